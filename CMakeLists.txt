@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.21)
+project(placard VERSION 1.0.0 LANGUAGES C DESCRIPTION "Point-feature label placement")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" PLACARD_TOP_LEVEL)
+if(PLACARD_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+
+option(PLACARD_TESTS "Build the tests, if cmocka is found" ${PLACARD_TOP_LEVEL})
+option(PLACARD_WERROR "Treat warnings as errors" OFF)
+set(PLACARD_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc>=2.1)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.10)
+set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig::JANSSON m ${CMAKE_DL_LIBS})
+
+file(GLOB sources CONFIGURE_DEPENDS
+  kernels/*.c src/model/*.c src/search/*.c parallel/*.c src/io/*.c src/exact/*.c src/map/*.c src/api/*.c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(bit_tricks -mbmi -mbmi2 -mpopcnt)
+  set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;${bit_tricks}")
+  set_source_files_properties(kernels/avx512.c PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512bw;${bit_tricks}")
+else()
+  list(FILTER sources EXCLUDE REGEX "kernels/avx")
+endif()
+
+# Every library and program is linked from these objects, so each source is compiled once.
+add_library(placard_objects OBJECT ${sources})
+placard_configure(placard_objects)
+target_compile_definitions(placard_objects PRIVATE PLACARD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(placard_objects PUBLIC ${PLACARD_DEPENDENCIES})
+
+add_library(placard_cli OBJECT src/cli/arguments.c src/cli/commands.c src/cli/help.c src/cli/process.c)
+placard_configure(placard_cli)
+
+add_executable(placard_program src/cli/main.c)
+placard_configure(placard_program)
+target_link_libraries(placard_program PRIVATE placard_cli placard_objects)
+set_target_properties(placard_program PROPERTIES OUTPUT_NAME placard)

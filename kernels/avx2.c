@@ -1,0 +1,66 @@
+/* The kernels for AVX2: 32 lanes a vector. Only this file is compiled for it. */
+#include <immintrin.h>
+#include <string.h>
+
+#include "kernels/kernels.h"
+
+#define INLINE static inline __attribute__((always_inline))
+enum { WIDTH = 32 };
+typedef __m256i vec_t;
+typedef __m256i flags_t; /* inverted, 0xff for false: the commonest test then takes one comparison */
+
+// clang-format off
+INLINE vec_t v_load(const uint8_t *from) { return _mm256_loadu_si256((const vec_t *)from); }
+INLINE void v_store(uint8_t *to, vec_t a) { _mm256_storeu_si256((vec_t *)to, a); }
+INLINE vec_t v_splat(uint32_t four) { return _mm256_set1_epi32((int)four); }
+INLINE flags_t f_nonzero(vec_t a) { return _mm256_cmpeq_epi8(a, _mm256_setzero_si256()); }
+INLINE flags_t f_meet(vec_t a, vec_t b) { return f_nonzero(_mm256_and_si256(a, b)); }
+INLINE flags_t f_zero(vec_t a) { return f_nonzero(f_nonzero(a)); }
+INLINE flags_t f_less(vec_t a, vec_t b) { return f_nonzero(_mm256_subs_epu8(b, a)); }
+INLINE vec_t v_or(vec_t a, vec_t b) { return _mm256_or_si256(a, b); }
+INLINE vec_t v_min(vec_t a, vec_t b) { return _mm256_min_epu8(a, b); }
+INLINE vec_t v_keep(flags_t where, vec_t a) { return _mm256_andnot_si256(where, a); }
+INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return _mm256_blendv_epi8(yes, no, where); }
+INLINE vec_t v_lookup(uint64_t table, vec_t index) { return _mm256_shuffle_epi8(_mm256_set1_epi64x((long long)table), index); }
+INLINE vec_t v_add_saturated(vec_t a, vec_t b) { return _mm256_adds_epu8(a, b); }
+INLINE vec_t v_add_where(flags_t where, vec_t a, vec_t b) { return _mm256_adds_epu8(a, v_keep(where, b)); }
+INLINE vec_t v_subtract_where(flags_t where, vec_t a, vec_t b) { return _mm256_subs_epu8(a, v_keep(where, b)); }
+INLINE vec_t v_zip_low(vec_t a, vec_t b) { return _mm256_unpacklo_epi8(a, b); }
+INLINE vec_t v_zip_high(vec_t a, vec_t b) { return _mm256_unpackhi_epi8(a, b); }
+// clang-format on
+
+#include "kernels/transpose.inc"
+
+#include "kernels/lanes.inc"
+
+INLINE uint64_t in_range(vec_t bytes, char first, char count) {
+    vec_t offset = _mm256_sub_epi8(bytes, _mm256_set1_epi8(first));
+    return ~(uint32_t)_mm256_movemask_epi8(f_less(offset, _mm256_set1_epi8(count)));
+}
+
+INLINE void classify(const char *text, uint64_t *digits, uint64_t *blanks) {
+    vec_t low = v_load((const uint8_t *)text), high = v_load((const uint8_t *)text + 32);
+    *digits = in_range(low, '0', 10) | in_range(high, '0', 10) << 32;
+    *blanks = in_range(low, '\t', 5) | in_range(low, ' ', 1) |
+              (in_range(high, '\t', 5) | in_range(high, ' ', 1)) << 32;
+}
+
+#include "kernels/scan.inc"
+
+INLINE __m256d spans_overlap(double low, double high, const double *lows, const double *highs) {
+    return _mm256_and_pd(_mm256_cmp_pd(_mm256_set1_pd(low), _mm256_loadu_pd(highs), _CMP_LT_OQ),
+                         _mm256_cmp_pd(_mm256_loadu_pd(lows), _mm256_set1_pd(high), _CMP_LT_OQ));
+}
+
+static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
+    uint64_t matrix = 0;
+    for (int i = 0; i < 8; i++)
+        for (int j = 0; j < 8; j += 4)
+            matrix |= (uint64_t)_mm256_movemask_pd(
+                          _mm256_and_pd(spans_overlap(a->x0[i], a->x1[i], b->x0 + j, b->x1 + j),
+                                        spans_overlap(a->y0[i], a->y1[i], b->y0 + j, b->y1 + j)))
+                      << (8 * i + j);
+    return matrix;
+}
+
+const kernels_t kernels_avx2 = {"avx2", lanes_sweep, lanes_count, lanes_split, boxes_overlap, scan_numbers};

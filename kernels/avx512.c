@@ -1,0 +1,62 @@
+/* The kernels for AVX-512 F and BW: all 64 lanes in one vector. Only this file is compiled for it. */
+#include <immintrin.h>
+#include <string.h>
+
+#include "kernels/kernels.h"
+
+#define INLINE static inline __attribute__((always_inline))
+enum { WIDTH = 64 };
+typedef __m512i vec_t;
+typedef __mmask64 flags_t;
+
+// clang-format off
+INLINE vec_t v_load(const uint8_t *from) { return _mm512_loadu_si512(from); }
+INLINE void v_store(uint8_t *to, vec_t a) { _mm512_storeu_si512(to, a); }
+INLINE vec_t v_splat(uint32_t four) { return _mm512_set1_epi32((int)four); }
+INLINE flags_t f_meet(vec_t a, vec_t b) { return _mm512_test_epi8_mask(a, b); }
+INLINE flags_t f_zero(vec_t a) { return _mm512_testn_epi8_mask(a, a); }
+INLINE flags_t f_less(vec_t a, vec_t b) { return _mm512_cmplt_epu8_mask(a, b); }
+INLINE vec_t v_or(vec_t a, vec_t b) { return _mm512_or_si512(a, b); }
+INLINE vec_t v_min(vec_t a, vec_t b) { return _mm512_min_epu8(a, b); }
+INLINE vec_t v_keep(flags_t where, vec_t a) { return _mm512_maskz_mov_epi8(where, a); }
+INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return _mm512_mask_mov_epi8(no, where, yes); }
+INLINE vec_t v_lookup(uint64_t table, vec_t index) { return _mm512_shuffle_epi8(_mm512_set1_epi64((long long)table), index); }
+INLINE vec_t v_add_saturated(vec_t a, vec_t b) { return _mm512_adds_epu8(a, b); }
+INLINE vec_t v_add_where(flags_t where, vec_t a, vec_t b) { return _mm512_mask_adds_epu8(a, where, a, b); }
+INLINE vec_t v_subtract_where(flags_t where, vec_t a, vec_t b) { return _mm512_mask_subs_epu8(a, where, a, b); }
+INLINE vec_t v_zip_low(vec_t a, vec_t b) { return _mm512_unpacklo_epi8(a, b); }
+INLINE vec_t v_zip_high(vec_t a, vec_t b) { return _mm512_unpackhi_epi8(a, b); }
+// clang-format on
+
+#include "kernels/transpose.inc"
+
+#include "kernels/lanes.inc"
+
+INLINE uint64_t in_range(vec_t bytes, char first, char count) {
+    return f_less(_mm512_sub_epi8(bytes, _mm512_set1_epi8(first)), _mm512_set1_epi8(count));
+}
+
+INLINE void classify(const char *text, uint64_t *digits, uint64_t *blanks) {
+    vec_t bytes = v_load((const uint8_t *)text);
+    *digits = in_range(bytes, '0', 10);
+    *blanks = in_range(bytes, '\t', 5) | in_range(bytes, ' ', 1);
+}
+
+#include "kernels/scan.inc"
+
+static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
+    __m512d x0 = _mm512_loadu_pd(b->x0), y0 = _mm512_loadu_pd(b->y0);
+    __m512d x1 = _mm512_loadu_pd(b->x1), y1 = _mm512_loadu_pd(b->y1);
+    uint64_t matrix = 0;
+    for (int i = 0; i < 8; i++) {
+        __mmask8 row = _mm512_cmp_pd_mask(_mm512_set1_pd(a->x0[i]), x1, _CMP_LT_OQ);
+        row = _mm512_mask_cmp_pd_mask(row, x0, _mm512_set1_pd(a->x1[i]), _CMP_LT_OQ);
+        row = _mm512_mask_cmp_pd_mask(row, _mm512_set1_pd(a->y0[i]), y1, _CMP_LT_OQ);
+        row = _mm512_mask_cmp_pd_mask(row, y0, _mm512_set1_pd(a->y1[i]), _CMP_LT_OQ);
+        matrix |= (uint64_t)row << 8 * i;
+    }
+    return matrix;
+}
+
+const kernels_t kernels_avx512 = {"avx512",    lanes_sweep,   lanes_count,
+                                  lanes_split, boxes_overlap, scan_numbers};

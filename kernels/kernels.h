@@ -1,0 +1,83 @@
+/* The hot loops, on plain arrays. Each exists for several instruction sets, and all give the same bytes. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Lane annealing: LANES independent anneals of one subproblem, one in each byte of a vector. They share
+ * the links, so one byte shuffle finds which of a point's positions a neighbour overlaps in every lane. */
+enum {
+    LANES = 64,
+    LANE_POSITIONS = 8,
+    LANE_HIDDEN = 0x80, /* a shuffle turns this into 0: it overlaps nothing */
+    LANE_NOISE = 4096,  /* a noise table has LANE_NOISE_SIZE bytes; reads start in the first LANE_NOISE */
+    LANE_NOISE_SIZE = LANE_NOISE + (LANE_POSITIONS + 1) * LANES
+};
+
+typedef enum { LANE_FREE, LANE_SELECT, LANE_OVERLAPS } lane_rule_t;
+
+/* Energies are bytes, relative to the point's own weight, and add with saturation. A uint32_t energy
+ * holds its byte four times, which lets a load broadcast it. */
+typedef struct {
+    uint64_t overlapped; /* byte j: this point's positions that the other's position j overlaps */
+    uint32_t other;
+    uint32_t energy; /* of spoiling or hiding the other's label */
+} lane_link_t;
+
+typedef struct {
+    uint32_t first_link, end_link;
+    uint32_t options;                 /* usable positions: 1 to LANE_POSITIONS */
+    uint32_t doublings;               /* overlaps: energies are held halved this many times */
+    uint32_t idle;                    /* select: the energy of hiding */
+    uint8_t position[LANE_POSITIONS]; /* per option, as are the rest */
+    uint32_t bit[LANE_POSITIONS];     /* 1 << position */
+    uint32_t base[LANE_POSITIONS];    /* energy whatever the neighbours do */
+    uint32_t own[LANE_POSITIONS];     /* free: energy if overlapped. overlaps: for each overlap */
+} lane_point_t;
+
+typedef struct {
+    _Alignas(64) uint8_t position[LANES];
+    uint8_t hits[LANES]; /* labels that overlap this one; fixed ones count as one */
+} lane_state_t;
+
+typedef struct {
+    lane_rule_t rule;
+    uint32_t points;
+    const lane_point_t *point;
+    const lane_link_t *link;
+    const uint8_t *burdened; /* per point: its positions that a fixed label overlaps */
+    const uint64_t *losses;  /* overlaps, per link: byte j is the other's loss at its position j */
+    lane_state_t *state;     /* per point */
+} lane_tile_t;
+
+typedef struct {
+    double x0, y0, x1, y1;
+} box_t;
+
+/* Up to eight boxes, a coordinate at a time. Unused entries are NaN, which overlaps nothing. */
+typedef struct {
+    double x0[8], y0[8], x1[8], y1[8];
+} box_octet_t;
+
+enum { SCAN_PADDING = 64 };
+
+typedef struct {
+    const char *name;
+    /* Heat-bath sweeps: each point in turn takes the option with the least energy plus noise. */
+    void (*lanes_sweep)(const lane_tile_t *tile, const uint8_t *noise, uint32_t sweeps, uint64_t seed);
+    /* Sets `hits` from the positions. */
+    void (*lanes_count)(const lane_tile_t *tile);
+    /* Writes lane l's positions (0xff if hidden) and free flags (0 or 1) from l * stride on. `stride` and
+     * the length of `state` are multiples of 16. Needs lanes_count first. */
+    void (*lanes_split)(const lane_tile_t *tile, uint8_t *positions, uint8_t *free_flags, size_t stride);
+    /* Bit 8i + j is set if the interiors of a's box i and b's box j overlap. */
+    uint64_t (*boxes_overlap)(const box_octet_t *a, const box_octet_t *b);
+    /* Reads whitespace-separated whole numbers into `numbers`, or only counts them if that is NULL.
+     * Returns false if there is any other byte, or, when reading, a number past UINT32_MAX. The text starts
+     * and ends between numbers, and SCAN_PADDING bytes after it can be read. */
+    bool (*scan_numbers)(const char *text, size_t size, uint32_t *numbers, size_t *count);
+} kernels_t;
+
+/* "auto" gives the fastest that this processor runs. NULL for a set that it cannot run. */
+const kernels_t *kernels_find(const char *name);

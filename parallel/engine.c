@@ -1,0 +1,246 @@
+#include "parallel/engine.h"
+
+#include <omp.h>
+#include <stdlib.h>
+
+#include "model/subproblem.h"
+#include "parallel/regions.h"
+#include "parallel/schedule.h"
+#include "search/falp.h"
+#include "search/replicas.h"
+
+enum { START_BLOCK = 1024 }; /* points that FALP labels at a time */
+enum { HOT, COLD, SWEEPS, REGION };
+
+static const setting_t parameters[] = {
+    {"hot", SETTING_REAL, "T", "", 0.01, 0.45,
+     "first temperature, in label weights; by default one that suits the objective", NULL},
+    {"cold", SETTING_REAL, "T", "", 0.01, 0.45, "last temperature, likewise", NULL},
+    {"sweeps", SETTING_WHOLE, "N", "20", 1, 1e6, "length of the first round's anneals; later ones grow",
+     NULL},
+    {"r", SETTING_WHOLE, "N", "2000", 2, 1e6, "most points in a subproblem", NULL},
+    {0}};
+
+typedef struct {
+    _Alignas(64) subproblem_t sub;
+    replicas_t replicas;
+    point_t *points;
+    size_t point_room;
+} worker_t;
+
+typedef struct {
+    search_t search; /* its progress counts rounds */
+    core_t core;
+    regions_t regions;
+    schedule_t schedule;
+    cooling_t *cooling;
+    worker_t *workers;
+    position_t *choice;    /* of the core; constant during a round */
+    position_t *proposals; /* what each batch of the round makes of it, one after another */
+    size_t proposal_room;
+    uint32_t *local;
+    score_t ideal;
+    int64_t gained; /* in this round, at least */
+    bool started;
+} engine_t;
+
+static uint32_t core_points(const engine_t *engine) {
+    return engine->core.problem.graph.points;
+}
+
+static bool open_engine(search_t *search) {
+    static const double hot[] = {0.22, 0.17, 0.25}, cold[] = {0.095, 0.095, 0.1}; /* by objective */
+    engine_t *engine = (engine_t *)search;
+    const job_t *job = search->job;
+    const value_t *parameter = job->parameter;
+    if (!core_build(&engine->core, job->problem, job->threads, job->fault) ||
+        !regions_open(&engine->regions, &engine->core, job->threads))
+        return false;
+    engine->cooling = POOL_ARRAY(&search->pool, cooling_t, 1);
+    engine->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
+    engine->choice = POOL_ARRAY(&search->pool, position_t, core_points(engine));
+    engine->local = POOL_ARRAY(&search->pool, uint32_t, core_points(engine));
+    if (search->pool.failed ||
+        !array_reserve(&engine->proposals, &engine->proposal_room, core_points(engine) + 1, 1))
+        return false;
+    cooling_prepare(engine->cooling,
+                    parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
+                    parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
+    engine->schedule = schedule_for(job, &engine->core.problem, (uint32_t)parameter[SWEEPS].whole,
+                                    (uint32_t)parameter[REGION].whole);
+    engine->ideal = score_add(engine->core.settled_score, problem_ideal(&engine->core.problem));
+    return true;
+}
+
+static void close_engine(search_t *search) {
+    engine_t *engine = (engine_t *)search;
+    for (int t = 0; engine->workers && t < search->job->threads; t++) {
+        subproblem_free(&engine->workers[t].sub);
+        replicas_free(&engine->workers[t].replicas);
+        free(engine->workers[t].points);
+    }
+    free(engine->proposals);
+    regions_free(&engine->regions);
+    core_free(&engine->core);
+}
+
+static bool label_block(engine_t *engine, worker_t *worker, point_t first) {
+    uint32_t count = core_points(engine) - first < START_BLOCK ? core_points(engine) - first : START_BLOCK;
+    if (!array_reserve(&worker->points, &worker->point_room, count, sizeof *worker->points)) return false;
+    for (uint32_t i = 0; i < count; i++) worker->points[i] = first + i;
+    return subproblem_extract(&worker->sub, &engine->core.problem, engine->choice, worker->points, count,
+                              engine->local) &&
+           falp_run(&worker->sub.problem, engine->proposals + first, 0);
+}
+
+/* Blocks of neighbouring points are labelled at once, each blind to the others, and the seams mended. */
+static bool start_from_falp(engine_t *engine) {
+    uint32_t points = core_points(engine);
+    memset(engine->choice, HIDDEN, points);
+    bool ok = true;
+#pragma omp parallel for num_threads(engine->search.job->threads) schedule(dynamic) reduction(&& : ok)
+    for (point_t first = 0; first < points; first += START_BLOCK)
+        ok = ok && label_block(engine, engine->workers + omp_get_thread_num(), first);
+    if (ok) problem_repair(&engine->core.problem, engine->proposals);
+    return ok;
+}
+
+static bool extract_region(engine_t *engine, worker_t *worker, uint32_t region) {
+    const regions_t *regions = &engine->regions;
+    size_t room = (size_t)CELL_POINTS * (regions->first_cell[region + 1] - regions->first_cell[region]);
+    if (!array_reserve(&worker->points, &worker->point_room, room, sizeof *worker->points)) return false;
+    uint32_t count = regions_movable(regions, region, worker->points);
+    return subproblem_extract(&worker->sub, &engine->core.problem, engine->choice, worker->points, count,
+                              engine->local);
+}
+
+static void propose(engine_t *engine, const worker_t *worker, size_t batch) {
+    position_t *proposal = engine->proposals + batch * core_points(engine);
+    for (point_t i = 0; i < worker->sub.problem.graph.points; i++)
+        proposal[worker->points[i]] = worker->sub.choice[i];
+}
+
+/* Only a timed run may end within a round for its target: which tasks have run by then depends on the
+ * threads. */
+static bool watches_target(const engine_t *engine) {
+    const control_t *control = &engine->search.job->control;
+    return control_is_timed(control) && control->target != INT64_MAX;
+}
+
+static bool should_skip(const engine_t *engine) {
+    const control_t *control = &engine->search.job->control;
+    return control_expired(control) ||
+           (watches_target(engine) &&
+            engine->search.score.value + __atomic_load_n(&engine->gained, __ATOMIC_RELAXED) >=
+                control->target);
+}
+
+static bool run_task(engine_t *engine, worker_t *worker, const round_t *round, uint32_t task) {
+    const job_t *job = engine->search.job;
+    uint32_t region = task / round->batches, batch = task % round->batches;
+    if (should_skip(engine)) return true;
+    if (!extract_region(engine, worker, region)) return false;
+    const problem_t *problem = &worker->sub.problem;
+    bool counted = batch == 0 && watches_target(engine);
+    int64_t before = counted ? problem_recount(problem, worker->sub.choice, 1).score.value : 0;
+    recipe_t recipe = {job->kernels, engine->cooling, &job->control, round->sweeps};
+    rng_t rng = rng_stream(job->seed, engine->search.progress, (uint64_t)task + 1);
+    if (!replicas_improve(&worker->replicas, &recipe, problem, worker->sub.choice, &rng)) return false;
+    propose(engine, worker, batch);
+    if (counted)
+        __atomic_fetch_add(&engine->gained,
+                           problem_recount(problem, worker->sub.choice, 1).score.value - before,
+                           __ATOMIC_RELAXED);
+    if (batch == 0)
+        regions_note(&engine->regions, worker->points, worker->replicas.shortfall, problem->graph.points,
+                     LANES, round->sweeps * round->batches);
+    return true;
+}
+
+/* Leaves the merge of a region's batches in the first proposal. */
+static bool merge_batches(engine_t *engine, worker_t *worker, uint32_t region, uint32_t batches) {
+    if (!extract_region(engine, worker, region)) return false;
+    uint32_t count = worker->sub.problem.graph.points;
+    position_t *other = malloc((size_t)count + 1);
+    bool ok = other != NULL;
+    for (size_t batch = 0; ok && batch < batches; batch++) {
+        for (point_t i = 0; i < count; i++)
+            (batch ? other : worker->sub.choice)[i] =
+                engine->proposals[batch * core_points(engine) + worker->points[i]];
+        ok = !batch ||
+             merge_choices(&worker->replicas.merger, &worker->sub.problem, worker->sub.choice, other);
+    }
+    if (ok) propose(engine, worker, 0);
+    free(other);
+    return ok;
+}
+
+static bool run_round(engine_t *engine) {
+    const job_t *job = engine->search.job;
+    size_t points = core_points(engine);
+    round_t round = schedule_round(&engine->schedule, engine->search.progress);
+    rng_t rng = rng_stream(job->seed, engine->search.progress, 0);
+    regions_plan(&engine->regions, round.size, round.points, &rng);
+    if (!array_reserve(&engine->proposals, &engine->proposal_room, round.batches * points, 1)) return false;
+    for (size_t batch = 0; batch < round.batches; batch++)
+        memcpy(engine->proposals + batch * points, engine->choice, points);
+    engine->gained = 0;
+    uint32_t regions = engine->regions.count;
+    bool ok = true;
+#pragma omp parallel num_threads(job->threads) reduction(&& : ok)
+    {
+        worker_t *worker = engine->workers + omp_get_thread_num();
+#pragma omp for schedule(dynamic)
+        for (uint32_t task = 0; task < regions * round.batches; task++)
+            ok = ok && run_task(engine, worker, &round, task);
+#pragma omp for schedule(dynamic) nowait
+        for (uint32_t region = 0; region < (round.batches > 1 ? regions : 0); region++)
+            ok = ok && merge_batches(engine, worker, region, round.batches);
+    }
+    engine->search.progress++;
+    return ok;
+}
+
+/* Takes the first proposal as the labeling. */
+static void adopt(engine_t *engine) {
+    search_t *search = &engine->search;
+    const core_t *core = &engine->core;
+    memcpy(engine->choice, engine->proposals, core_points(engine));
+    search->score = score_add(core->settled_score,
+                              problem_recount(&core->problem, engine->choice, search->job->threads).score);
+    core_expand(core, engine->choice, search->best);
+    search->finished =
+        !score_better(engine->ideal, search->score) || search->progress >= engine->schedule.rounds;
+}
+
+static bool step(search_t *search) {
+    engine_t *engine = (engine_t *)search;
+    if (!engine->started && search->job->start)
+        core_project(&engine->core, search->job->start, engine->proposals);
+    else if (!(engine->started ? run_round(engine) : start_from_falp(engine)))
+        return false;
+    engine->started = true;
+    adopt(engine);
+    return true;
+}
+
+static bool absorb(search_t *search, const position_t *migrant) {
+    engine_t *engine = (engine_t *)search;
+    core_project(&engine->core, migrant, engine->proposals);
+    if (!merge_choices(&engine->workers->replicas.merger, &engine->core.problem, engine->choice,
+                       engine->proposals))
+        return false;
+    memcpy(engine->proposals, engine->choice, core_points(engine));
+    adopt(engine);
+    return true;
+}
+
+const method_t method_auto = {.name = "auto",
+                              .help = "the engine: parallel POPMUSIC over merged vector anneals",
+                              .objectives = SERVES_ALL,
+                              .parameters = parameters,
+                              .size = sizeof(engine_t),
+                              .open = open_engine,
+                              .step = step,
+                              .absorb = absorb,
+                              .close = close_engine};

@@ -1,0 +1,151 @@
+#include "parallel/regions.h"
+
+#include <stdlib.h>
+
+enum { MAX_NEIGHBOURS = 64 }; /* of a cell; more would add nothing to the shape of a region */
+
+#define LEAST_DOUBT 0.002F /* so that every cell has its turn in the end */
+
+static uint32_t list_neighbours(const regions_t *regions, uint32_t cell, uint32_t *neighbours) {
+    const graph_t *graph = &regions->core->problem.graph;
+    const point_t *first_point = regions->core->first_point;
+    uint32_t count = 0;
+    for (link_t link = graph->first_link[first_point[cell]]; link < graph->first_link[first_point[cell + 1]];
+         link++) {
+        uint32_t other = regions->cell_of[graph->other[link]], i = 0;
+        if (other == cell) continue;
+        while (i < count && neighbours[i] != other) i++;
+        if (i == count && count < MAX_NEIGHBOURS) neighbours[count++] = other;
+    }
+    return count;
+}
+
+bool regions_open(regions_t *regions, const core_t *core, int threads) {
+    uint32_t cells = core->cells;
+    *regions = (regions_t){.core = core};
+    pool_t *pool = &regions->pool;
+    regions->cell = POOL_ARRAY(pool, cell_t, cells);
+    regions->cell_of = POOL_ARRAY(pool, uint32_t, core->problem.graph.points);
+    regions->first_neighbour = POOL_ARRAY(pool, uint32_t, cells + 1);
+    regions->ranking = POOL_ARRAY(pool, uint64_t, cells);
+    regions->first_cell = POOL_ARRAY(pool, uint32_t, cells + 1);
+    regions->cells = POOL_ARRAY(pool, uint32_t, cells);
+    if (pool->failed) return false;
+#pragma omp parallel num_threads(threads)
+    {
+#pragma omp for schedule(static)
+        for (uint32_t c = 0; c < cells; c++) {
+            regions->cell[c].doubt = 1;
+            for (point_t p = core->first_point[c]; p < core->first_point[c + 1]; p++) regions->cell_of[p] = c;
+        }
+#pragma omp for schedule(static)
+        for (uint32_t c = 0; c < cells; c++) {
+            uint32_t neighbours[MAX_NEIGHBOURS];
+            regions->first_neighbour[c + 1] = list_neighbours(regions, c, neighbours);
+        }
+    }
+    for (uint32_t c = 0; c < cells; c++) regions->first_neighbour[c + 1] += regions->first_neighbour[c];
+    regions->neighbour = POOL_ARRAY(pool, uint32_t, regions->first_neighbour[cells]);
+    if (pool->failed) return false;
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (uint32_t c = 0; c < cells; c++)
+        list_neighbours(regions, c, regions->neighbour + regions->first_neighbour[c]);
+    return true;
+}
+
+void regions_free(regions_t *regions) {
+    pool_release(&regions->pool);
+}
+
+static uint32_t cell_points(const regions_t *regions, uint32_t cell) {
+    return regions->core->first_point[cell + 1] - regions->core->first_point[cell];
+}
+
+static float promise(const cell_t *cell) {
+    return cell->doubt / (cell->work + 1);
+}
+
+static int compare_falling(const void *a, const void *b) {
+    uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
+    return (first < second) - (first > second);
+}
+
+/* A little chance in the ranking moves the seams from round to round. */
+static void rank_cells(regions_t *regions, rng_t *rng) {
+    for (uint32_t c = 0; c < regions->core->cells; c++) {
+        float key = promise(regions->cell + c) * (float)(1 + 0.25 * rng_unit(rng));
+        uint32_t bits; /* those of a positive float rise with it */
+        memcpy(&bits, &key, sizeof bits);
+        regions->ranking[c] = (uint64_t)bits << 32 | c;
+        regions->cell[c].region = NO_REGION;
+    }
+    qsort(regions->ranking, regions->core->cells, sizeof *regions->ranking, compare_falling);
+}
+
+/* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. */
+static void grow(regions_t *regions, uint32_t seed, uint32_t goal) {
+    uint32_t *end = regions->first_cell + regions->count + 1, next = *end;
+    regions->cell[seed].region = regions->count;
+    regions->cells[(*end)++] = seed;
+    regions->covered += cell_points(regions, seed);
+    for (; next < *end; next++) {
+        uint32_t cell = regions->cells[next];
+        for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
+            uint32_t other = regions->neighbour[n];
+            if (regions->covered >= goal) return;
+            if (regions->cell[other].region != NO_REGION) continue;
+            regions->cell[other].region = regions->count;
+            regions->cells[(*end)++] = other;
+            regions->covered += cell_points(regions, other);
+        }
+    }
+}
+
+void regions_plan(regions_t *regions, uint32_t size, uint32_t points, rng_t *rng) {
+    uint32_t cells = regions->core->cells, rank = 0;
+    rank_cells(regions, rng);
+    regions->count = regions->covered = 0;
+    while (rank < cells && regions->covered < points) {
+        uint32_t *first = regions->first_cell + regions->count, before = regions->covered;
+        first[1] = first[0];
+        /* Small components and leftovers share a region, up to a size that is worth a task. */
+        for (; rank < cells && regions->covered - before <= size / 4; rank++) {
+            uint32_t seed = (uint32_t)regions->ranking[rank];
+            if (regions->cell[seed].region == NO_REGION) grow(regions, seed, before + size);
+        }
+        points_sort(regions->cells + first[0], first[1] - first[0]);
+        regions->count += first[1] > first[0];
+    }
+}
+
+uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *points) {
+    const core_t *core = regions->core;
+    const graph_t *graph = &core->problem.graph;
+    uint32_t count = 0;
+    for (uint32_t i = regions->first_cell[region]; i < regions->first_cell[region + 1]; i++) {
+        uint32_t cell = regions->cells[i];
+        for (point_t p = core->first_point[cell]; p < core->first_point[cell + 1]; p++) {
+            bool movable = true;
+            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+                movable &= regions->cell[regions->cell_of[graph->other[link]]].region >= region;
+            points[count] = p;
+            count += movable;
+        }
+    }
+    return count;
+}
+
+void regions_note(regions_t *regions, const point_t *points, const int8_t *shortfall, uint32_t count,
+                  uint32_t lanes, uint32_t sweeps) {
+    for (uint32_t i = 0; i < count;) {
+        uint32_t c = regions->cell_of[points[i]], first = i;
+        int32_t sum = 0;
+        for (; i < count && regions->cell_of[points[i]] == c; i++) sum += shortfall[i];
+        cell_t *cell = regions->cell + c;
+        /* A cell on a seam had only some of its points moved, and those were held back by the rest. */
+        float share = (float)(i - first) / (float)cell_points(regions, c);
+        float doubt = (float)(sum > 0 ? sum : 0) / (float)(lanes * (i - first)) + LEAST_DOUBT;
+        cell->doubt = cell->work == 0 ? doubt : cell->doubt + share * (doubt - cell->doubt) / 2;
+        cell->work += (float)sweeps * share * share;
+    }
+}

@@ -1,0 +1,43 @@
+/* Plans the engine's rounds: which cells form each subproblem. A plan depends on the seed and on earlier
+ * results, never on the number of threads. */
+#pragma once
+
+#include "model/core.h"
+#include "model/rng.h"
+
+#define NO_REGION UINT32_MAX
+
+typedef struct {
+    float doubt;     /* how far the anneals fall short here, for each point: work pays where this is high */
+    float work;      /* sweeps that its points have had, on average */
+    uint32_t region; /* in this round, or NO_REGION */
+} cell_t;
+
+typedef struct {
+    const core_t *core;
+    cell_t *cell;
+    uint32_t *cell_of;                     /* per point */
+    uint32_t *first_neighbour, *neighbour; /* the graph of cells */
+    uint64_t *ranking;
+    uint32_t count;       /* regions in this round */
+    uint32_t *first_cell; /* count + 1 entries into `cells` */
+    uint32_t *cells;      /* a region's cells rise */
+    uint32_t covered;     /* points in them */
+    pool_t pool;
+} regions_t;
+
+/* regions_free is safe after a failure, and on {0}. */
+bool regions_open(regions_t *regions, const core_t *core, int threads);
+void regions_free(regions_t *regions);
+
+/* Grows disjoint regions of about `size` points around the most promising cells, until they hold `points`. */
+void regions_plan(regions_t *regions, uint32_t size, uint32_t points, rng_t *rng);
+
+/* Lists the points that a region may move: those with no link into an earlier region. No link then joins the
+ * movable points of two regions, so all can be optimised at once. `points` has room for the region's cells.
+ */
+uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *points);
+
+/* Records what `sweeps` of annealing in `lanes` lanes showed about a region's movable points. */
+void regions_note(regions_t *regions, const point_t *points, const int8_t *shortfall, uint32_t count,
+                  uint32_t lanes, uint32_t sweeps);

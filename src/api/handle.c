@@ -1,0 +1,107 @@
+#include "api/handle.h"
+
+#include <stdlib.h>
+
+const char *placard_version(void) {
+    return PLACARD_VERSION;
+}
+
+placard *placard_new(void) {
+    placard *handle = calloc(1, sizeof *handle);
+    if (handle) options_open(&handle->options);
+    return handle;
+}
+
+void placard_free(placard *handle) {
+    if (!handle) return;
+    handle_unload(handle);
+    options_free(&handle->options);
+    topology_free(&handle->topology);
+    free(handle);
+}
+
+bool handle_begin(placard *handle) {
+    handle->fault.status = PLACARD_OK;
+    handle->fault.message[0] = '\0';
+    return true;
+}
+
+placard_status handle_end(placard *handle, bool ok) {
+    if (!handle) return PLACARD_BAD_USAGE;
+    if (!ok) fault_set(&handle->fault, PLACARD_NO_MEMORY, "out of memory");
+    return handle->fault.status;
+}
+
+const char *placard_error(const placard *handle) {
+    return handle ? handle->fault.message : "there is no handle";
+}
+
+placard_status placard_set(placard *handle, const char *name, const char *value) {
+    return handle_end(handle, handle && handle_begin(handle) &&
+                                  options_set(&handle->options, name ? name : "", value, &handle->fault));
+}
+
+int handle_threads(placard *handle) {
+    const value_t *threads = handle_option(handle, OPTION_THREADS);
+    return threads->given ? (int)threads->whole : topology_threads(&handle->topology);
+}
+
+const kernels_t *handle_kernels(const placard *handle) {
+    const value_t *kernels = handle_option(handle, OPTION_KERNELS);
+    return kernels_find(kernels->given ? kernels->text : "auto");
+}
+
+void handle_drop_labeling(placard *handle) {
+    instance_t *instance = &handle->instance;
+    free(instance->choice);
+    free(instance->report_text);
+    json_decref(instance->report);
+    instance->choice = NULL;
+    instance->report_text = NULL;
+    instance->report = NULL;
+}
+
+void handle_unload(placard *handle) {
+    instance_t *instance = &handle->instance;
+    handle_drop_labeling(handle);
+    problem_free(&instance->problem);
+    pool_release(&instance->pool);
+    free(instance->path);
+    *instance = (instance_t){0};
+}
+
+uint64_t handle_fingerprint(placard *handle) {
+    instance_t *instance = &handle->instance;
+    if (!instance->fingerprint)
+        instance->fingerprint = graph_fingerprint(&instance->problem.graph, handle_threads(handle));
+    return instance->fingerprint;
+}
+
+void placard_request_stop(placard *handle) {
+    if (handle) atomic_store(&handle->stop, true);
+}
+
+void placard_request_checkpoint(placard *handle) {
+    if (handle) atomic_store(&handle->checkpoint, true);
+}
+
+void placard_on_progress(placard *handle, placard_progress_fn *callback, void *user) {
+    if (!handle) return;
+    handle->on_progress = callback;
+    handle->progress_user = user;
+}
+
+void placard_on_notice(placard *handle, placard_notice_fn *callback, void *user) {
+    if (!handle) return;
+    handle->on_notice = callback;
+    handle->notice_user = user;
+}
+
+size_t placard_points(const placard *handle) {
+    return handle ? handle->instance.problem.graph.points : 0;
+}
+
+uint32_t placard_position(const placard *handle, size_t point) {
+    if (point >= placard_points(handle) || !handle->instance.choice) return 0;
+    return handle->instance.choice[point] == HIDDEN ? 0 : handle->instance.choice[point] + 1U;
+}

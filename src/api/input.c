@@ -1,0 +1,126 @@
+/* Getting a problem into a handle. */
+#include <stdlib.h>
+
+#include "api/handle.h"
+#include "io/dat.h"
+
+static bool begin_load(placard *handle) {
+    if (!handle) return false;
+    handle_unload(handle);
+    handle->instance.seconds = -clock_now();
+    return handle_begin(handle);
+}
+
+static placard_status end_load(placard *handle, bool ok) {
+    if (ok) {
+        handle->instance.loaded = true;
+        handle->instance.seconds += clock_now();
+    } else if (handle) {
+        handle_unload(handle);
+    }
+    return handle_end(handle, ok);
+}
+
+static bool read_file(placard *handle, const char *path) {
+    instance_t *instance = &handle->instance;
+    if (!path) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
+    instance->path = strdup(path);
+    source_t source = {0};
+    bool ok =
+        instance->path && source_read(&source, path, &handle->fault) &&
+        source_decode(&source, &handle->fault) &&
+        dat_read(&instance->problem, &source, handle_kernels(handle), handle_threads(handle), &handle->fault);
+    source_free(&source);
+    instance->linked = true;
+    return ok;
+}
+
+placard_status placard_read(placard *handle, const char *path) {
+    return end_load(handle, begin_load(handle) && read_file(handle, path));
+}
+
+static bool generate(placard *handle) {
+    instance_t *instance = &handle->instance;
+    const value_t *points = handle_option(handle, OPTION_POINTS), *page = handle_option(handle, OPTION_PAGE);
+    const value_t *label = handle_option(handle, OPTION_LABEL_SIZE),
+                  *positions = handle_option(handle, OPTION_POSITIONS);
+    if (!points->given) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "generate needs --points");
+    if (!memory_check(points->whole * (sizeof(site_t) + 16), "the map", &handle->fault)) return false;
+    site_t *sites = POOL_ARRAY(&instance->pool, site_t, points->whole);
+    if (!sites) return false;
+    double growth = sqrt(fmax(points->real / 1000, 1));
+    sites_generate(sites, (uint32_t)points->whole, page->given ? page->real : 792 * growth,
+                   page->given ? page->height : 612 * growth, label->given ? label->real : 30,
+                   label->given ? label->height : 7, handle_option(handle, OPTION_SEED)->whole);
+    instance->candidates =
+        (candidates_t){.sites = sites, .positions = positions->given ? (uint32_t)positions->real : 4};
+    instance->usual_objective = OBJECTIVE_SELECT;
+    return problem_open(&instance->problem, points->whole, NULL, instance->candidates.positions,
+                        &handle->fault);
+}
+
+placard_status placard_generate(placard *handle) {
+    return end_load(handle, begin_load(handle) && generate(handle));
+}
+
+static bool open_counted(placard *handle, size_t points, const uint32_t *counts, bool has_data) {
+    if ((points && !counts) || !has_data) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "an array is NULL");
+    return problem_open(&handle->instance.problem, points, counts, 0, &handle->fault);
+}
+
+placard_status placard_load_graph(placard *handle, size_t points, const uint32_t *counts, size_t conflicts,
+                                  const uint32_t *pairs) {
+    bool ok = begin_load(handle) && open_counted(handle, points, counts, pairs || !conflicts) &&
+              graph_link_pairs(&handle->instance.problem.graph, conflicts, pairs, &handle->fault);
+    if (ok) handle->instance.linked = true;
+    return end_load(handle, ok);
+}
+
+static bool copy_boxes(placard *handle, const double *numbers) {
+    instance_t *instance = &handle->instance;
+    const graph_t *graph = &instance->problem.graph;
+    box_t *boxes = POOL_ARRAY(&instance->pool, box_t, graph_candidates(graph));
+    if (!boxes) return false;
+    for (size_t c = 0; c < graph_candidates(graph); c++) {
+        boxes[c] = (box_t){numbers[4 * c], numbers[4 * c + 1], numbers[4 * c + 2], numbers[4 * c + 3]};
+        if (!box_is_sound(boxes[c]))
+            return FAIL(&handle->fault, PLACARD_BAD_INPUT, "box %zu is not finite with x0 < x1 and y0 < y1",
+                        c);
+    }
+    instance->candidates = (candidates_t){.boxes = boxes, .first_box = graph->first_candidate};
+    instance->usual_objective = OBJECTIVE_SELECT;
+    return true;
+}
+
+placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t *counts,
+                                  const double *boxes) {
+    return end_load(handle, begin_load(handle) && open_counted(handle, points, counts, boxes || !points) &&
+                                copy_boxes(handle, boxes));
+}
+
+static bool require_problem(placard *handle) {
+    return handle->instance.loaded || FAIL(&handle->fault, PLACARD_BAD_USAGE, "no problem is loaded");
+}
+
+placard_status placard_load_weights(placard *handle, const double *weights) {
+    bool ok = handle && handle_begin(handle) && require_problem(handle) &&
+              problem_set_weights(&handle->instance.problem, weights, &handle->fault);
+    if (ok) handle_drop_labeling(handle);
+    return handle_end(handle, ok);
+}
+
+bool handle_prepare(placard *handle) {
+    instance_t *instance = &handle->instance;
+    problem_t *problem = &instance->problem;
+    const value_t *objective = handle_option(handle, OPTION_OBJECTIVE);
+    if (!require_problem(handle)) return false;
+    problem->objective = objective->given ? (objective_t)objective->whole : instance->usual_objective;
+    if (!instance->linked && !candidates_link(problem, &instance->candidates, handle_kernels(handle),
+                                              handle_threads(handle), &handle->fault)) {
+        handle_unload(handle);
+        return false;
+    }
+    instance->linked = true;
+    return problem_set_preferences(problem, handle_option(handle, OPTION_PREFERENCES)->whole) &&
+           problem_check_range(problem, &handle->fault);
+}

@@ -1,0 +1,69 @@
+/* What belongs to the process rather than to the library: signals, the allocator and the environment. */
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "cli/cli.h"
+
+enum { HUGE_PAGE = 2 << 20, HEAP = 64 << 20, LARGEST_ON_HEAP = 8 << 20 };
+
+static placard *_Atomic routed;
+static atomic_int received;
+
+/* First touches of memory take a third of a short solve. So keep freed memory for reuse, and have the heap on
+ * huge pages, which take one fault in place of 512. */
+static void tune_heap(void) {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP);
+    mallopt(M_TOP_PAD, HEAP);
+    char *start = sbrk(0);
+    void *volatile growth = malloc(HUGE_PAGE);
+    free(growth);
+    char *end = sbrk(0);
+    start += HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
+    if (end > start) madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+#endif
+}
+
+void process_tune(void) {
+    tune_heap();
+    /* hwloc's plugins are for devices and XML, and loading them takes longer than a small solve. */
+    setenv(
+        "HWLOC_PLUGINS_BLACKLIST",
+        "hwloc_gl,hwloc_opencl,hwloc_pci,hwloc_xml_libxml,hwloc_cuda,hwloc_nvml,hwloc_rsmi,hwloc_levelzero",
+        0);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+static void on_signal(int number) {
+    if (number == SIGUSR1) {
+        placard_request_checkpoint(routed);
+        return;
+    }
+    /* A second Ctrl-C gives up at once. A second TERM does not: schedulers and mpirun each send their own. */
+    if (atomic_exchange(&received, number) == SIGINT && number == SIGINT) {
+        signal(SIGINT, SIG_DFL);
+        raise(SIGINT);
+    }
+    placard_request_stop(routed);
+}
+
+void process_route_signals(placard *handle) {
+    routed = handle;
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGUSR1, &action, NULL);
+}
+
+int process_signal(void) {
+    return received;
+}

@@ -1,0 +1,111 @@
+/* placard: point-feature label placement.
+ *
+ * A handle holds options, one problem and one labeling. Set options, load a problem, solve, then
+ * read or write the labeling. Handles are independent: any number may be used at once, each from one
+ * thread at a time. No function prints, exits or aborts. A call that fails returns a status and
+ * leaves a message in placard_error().
+ *
+ * SPDX-License-Identifier: MIT */
+#ifndef PLACARD_H
+#define PLACARD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define PLACARD_API __attribute__((visibility("default")))
+#else
+#define PLACARD_API
+#endif
+
+typedef struct placard placard;
+
+/* Later releases may add statuses: treat any but PLACARD_OK as a failure. */
+typedef enum placard_status {
+    PLACARD_OK = 0,
+    PLACARD_BAD_INPUT = 1,   /* a file or array is damaged, contradictory or past a limit */
+    PLACARD_BAD_USAGE = 2,   /* an unknown option, a bad value, or calls out of order */
+    PLACARD_IO_ERROR = 3,    /* a file could not be read or written */
+    PLACARD_NO_MEMORY = 4,   /* an allocation failed, or would not fit in the memory at hand */
+    PLACARD_UNAVAILABLE = 5, /* this build or this machine lacks the feature */
+    PLACARD_BROKEN_RULE = 6, /* placard_check: the labeling breaks the objective's rule */
+    PLACARD_INTERNAL = 7     /* a self-check failed: a bug in placard */
+} placard_status;
+
+PLACARD_API const char *placard_version(void);
+
+/* NULL when out of memory. placard_free accepts NULL. */
+PLACARD_API placard *placard_new(void);
+PLACARD_API void placard_free(placard *handle);
+
+/* Why the last call failed, or "". Valid until the next call on the handle. */
+PLACARD_API const char *placard_error(const placard *handle);
+
+/* Options have the names of the command line's flags, without the dashes, and the same values:
+ * ("objective", "select"), ("preferences", "true"), ("set", "r=70"). A NULL value restores the
+ * default. Options that shape the input take effect when a problem is loaded. */
+PLACARD_API placard_status placard_set(placard *handle, const char *name, const char *value);
+
+/* Lists what can be set. `table` is "options", "algorithms", or an algorithm's name for its
+ * parameters. `field` is "name" or "help"; options and parameters also have "value" (the form of the
+ * value, "" for a flag) and "default"; options also have "commands". NULL past the last row. */
+PLACARD_API const char *placard_describe(const char *table, size_t row, const char *field);
+
+/* Each of these four replaces the handle's problem and drops its labeling; after a failure the handle
+ * has no problem. Arrays are copied. Point p has counts[p] candidates, best first, and candidates are
+ * numbered from 0 through all points in order. */
+PLACARD_API placard_status placard_read(placard *handle, const char *path);
+/* A random map, shaped by the options points, seed, positions, page and label-size. */
+PLACARD_API placard_status placard_generate(placard *handle);
+/* `pairs` holds two candidate numbers for each conflict. */
+PLACARD_API placard_status placard_load_graph(placard *handle, size_t points, const uint32_t *counts,
+                                              size_t conflicts, const uint32_t *pairs);
+/* `boxes` holds x0, y0, x1, y1 for each candidate. */
+PLACARD_API placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t *counts,
+                                              const double *boxes);
+
+/* Gives each point of the loaded problem a weight of 0 or more. NULL makes them all 1. */
+PLACARD_API placard_status placard_load_weights(placard *handle, const double *weights);
+
+/* Finds a labeling. A run that is stopped early succeeds, with the best labeling so far. */
+PLACARD_API placard_status placard_solve(placard *handle);
+/* As placard_solve; the report also has a valid bound, and says whether the labeling is optimal. */
+PLACARD_API placard_status placard_prove(placard *handle);
+/* Reads a stored labeling and recounts it. The report is there even with PLACARD_BROKEN_RULE. */
+PLACARD_API placard_status placard_check(placard *handle, const char *path);
+
+/* Asks the running solve, or else the next one, to stop or to write its checkpoint now. Safe in a
+ * signal handler and from any thread. */
+PLACARD_API void placard_request_stop(placard *handle);
+PLACARD_API void placard_request_checkpoint(placard *handle);
+
+/* Callbacks run on the thread that called the library. Progress gives the objective's value so far;
+ * a notice is something about the input that the user should hear, and that is no error. */
+typedef void placard_progress_fn(void *user, double seconds, double value);
+typedef void placard_notice_fn(void *user, const char *message);
+PLACARD_API void placard_on_progress(placard *handle, placard_progress_fn *callback, void *user);
+PLACARD_API void placard_on_notice(placard *handle, placard_notice_fn *callback, void *user);
+
+PLACARD_API size_t placard_points(const placard *handle);
+/* The point's chosen candidate, counted from 1 within the point; 0 if it has none. */
+PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
+
+/* The last solve, proof or check as one JSON object, or NULL. Valid until the next of those. */
+PLACARD_API const char *placard_report(const placard *handle);
+/* A number of the report by its key, such as "free" (true is 1), or NaN. */
+PLACARD_API double placard_number(const placard *handle, const char *key);
+
+/* Writes the labeling or the problem, in the format that the extension names. The file is replaced
+ * atomically. placard_can_write tells before a long run whether the format and the folder will do. */
+PLACARD_API placard_status placard_write(placard *handle, const char *path);
+PLACARD_API placard_status placard_can_write(placard *handle, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

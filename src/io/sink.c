@@ -1,0 +1,151 @@
+#include "io/sink.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "io/source.h"
+#include "model/setting.h"
+
+static int folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+bool sink_check(const char *path, fault_t *fault) {
+    char folder[PATH_MAX];
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode)) return FAIL_SYSTEM(fault, path, "write", EISDIR);
+    if (exists && !S_ISREG(status.st_mode)) return true;
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    return access(folder, W_OK | X_OK) == 0 || FAIL_SYSTEM(fault, path, "write", errno);
+}
+
+static int open_temporary(sink_t *sink) {
+    if (!realpath(sink->path, sink->target)) snprintf(sink->target, sizeof sink->target, "%s", sink->path);
+    for (unsigned attempt = 0;; attempt++) {
+        int length = snprintf(sink->temporary, sizeof sink->temporary, "%.*s.placard-%ld-%u.tmp",
+                              folder_length(sink->target), sink->target, (long)getpid(), attempt);
+        errno = ENAMETOOLONG;
+        if (length >= PATH_MAX || strlen(sink->path) >= PATH_MAX) return -1;
+        int file = open(sink->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (file >= 0 || errno != EEXIST) return file;
+    }
+}
+
+bool sink_open(sink_t *sink, const char *path, fault_t *fault) {
+    memset(sink, 0, offsetof(sink_t, buffer));
+    sink->path = path;
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    sink->file = exists && !S_ISREG(old.st_mode) ? open(path, O_WRONLY | O_CLOEXEC) : open_temporary(sink);
+    if (sink->file < 0) return FAIL_SYSTEM(fault, path, "write", errno);
+    if (exists && S_ISREG(old.st_mode)) fchmod(sink->file, old.st_mode & 0777);
+    if (!path_is_gzipped(path)) return true;
+    sink->zip = calloc(1, sizeof *sink->zip);
+    if (sink->zip && deflateInit2(sink->zip, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + 16, 8,
+                                  Z_DEFAULT_STRATEGY) == Z_OK)
+        return true;
+    sink_discard(sink);
+    return false;
+}
+
+/* A closed pipe and a file size limit raise signals that would end the caller's process; hold them back, and
+ * take the error instead. */
+static void write_all(sink_t *sink, const char *bytes, size_t size) {
+    sigset_t held, before;
+    sigemptyset(&held);
+    sigaddset(&held, SIGPIPE);
+    sigaddset(&held, SIGXFSZ);
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+    while (size && !sink->error) {
+        ssize_t written = write(sink->file, bytes, size);
+        if (written < 0 && errno != EINTR) sink->error = errno;
+        if (written < 0) continue;
+        bytes += written;
+        size -= (size_t)written;
+    }
+    if (sink->error == EPIPE || sink->error == EFBIG) sigtimedwait(&held, NULL, &(struct timespec){0});
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+static void flush(sink_t *sink, bool last) {
+    size_t size = sink->used;
+    sink->used = 0;
+    if (!sink->zip) {
+        write_all(sink, sink->buffer, size);
+        return;
+    }
+    char packed[sizeof sink->buffer];
+    sink->zip->next_in = (Bytef *)sink->buffer;
+    sink->zip->avail_in = (uInt)size;
+    do {
+        sink->zip->next_out = (Bytef *)packed;
+        sink->zip->avail_out = sizeof packed;
+        deflate(sink->zip, last ? Z_FINISH : Z_NO_FLUSH);
+        write_all(sink, packed, sizeof packed - sink->zip->avail_out);
+    } while (sink->zip->avail_out == 0);
+}
+
+void sink_discard(sink_t *sink) {
+    if (sink->zip) deflateEnd(sink->zip);
+    free(sink->zip);
+    if (sink->file >= 0) close(sink->file);
+    if (*sink->temporary) unlink(sink->temporary);
+}
+
+bool sink_commit(sink_t *sink, fault_t *fault) {
+    flush(sink, true);
+    if (!sink->error && sink->durable && *sink->temporary && fsync(sink->file) != 0) sink->error = errno;
+    if (close(sink->file) != 0 && !sink->error) sink->error = errno;
+    sink->file = -1;
+    if (!sink->error && *sink->temporary && rename(sink->temporary, sink->target) != 0) sink->error = errno;
+    if (!sink->error) *sink->temporary = '\0';
+    sink_discard(sink);
+    return !sink->error || FAIL_SYSTEM(fault, sink->path, "write", sink->error);
+}
+
+void sink_bytes(sink_t *sink, const void *bytes, size_t size) {
+    for (const char *next = bytes; size;) {
+        if (sink->used == sizeof sink->buffer) flush(sink, false);
+        size_t room = sizeof sink->buffer - sink->used, piece = size < room ? size : room;
+        memcpy(sink->buffer + sink->used, next, piece);
+        sink->used += piece;
+        next += piece;
+        size -= piece;
+    }
+}
+
+void sink_text(sink_t *sink, const char *text) {
+    sink_bytes(sink, text, strlen(text));
+}
+
+void sink_whole(sink_t *sink, uint64_t number) {
+    char digits[20];
+    size_t count = 0;
+    do digits[count++] = (char)('0' + number % 10);
+    while (number /= 10);
+    while (count) sink_char(sink, digits[--count]);
+}
+
+void sink_real(sink_t *sink, double number) {
+    char text[REAL_TEXT];
+    sink_bytes(sink, text, real_format(number, text));
+}
+
+void sink_format(sink_t *sink, const char *format, ...) {
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    if (vsnprintf(text, sizeof text, format, arguments) >= (int)sizeof text) sink->error = EOVERFLOW;
+    va_end(arguments);
+    sink_text(sink, text);
+}

@@ -1,0 +1,42 @@
+/* An output file that replaces the old one atomically, and only once all of it is written. A name that ends
+ * in .gz is gzipped. Writes do not report errors: sink_commit does. */
+#pragma once
+
+#include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "model/fault.h"
+
+typedef struct {
+    const char *path;
+    char target[PATH_MAX];    /* `path`, past any symbolic link */
+    char temporary[PATH_MAX]; /* "" when the target is a pipe or a device, which is written directly */
+    int file, error;
+    bool durable; /* set it to have the bytes on disk before they replace the old ones */
+    struct z_stream_s *zip;
+    size_t used;
+    char buffer[1 << 15];
+} sink_t;
+
+/* After success, call sink_commit or sink_discard. */
+bool sink_open(sink_t *sink, const char *path, fault_t *fault);
+bool sink_commit(sink_t *sink, fault_t *fault);
+void sink_discard(sink_t *sink);
+
+/* Whether sink_open is likely to succeed. Touches nothing. */
+bool sink_check(const char *path, fault_t *fault);
+
+void sink_bytes(sink_t *sink, const void *bytes, size_t size);
+void sink_text(sink_t *sink, const char *text);
+void sink_whole(sink_t *sink, uint64_t number);
+void sink_real(sink_t *sink, double number); /* exactly, and whatever the locale */
+/* For short pieces without real numbers. */
+__attribute__((format(printf, 2, 3))) void sink_format(sink_t *sink, const char *format, ...);
+
+static inline void sink_char(sink_t *sink, char c) {
+    if (sink->used < sizeof sink->buffer)
+        sink->buffer[sink->used++] = c;
+    else
+        sink_bytes(sink, &c, 1);
+}

@@ -1,0 +1,14 @@
+/* Labelings as .sol files. docs/formats.md describes them. */
+#pragma once
+
+#include "io/sink.h"
+#include "io/source.h"
+#include "model/problem.h"
+
+/* `fingerprint` is the instance's. The choice may break the objective's rule. */
+bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, uint64_t fingerprint,
+              fault_t *fault);
+void sol_write(sink_t *sink, const problem_t *problem, uint64_t fingerprint, const position_t *choice);
+
+/* The line of a file that sol_read accepted on which a point's entry stands. */
+size_t sol_line(const source_t *source, point_t point);

@@ -1,0 +1,35 @@
+/* An input file's bytes, unzipped if they were gzipped. */
+#pragma once
+
+#include "model/fault.h"
+#include <stddef.h>
+
+typedef struct {
+    const char *path;
+    char *text; /* malloc'd, with SCAN_PADDING zero bytes after the end */
+    size_t size;
+} source_t;
+
+/* source_free is safe after a failure, and on {0}. */
+bool source_read(source_t *source, const char *path, fault_t *fault);
+void source_free(source_t *source);
+
+/* Turns UTF-16 into UTF-8 and drops a byte-order mark. Other bytes stay as they are. */
+bool source_decode(source_t *source, fault_t *fault);
+
+/* Replaces the text by its conversion from `encoding` to UTF-8. */
+bool source_convert(source_t *source, const char *encoding, fault_t *fault);
+
+/* The line, from 1, of a byte. Lines end in LF, CRLF or CR. */
+size_t source_line(const source_t *source, size_t offset);
+
+/* A piece of a user's file, short and printable, for a message. */
+typedef struct {
+    char text[48];
+} excerpt_t;
+excerpt_t excerpt_of(const char *text, size_t length);
+
+/* Whether the name ends in `extension`, such as ".dat", in any letter case, with or without ".gz" after it.
+ */
+bool path_has_extension(const char *path, const char *extension);
+bool path_is_gzipped(const char *path);

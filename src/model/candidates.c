@@ -1,0 +1,44 @@
+#include "model/candidates.h"
+
+#include <math.h>
+
+#include "model/rng.h"
+
+/* The span of a label along one axis: after the point (side 1), before it (-1), or centred on it (0). */
+static void span(double point, double size, int side, double gap, double *low, double *high) {
+    *low = side > 0 ? point + gap : side < 0 ? point - gap - size : point - size / 2;
+    *high = side > 0 ? point + gap + size : side < 0 ? point - gap : point + size / 2;
+}
+
+box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {
+    static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
+    if (candidates->boxes) return candidates->boxes[candidates->first_box[point] + position];
+    site_t site = candidates->sites[point];
+    double gap = position < 4 ? candidates->offset * M_SQRT1_2 : candidates->offset;
+    box_t box;
+    span(site.x, site.width, across[position], gap, &box.x0, &box.x1);
+    span(site.y, site.height, upward[position], gap, &box.y0, &box.y1);
+    return box;
+}
+
+box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions) {
+    box_t hull = BOX_EMPTY;
+    for (; positions; positions &= positions - 1)
+        hull = box_union(hull, candidates_padded(candidates, point, mask_first(positions)));
+    return hull;
+}
+
+const char *candidates_position_name(position_t position) {
+    static const char *const names[] = {"NE", "NW", "SE", "SW", "E", "W", "N", "S"};
+    return names[position];
+}
+
+void sites_generate(site_t *sites, uint32_t count, double page_width, double page_height, double label_width,
+                    double label_height, uint64_t seed) {
+    rng_t rng = rng_stream(seed, 0, 0);
+    for (uint32_t i = 0; i < count; i++) {
+        double x = floor(rng_unit(&rng) * page_width * 1000) / 1000;
+        double y = floor(rng_unit(&rng) * page_height * 1000) / 1000;
+        sites[i] = (site_t){x, y, label_width, label_height};
+    }
+}

@@ -1,0 +1,46 @@
+/* Where each point's candidates lie. y runs upwards. */
+#pragma once
+
+#include "model/boxtree.h"
+#include "model/problem.h"
+
+#define MAX_COORDINATE 1e30
+
+static inline bool box_is_sound(box_t box) {
+    return -MAX_COORDINATE <= box.x0 && box.x0 < box.x1 && box.x1 <= MAX_COORDINATE &&
+           -MAX_COORDINATE <= box.y0 && box.y0 < box.y1 && box.y1 <= MAX_COORDINATE;
+}
+
+typedef struct {
+    double x, y, width, height; /* the point, and the size of its label */
+} site_t;
+
+/* Either `boxes` lists every candidate, or they are made from `sites` when needed. */
+typedef struct {
+    const box_t *boxes;
+    const candidate_t *first_box; /* per point, and one more */
+    const site_t *sites;
+    uint32_t positions; /* 2, 4 or 8: NE, NW, SE, SW, E, W, N, S */
+    double offset;      /* from a point to its label */
+    double padding;     /* the least gap between two labels */
+} candidates_t;
+
+box_t candidates_box(const candidates_t *candidates, point_t point, position_t position);
+
+/* The box within which no other label's may reach: grown by half the padding. */
+static inline box_t candidates_padded(const candidates_t *candidates, point_t point, position_t position) {
+    return box_grow(candidates_box(candidates, point, position), candidates->padding / 2);
+}
+
+/* Around the padded boxes at these positions. */
+box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions);
+
+const char *candidates_position_name(position_t position);
+
+/* Builds the links of an opened problem, between its usable candidates. */
+bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
+                     int threads, fault_t *fault);
+
+/* Points at random on a page, in steps of a thousandth, all with labels of one size. */
+void sites_generate(site_t *sites, uint32_t count, double page_width, double page_height, double label_width,
+                    double label_height, uint64_t seed);

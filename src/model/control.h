@@ -1,0 +1,32 @@
+/* When a run must end. Any thread may ask. */
+#pragma once
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <time.h>
+
+typedef struct {
+    double deadline;         /* on clock_now's scale; INFINITY without a time limit */
+    const atomic_bool *stop; /* may be NULL */
+    int64_t target;          /* a score's value that is enough; INT64_MAX without one */
+} control_t;
+
+#define CONTROL_NONE ((control_t){INFINITY, NULL, INT64_MAX})
+
+/* Seconds. */
+static inline double clock_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static inline bool control_is_timed(const control_t *control) {
+    return isfinite(control->deadline);
+}
+
+static inline bool control_expired(const control_t *control) {
+    return (control->stop && atomic_load_explicit(control->stop, memory_order_relaxed)) ||
+           (control_is_timed(control) && clock_now() >= control->deadline);
+}

@@ -1,0 +1,191 @@
+#include "model/graph.h"
+
+#include <stdlib.h>
+
+#include "model/rng.h"
+
+bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault) {
+    *graph = (graph_t){.width = NARROW};
+    if (points > MAX_POINTS)
+        return FAIL(fault, PLACARD_BAD_INPUT, "%zu points are past the limit of %u", points, MAX_POINTS);
+    graph->first_candidate = POOL_ARRAY(&graph->pool, candidate_t, points + 1);
+    graph->first_link = POOL_ARRAY(&graph->pool, link_t, points + 1);
+    if (graph->pool.failed) return false;
+    for (size_t p = 0; p < points; p++) {
+        uint32_t count = counts ? counts[p] : uniform;
+        if (count > MAX_POSITIONS)
+            return FAIL(fault, PLACARD_BAD_INPUT, "point %zu has %u candidates, past the limit of %d", p + 1,
+                        count, MAX_POSITIONS);
+        while (graph->width < count) graph->width *= 2;
+        graph->first_candidate[p + 1] = graph->first_candidate[p] + count;
+        if (graph->first_candidate[p + 1] > MAX_CANDIDATES)
+            return FAIL(fault, PLACARD_BAD_INPUT, "there are more candidates than the limit of %u",
+                        MAX_CANDIDATES);
+    }
+    graph->points = (uint32_t)points;
+    return true;
+}
+
+bool graph_open_links(graph_t *graph, fault_t *fault) {
+    size_t links = 0;
+    for (point_t p = 0; p < graph->points; p++) {
+        links += graph->first_link[p + 1];
+        if (links > MAX_LINKS)
+            return FAIL(fault, PLACARD_BAD_INPUT, "more pairs of points conflict than the limit of %u",
+                        MAX_LINKS / 2);
+        graph->first_link[p + 1] = (link_t)links;
+    }
+    size_t words = graph_matrix_words(graph);
+    if (!memory_check(links * (sizeof(point_t) + words * sizeof(uint64_t)), "the conflict graph", fault))
+        return false;
+    graph->other = POOL_ARRAY(&graph->pool, point_t, links);
+    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * words);
+    return !graph->pool.failed;
+}
+
+void graph_free(graph_t *graph) {
+    pool_release(&graph->pool);
+    *graph = (graph_t){0};
+}
+
+void graph_drop_unused_links(graph_t *graph) {
+    size_t words = graph_matrix_words(graph);
+    link_t kept = 0, link = 0;
+    for (point_t p = 0; p < graph->points; p++) {
+        for (; link < graph->first_link[p + 1]; link++) {
+            if (graph->other[link] == NO_POINT) continue;
+            graph->other[kept] = graph->other[link];
+            for (size_t w = 0; w < words; w++)
+                graph->matrices[kept * words + w] = graph->matrices[link * words + w];
+            kept++;
+        }
+        graph->first_link[p + 1] = kept;
+    }
+}
+
+static int compare_points(const void *a, const void *b) {
+    point_t first = *(const point_t *)a, second = *(const point_t *)b;
+    return (first > second) - (first < second);
+}
+
+void points_sort(point_t *points, uint32_t count) {
+    if (count > 48) {
+        qsort(points, count, sizeof *points, compare_points);
+        return;
+    }
+    for (uint32_t i = 1; i < count; i++) {
+        point_t point = points[i];
+        uint32_t place = i;
+        for (; place > 0 && points[place - 1] > point; place--) points[place] = points[place - 1];
+        points[place] = point;
+    }
+}
+
+/* How many of the sorted items are at most `key`. */
+static uint32_t count_up_to(const uint32_t *items, uint32_t count, uint32_t key) {
+    uint32_t low = 0;
+    for (; count > 1; count -= count / 2) low += items[low + count / 2] <= key ? count / 2 : 0;
+    return low + (count == 1 && items[low] <= key);
+}
+
+link_t graph_find_link(const graph_t *graph, point_t from, point_t to) {
+    link_t first = graph->first_link[from];
+    uint32_t below = count_up_to(graph->other + first, graph_degree(graph, from), to);
+    return below > 0 && graph->other[first + below - 1] == to ? first + below - 1 : NO_LINK;
+}
+
+point_t graph_owner(const graph_t *graph, candidate_t candidate) {
+    return count_up_to(graph->first_candidate, graph->points, candidate) - 1;
+}
+
+/* Lists every pair's points under each other, then sorts each list and drops its repeats. */
+static bool list_linked_points(graph_t *graph, size_t ends, const point_t *owner, pool_t *scratch,
+                               fault_t *fault) {
+    size_t *stop = POOL_ARRAY(scratch, size_t, graph->points + 1);
+    point_t *listed = POOL_ARRAY(scratch, point_t, ends);
+    if (scratch->failed) return false;
+    for (size_t e = 0; e < ends; e++) stop[owner[e] + 1]++;
+    for (point_t p = 0; p < graph->points; p++) stop[p + 1] += stop[p];
+    for (size_t e = 0; e < ends; e++) listed[stop[owner[e]]++] = owner[e ^ 1];
+    size_t kept = 0, e = 0;
+    for (point_t p = 0; p < graph->points; p++) {
+        points_sort(listed + e, (uint32_t)(stop[p] - e));
+        for (point_t last = NO_POINT; e < stop[p]; last = listed[e++]) {
+            if (listed[e] == p || listed[e] == last) continue;
+            listed[kept++] = listed[e];
+            graph->first_link[p + 1]++;
+        }
+    }
+    if (!graph_open_links(graph, fault)) return false;
+    memcpy(graph->other, listed, kept * sizeof *listed);
+    return true;
+}
+
+bool graph_link_pairs(graph_t *graph, size_t conflicts, const candidate_t *pairs, fault_t *fault) {
+    if (conflicts > MAX_LINKS / 2)
+        return FAIL(fault, PLACARD_BAD_INPUT, "%zu conflicts are past the limit of %u", conflicts,
+                    MAX_LINKS / 2);
+    size_t ends = 2 * conflicts;
+    for (size_t e = 0; e < ends; e++)
+        if (pairs[e] >= graph_candidates(graph))
+            return FAIL(fault, PLACARD_BAD_INPUT, "conflict %zu names candidate %u, and there are only %u",
+                        e / 2, pairs[e], graph_candidates(graph));
+    pool_t scratch = {0};
+    point_t *owner = POOL_ARRAY(&scratch, point_t, ends);
+    for (size_t e = 0; owner && e < ends; e++) owner[e] = graph_owner(graph, pairs[e]);
+    bool ok = owner && list_linked_points(graph, ends, owner, &scratch, fault);
+    for (size_t e = 0; ok && e < ends; e++) {
+        point_t p = owner[e], q = owner[e ^ 1];
+        if (p == q) continue;
+        graph_add_row(graph, graph_find_link(graph, p, q), (position_t)(pairs[e] - graph->first_candidate[p]),
+                      mask_of(pairs[e ^ 1] - graph->first_candidate[q]));
+    }
+    pool_release(&scratch);
+    return ok;
+}
+
+uint64_t graph_conflicts(const graph_t *graph) {
+    uint64_t ends = 0;
+    for (size_t w = 0; w < graph_links(graph) * graph_matrix_words(graph); w++)
+        ends += mask_count(graph->matrices[w]);
+    return ends / 2;
+}
+
+uint64_t graph_fingerprint(const graph_t *graph, int threads) {
+    uint64_t sum = rng_mix(graph->points);
+#pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : sum)
+    for (point_t p = 0; p < graph->points; p++) {
+        uint32_t positions = graph_positions(graph, p);
+        uint64_t hash = rng_mix((uint64_t)p << 32 | positions);
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            if (graph->other[link] < p) continue;
+            uint64_t rows = graph->other[link];
+            for (position_t i = 0; i < positions; i++)
+                rows = rows * 0x9e3779b97f4a7c15U + graph_row(graph, link, i);
+            hash += rng_mix(rows);
+        }
+        sum += rng_mix(hash);
+    }
+    return sum;
+}
+
+static point_t find_root(uint32_t *parent, point_t point) {
+    while (parent[point] != point) point = parent[point] = parent[parent[point]];
+    return point;
+}
+
+uint32_t graph_components(const graph_t *graph, uint32_t *component) {
+    /* Union-find in place. A parent is always an earlier point, so one pass can number the roots. */
+    for (point_t p = 0; p < graph->points; p++) {
+        component[p] = p;
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            if (graph->other[link] > p) continue;
+            point_t a = find_root(component, p), b = find_root(component, graph->other[link]);
+            component[a > b ? a : b] = a > b ? b : a;
+        }
+    }
+    uint32_t count = 0;
+    for (point_t p = 0; p < graph->points; p++)
+        component[p] = component[p] == p ? count++ : component[component[p]];
+    return count;
+}

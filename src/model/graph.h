@@ -1,0 +1,160 @@
+/* The conflict graph: compressed sparse rows over points, with a bit matrix on each link.
+ *
+ * Two points are linked if any of their candidates overlap. Row i of the matrix of link p -> q is the
+ * mask of q's positions that p's position i overlaps. Links are symmetric, a point's links are sorted by
+ * the other point, and no point is linked to itself. With eight positions this takes a fifth of the
+ * memory of a list of rivals for each candidate; rivals.h makes those lists for code that wants them. */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+#include "model/memory.h"
+
+typedef uint32_t point_t;
+typedef uint32_t candidate_t; /* numbered through all points */
+typedef uint32_t link_t;
+typedef uint8_t position_t; /* a candidate's number within its point, from 0; or HIDDEN */
+typedef uint64_t mask_t;    /* a set of one point's positions */
+
+enum { HIDDEN = 0xff, MAX_POSITIONS = 64, NARROW = 8 };
+#define MAX_POINTS 250000000U
+#define MAX_CANDIDATES 2000000000U
+#define MAX_LINKS 4000000000U
+#define NO_POINT UINT32_MAX
+#define NO_LINK UINT32_MAX
+
+typedef struct {
+    uint32_t points;
+    uint32_t width;               /* rows of a matrix, and bits of a row: 8 (NARROW), 16, 32 or 64 */
+    candidate_t *first_candidate; /* points + 1 entries */
+    link_t *first_link;           /* points + 1 entries */
+    point_t *other;               /* per link */
+    uint64_t *matrices;           /* per link, width * width / 64 words */
+    pool_t pool;
+} graph_t;
+
+static inline mask_t mask_of(unsigned position) {
+    return (mask_t)1 << position;
+}
+
+static inline mask_t mask_below(unsigned count) {
+    return count >= MAX_POSITIONS ? UINT64_MAX : mask_of(count) - 1;
+}
+
+static inline position_t mask_first(mask_t mask) {
+    return (position_t)__builtin_ctzll(mask);
+}
+
+static inline uint32_t mask_count(mask_t mask) {
+    return (uint32_t)__builtin_popcountll(mask);
+}
+
+static inline bool mask_has(mask_t mask, position_t position) {
+    return position != HIDDEN && (mask >> position & 1);
+}
+
+static inline bool mask_is_single(mask_t mask) {
+    return mask && !(mask & (mask - 1));
+}
+
+static inline uint32_t graph_positions(const graph_t *graph, point_t point) {
+    return graph->first_candidate[point + 1] - graph->first_candidate[point];
+}
+
+static inline uint32_t graph_candidates(const graph_t *graph) {
+    return graph->first_candidate[graph->points];
+}
+
+static inline uint32_t graph_links(const graph_t *graph) {
+    return graph->first_link[graph->points];
+}
+
+static inline uint32_t graph_degree(const graph_t *graph, point_t point) {
+    return graph->first_link[point + 1] - graph->first_link[point];
+}
+
+static inline size_t graph_matrix_words(const graph_t *graph) {
+    return (size_t)graph->width * graph->width / 64;
+}
+
+/* The other point's positions that `position`, which is not HIDDEN, overlaps. */
+static inline mask_t graph_row(const graph_t *graph, link_t link, position_t position) {
+    if (graph->width == NARROW) return graph->matrices[link] >> (8 * position) & 0xff;
+    size_t bit = ((size_t)link * graph->width + position) * graph->width;
+    return graph->matrices[bit / 64] >> bit % 64 & mask_below(graph->width);
+}
+
+static inline void graph_add_row(graph_t *graph, link_t link, position_t position, mask_t row) {
+    size_t bit = ((size_t)link * graph->width + position) * graph->width;
+    graph->matrices[bit / 64] |= row << bit % 64;
+}
+
+/* Whether the two labels of a link overlap. Either may be HIDDEN. */
+static inline bool graph_overlap(const graph_t *graph, link_t link, position_t own, position_t others) {
+    return own != HIDDEN && mask_has(graph_row(graph, link, own), others);
+}
+
+/* For NARROW matrices: the matrix with only the given rows and columns, and the matrix of the link back. */
+static inline uint64_t matrix_restrict(uint64_t matrix, mask_t rows, mask_t columns) {
+    uint64_t ones = 0x0101010101010101U;
+    uint64_t spread = ((rows * ones & 0x8040201008040201U) + 0x7f * ones) >> 7 & ones;
+    return matrix & spread * columns;
+}
+
+static inline uint64_t matrix_transpose(uint64_t matrix) {
+    uint64_t swap = (matrix ^ matrix >> 7) & 0x00aa00aa00aa00aaU;
+    matrix ^= swap ^ swap << 7;
+    swap = (matrix ^ matrix >> 14) & 0x0000cccc0000ccccU;
+    matrix ^= swap ^ swap << 14;
+    swap = (matrix ^ matrix >> 28) & 0x00000000f0f0f0f0U;
+    return matrix ^ swap ^ swap << 28;
+}
+
+/* The point's own positions that the other point's label overlaps. `others` may be HIDDEN. */
+static inline mask_t graph_column(const graph_t *graph, link_t link, position_t others) {
+    if (others == HIDDEN) return 0;
+    if (graph->width == NARROW)
+        return (graph->matrices[link] >> others & 0x0101010101010101U) * 0x0102040810204080U >> 56;
+    mask_t column = 0;
+    for (position_t own = 0; own < graph->width; own++)
+        column |= (graph_row(graph, link, own) >> others & 1) << own;
+    return column;
+}
+
+/* Whether any of the positions `own` overlaps any of the other point's positions `others`. */
+static inline bool graph_touch(const graph_t *graph, link_t link, mask_t own, mask_t others) {
+    if (graph->width == NARROW) return matrix_restrict(graph->matrices[link], own, others) != 0;
+    for (; own; own &= own - 1)
+        if (graph_row(graph, link, mask_first(own)) & others) return true;
+    return false;
+}
+
+/* Building takes three steps. graph_open sets the points: counts[p] candidates each, or `uniform` if
+ * counts is NULL. The builder then writes each point's number of links to first_link[p + 1], and
+ * graph_open_links sums them up and makes room. Last, the builder fills `other` and `matrices`.
+ * graph_free is safe after any of them fails. */
+bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault);
+bool graph_open_links(graph_t *graph, fault_t *fault);
+void graph_free(graph_t *graph);
+
+/* Removes the links whose `other` is NO_POINT, for builders that counted too many. */
+void graph_drop_unused_links(graph_t *graph);
+
+/* An opened graph's links, from pairs of candidates in any order, with repeats allowed. */
+bool graph_link_pairs(graph_t *graph, size_t conflicts, const candidate_t *pairs, fault_t *fault);
+
+link_t graph_find_link(const graph_t *graph, point_t from, point_t to); /* or NO_LINK */
+point_t graph_owner(const graph_t *graph, candidate_t candidate);
+
+/* Pairs of overlapping candidates. */
+uint64_t graph_conflicts(const graph_t *graph);
+
+/* Ties stored labelings to their instance. It depends on the conflicts alone, not on how they are held
+ * or were read, and is part of the file formats: it may never change. */
+uint64_t graph_fingerprint(const graph_t *graph, int threads);
+
+/* Numbers the connected components in the order of their first points, and returns how many there are. */
+uint32_t graph_components(const graph_t *graph, uint32_t *component);
+
+void points_sort(point_t *points, uint32_t count);

@@ -1,0 +1,15 @@
+/* The conflict graph as a list of rivals for each candidate, for methods that think in candidates. */
+#pragma once
+
+#include "model/graph.h"
+
+typedef struct {
+    uint32_t candidates;
+    uint32_t *first;    /* candidates + 1 entries */
+    candidate_t *rival; /* other points' candidates that overlap, in rising order */
+    point_t *owner;     /* per candidate */
+    pool_t pool;
+} rivals_t;
+
+bool rivals_build(rivals_t *rivals, const graph_t *graph, fault_t *fault);
+void rivals_free(rivals_t *rivals);

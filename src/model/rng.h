@@ -1,0 +1,42 @@
+/* Random streams (SplitMix64). Each task makes its own from the seed and its identity, so that results
+ * do not depend on which thread runs it. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct {
+    uint64_t state;
+} rng_t;
+
+static inline uint64_t rng_mix(uint64_t x) {
+    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
+    x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
+    return x ^ (x >> 31);
+}
+
+static inline uint64_t rng_next(rng_t *rng) {
+    return rng_mix(rng->state += 0x9e3779b97f4a7c15U);
+}
+
+/* The stream of task `task` in batch `batch`. */
+static inline rng_t rng_stream(uint64_t seed, uint64_t batch, uint64_t task) {
+    return (rng_t){rng_mix(rng_mix(rng_mix(seed + 0x9e3779b97f4a7c15U) + batch) + task)};
+}
+
+/* From 0 to bound - 1. */
+static inline uint32_t rng_below(rng_t *rng, uint32_t bound) {
+    return (uint32_t)(((rng_next(rng) >> 32) * bound) >> 32);
+}
+
+/* From 0 up to, not including, 1. */
+static inline double rng_unit(rng_t *rng) {
+    return (double)(rng_next(rng) >> 11) * 0x1p-53;
+}
+
+static inline void rng_shuffle(rng_t *rng, uint32_t *items, uint32_t count) {
+    for (uint32_t left = count; left > 1; left--) {
+        uint32_t pick = rng_below(rng, left), item = items[pick];
+        items[pick] = items[left - 1];
+        items[left - 1] = item;
+    }
+}

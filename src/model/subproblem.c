@@ -1,0 +1,97 @@
+#include "model/subproblem.h"
+
+static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *points, uint32_t count) {
+    size_t candidates = 0, links = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        candidates += graph_positions(&whole->graph, points[i]);
+        links += graph_degree(&whole->graph, points[i]);
+    }
+    size_t words = links * graph_matrix_words(&whole->graph);
+    problem_t *problem = &sub->problem;
+    if (count < sub->point_room && candidates <= sub->candidate_room && links <= sub->link_room &&
+        words <= sub->word_room && !problem->weight == !whole->weight && !problem->cost == !whole->cost)
+        return true;
+    subproblem_free(sub);
+    pool_t *pool = &sub->pool;
+    size_t room = 2 * (size_t)count + 1;
+    problem->graph.first_candidate = POOL_ARRAY(pool, candidate_t, room);
+    problem->graph.first_link = POOL_ARRAY(pool, link_t, room);
+    problem->graph.other = POOL_ARRAY(pool, point_t, 2 * links);
+    problem->graph.matrices = POOL_ARRAY(pool, uint64_t, 2 * words);
+    problem->usable = POOL_ARRAY(pool, mask_t, room);
+    problem->weight = whole->weight ? POOL_ARRAY(pool, uint32_t, room) : NULL;
+    problem->cost = whole->cost ? POOL_ARRAY(pool, uint8_t, 2 * candidates) : NULL;
+    problem->burden = POOL_ARRAY(pool, int64_t, 2 * candidates);
+    sub->choice = POOL_ARRAY(pool, position_t, room);
+    if (pool->failed) return false;
+    sub->point_room = room;
+    sub->candidate_room = 2 * candidates;
+    sub->link_room = 2 * links;
+    sub->word_room = 2 * words;
+    return true;
+}
+
+/* Charges point `i` of the subproblem for the fixed label at the far end of `link`. */
+static void face_fixed_label(problem_t *problem, point_t i, const problem_t *whole, const position_t *choice,
+                             link_t link) {
+    point_t fixed = whole->graph.other[link];
+    mask_t overlapped = graph_column(&whole->graph, link, choice[fixed]) & problem->usable[i];
+    if (!overlapped) return;
+    bool pairs = whole->objective == OBJECTIVE_OVERLAPS;
+    if (whole->objective == OBJECTIVE_SELECT ||
+        (!pairs && !problem_hits(whole, choice, fixed, choice[fixed]))) {
+        problem->usable[i] &= ~overlapped;
+        return;
+    }
+    int64_t *burden = problem->burden + problem->graph.first_candidate[i];
+    for (; overlapped; overlapped &= overlapped - 1) {
+        position_t position = mask_first(overlapped);
+        burden[position] += pairs ? problem_overlap_loss(problem, i, position) +
+                                        problem_overlap_loss(whole, fixed, choice[fixed])
+                                  : 1;
+    }
+}
+
+bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const position_t *choice,
+                        const point_t *points, uint32_t count, uint32_t *local) {
+    if (!make_room(sub, whole, points, count)) return false;
+    const graph_t *from = &whole->graph;
+    problem_t *problem = &sub->problem;
+    graph_t *graph = &problem->graph;
+    size_t words = graph_matrix_words(from);
+    problem->objective = whole->objective;
+    problem->weight_scale = whole->weight_scale;
+    graph->points = count;
+    graph->width = from->width;
+    for (point_t i = 0; i < count; i++) __atomic_store_n(local + points[i], i, __ATOMIC_RELAXED);
+    link_t links = 0;
+    for (point_t i = 0; i < count; i++) {
+        point_t p = points[i];
+        candidate_t first = graph->first_candidate[i];
+        uint32_t positions = graph_positions(from, p);
+        graph->first_candidate[i + 1] = first + positions;
+        problem->usable[i] = whole->usable[p];
+        sub->choice[i] = choice[p];
+        if (whole->weight) problem->weight[i] = whole->weight[p];
+        if (whole->cost) memcpy(problem->cost + first, whole->cost + from->first_candidate[p], positions);
+        for (position_t j = 0; j < positions; j++) problem->burden[first + j] = problem_burden(whole, p, j);
+        for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
+            uint32_t other = __atomic_load_n(local + from->other[link], __ATOMIC_RELAXED);
+            if (other >= count || points[other] != from->other[link]) {
+                face_fixed_label(problem, i, whole, choice, link);
+                continue;
+            }
+            graph->other[links] = other;
+            for (size_t w = 0; w < words; w++)
+                graph->matrices[links * words + w] = from->matrices[link * words + w];
+            links++;
+        }
+        graph->first_link[i + 1] = links;
+    }
+    return true;
+}
+
+void subproblem_free(subproblem_t *sub) {
+    pool_release(&sub->pool);
+    *sub = (subproblem_t){0};
+}

@@ -1,0 +1,182 @@
+#include "search/falp.h"
+
+#define NONE UINT32_MAX
+
+/* The points with active candidates, in buckets by their least degree and, within a degree, by how many
+ * positions they have left, which is the paper's tie-break. */
+typedef struct {
+    const graph_t *graph;
+    uint32_t stride;          /* keys for each degree */
+    uint32_t lowest;          /* no bucket below this has an entry */
+    mask_t *active;           /* per point */
+    uint32_t *rivals;         /* per candidate: active candidates of other points that overlap it */
+    uint32_t *key;            /* per point: the least key of its candidates, or NONE */
+    point_t *head;            /* per key */
+    point_t *next, *previous; /* per point */
+} queue_t;
+
+static void unlink_point(queue_t *queue, point_t point) {
+    if (queue->key[point] == NONE) return;
+    point_t next = queue->next[point], previous = queue->previous[point];
+    *(previous == NO_POINT ? &queue->head[queue->key[point]] : &queue->next[previous]) = next;
+    if (next != NO_POINT) queue->previous[next] = previous;
+}
+
+static position_t least_rivalled(const queue_t *queue, point_t point) {
+    const uint32_t *rivals = queue->rivals + queue->graph->first_candidate[point];
+    position_t best = mask_first(queue->active[point]);
+    for (mask_t left = queue->active[point]; left; left &= left - 1)
+        best = rivals[mask_first(left)] < rivals[best] ? mask_first(left) : best;
+    return best;
+}
+
+/* The paper's degree counts the point's own other positions too. */
+static uint32_t key_of(const queue_t *queue, point_t point) {
+    if (!queue->active[point]) return NONE;
+    uint32_t siblings = mask_count(queue->active[point]) - 1;
+    uint32_t rivals = queue->rivals[queue->graph->first_candidate[point] + least_rivalled(queue, point)];
+    return (rivals + siblings) * queue->stride + siblings;
+}
+
+static void requeue(queue_t *queue, point_t point) {
+    uint32_t key = key_of(queue, point);
+    if (key == queue->key[point]) return;
+    unlink_point(queue, point);
+    queue->key[point] = key;
+    if (key == NONE) return;
+    queue->previous[point] = NO_POINT;
+    queue->next[point] = queue->head[key];
+    if (queue->head[key] != NO_POINT) queue->previous[queue->head[key]] = point;
+    queue->head[key] = point;
+    if (key < queue->lowest) queue->lowest = key;
+}
+
+static void deactivate(queue_t *queue, point_t point, mask_t positions) {
+    const graph_t *graph = queue->graph;
+    queue->active[point] &= ~positions;
+    requeue(queue, point);
+    for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
+        point_t other = graph->other[link];
+        if (!graph_touch(graph, link, positions, queue->active[other])) continue;
+        uint32_t *rivals = queue->rivals + graph->first_candidate[other];
+        for (mask_t left = queue->active[other]; left; left &= left - 1)
+            rivals[mask_first(left)] -= mask_count(graph_column(graph, link, mask_first(left)) & positions);
+        requeue(queue, other);
+    }
+}
+
+/* Returns the greatest count. */
+static uint32_t count_rivals(queue_t *queue) {
+    const graph_t *graph = queue->graph;
+    uint32_t most = 0;
+    for (point_t p = 0; p < graph->points; p++) {
+        for (mask_t left = queue->active[p]; left; left &= left - 1) {
+            uint32_t count = 0;
+            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+                count +=
+                    mask_count(graph_row(graph, link, mask_first(left)) & queue->active[graph->other[link]]);
+            queue->rivals[graph->first_candidate[p] + mask_first(left)] = count;
+            most = count > most ? count : most;
+        }
+    }
+    return most;
+}
+
+static void choose_until_empty(queue_t *queue, uint32_t keys, position_t *choice) {
+    const graph_t *graph = queue->graph;
+    memset(queue->head, 0xff, keys * sizeof *queue->head);
+    memset(queue->key, 0xff, graph->points * sizeof *queue->key);
+    for (point_t p = graph->points; p-- > 0;) requeue(queue, p);
+    while (queue->lowest < keys) {
+        point_t p = queue->head[queue->lowest];
+        if (p == NO_POINT) {
+            queue->lowest++;
+            continue;
+        }
+        choice[p] = least_rivalled(queue, p);
+        deactivate(queue, p, queue->active[p]);
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            mask_t overlapped = graph_row(graph, link, choice[p]) & queue->active[graph->other[link]];
+            if (overlapped) deactivate(queue, graph->other[link], overlapped);
+        }
+    }
+}
+
+bool falp_choose_free_labels(const problem_t *problem, position_t *choice) {
+    const graph_t *graph = &problem->graph;
+    pool_t pool = {0};
+    queue_t queue = {.graph = graph,
+                     .stride = graph->width,
+                     .active = POOL_ARRAY(&pool, mask_t, graph->points),
+                     .rivals = POOL_ARRAY(&pool, uint32_t, graph_candidates(graph)),
+                     .key = POOL_ARRAY(&pool, uint32_t, graph->points),
+                     .next = POOL_ARRAY(&pool, point_t, graph->points),
+                     .previous = POOL_ARRAY(&pool, point_t, graph->points)};
+    if (!pool.failed) {
+        memcpy(queue.active, problem->usable, graph->points * sizeof *queue.active);
+        memset(choice, HIDDEN, graph->points);
+        size_t keys = ((size_t)count_rivals(&queue) + queue.stride) * queue.stride;
+        queue.head = keys < NONE ? POOL_ARRAY(&pool, point_t, keys) : NULL;
+        if (queue.head) choose_until_empty(&queue, (uint32_t)keys, choice);
+    }
+    pool_release(&pool);
+    return queue.head != NULL;
+}
+
+/* Step 3: each overlapped label in turn goes where it is overlapped least. The best pass is kept. */
+static bool improve(const problem_t *problem, position_t *choice, uint32_t passes) {
+    uint32_t points = problem->graph.points;
+    pool_t pool = {0};
+    position_t *trial = POOL_ARRAY(&pool, position_t, points);
+    if (!trial) return false;
+    memcpy(trial, choice, points);
+    score_t best = problem_recount(problem, choice, 1).score;
+    for (bool moved = true; moved && passes > 0; passes--) {
+        moved = false;
+        for (point_t p = 0; p < points; p++) {
+            if (!problem_hits(problem, trial, p, trial[p])) continue;
+            position_t to = problem_least_hit(problem, trial, p);
+            moved |= to != trial[p];
+            trial[p] = to;
+        }
+        score_t score = problem_recount(problem, trial, 1).score;
+        if (!score_better(score, best)) continue;
+        best = score;
+        memcpy(choice, trial, points);
+    }
+    pool_release(&pool);
+    return true;
+}
+
+/* Steps 2 and 3. */
+static bool complete(const problem_t *problem, position_t *choice, uint32_t passes) {
+    for (point_t p = 0; p < problem->graph.points; p++)
+        if (choice[p] == HIDDEN) choice[p] = problem_least_hit(problem, choice, p);
+    return problem->objective == OBJECTIVE_SELECT || !passes || improve(problem, choice, passes);
+}
+
+bool falp_run(const problem_t *problem, position_t *choice, uint32_t passes) {
+    return falp_choose_free_labels(problem, choice) && complete(problem, choice, passes);
+}
+
+/* A start takes the place of step 1. */
+static bool step(search_t *search) {
+    const job_t *job = search->job;
+    if (job->start) memcpy(search->best, job->start, job->problem->graph.points);
+    if ((!job->start && !falp_choose_free_labels(job->problem, search->best)) ||
+        !complete(job->problem, search->best, (uint32_t)job->parameter[0].whole))
+        return false;
+    search->score = problem_recount(job->problem, search->best, job->threads).score;
+    search->finished = true;
+    return true;
+}
+
+static const setting_t parameters[] = {
+    {"passes", SETTING_WHOLE, "N", "5", 0, 1e6, "passes of the local search, the paper's T", NULL}, {0}};
+
+const method_t method_falp = {.name = "falp",
+                              .help = "Yamamoto, Camara and Lorena's fast construction",
+                              .objectives = SERVES_ALL,
+                              .parameters = parameters,
+                              .size = sizeof(search_t),
+                              .step = step};

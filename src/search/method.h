@@ -1,0 +1,63 @@
+/* What every search method looks like to its caller. A search goes a batch at a time, so that the caller can
+ * report, checkpoint and exchange labelings in between. */
+#pragma once
+
+#include "kernels/kernels.h"
+#include "model/control.h"
+#include "model/problem.h"
+#include "model/rng.h"
+#include "model/setting.h"
+
+typedef enum { EFFORT_FAST, EFFORT_NORMAL, EFFORT_BEST } effort_t;
+enum { MAX_PARAMETERS = 24 };
+
+typedef struct {
+    const problem_t *problem;
+    const position_t *start; /* obeys the objective's rule; may be NULL */
+    uint64_t progress;       /* of the search that found `start`, if this one continues it; else 0 */
+    uint64_t seed;
+    effort_t effort;
+    bool endless; /* the effort sets no end: go on until the control expires */
+    int threads;
+    const kernels_t *kernels;
+    control_t control;
+    value_t parameter[MAX_PARAMETERS]; /* in the order of the method's table */
+    fault_t *fault;
+} job_t;
+
+/* The first member of each method's own state. */
+typedef struct {
+    const job_t *job;
+    position_t *best;  /* obeys the rule after the first step */
+    score_t score;     /* of `best` */
+    uint64_t progress; /* work done, in the method's own unit */
+    bool finished;
+    pool_t pool; /* released after the method's `close` */
+} search_t;
+
+typedef struct {
+    const char *name, *help;
+    unsigned objectives; /* bit o is set if it serves objective o */
+    const setting_t *parameters;
+    size_t size;                    /* of its state */
+    bool (*open)(search_t *search); /* may be NULL, as may all but `step` */
+    /* One batch of work. The first leaves a labeling even if the control has expired. */
+    bool (*step)(search_t *search);
+    /* Takes in a labeling from elsewhere, after at least one step. */
+    bool (*absorb)(search_t *search, const position_t *migrant);
+    /* The labeling to send as migrant number `index`; without this function, `best`. */
+    const position_t *(*emigrant)(search_t *search, uint32_t index);
+    void (*close)(search_t *search); /* also runs after a failed `open` */
+} method_t;
+
+enum { SERVES_FREE = 1, SERVES_SELECT = 2, SERVES_OVERLAPS = 4, SERVES_ALL = 7 };
+
+/* NULL on failure. The job outlives the search. search_close accepts NULL. */
+search_t *search_open(const method_t *method, const job_t *job);
+void search_close(const method_t *method, search_t *search);
+
+/* Keeps `choice` if it is better than the best so far. */
+void search_offer(search_t *search, const position_t *choice, score_t score);
+
+/* A count of work at the job's effort: a quarter of `normal` for fast, and four times it for best. */
+uint64_t job_scale(const job_t *job, uint64_t normal);
