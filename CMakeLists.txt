@@ -39,7 +39,16 @@ target_link_libraries(placard_objects PUBLIC ${PLACARD_DEPENDENCIES})
 add_library(placard_cli OBJECT src/cli/arguments.c src/cli/commands.c src/cli/help.c src/cli/process.c)
 placard_configure(placard_cli)
 
+# The programs take GCC's OpenMP runtime in, where that is possible: src/cli/process.c tells why.
+set(PLACARD_STATIC_OPENMP "")
+if(OpenMP_gomp_LIBRARY AND NOT PLACARD_SANITIZE)
+  get_filename_component(folder "${OpenMP_gomp_LIBRARY}" DIRECTORY)
+  if(EXISTS "${folder}/libgomp.a")
+    set(PLACARD_STATIC_OPENMP "${folder}/libgomp.a" -Wl,--as-needed)
+  endif()
+endif()
+
 add_executable(placard_program src/cli/main.c)
 placard_configure(placard_program)
-target_link_libraries(placard_program PRIVATE placard_cli placard_objects)
+target_link_libraries(placard_program PRIVATE placard_cli ${PLACARD_STATIC_OPENMP} placard_objects)
 set_target_properties(placard_program PROPERTIES OUTPUT_NAME placard)

@@ -2,6 +2,7 @@
 
 #include <hwloc.h>
 #include <omp.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -79,8 +80,24 @@ static hwloc_obj_t numa_home(hwloc_obj_t core) {
     return core;
 }
 
+/* Linux often starts a new thread on its parent's processor, and moves it only some ticks later, while the two spin at
+ * barriers for each other. So push such a thread off, and then leave it free again. */
+static void spread_threads(int threads) {
+    int home = sched_getcpu();
+#pragma omp parallel num_threads(threads)
+    {
+        cpu_set_t allowed, elsewhere;
+        if (omp_get_thread_num() > 0 && home >= 0 && sched_getcpu() == home && sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+            elsewhere = allowed;
+            CPU_CLR((size_t)home, &elsewhere);
+            if (sched_setaffinity(0, sizeof elsewhere, &elsewhere) == 0) sched_setaffinity(0, sizeof allowed, &allowed);
+        }
+    }
+}
+
 void topology_pin(topology_t *topology, int threads, pin_t pin) {
     if (pin == PIN_NONE || getenv("OMP_PROC_BIND") || getenv("OMP_PLACES")) return;
+    if (threads > 1) spread_threads(threads);
     /* Loading the topology costs as much as a small solve, so first look whether there is a second node at
      * all. */
     if (pin == PIN_AUTO &&

@@ -46,6 +46,10 @@ int handle_threads(placard *handle) {
     return threads->given ? (int)threads->whole : topology_threads(&handle->topology);
 }
 
+void handle_pin(placard *handle) {
+    topology_pin(&handle->topology, handle_threads(handle), (pin_t)handle_option(handle, OPTION_PIN)->whole);
+}
+
 const kernels_t *handle_kernels(const placard *handle) {
     const value_t *kernels = handle_option(handle, OPTION_KERNELS);
     return kernels_find(kernels->given ? kernels->text : "auto");

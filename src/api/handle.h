@@ -44,6 +44,7 @@ static inline const value_t *handle_option(const placard *handle, option_t optio
 }
 
 int handle_threads(placard *handle);
+void handle_pin(placard *handle); /* until topology_unpin */
 const kernels_t *handle_kernels(const placard *handle);
 void handle_unload(placard *handle);
 void handle_drop_labeling(placard *handle);

@@ -8,10 +8,12 @@ static bool begin_load(placard *handle) {
     if (!handle) return false;
     handle_unload(handle);
     handle->instance.seconds = -clock_now();
-    return handle_begin(handle);
+    handle_pin(handle);
+return handle_begin(handle);
 }
 
 static placard_status end_load(placard *handle, bool ok) {
+if (handle) topology_unpin(&handle->topology);
     if (ok) {
         handle->instance.loaded = true;
         handle->instance.seconds += clock_now();

@@ -45,7 +45,7 @@ bool run_open(run_t *run, placard *handle, parameters_t extra) {
                        .kernels = handle_kernels(handle),
                        .fault = &handle->fault};
     handle_drop_labeling(handle);
-    topology_pin(&handle->topology, run->job.threads, (pin_t)handle_option(handle, OPTION_PIN)->whole);
+    handle_pin(handle);
     parameters_t sets[] = {{run->method->parameters, run->job.parameter}, extra};
     if (!options_assign(&handle->options, sets, 2, run->method->name, &handle->fault) ||
         !handle_prepare(handle))

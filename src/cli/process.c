@@ -32,6 +32,13 @@ static void tune_heap(void) {
 #endif
 }
 
+/* GCC's OpenMP spins for milliseconds at a barrier, which is time lost whenever two threads share a core: at the start,
+ * and beside other runs. It reads its settings in a constructor, so this one must come first, and does if the runtime is
+ * linked into the program. */
+__attribute__((constructor(101))) static void shorten_spinning(void) {
+    if (!getenv("OMP_WAIT_POLICY")) setenv("GOMP_SPINCOUNT", "20000", 0);
+}
+
 void process_tune(void) {
     tune_heap();
     /* hwloc's plugins are for devices and XML, and loading them takes longer than a small solve. */
