@@ -73,8 +73,8 @@ typedef struct {
     void (*lanes_split)(const lane_tile_t *tile, uint8_t *positions, uint8_t *free_flags, size_t stride);
     /* Bit 8i + j is set if the interiors of a's box i and b's box j overlap. */
     uint64_t (*boxes_overlap)(const box_octet_t *a, const box_octet_t *b);
-    /* Reads whitespace-separated whole numbers into `numbers`, or only counts them if that is NULL.
-     * Returns false if there is any other byte, or, when reading, a number past UINT32_MAX. The text starts
+    /* Reads whitespace-separated whole numbers into `numbers`.
+     * Returns false if there is any other byte, or a number past UINT32_MAX. The text starts
      * and ends between numbers, and SCAN_PADDING bytes after it can be read. */
     bool (*scan_numbers)(const char *text, size_t size, uint32_t *numbers, size_t *count);
 } kernels_t;

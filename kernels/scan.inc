@@ -32,8 +32,7 @@ static bool scan_numbers(const char *text, size_t size, uint32_t *numbers, size_
         if (inside & ~(digits | blanks)) return false;
         uint64_t starts = digits & ~(digits << 1 | carry) & inside;
         carry = digits >> 63;
-        if (!numbers) found += (size_t)__builtin_popcountll(starts);
-        for (; numbers && starts; starts &= starts - 1)
+        for (; starts; starts &= starts - 1)
             fits &= read_number(text + at + __builtin_ctzll(starts), numbers + found++);
     }
     *count = found;

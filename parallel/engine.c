@@ -16,9 +16,9 @@ static const setting_t parameters[] = {
     {"hot", SETTING_REAL, "T", "", 0.01, 0.45,
      "first temperature, in label weights; by default one that suits the objective", NULL},
     {"cold", SETTING_REAL, "T", "", 0.01, 0.45, "last temperature, likewise", NULL},
-    {"sweeps", SETTING_WHOLE, "N", "20", 1, 1e6, "length of the first round's anneals; later ones grow",
+    {"sweeps", SETTING_WHOLE, "N", "24", 1, 1e6, "length of the first round's anneals; later ones grow",
      NULL},
-    {"r", SETTING_WHOLE, "N", "2000", 2, 1e6, "most points in a subproblem", NULL},
+    {"r", SETTING_WHOLE, "N", "3000", 2, 1e6, "most points in a subproblem", NULL},
     {0}};
 
 typedef struct {
@@ -180,7 +180,7 @@ static bool run_round(engine_t *engine) {
     size_t points = core_points(engine);
     round_t round = schedule_round(&engine->schedule, engine->search.progress);
     rng_t rng = rng_stream(job->seed, engine->search.progress, 0);
-    regions_plan(&engine->regions, round.size, round.points, &rng);
+    regions_plan(&engine->regions, &round, &rng);
     if (!array_reserve(&engine->proposals, &engine->proposal_room, round.batches * points, 1)) return false;
     for (size_t batch = 0; batch < round.batches; batch++)
         memcpy(engine->proposals + batch * points, engine->choice, points);
@@ -227,8 +227,7 @@ static bool step(search_t *search) {
 static bool absorb(search_t *search, const position_t *migrant) {
     engine_t *engine = (engine_t *)search;
     core_project(&engine->core, migrant, engine->proposals);
-    if (!merge_choices(&engine->workers->replicas.merger, &engine->core.problem, engine->choice,
-                       engine->proposals))
+    if (!merge_choices(&search->merger, &engine->core.problem, engine->choice, engine->proposals))
         return false;
     memcpy(engine->proposals, engine->choice, core_points(engine));
     adopt(engine);

@@ -35,7 +35,11 @@ bool regions_open(regions_t *regions, const core_t *core, int threads) {
     {
 #pragma omp for schedule(static)
         for (uint32_t c = 0; c < cells; c++) {
+            const graph_t *graph = &core->problem.graph;
+            point_t first = core->first_point[c], end = core->first_point[c + 1];
             regions->cell[c].doubt = 1;
+            regions->cell[c].size =
+                (float)(sweep_work(graph, first, end) * graph->points / sweep_work(graph, 0, graph->points));
             for (point_t p = core->first_point[c]; p < core->first_point[c + 1]; p++) regions->cell_of[p] = c;
         }
 #pragma omp for schedule(static)
@@ -82,34 +86,37 @@ static void rank_cells(regions_t *regions, rng_t *rng) {
     qsort(regions->ranking, regions->core->cells, sizeof *regions->ranking, compare_falling);
 }
 
+static void add_cell(regions_t *regions, uint32_t cell) {
+    regions->cell[cell].region = regions->count;
+    regions->cells[regions->first_cell[regions->count + 1]++] = cell;
+    regions->covered += regions->cell[cell].size;
+}
+
 /* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. */
-static void grow(regions_t *regions, uint32_t seed, uint32_t goal) {
+static void grow(regions_t *regions, uint32_t seed, double goal) {
     uint32_t *end = regions->first_cell + regions->count + 1, next = *end;
-    regions->cell[seed].region = regions->count;
-    regions->cells[(*end)++] = seed;
-    regions->covered += cell_points(regions, seed);
-    for (; next < *end; next++) {
+    for (add_cell(regions, seed); next < *end; next++) {
         uint32_t cell = regions->cells[next];
         for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
-            uint32_t other = regions->neighbour[n];
             if (regions->covered >= goal) return;
-            if (regions->cell[other].region != NO_REGION) continue;
-            regions->cell[other].region = regions->count;
-            regions->cells[(*end)++] = other;
-            regions->covered += cell_points(regions, other);
+            if (regions->cell[regions->neighbour[n]].region == NO_REGION)
+                add_cell(regions, regions->neighbour[n]);
         }
     }
 }
 
-void regions_plan(regions_t *regions, uint32_t size, uint32_t points, rng_t *rng) {
+void regions_plan(regions_t *regions, const round_t *round, rng_t *rng) {
     uint32_t cells = regions->core->cells, rank = 0;
+    double points = round->points < regions->core->problem.graph.points ? (double)round->points : INFINITY;
     rank_cells(regions, rng);
-    regions->count = regions->covered = 0;
+    regions->count = 0;
+    regions->covered = 0;
     while (rank < cells && regions->covered < points) {
-        uint32_t *first = regions->first_cell + regions->count, before = regions->covered;
+        uint32_t *first = regions->first_cell + regions->count;
+        double before = regions->covered, size = round_region_size(round, round->points - before);
         first[1] = first[0];
         /* Small components and leftovers share a region, up to a size that is worth a task. */
-        for (; rank < cells && regions->covered - before <= size / 4; rank++) {
+        for (; rank < cells && regions->covered - before <= size / 3; rank++) {
             uint32_t seed = (uint32_t)regions->ranking[rank];
             if (regions->cell[seed].region == NO_REGION) grow(regions, seed, before + size);
         }

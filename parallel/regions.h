@@ -3,13 +3,14 @@
 #pragma once
 
 #include "model/core.h"
-#include "model/rng.h"
+#include "parallel/schedule.h"
 
 #define NO_REGION UINT32_MAX
 
 typedef struct {
     float doubt;     /* how far the anneals fall short here, for each point: work pays where this is high */
     float work;      /* sweeps that its points have had, on average */
+    float size;      /* the work of a sweep over it, in average points */
     uint32_t region; /* in this round, or NO_REGION */
 } cell_t;
 
@@ -22,7 +23,7 @@ typedef struct {
     uint32_t count;       /* regions in this round */
     uint32_t *first_cell; /* count + 1 entries into `cells` */
     uint32_t *cells;      /* a region's cells rise */
-    uint32_t covered;     /* points in them */
+    double covered;       /* their sizes together */
     pool_t pool;
 } regions_t;
 
@@ -30,8 +31,8 @@ typedef struct {
 bool regions_open(regions_t *regions, const core_t *core, int threads);
 void regions_free(regions_t *regions);
 
-/* Grows disjoint regions of about `size` points around the most promising cells, until they hold `points`. */
-void regions_plan(regions_t *regions, uint32_t size, uint32_t points, rng_t *rng);
+/* Grows disjoint regions around the most promising cells, until they cover what the round asks for. */
+void regions_plan(regions_t *regions, const round_t *round, rng_t *rng);
 
 /* Lists the points that a region may move: those with no link into an earlier region. No link then joins the
  * movable points of two regions, so all can be optimised at once. `points` has room for the region's cells.

@@ -5,19 +5,26 @@
 
 typedef struct {
     uint32_t points;  /* to cover with regions */
-    uint32_t size;    /* of a region */
+    uint32_t largest; /* region, in points */
+    uint32_t width;   /* threads that the round can keep busy */
     uint32_t sweeps;  /* of each anneal */
     uint32_t batches; /* of lanes that each region gets, as separate tasks */
 } round_t;
 
 typedef struct {
-    uint32_t points, first_sweeps, most_sweeps, largest_region;
-    uint32_t tasks; /* that a round should have */
+    uint32_t points, first_sweeps, most_sweeps, largest_region, width;
     uint64_t rounds;
 } schedule_t;
+
+/* The work of one sweep over a range of points, in visits of one link. */
+double sweep_work(const graph_t *graph, point_t first, point_t end);
 
 schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_sweeps,
                         uint32_t largest_region);
 
 /* Rounds count from 0. */
 round_t schedule_round(const schedule_t *schedule, uint64_t number);
+
+/* The size of the next region, when `left` points are still to be covered. Regions shrink towards the end of
+ * a round, so that the threads finish together. */
+double round_region_size(const round_t *round, double left);

@@ -80,17 +80,19 @@ static hwloc_obj_t numa_home(hwloc_obj_t core) {
     return core;
 }
 
-/* Linux often starts a new thread on its parent's processor, and moves it only some ticks later, while the two spin at
- * barriers for each other. So push such a thread off, and then leave it free again. */
+/* Linux often starts a new thread on its parent's processor, and moves it only some ticks later, while the
+ * two spin at barriers for each other. So push such a thread off, and then leave it free again. */
 static void spread_threads(int threads) {
     int home = sched_getcpu();
 #pragma omp parallel num_threads(threads)
     {
         cpu_set_t allowed, elsewhere;
-        if (omp_get_thread_num() > 0 && home >= 0 && sched_getcpu() == home && sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+        if (omp_get_thread_num() > 0 && home >= 0 && sched_getcpu() == home &&
+            sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
             elsewhere = allowed;
             CPU_CLR((size_t)home, &elsewhere);
-            if (sched_setaffinity(0, sizeof elsewhere, &elsewhere) == 0) sched_setaffinity(0, sizeof allowed, &allowed);
+            if (sched_setaffinity(0, sizeof elsewhere, &elsewhere) == 0)
+                sched_setaffinity(0, sizeof allowed, &allowed);
         }
     }
 }

@@ -1,10 +1,16 @@
 /* The methods by name, and what placard_describe tells of them and of the options. */
 #include "api/options.h"
 #include "parallel/engine.h"
+#include "parallel/evolution.h"
+#include "parallel/multistart.h"
+#include "parallel/popmusic.h"
+#include "search/baselines.h"
 #include "search/falp.h"
 
 const method_t *method_at(size_t row) {
-    static const method_t *const methods[] = {&method_auto, &method_falp, NULL};
+    static const method_t *const methods[] = {
+        &method_auto,   &method_popmusic,  &method_tabu,   &method_falp,    &method_loga, &method_copyga,
+        &method_anneal, &method_hillclimb, &method_greedy, &method_descent, NULL};
     return row < sizeof methods / sizeof(void *) ? methods[row] : NULL;
 }
 

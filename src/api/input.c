@@ -9,11 +9,11 @@ static bool begin_load(placard *handle) {
     handle_unload(handle);
     handle->instance.seconds = -clock_now();
     handle_pin(handle);
-return handle_begin(handle);
+    return handle_begin(handle);
 }
 
 static placard_status end_load(placard *handle, bool ok) {
-if (handle) topology_unpin(&handle->topology);
+    if (handle) topology_unpin(&handle->topology);
     if (ok) {
         handle->instance.loaded = true;
         handle->instance.seconds += clock_now();
@@ -27,14 +27,9 @@ static bool read_file(placard *handle, const char *path) {
     instance_t *instance = &handle->instance;
     if (!path) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
     instance->path = strdup(path);
-    source_t source = {0};
-    bool ok =
-        instance->path && source_read(&source, path, &handle->fault) &&
-        source_decode(&source, &handle->fault) &&
-        dat_read(&instance->problem, &source, handle_kernels(handle), handle_threads(handle), &handle->fault);
-    source_free(&source);
     instance->linked = true;
-    return ok;
+    return instance->path &&
+           dat_read(&instance->problem, path, handle_kernels(handle), handle_threads(handle), &handle->fault);
 }
 
 placard_status placard_read(placard *handle, const char *path) {

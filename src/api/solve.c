@@ -2,7 +2,7 @@
 
 #include "api/report.h"
 #include "api/run.h"
-#include "search/merge.h"
+#include "search/runner.h"
 
 #define PROGRESS_INTERVAL 0.1 /* seconds */
 
@@ -87,16 +87,14 @@ static bool keep_result(run_t *run, const position_t *best) {
 }
 
 bool run_search(run_t *run) {
-    const control_t *control = &run->job.control;
-    search_t *search = search_open(run->method, &run->job);
-    bool ok = search != NULL;
-    for (bool more = ok; more;) {
-        ok = run->method->step(search);
-        if (ok) run_progress(run, search->score.value);
-        more = ok && !search->finished && search->score.value < control->target && !control_expired(control);
+    runner_t runner;
+    bool ok = runner_open(&runner, run->method, &run->job);
+    for (bool more = ok; more; more = ok && !runner_should_stop(&runner)) {
+        ok = runner_step(&runner);
+        if (ok) run_progress(run, runner.score.value);
     }
-    ok = ok && keep_result(run, search->best);
-    search_close(run->method, search);
+    ok = ok && keep_result(run, runner.best);
+    runner_close(&runner);
     return ok;
 }
 

@@ -15,6 +15,7 @@ enum { HUGE_PAGE = 2 << 20, HEAP = 64 << 20, LARGEST_ON_HEAP = 8 << 20 };
 
 static placard *_Atomic routed;
 static atomic_int received;
+static void *_Atomic ballast;
 
 /* First touches of memory take a third of a short solve. So keep freed memory for reuse, and have the heap on
  * huge pages, which take one fault in place of 512. */
@@ -23,18 +24,20 @@ static void tune_heap(void) {
     mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
     mallopt(M_TRIM_THRESHOLD, 2 * HEAP);
     mallopt(M_TOP_PAD, HEAP);
-    char *start = sbrk(0);
+    mallopt(M_ARENA_MAX, 1);
     void *volatile growth = malloc(HUGE_PAGE);
-    free(growth);
-    char *end = sbrk(0);
-    start += HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
-    if (end > start) madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    char *start = growth, *end = sbrk(0);
+    size_t gap = HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
+    if (!start || end < start + gap || end > start + 2 * (size_t)HEAP) return;
+    madvise(start + gap, (size_t)(end - start) - gap, MADV_HUGEPAGE);
+    /* What lies before the first huge page stays allocated, and untouched. */
+    atomic_store(&ballast, realloc(growth, gap));
 #endif
 }
 
-/* GCC's OpenMP spins for milliseconds at a barrier, which is time lost whenever two threads share a core: at the start,
- * and beside other runs. It reads its settings in a constructor, so this one must come first, and does if the runtime is
- * linked into the program. */
+/* GCC's OpenMP spins for milliseconds at a barrier, which is time lost whenever two threads share a core: at
+ * the start, and beside other runs. It reads its settings in a constructor, so this one must come first, and
+ * does if the runtime is linked into the program. */
 __attribute__((constructor(101))) static void shorten_spinning(void) {
     if (!getenv("OMP_WAIT_POLICY")) setenv("GOMP_SPINCOUNT", "20000", 0);
 }

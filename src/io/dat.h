@@ -2,12 +2,10 @@
 #pragma once
 
 #include "io/sink.h"
-#include "io/source.h"
 #include "kernels/kernels.h"
 #include "model/problem.h"
 
-bool dat_read(problem_t *problem, const source_t *source, const kernels_t *kernels, int threads,
-              fault_t *fault);
+bool dat_read(problem_t *problem, const char *path, const kernels_t *kernels, int threads, fault_t *fault);
 
 /* Fails unless all points have the same number of usable positions, which is all that .dat can say. */
 bool dat_write(sink_t *sink, const problem_t *problem, fault_t *fault);

@@ -1,248 +1,267 @@
+#include <math.h>
+#include <stdlib.h>
+
 #include "io/dat.h"
+#include "io/numbers.h"
 
-#include <omp.h>
-
-enum { PIECE = 1 << 16, BLOCK = 256 }; /* bytes scanned, and points linked, at a time */
+/* A share of a wave's points, with the links that one thread makes of their lists. */
+typedef struct {
+    _Alignas(64) point_t first, end;
+    point_t *other;
+    uint64_t *matrices;
+    size_t links, other_room, matrix_room;
+    uint32_t *slots; /* a hash table of the current point's links: each slot is 0, or 1 + a link */
+    size_t slot_room;
+    size_t first_link; /* in the graph */
+    size_t bad;        /* where a number is out of range, or SIZE_MAX */
+} share_t;
 
 typedef struct {
-    const source_t *source;
-    const kernels_t *kernels;
-    int threads;
-    fault_t *fault;
+    numbers_t stream;
     graph_t *graph;
     uint32_t positions;
     uint64_t reciprocal; /* 2^38 / positions, rounded up: exact for every candidate number */
-    uint32_t *numbers;
-    size_t count;
-    size_t *first_number; /* per point: where its first candidate's degree is */
-    pool_t pool;
+    point_t done;        /* points before this wave */
+    size_t *starts;      /* per point of the wave, and one more: where its first degree is */
+    size_t start_room, links, link_room;
+    share_t *shares;
 } reader_t;
 
-static bool is_blank(char c) {
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-/* The line of number `index`, or of the last one. */
-static size_t line_of(const reader_t *reader, size_t index) {
-    const char *text = reader->source->text;
-    size_t start = 0;
-    for (size_t at = 0, seen = 0; at < reader->source->size && seen <= index; at++) {
-        if (is_blank(text[at]) || (at > 0 && !is_blank(text[at - 1]))) continue;
-        start = at;
-        seen++;
-    }
-    return source_line(reader->source, start);
+/* The line of number `index`, counted from 0 through the file. */
+static size_t line_of(reader_t *reader, size_t index) {
+    numbers_cursor_t cursor = numbers_rewind(&reader->stream);
+    numbers_advance(&cursor, index + 1);
+    return source_line(cursor.source, cursor.start);
 }
 
 #define FAIL_AT(reader, index, format, ...)                                                                  \
-    FAIL((reader)->fault, PLACARD_BAD_INPUT, "%s:%zu: " format, (reader)->source->path,                      \
+    FAIL((reader)->stream.fault, PLACARD_BAD_INPUT, "%s:%zu: " format, (reader)->stream.source.path,         \
          line_of(reader, index), __VA_ARGS__)
 
-static bool explain_bad_word(const reader_t *reader) {
-    const source_t *source = reader->source;
-    size_t start = 0, end = 0, count = 0;
-    uint32_t number = 0;
-    do {
-        for (start = end; is_blank(source->text[start]);) start++;
-        for (end = start; end < source->size && !is_blank(source->text[end]);) end++;
-    } while (end < source->size &&
-             reader->kernels->scan_numbers(source->text + start, end - start, &number, &count));
-    bool digits = strspn(source->text + start, "0123456789") == end - start;
-    return FAIL(reader->fault, PLACARD_BAD_INPUT, "%s:%zu: \"%s\" is %s", source->path,
-                source_line(source, start), excerpt_of(source->text + start, end - start).text,
-                digits ? "too large"
-                       : "not a whole number of 0 or more, which is all that a .dat file holds");
-}
-
-/* Pieces meet at blanks. */
-static size_t piece_start(const source_t *source, size_t piece) {
-    size_t at = piece * PIECE < source->size ? piece * PIECE : source->size;
-    size_t limit = at + PIECE < source->size ? at + PIECE : source->size;
-    while (piece && at < limit && !is_blank(source->text[at])) at++;
-    return at;
-}
-
-static bool scan(reader_t *reader) {
-    const source_t *source = reader->source;
-    size_t pieces = source->size / PIECE + 1, *first = POOL_ARRAY(&reader->pool, size_t, pieces + 1);
-    if (!first) return false;
-    for (bool counting = true;; counting = false) {
-        bool ok = true;
-#pragma omp parallel for num_threads(reader->threads) if (pieces > 2) schedule(dynamic) reduction(&& : ok)
-        for (size_t piece = 0; piece < pieces; piece++) {
-            size_t start = piece_start(source, piece), end = piece_start(source, piece + 1), count = 0;
-            ok = ok && (end == source->size || is_blank(source->text[end])) &&
-                 reader->kernels->scan_numbers(source->text + start, end - start,
-                                               counting ? NULL : reader->numbers + first[piece], &count);
-            if (counting) first[piece + 1] = count;
-        }
-        if (!ok || !counting) return ok || explain_bad_word(reader);
-        for (size_t piece = 0; piece < pieces; piece++) first[piece + 1] += first[piece];
-        reader->count = first[pieces];
-        if (!memory_check(reader->count * sizeof *reader->numbers, source->path, reader->fault)) return false;
-        reader->numbers = POOL_ARRAY(&reader->pool, uint32_t, reader->count);
-        if (!reader->numbers) return false;
-    }
-}
-
 static bool read_header(reader_t *reader, problem_t *problem) {
-    if (reader->count < 2)
+    numbers_t *stream = &reader->stream;
+    while (stream->count < 2 && !numbers_ended(stream))
+        if (!numbers_scan(stream)) return false;
+    if (stream->count < 2)
         return FAIL_AT(reader, 0, "the file %s; it must start with the numbers of points and of positions",
-                       reader->count ? "has one number" : "is empty");
-    uint32_t points = reader->numbers[0], positions = reader->positions = reader->numbers[1];
+                       stream->count ? "has one number" : "is empty");
+    uint32_t points = stream->numbers[0], positions = reader->positions = stream->numbers[1];
     if (positions < 1 || positions > MAX_POSITIONS)
         return FAIL_AT(reader, 1, "%u positions for each point; there must be 1 to %d", positions,
                        MAX_POSITIONS);
-    if ((uint64_t)points * positions > reader->count - 2)
-        return FAIL_AT(
-            reader, 0,
-            "the file cannot hold %u points of %u positions: it has only %zu more numbers; is it cut short?",
-            points, positions, reader->count - 2);
+    if ((uint64_t)points * positions > stream->size / 2)
+        return FAIL_AT(reader, 0,
+                       "a file of %zu bytes cannot hold %u points of %u positions; is it cut short?",
+                       stream->size, points, positions);
     reader->reciprocal = (((uint64_t)1 << 38) + positions - 1) / positions;
     reader->graph = &problem->graph;
-    return problem_open(problem, points, NULL, positions, reader->fault);
-}
-
-static bool find_lists(reader_t *reader) {
-    uint32_t points = reader->graph->points;
-    reader->first_number = POOL_ARRAY(&reader->pool, size_t, points + 1);
-    if (!reader->first_number) return false;
-    size_t at = 2;
-    for (point_t p = 0; p < points; p++) {
-        reader->first_number[p] = at;
-        for (uint32_t i = 0; i < reader->positions; i++, at += 1 + (size_t)reader->numbers[at])
-            if (at >= reader->count || reader->numbers[at] >= reader->count - at)
-                return FAIL_AT(reader, at,
-                               "the file ends within the list of candidate %u, of %u; is it cut short, or a "
-                               "degree wrong?",
-                               p * reader->positions + i + 1, points * reader->positions);
-    }
-    reader->first_number[points] = at;
-    return at == reader->count ||
-           FAIL_AT(reader, at,
-                   "%zu numbers follow the last of the %u candidates; is a count or a degree wrong?",
-                   reader->count - at, points * reader->positions);
+    numbers_consume(stream, 2);
+    return problem_open(problem, points, NULL, positions, stream->fault);
 }
 
 static point_t owner_of(const reader_t *reader, candidate_t candidate) {
     return (point_t)((__uint128_t)candidate * reader->reciprocal >> 38);
 }
 
-/* Lists the other points that a point's lists name, into `others` unless that is NULL, and returns how many
- * there are. `seen` marks them with `mark`. Sets `bad` to a number that is out of range, if there is one. */
-static uint32_t list_others(const reader_t *reader, point_t p, uint32_t *seen, uint32_t mark, point_t *others,
-                            size_t *bad) {
-    uint32_t candidates = graph_candidates(reader->graph), count = 0;
-    seen[p] = mark;
-    for (size_t at = reader->first_number[p]; at < reader->first_number[p + 1];) {
-        size_t end = at + 1 + reader->numbers[at];
-        for (at++; at < end; at++) {
-            if (reader->numbers[at] - 1 >= candidates) {
-                *bad = at < *bad ? at : *bad;
-                return 0;
-            }
-            point_t q = owner_of(reader, reader->numbers[at] - 1);
-            if (others) others[count] = q;
-            count += seen[q] != mark;
-            seen[q] = mark;
+/* Finds the points whose lists are complete among the numbers at hand. */
+static bool find_lists(reader_t *reader, uint32_t *points) {
+    const numbers_t *stream = &reader->stream;
+    if (!array_reserve(&reader->starts, &reader->start_room, stream->count / reader->positions + 1,
+                       sizeof *reader->starts))
+        return false;
+    size_t at = reader->starts[0] = 0;
+    for (*points = 0; reader->done + *points < reader->graph->points; reader->starts[++*points] = at) {
+        for (uint32_t i = 0; i < reader->positions; i++, at += 1 + (size_t)stream->numbers[at]) {
+            if (at < stream->count && stream->numbers[at] < stream->count - at) continue;
+            if (!numbers_ended(stream) && (at == stream->count || stream->numbers[at] < stream->size / 2))
+                return true;
+            return FAIL_AT(
+                reader, stream->consumed + at,
+                "the file ends within the list of candidate %u, of %u; is it cut short, or a degree wrong?",
+                (reader->done + *points) * reader->positions + i + 1, graph_candidates(reader->graph));
         }
     }
+    return true;
+}
+
+/* Appends a point's links to its share. The first is to the point itself, and takes its own candidates out of
+ * the way. */
+static inline __attribute__((always_inline)) uint32_t
+link_point(const reader_t *reader, share_t *share, point_t p, size_t at, uint32_t slot_mask, size_t width) {
+    const uint32_t *numbers = reader->stream.numbers;
+    size_t words = width * width / 64;
+    point_t *other = share->other + share->links;
+    uint64_t *matrices = share->matrices + share->links * words;
+    uint32_t *slots = share->slots, count = 1, candidates = graph_candidates(reader->graph),
+             positions = reader->positions;
+    memset(slots, 0, ((size_t)slot_mask + 1) * sizeof *slots);
+    slots[p * 0x9e3779b97f4a7c15U >> 32 & slot_mask] = 1;
+    other[0] = p;
+    matrices[0] = 0;
+    for (size_t i = 0; i < positions; i++) {
+        for (size_t end = at + numbers[at] + 1; ++at < end;) {
+            candidate_t rival = numbers[at] - 1;
+            if (rival >= candidates) {
+                share->bad = at < share->bad ? at : share->bad;
+                continue;
+            }
+            point_t q = other[count] = owner_of(reader, rival);
+            uint32_t slot = (uint32_t)(q * 0x9e3779b97f4a7c15U >> 32) & slot_mask, link = 0;
+            /* An empty slot stands for the next link, which already names q, so one test serves both cases.
+             */
+            while (other[link = slots[slot] - 1 + (count + 1) * !slots[slot]] != q)
+                slot = (slot + 1) & slot_mask;
+            slots[slot] = link + 1;
+            memset(matrices + count * words, 0, words * sizeof *matrices);
+            count += link == count;
+            size_t bit = i * width + rival - q * positions;
+            matrices[link * words + (words > 1 ? bit / 64 : 0)] |= (uint64_t)1 << bit % 64;
+        }
+    }
+    other[0] = other[--count];
+    memmove(matrices, matrices + count * words, words * sizeof *matrices);
+    links_sort(other, matrices, count, words);
     return count;
 }
 
-static void link_point(const reader_t *reader, point_t p, uint32_t *seen, uint32_t *others) {
+static bool link_share(const reader_t *reader, share_t *share) {
     graph_t *graph = reader->graph;
-    size_t bad = SIZE_MAX;
-    uint32_t degree = list_others(reader, p, seen, graph->points + p + 1, others, &bad);
-    points_sort(others, degree);
-    memcpy(graph->other + graph->first_link[p], others, degree * sizeof *others);
-    uint32_t *link_of = others; /* the list has been copied, so its room is free */
-    for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-        link_of[graph->other[link]] = link;
-    size_t at = reader->first_number[p];
-    for (position_t i = 0; i < reader->positions; i++) {
-        size_t end = at + 1 + reader->numbers[at];
-        for (at++; at < end; at++) {
-            candidate_t rival = reader->numbers[at] - 1;
-            point_t q = owner_of(reader, rival);
-            if (q != p) graph_add_row(graph, link_of[q], i, mask_of(rival - q * reader->positions));
-        }
-    }
-}
-
-static bool link_points(reader_t *reader) {
-    graph_t *graph = reader->graph;
-    uint32_t points = graph->points;
-    int threads = reader->threads < (int)(points / BLOCK) + 1 ? reader->threads : (int)(points / BLOCK) + 1;
-    size_t stride = 2 * (size_t)points + 16, bad = SIZE_MAX;
-    uint32_t *scratch = POOL_ARRAY(&reader->pool, uint32_t, stride * (size_t)threads);
-    if (!scratch) return false;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, BLOCK) reduction(min : bad)
-    for (point_t p = 0; p < points; p++)
-        graph->first_link[p + 1] =
-            list_others(reader, p, scratch + stride * (size_t)omp_get_thread_num(), p + 1, NULL, &bad);
-    if (bad != SIZE_MAX)
-        return FAIL_AT(reader, bad, "candidate %u is out of range; they are numbered from 1 to %u",
-                       reader->numbers[bad], graph_candidates(graph));
-    if (!graph_open_links(graph, reader->fault)) return false;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, BLOCK)
-    for (point_t p = 0; p < points; p++) {
-        uint32_t *seen = scratch + stride * (size_t)omp_get_thread_num();
-        link_point(reader, p, seen, seen + points);
+    size_t words = graph_matrix_words(graph);
+    share->links = 0;
+    share->bad = SIZE_MAX;
+    for (point_t i = share->first; i < share->end; i++) {
+        size_t at = reader->starts[i], most = reader->starts[i + 1] - at, slots = 64;
+        most = 2 + (most < graph->points ? most : graph->points);
+        while (slots < 2 * most) slots *= 2;
+        if (!array_reserve(&share->other, &share->other_room, share->links + most, sizeof *share->other) ||
+            !array_reserve(&share->matrices, &share->matrix_room, (share->links + most) * words,
+                           sizeof *share->matrices) ||
+            !array_reserve(&share->slots, &share->slot_room, slots, sizeof *share->slots))
+            return false;
+        point_t p = reader->done + i;
+        share->links += graph->width == NARROW
+                            ? link_point(reader, share, p, at, (uint32_t)slots - 1, NARROW)
+                            : link_point(reader, share, p, at, (uint32_t)slots - 1, graph->width);
+        graph->first_link[p + 1] = (link_t)share->links;
     }
     return true;
 }
 
-/* Where the point's lists name a rival that does not name it back, or SIZE_MAX. */
-static size_t find_one_sided(const reader_t *reader, point_t p, candidate_t *lister) {
-    size_t at = reader->first_number[p];
-    for (position_t i = 0; i < reader->positions; i++) {
-        size_t end = at + 1 + reader->numbers[at];
-        *lister = p * reader->positions + i;
-        for (at++; at < end; at++) {
-            candidate_t rival = reader->numbers[at] - 1;
-            point_t q = owner_of(reader, rival);
-            link_t back = graph_find_link(reader->graph, q, p);
-            if (q != p && (back == NO_LINK || !graph_overlap(reader->graph, back,
-                                                             (position_t)(rival - q * reader->positions), i)))
-                return at;
-        }
+/* Gives each share its place in the graph, with room for the rest of the file if it goes on like this. */
+static bool place_shares(reader_t *reader) {
+    const numbers_t *stream = &reader->stream;
+    size_t before = reader->links;
+    for (share_t *share = reader->shares; share < reader->shares + stream->threads; share++) {
+        if (share->bad != SIZE_MAX)
+            return FAIL_AT(reader, stream->consumed + share->bad,
+                           "candidate %u is out of range; they are numbered from 1 to %u",
+                           stream->numbers[share->bad], graph_candidates(reader->graph));
+        share->first_link = reader->links;
+        reader->links += share->links;
     }
-    return SIZE_MAX;
+    if (reader->links < reader->link_room) return true;
+    double rest =
+        1.5 * (double)reader->links * (double)(stream->size - stream->scanned) / (double)stream->scanned;
+    reader->link_room =
+        reader->links + 1 + (size_t)fmax(0, fmin(rest, (double)MAX_LINKS - (double)reader->links - 1));
+    return graph_grow_links(reader->graph, before, reader->link_room, stream->fault);
 }
 
-static bool is_mirrored(const reader_t *reader, point_t p) {
-    const graph_t *graph = reader->graph;
-    candidate_t lister = 0;
-    if (graph->width != NARROW) return find_one_sided(reader, p, &lister) == SIZE_MAX;
+static void copy_share(const reader_t *reader, const share_t *share) {
+    graph_t *graph = reader->graph;
+    size_t words = graph_matrix_words(graph);
+    if (share->first == share->end) return;
+    memcpy(graph->other + share->first_link, share->other, share->links * sizeof *share->other);
+    memcpy(graph->matrices + share->first_link * words, share->matrices,
+           share->links * words * sizeof *share->matrices);
+    for (point_t i = share->first; i < share->end; i++)
+        graph->first_link[reader->done + i + 1] += (link_t)share->first_link;
+}
+
+static bool link_wave(reader_t *reader, uint32_t points) {
+    int threads = reader->stream.threads;
+    for (point_t t = 0, i = 0; t < (point_t)threads; t++) {
+        reader->shares[t].first = i;
+        while (i < points && reader->starts[i] * (size_t)threads < reader->starts[points] * (t + 1)) i++;
+        reader->shares[t].end = i;
+    }
+    bool ok = true;
+#pragma omp parallel for num_threads(threads) if (points > 64) schedule(static) reduction(&& : ok)
+    for (int t = 0; t < threads; t++) ok = ok && link_share(reader, reader->shares + t);
+    if (!ok || !place_shares(reader)) return false;
+#pragma omp parallel for num_threads(threads) if (points > 64) schedule(static)
+    for (int t = 0; t < threads; t++) copy_share(reader, reader->shares + t);
+    numbers_consume(&reader->stream, reader->starts[points]);
+    reader->done += points;
+    return true;
+}
+
+static bool read_lists(reader_t *reader) {
+    numbers_t *stream = &reader->stream;
+    for (uint32_t points = 0;;) {
+        if (!find_lists(reader, &points) || !link_wave(reader, points)) return false;
+        if (reader->done == reader->graph->points && stream->count)
+            return FAIL_AT(reader, stream->consumed,
+                           "numbers follow the last of the %u candidates; is a count or a degree wrong?",
+                           graph_candidates(reader->graph));
+        if (numbers_ended(stream)) return true;
+        if (!numbers_scan(stream)) return false;
+    }
+}
+
+static bool explain_one_sided(reader_t *reader, candidate_t lister, candidate_t rival) {
+    numbers_cursor_t cursor = numbers_rewind(&reader->stream);
+    uint32_t degree = numbers_advance(&cursor, 3);
+    for (candidate_t c = 0; c < lister; c++) degree = numbers_advance(&cursor, (size_t)degree + 1);
+    while (degree > 0 && numbers_advance(&cursor, 1) != rival + 1) degree--;
+    return FAIL(reader->stream.fault, PLACARD_BAD_INPUT,
+                "%s:%zu: candidate %u lists %u, which does not list it back; conflicts must be symmetric",
+                cursor.source->path, source_line(cursor.source, cursor.start), lister + 1, rival + 1);
+}
+
+/* The first of the point's candidates that lists a rival which does not list it back, times 2^32, plus that
+ * rival. */
+static uint64_t find_one_sided(const graph_t *graph, point_t p) {
+    uint64_t first = UINT64_MAX;
     for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
         link_t back = graph_find_link(graph, graph->other[link], p);
-        if (back == NO_LINK || graph->matrices[back] != matrix_transpose(graph->matrices[link])) return false;
+        if (back != NO_LINK && graph->width == NARROW &&
+            graph->matrices[back] == matrix_transpose(graph->matrices[link]))
+            continue;
+        for (position_t i = 0; i < graph_positions(graph, p); i++) {
+            mask_t missing =
+                graph_row(graph, link, i) & ~(back == NO_LINK ? 0 : graph_column(graph, back, i));
+            if (!missing) continue;
+            uint64_t pair = (uint64_t)(graph->first_candidate[p] + i) << 32 |
+                            (graph->first_candidate[graph->other[link]] + mask_first(missing));
+            first = pair < first ? pair : first;
+        }
     }
-    return true;
+    return first;
 }
 
-static bool check_symmetry(const reader_t *reader) {
-    uint32_t points = reader->graph->points;
-    bool ok = true;
-#pragma omp parallel for num_threads(reader->threads) if (points > BLOCK) schedule(dynamic, BLOCK) reduction(&& : ok)
-    for (point_t p = 0; p < points; p++) ok = ok && is_mirrored(reader, p);
-    for (point_t p = 0; !ok && p < points; p++) {
-        candidate_t lister = 0;
-        size_t at = find_one_sided(reader, p, &lister);
-        if (at != SIZE_MAX)
-            return FAIL_AT(reader, at,
-                           "candidate %u lists %u, which does not list it back; conflicts must be symmetric",
-                           lister + 1, reader->numbers[at]);
+static bool check_symmetry(reader_t *reader) {
+    const graph_t *graph = reader->graph;
+    uint64_t first = UINT64_MAX;
+#pragma omp parallel for num_threads(reader->stream.threads) schedule(dynamic, 512) reduction(min : first)
+    for (point_t p = 0; p < graph->points; p++) {
+        uint64_t pair = find_one_sided(graph, p);
+        first = pair < first ? pair : first;
     }
-    return ok;
+    return first == UINT64_MAX || explain_one_sided(reader, (candidate_t)(first >> 32), (candidate_t)first);
 }
 
-bool dat_read(problem_t *problem, const source_t *source, const kernels_t *kernels, int threads,
-              fault_t *fault) {
-    reader_t reader = {.source = source, .kernels = kernels, .threads = threads, .fault = fault};
-    bool ok = scan(&reader) && read_header(&reader, problem) && find_lists(&reader) && link_points(&reader) &&
-              check_symmetry(&reader);
-    pool_release(&reader.pool);
+bool dat_read(problem_t *problem, const char *path, const kernels_t *kernels, int threads, fault_t *fault) {
+    reader_t reader = {0};
+    bool ok = numbers_open(&reader.stream, path, kernels, threads, fault);
+    if (ok) reader.shares = POOL_ARRAY(&reader.stream.pool, share_t, (size_t)threads);
+    ok = reader.shares && read_header(&reader, problem) && read_lists(&reader) && check_symmetry(&reader);
+    for (int t = 0; reader.shares && t < threads; t++) {
+        free(reader.shares[t].other);
+        free(reader.shares[t].matrices);
+        free(reader.shares[t].slots);
+    }
+    free(reader.starts);
+    numbers_close(&reader.stream);
     return ok;
 }

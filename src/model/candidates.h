@@ -41,6 +41,7 @@ const char *candidates_position_name(position_t position);
 bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
                      int threads, fault_t *fault);
 
-/* Points at random on a page, in steps of a thousandth, all with labels of one size. */
+/* Points at random on a page, all with labels of one size. As in the papers they lie on a grid of whole
+ * units; for labels under five units, on a grid finer by powers of ten. */
 void sites_generate(site_t *sites, uint32_t count, double page_width, double page_height, double label_width,
                     double label_height, uint64_t seed);

@@ -95,21 +95,20 @@ static void copy_point(core_t *core, const builder_t *builder, point_t i) {
     if (whole->cost)
         memcpy(problem->cost + graph->first_candidate[i], whole->cost + from->first_candidate[p],
                graph_positions(from, p));
-    link_t end = graph->first_link[i];
-    for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++)
-        if (builder->live[link]) graph->other[end++] = builder->number[from->other[link]];
-    points_sort(graph->other + graph->first_link[i], graph_degree(graph, i));
+    link_t first = graph->first_link[i], copy = first;
     for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
         if (!builder->live[link]) continue;
-        link_t copy = graph_find_link(graph, i, builder->number[from->other[link]]);
         mask_t others = builder->remaining[from->other[link]];
-        if (from->width == NARROW) {
+        if (from->width == NARROW)
             graph->matrices[copy] = matrix_restrict(from->matrices[link], own, others);
-            continue;
-        }
-        for (mask_t left = own; left; left &= left - 1)
-            graph_add_row(graph, copy, mask_first(left), graph_row(from, link, mask_first(left)) & others);
+        else
+            for (mask_t left = own; left; left &= left - 1)
+                graph_add_row(graph, copy, mask_first(left),
+                              graph_row(from, link, mask_first(left)) & others);
+        graph->other[copy++] = builder->number[from->other[link]];
     }
+    links_sort(graph->other + first, graph->matrices + first * graph_matrix_words(graph), copy - first,
+               graph_matrix_words(graph));
 }
 
 static bool copy_problem(core_t *core, builder_t *builder, int threads, fault_t *fault) {

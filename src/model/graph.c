@@ -26,21 +26,83 @@ bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t 
     return true;
 }
 
+static bool check_links(const graph_t *graph, size_t links, fault_t *fault) {
+    if (links > MAX_LINKS)
+        return FAIL(fault, PLACARD_BAD_INPUT, "more pairs of points conflict than the limit of %u",
+                    MAX_LINKS / 2);
+    return memory_check(links * (sizeof(point_t) + graph_matrix_words(graph) * sizeof(uint64_t)),
+                        "the conflict graph", fault);
+}
+
 bool graph_open_links(graph_t *graph, fault_t *fault) {
     size_t links = 0;
-    for (point_t p = 0; p < graph->points; p++) {
-        links += graph->first_link[p + 1];
-        if (links > MAX_LINKS)
-            return FAIL(fault, PLACARD_BAD_INPUT, "more pairs of points conflict than the limit of %u",
-                        MAX_LINKS / 2);
-        graph->first_link[p + 1] = (link_t)links;
-    }
-    size_t words = graph_matrix_words(graph);
-    if (!memory_check(links * (sizeof(point_t) + words * sizeof(uint64_t)), "the conflict graph", fault))
-        return false;
-    graph->other = POOL_ARRAY(&graph->pool, point_t, links);
-    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * words);
+    for (point_t p = 0; p < graph->points; p++)
+        graph->first_link[p + 1] = (link_t)(links += graph->first_link[p + 1]);
+    if (!check_links(graph, links, fault)) return false;
+    graph->other = POOL_ROOM(&graph->pool, point_t, links);
+    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * graph_matrix_words(graph));
     return !graph->pool.failed;
+}
+
+bool graph_grow_links(graph_t *graph, size_t kept, size_t room, fault_t *fault) {
+    if (!check_links(graph, room, fault)) return false;
+    size_t words = graph_matrix_words(graph);
+    point_t *other = POOL_ROOM(&graph->pool, point_t, room);
+    uint64_t *matrices = POOL_ROOM(&graph->pool, uint64_t, room * words);
+    if (graph->pool.failed) return false;
+    if (kept) memcpy(other, graph->other, kept * sizeof *other);
+    if (kept) memcpy(matrices, graph->matrices, kept * words * sizeof *matrices);
+    graph->other = other;
+    graph->matrices = matrices;
+    return true;
+}
+
+static void swap_links(point_t *other, uint64_t *matrices, size_t words, size_t a, size_t b) {
+    point_t point = other[a];
+    other[a] = other[b];
+    other[b] = point;
+    for (size_t w = 0; w < words; w++) {
+        uint64_t word = matrices[a * words + w];
+        matrices[a * words + w] = matrices[b * words + w];
+        matrices[b * words + w] = word;
+    }
+}
+
+static void heap_sort_links(point_t *other, uint64_t *matrices, size_t count, size_t words) {
+    for (size_t start = count / 2, end = count; end > 1;) {
+        if (start > 0)
+            start--;
+        else
+            swap_links(other, matrices, words, 0, --end);
+        for (size_t parent = start, child; (child = 2 * parent + 1) < end; parent = child) {
+            child += child + 1 < end && other[child + 1] > other[child];
+            if (other[parent] > other[child]) break;
+            swap_links(other, matrices, words, parent, child);
+        }
+    }
+}
+
+void links_sort(point_t *other, uint64_t *matrices, uint32_t count, size_t words) {
+    enum { FEW = 64, STRIDE = 8 };
+    if (count > FEW || words > 1) {
+        heap_sort_links(other, matrices, count, words);
+        return;
+    }
+    /* A link's place is the number of smaller ones: more comparisons than a sort makes, but no branches. */
+    int32_t keys[FEW + STRIDE];
+    uint64_t unsorted[FEW];
+    for (uint32_t i = 0; i < count; i++) {
+        keys[i] = (int32_t)other[i];
+        unsorted[i] = matrices[i];
+    }
+    for (uint32_t i = 0; i < STRIDE; i++) keys[count + i] = INT32_MAX;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t place = 0;
+        for (size_t first = 0; first < count; first += STRIDE)
+            for (size_t j = 0; j < STRIDE; j++) place += keys[first + j] < keys[i];
+        other[place] = (point_t)keys[i];
+        matrices[place] = unsorted[i];
+    }
 }
 
 void graph_free(graph_t *graph) {

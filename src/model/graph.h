@@ -47,7 +47,10 @@ static inline position_t mask_first(mask_t mask) {
 }
 
 static inline uint32_t mask_count(mask_t mask) {
-    return (uint32_t)__builtin_popcountll(mask);
+    /* Without an instruction for it, the builtin is a call. */
+    mask -= mask >> 1 & 0x5555555555555555U;
+    mask = (mask & 0x3333333333333333U) + (mask >> 2 & 0x3333333333333333U);
+    return (uint32_t)(((mask + (mask >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
 }
 
 static inline bool mask_has(mask_t mask, position_t position) {
@@ -137,6 +140,13 @@ static inline bool graph_touch(const graph_t *graph, link_t link, mask_t own, ma
 bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault);
 bool graph_open_links(graph_t *graph, fault_t *fault);
 void graph_free(graph_t *graph);
+
+/* In place of graph_open_links, for a builder that cannot count ahead: makes room, not zeroed, for `room`
+ * links, and keeps the first `kept`. */
+bool graph_grow_links(graph_t *graph, size_t kept, size_t room, fault_t *fault);
+
+/* Sorts one point's links, which are to different points. */
+void links_sort(point_t *other, uint64_t *matrices, uint32_t count, size_t words);
 
 /* Removes the links whose `other` is NO_POINT, for builders that counted too many. */
 void graph_drop_unused_links(graph_t *graph);

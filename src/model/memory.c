@@ -18,11 +18,12 @@ static char *align_up(char *address, size_t alignment) {
     return address + (alignment - (uintptr_t)address % alignment) % alignment;
 }
 
-void *pool_take(pool_t *pool, size_t count, size_t size) {
+static void *take(pool_t *pool, size_t count, size_t size, bool zeroed) {
     size_t bytes = 0;
     struct pool_block *block = NULL;
     if (!__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2)
-        block = calloc(1, bytes + sizeof *block + CACHE_LINE);
+        block = zeroed ? calloc(1, bytes + sizeof *block + CACHE_LINE)
+                       : malloc(bytes + sizeof *block + CACHE_LINE);
     if (!block) {
         pool->failed = true;
         return NULL;
@@ -37,6 +38,14 @@ void *pool_take(pool_t *pool, size_t count, size_t size) {
     }
 #endif
     return array;
+}
+
+void *pool_take(pool_t *pool, size_t count, size_t size) {
+    return take(pool, count, size, true);
+}
+
+void *pool_take_raw(pool_t *pool, size_t count, size_t size) {
+    return take(pool, count, size, false);
 }
 
 void pool_release(pool_t *pool) {

@@ -17,6 +17,10 @@ typedef struct {
 void *pool_take(pool_t *pool, size_t count, size_t size);
 #define POOL_ARRAY(pool, type, count) ((type *)pool_take(pool, count, sizeof(type)))
 
+/* Not zeroed, for room of which much may stay unused: what is never touched costs nothing. */
+void *pool_take_raw(pool_t *pool, size_t count, size_t size);
+#define POOL_ROOM(pool, type, count) ((type *)pool_take_raw(pool, count, sizeof(type)))
+
 /* Frees every array. The pool can be used again. */
 void pool_release(pool_t *pool);
 

@@ -2,6 +2,7 @@
  * do not depend on which thread runs it. */
 #pragma once
 
+#include <math.h>
 #include <stdint.h>
 
 typedef struct {
@@ -39,4 +40,12 @@ static inline void rng_shuffle(rng_t *rng, uint32_t *items, uint32_t count) {
         items[pick] = items[left - 1];
         items[left - 1] = item;
     }
+}
+
+/* For turning uniform numbers into others: the logarithm to within 2e-5, in IEEE arithmetic alone, since the
+ * last bits of libm's depend on the processor. */
+static inline double portable_log(double x) {
+    int exponent = 0;
+    double fraction = frexp(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
+    return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * M_LN2;
 }

@@ -14,15 +14,15 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
     subproblem_free(sub);
     pool_t *pool = &sub->pool;
     size_t room = 2 * (size_t)count + 1;
-    problem->graph.first_candidate = POOL_ARRAY(pool, candidate_t, room);
-    problem->graph.first_link = POOL_ARRAY(pool, link_t, room);
-    problem->graph.other = POOL_ARRAY(pool, point_t, 2 * links);
-    problem->graph.matrices = POOL_ARRAY(pool, uint64_t, 2 * words);
-    problem->usable = POOL_ARRAY(pool, mask_t, room);
-    problem->weight = whole->weight ? POOL_ARRAY(pool, uint32_t, room) : NULL;
-    problem->cost = whole->cost ? POOL_ARRAY(pool, uint8_t, 2 * candidates) : NULL;
-    problem->burden = POOL_ARRAY(pool, int64_t, 2 * candidates);
-    sub->choice = POOL_ARRAY(pool, position_t, room);
+    problem->graph.first_candidate = POOL_ROOM(pool, candidate_t, room);
+    problem->graph.first_link = POOL_ROOM(pool, link_t, room);
+    problem->graph.other = POOL_ROOM(pool, point_t, 2 * links);
+    problem->graph.matrices = POOL_ROOM(pool, uint64_t, 2 * words);
+    problem->usable = POOL_ROOM(pool, mask_t, room);
+    problem->weight = whole->weight ? POOL_ROOM(pool, uint32_t, room) : NULL;
+    problem->cost = whole->cost ? POOL_ROOM(pool, uint8_t, 2 * candidates) : NULL;
+    problem->burden = POOL_ROOM(pool, int64_t, 2 * candidates);
+    sub->choice = POOL_ROOM(pool, position_t, room);
     if (pool->failed) return false;
     sub->point_room = room;
     sub->candidate_room = 2 * candidates;
@@ -64,7 +64,7 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
     graph->points = count;
     graph->width = from->width;
     for (point_t i = 0; i < count; i++) __atomic_store_n(local + points[i], i, __ATOMIC_RELAXED);
-    link_t links = 0;
+    link_t links = graph->first_link[0] = graph->first_candidate[0] = 0;
     for (point_t i = 0; i < count; i++) {
         point_t p = points[i];
         candidate_t first = graph->first_candidate[i];

@@ -22,20 +22,22 @@ static void unlink_point(queue_t *queue, point_t point) {
     if (next != NO_POINT) queue->previous[next] = previous;
 }
 
-static position_t least_rivalled(const queue_t *queue, point_t point) {
+/* The least count of rivals among the point's active positions, times MAX_POSITIONS, plus that position. */
+static uint32_t least_rivalled(const queue_t *queue, point_t point) {
     const uint32_t *rivals = queue->rivals + queue->graph->first_candidate[point];
-    position_t best = mask_first(queue->active[point]);
-    for (mask_t left = queue->active[point]; left; left &= left - 1)
-        best = rivals[mask_first(left)] < rivals[best] ? mask_first(left) : best;
-    return best;
+    uint32_t least = UINT32_MAX, positions = graph_positions(queue->graph, point);
+    for (uint32_t i = 0; i < positions; i++) {
+        uint32_t rank = (rivals[i] * MAX_POSITIONS + i) | ((uint32_t)(queue->active[point] >> i & 1) - 1);
+        least = rank < least ? rank : least;
+    }
+    return least;
 }
 
 /* The paper's degree counts the point's own other positions too. */
 static uint32_t key_of(const queue_t *queue, point_t point) {
     if (!queue->active[point]) return NONE;
     uint32_t siblings = mask_count(queue->active[point]) - 1;
-    uint32_t rivals = queue->rivals[queue->graph->first_candidate[point] + least_rivalled(queue, point)];
-    return (rivals + siblings) * queue->stride + siblings;
+    return (least_rivalled(queue, point) / MAX_POSITIONS + siblings) * queue->stride + siblings;
 }
 
 static void requeue(queue_t *queue, point_t point) {
@@ -51,34 +53,50 @@ static void requeue(queue_t *queue, point_t point) {
     if (key < queue->lowest) queue->lowest = key;
 }
 
+/* Byte i is the number of bits in row i of a NARROW matrix. */
+static uint64_t row_counts(uint64_t matrix) {
+    matrix -= matrix >> 1 & 0x5555555555555555U;
+    matrix = (matrix & 0x3333333333333333U) + (matrix >> 2 & 0x3333333333333333U);
+    return (matrix + (matrix >> 4)) & 0x0f0f0f0f0f0f0f0fU;
+}
+
+/* Adds `sign` to the count of each candidate across the link, for each of the `positions` that overlaps it.
+ */
+static void count_across(queue_t *queue, link_t link, mask_t positions, uint32_t sign) {
+    const graph_t *graph = queue->graph;
+    uint32_t *rivals = queue->rivals + graph->first_candidate[graph->other[link]];
+    uint32_t count = graph_positions(graph, graph->other[link]);
+    if (graph->width == NARROW) {
+        uint64_t counts =
+            row_counts(matrix_transpose(matrix_restrict(graph->matrices[link], positions, 0xff)));
+        for (; count; count--, counts >>= 8) *rivals++ += sign * (uint8_t)counts;
+        return;
+    }
+    for (; positions; positions &= positions - 1)
+        for (mask_t row = graph_row(graph, link, mask_first(positions)); row; row &= row - 1)
+            rivals[mask_first(row)] += sign;
+}
+
 static void deactivate(queue_t *queue, point_t point, mask_t positions) {
     const graph_t *graph = queue->graph;
     queue->active[point] &= ~positions;
     requeue(queue, point);
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        point_t other = graph->other[link];
-        if (!graph_touch(graph, link, positions, queue->active[other])) continue;
-        uint32_t *rivals = queue->rivals + graph->first_candidate[other];
-        for (mask_t left = queue->active[other]; left; left &= left - 1)
-            rivals[mask_first(left)] -= mask_count(graph_column(graph, link, mask_first(left)) & positions);
-        requeue(queue, other);
+        if (!graph_touch(graph, link, positions, queue->active[graph->other[link]])) continue;
+        count_across(queue, link, positions, UINT32_MAX);
+        requeue(queue, graph->other[link]);
     }
 }
 
 /* Returns the greatest count. */
 static uint32_t count_rivals(queue_t *queue) {
     const graph_t *graph = queue->graph;
+    for (point_t p = 0; p < graph->points; p++)
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            count_across(queue, link, queue->active[p], 1);
     uint32_t most = 0;
-    for (point_t p = 0; p < graph->points; p++) {
-        for (mask_t left = queue->active[p]; left; left &= left - 1) {
-            uint32_t count = 0;
-            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-                count +=
-                    mask_count(graph_row(graph, link, mask_first(left)) & queue->active[graph->other[link]]);
-            queue->rivals[graph->first_candidate[p] + mask_first(left)] = count;
-            most = count > most ? count : most;
-        }
-    }
+    for (candidate_t c = 0; c < graph_candidates(graph); c++)
+        most = queue->rivals[c] > most ? queue->rivals[c] : most;
     return most;
 }
 
@@ -93,7 +111,7 @@ static void choose_until_empty(queue_t *queue, uint32_t keys, position_t *choice
             queue->lowest++;
             continue;
         }
-        choice[p] = least_rivalled(queue, p);
+        choice[p] = (position_t)(least_rivalled(queue, p) % MAX_POSITIONS);
         deactivate(queue, p, queue->active[p]);
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
             mask_t overlapped = graph_row(graph, link, choice[p]) & queue->active[graph->other[link]];
@@ -116,7 +134,7 @@ bool falp_choose_free_labels(const problem_t *problem, position_t *choice) {
         memcpy(queue.active, problem->usable, graph->points * sizeof *queue.active);
         memset(choice, HIDDEN, graph->points);
         size_t keys = ((size_t)count_rivals(&queue) + queue.stride) * queue.stride;
-        queue.head = keys < NONE ? POOL_ARRAY(&pool, point_t, keys) : NULL;
+        queue.head = keys / queue.stride < NONE / MAX_POSITIONS ? POOL_ARRAY(&pool, point_t, keys) : NULL;
         if (queue.head) choose_until_empty(&queue, (uint32_t)keys, choice);
     }
     pool_release(&pool);

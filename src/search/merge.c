@@ -41,8 +41,8 @@ static bool make_room(merger_t *merger, uint32_t points) {
     merger_free(merger);
     size_t room = (size_t)points + points / 2 + 1;
     merger->node = POOL_ARRAY(&merger->pool, node_t, room);
-    merger->queue = POOL_ARRAY(&merger->pool, point_t, room);
-    merger->cut = POOL_ARRAY(&merger->pool, point_t, 2 * room);
+    merger->queue = POOL_ROOM(&merger->pool, point_t, room);
+    merger->cut = POOL_ROOM(&merger->pool, point_t, 2 * room);
     merger->room = merger->pool.failed ? 0 : room;
     return !merger->pool.failed;
 }

@@ -7,6 +7,7 @@
 #include "model/problem.h"
 #include "model/rng.h"
 #include "model/setting.h"
+#include "search/merge.h"
 
 typedef enum { EFFORT_FAST, EFFORT_NORMAL, EFFORT_BEST } effort_t;
 enum { MAX_PARAMETERS = 24 };
@@ -32,6 +33,7 @@ typedef struct {
     score_t score;     /* of `best` */
     uint64_t progress; /* work done, in the method's own unit */
     bool finished;
+    merger_t merger;
     pool_t pool; /* released after the method's `close` */
 } search_t;
 
@@ -39,13 +41,14 @@ typedef struct {
     const char *name, *help;
     unsigned objectives; /* bit o is set if it serves objective o */
     const setting_t *parameters;
-    size_t size;                    /* of its state */
+    size_t size;   /* of its state */
+    bool restarts; /* another seed gives another labeling, so an endless job runs it again and again */
     bool (*open)(search_t *search); /* may be NULL, as may all but `step` */
     /* One batch of work. The first leaves a labeling even if the control has expired. */
     bool (*step)(search_t *search);
-    /* Takes in a labeling from elsewhere, after at least one step. */
+    /* Takes in a labeling from elsewhere, after at least one step, and merges it into `best`. */
     bool (*absorb)(search_t *search, const position_t *migrant);
-    /* The labeling to send as migrant number `index`; without this function, `best`. */
+    /* A population's member of this rank in fitness, from 0; NULL past the last. */
     const position_t *(*emigrant)(search_t *search, uint32_t index);
     void (*close)(search_t *search); /* also runs after a failed `open` */
 } method_t;
@@ -59,5 +62,17 @@ void search_close(const method_t *method, search_t *search);
 /* Keeps `choice` if it is better than the best so far. */
 void search_offer(search_t *search, const position_t *choice, score_t score);
 
+/* Merges `choice` into the best so far. */
+bool search_merge(search_t *search, const position_t *choice);
+
 /* A count of work at the job's effort: a quarter of `normal` for fast, and four times it for best. */
 uint64_t job_scale(const job_t *job, uint64_t normal);
+
+/* A parameter if the user gave it, else `normal` at the job's effort. */
+uint64_t job_count(const job_t *job, size_t parameter, uint64_t normal);
+
+/* A usable position at random, other than `except` if there is another; HIDDEN if there is none. */
+position_t position_draw(mask_t usable, position_t except, rng_t *rng);
+
+/* The job's start; without one, random positions, or with no `rng` each point's first. Labels may overlap. */
+void job_initial_choice(const job_t *job, position_t *choice, rng_t *rng);

@@ -5,13 +5,6 @@ enum {
     QUENCH_SWEEPS = 2
 };
 
-/* In IEEE arithmetic alone, since the last bits of libm's log depend on the processor. */
-static double portable_log(double x) {
-    int exponent = 0;
-    double fraction = frexp(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
-    return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * M_LN2;
-}
-
 /* The least of energy + noise is a heat-bath choice if the noise is minus a Gumbel variate times the
  * temperature. A table holds that distribution's quantiles in random order. */
 void cooling_prepare(cooling_t *cooling, double hot, double cold, uint64_t seed) {
@@ -41,16 +34,16 @@ static bool make_room(replicas_t *replicas, const graph_t *graph) {
     pool_t *pool = &replicas->pool;
     pool_release(pool);
     size_t points = 2 * stride_for(graph->points) + 1, links = 2 * (size_t)graph_links(graph);
-    replicas->point = POOL_ARRAY(pool, lane_point_t, points);
-    replicas->link = POOL_ARRAY(pool, lane_link_t, links);
-    replicas->state = POOL_ARRAY(pool, lane_state_t, points);
-    replicas->losses = POOL_ARRAY(pool, uint64_t, links);
-    replicas->burdened = POOL_ARRAY(pool, uint8_t, points);
-    replicas->positions = POOL_ARRAY(pool, uint8_t, points * LANES);
-    replicas->free_flags = POOL_ARRAY(pool, uint8_t, points * LANES);
-    replicas->kept_flags = POOL_ARRAY(pool, uint8_t, points);
-    replicas->slots = POOL_ARRAY(pool, uint8_t, points * LANE_POSITIONS);
-    replicas->shortfall = POOL_ARRAY(pool, int8_t, points);
+    replicas->point = POOL_ROOM(pool, lane_point_t, points);
+    replicas->link = POOL_ROOM(pool, lane_link_t, links);
+    replicas->state = POOL_ROOM(pool, lane_state_t, points);
+    replicas->losses = POOL_ROOM(pool, uint64_t, links);
+    replicas->burdened = POOL_ROOM(pool, uint8_t, points);
+    replicas->positions = POOL_ROOM(pool, uint8_t, points * LANES);
+    replicas->free_flags = POOL_ROOM(pool, uint8_t, points * LANES);
+    replicas->kept_flags = POOL_ROOM(pool, uint8_t, points);
+    replicas->slots = POOL_ROOM(pool, uint8_t, points * LANE_POSITIONS);
+    replicas->shortfall = POOL_ROOM(pool, int8_t, points);
     replicas->point_room = pool->failed ? 0 : points;
     replicas->link_room = links;
     return !pool->failed;
@@ -167,6 +160,8 @@ static lane_tile_t build_tile(replicas_t *replicas, const problem_t *problem, co
         bool fixed = point->options == 1 && problem->objective != OBJECTIVE_SELECT;
         memset(replicas->state[p].position, fixed ? point->position[0] : LANE_HIDDEN, LANES);
     }
+    memset(replicas->state + graph->points, 0,
+           (stride_for(graph->points) - graph->points) * sizeof *replicas->state);
     return (lane_tile_t){rules[problem->objective], graph->points,    replicas->point, replicas->link,
                          replicas->burdened,        replicas->losses, replicas->state};
 }
