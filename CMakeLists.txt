@@ -19,6 +19,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc>=2.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.10)
 set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig::JANSSON m ${CMAKE_DL_LIBS})
+include(cmake/Features.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS
   kernels/*.c src/model/*.c src/search/*.c parallel/*.c src/io/*.c src/exact/*.c src/map/*.c src/api/*.c)
@@ -52,3 +53,14 @@ add_executable(placard_program src/cli/main.c)
 placard_configure(placard_program)
 target_link_libraries(placard_program PRIVATE placard_cli ${PLACARD_STATIC_OPENMP} placard_objects)
 set_target_properties(placard_program PROPERTIES OUTPUT_NAME placard)
+
+if(PLACARD_HAS_MPI)
+  add_library(placard_mpi_objects OBJECT parallel/mpi/islands.c parallel/mpi/ranks.c src/api/mpi/attach.c)
+  placard_configure(placard_mpi_objects)
+  target_link_libraries(placard_mpi_objects PUBLIC MPI::MPI_C ${PLACARD_DEPENDENCIES})
+
+  add_executable(placard_mpi_program src/cli/main_mpi.c)
+  placard_configure(placard_mpi_program)
+  target_link_libraries(placard_mpi_program PRIVATE placard_cli ${PLACARD_STATIC_OPENMP} placard_mpi_objects placard_objects)
+  set_target_properties(placard_mpi_program PROPERTIES OUTPUT_NAME placard-mpi)
+endif()

@@ -53,8 +53,11 @@ static bool open_engine(search_t *search) {
     engine_t *engine = (engine_t *)search;
     const job_t *job = search->job;
     const value_t *parameter = job->parameter;
-    if (!core_build(&engine->core, job->problem, job->threads, job->fault) ||
-        !regions_open(&engine->regions, &engine->core, job->threads))
+    if (!core_build(&engine->core, job->problem, job->threads, job->fault)) return false;
+    engine->schedule = schedule_for(job, &engine->core.problem, (uint32_t)parameter[SWEEPS].whole,
+                                    (uint32_t)parameter[REGION].whole);
+    uint32_t territories = engine->schedule.territories;
+    if (!regions_open(&engine->regions, &engine->core, job->rank % territories, territories, job->threads))
         return false;
     engine->cooling = POOL_ARRAY(&search->pool, cooling_t, 1);
     engine->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
@@ -66,8 +69,6 @@ static bool open_engine(search_t *search) {
     cooling_prepare(engine->cooling,
                     parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
                     parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
-    engine->schedule = schedule_for(job, &engine->core.problem, (uint32_t)parameter[SWEEPS].whole,
-                                    (uint32_t)parameter[REGION].whole);
     engine->ideal = score_add(engine->core.settled_score, problem_ideal(&engine->core.problem));
     return true;
 }

@@ -44,7 +44,7 @@ static bool open_multistart(search_t *search) {
         /* The first starts as the paper does, from every point's best position. */
         position_t *start = starts + (size_t)w * graph->points;
         rng_t rng = rng_stream(job->seed, UINT64_MAX, w);
-        job_initial_choice(job, start, w ? &rng : NULL);
+        job_initial_choice(job, start, w || job->rank ? &rng : NULL);
         ok = ok && start_walker(multi, w, start);
     }
     return ok;

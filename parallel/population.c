@@ -1,6 +1,7 @@
 #include "parallel/population.h"
 
 #include <omp.h>
+#include <stdlib.h>
 
 void population_new_genome(population_t *population, genome_t *genome) {
     uint32_t points = population->species.problem->graph.points;
@@ -13,17 +14,18 @@ static void initialise(population_t *population, uint32_t number, bool fill_slot
     const problem_t *problem = job->problem;
     genome_t *genome = population->genomes + number;
     rng_t rng = rng_stream(job->seed, UINT64_MAX - population->search.progress, number);
-    bool is_start = number == 0 && job->start;
+    const position_t *given = number < job->kin_count ? job->kin + (size_t)number * problem->graph.points
+                              : number == 0           ? job->start
+                                                      : NULL;
     for (point_t p = 0; p < problem->graph.points; p++) {
-        genome->genes[p] = is_start ? job->start[p] : position_draw(problem->usable[p], HIDDEN, &rng);
+        genome->genes[p] = given ? given[p] : position_draw(problem->usable[p], HIDDEN, &rng);
         order[p] = p;
     }
     genome_evaluate(&population->species, genome);
     rng_shuffle(&rng, order, problem->graph.points);
     for (uint32_t i = 0; i < problem->graph.points; i++) {
         bool capital = problem_weight(problem, order[i]) >= population->species.capital_weight;
-        if ((fill_slots && !is_start) || capital)
-            genome_fill_slot(&population->species, genome, order[i], &rng);
+        if ((fill_slots && !given) || capital) genome_fill_slot(&population->species, genome, order[i], &rng);
     }
 }
 
@@ -127,19 +129,20 @@ bool population_absorb(search_t *search, const position_t *migrant) {
     return search_merge(search, migrant);
 }
 
+static int compare_ranks(const void *a, const void *b, void *genomes) {
+    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+    int order = genome_compare((genome_t *)genomes + second, (genome_t *)genomes + first);
+    return order ? order : (first > second) - (first < second);
+}
+
 const position_t *population_emigrant(search_t *search, uint32_t rank) {
     population_t *population = (population_t *)search;
-    for (const genome_t *genome = population->genomes; genome < population->genomes + population->size;
-         genome++) {
-        uint32_t ahead = 0;
-        for (const genome_t *other = population->genomes;
-             other < population->genomes + population->size && ahead <= rank; other++)
-            ahead += genome_compare(other, genome) + (other < genome) > 0;
-        if (ahead != rank) continue;
-        position_t *choice = population->nurseries->children[1].genes;
-        memcpy(choice, genome->genes, search->job->problem->graph.points);
-        problem_repair(search->job->problem, choice);
-        return choice;
-    }
-    return NULL;
+    if (rank >= population->size) return NULL;
+    for (uint32_t i = 0; i < population->size; i++) population->order[i] = i;
+    qsort_r(population->order, population->size, sizeof *population->order, compare_ranks,
+            population->genomes);
+    position_t *choice = population->nurseries->children[1].genes;
+    memcpy(choice, population->genomes[population->order[rank]].genes, search->job->problem->graph.points);
+    problem_repair(search->job->problem, choice);
+    return choice;
 }

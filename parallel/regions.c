@@ -20,7 +20,8 @@ static uint32_t list_neighbours(const regions_t *regions, uint32_t cell, uint32_
     return count;
 }
 
-bool regions_open(regions_t *regions, const core_t *core, int threads) {
+bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, uint32_t territories,
+                  int threads) {
     uint32_t cells = core->cells;
     *regions = (regions_t){.core = core};
     pool_t *pool = &regions->pool;
@@ -49,6 +50,12 @@ bool regions_open(regions_t *regions, const core_t *core, int threads) {
         }
     }
     for (uint32_t c = 0; c < cells; c++) regions->first_neighbour[c + 1] += regions->first_neighbour[c];
+    double whole = sweep_work(&core->problem.graph, 0, core->problem.graph.points);
+    for (uint32_t c = 0; c < cells; c++) {
+        double place = sweep_work(&core->problem.graph, 0, core->first_point[c]) * territories / whole;
+        regions->first_seed += place < territory;
+        regions->end_seed += place < territory + 1;
+    }
     regions->neighbour = POOL_ARRAY(pool, uint32_t, regions->first_neighbour[cells]);
     if (pool->failed) return false;
 #pragma omp parallel for num_threads(threads) schedule(static)
@@ -76,14 +83,15 @@ static int compare_falling(const void *a, const void *b) {
 
 /* A little chance in the ranking moves the seams from round to round. */
 static void rank_cells(regions_t *regions, rng_t *rng) {
-    for (uint32_t c = 0; c < regions->core->cells; c++) {
+    for (uint32_t c = 0; c < regions->core->cells; c++) regions->cell[c].region = NO_REGION;
+    for (uint32_t c = regions->first_seed; c < regions->end_seed; c++) {
         float key = promise(regions->cell + c) * (float)(1 + 0.25 * rng_unit(rng));
         uint32_t bits; /* those of a positive float rise with it */
         memcpy(&bits, &key, sizeof bits);
-        regions->ranking[c] = (uint64_t)bits << 32 | c;
-        regions->cell[c].region = NO_REGION;
+        regions->ranking[c - regions->first_seed] = (uint64_t)bits << 32 | c;
     }
-    qsort(regions->ranking, regions->core->cells, sizeof *regions->ranking, compare_falling);
+    qsort(regions->ranking, regions->end_seed - regions->first_seed, sizeof *regions->ranking,
+          compare_falling);
 }
 
 static void add_cell(regions_t *regions, uint32_t cell) {
@@ -97,6 +105,9 @@ static void grow(regions_t *regions, uint32_t seed, double goal) {
     uint32_t *end = regions->first_cell + regions->count + 1, next = *end;
     for (add_cell(regions, seed); next < *end; next++) {
         uint32_t cell = regions->cells[next];
+        /* A region reaches one cell into other ranks' territory, which keeps its border from being a lasting
+         * seam. */
+        if (cell < regions->first_seed || cell >= regions->end_seed) continue;
         for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
             if (regions->covered >= goal) return;
             if (regions->cell[regions->neighbour[n]].region == NO_REGION)
@@ -106,8 +117,8 @@ static void grow(regions_t *regions, uint32_t seed, double goal) {
 }
 
 void regions_plan(regions_t *regions, const round_t *round, rng_t *rng) {
-    uint32_t cells = regions->core->cells, rank = 0;
-    double points = round->points < regions->core->problem.graph.points ? (double)round->points : INFINITY;
+    uint32_t cells = regions->end_seed - regions->first_seed, rank = 0;
+    double points = round->complete ? INFINITY : (double)round->points;
     rank_cells(regions, rng);
     regions->count = 0;
     regions->covered = 0;

@@ -19,6 +19,7 @@ typedef struct {
     cell_t *cell;
     uint32_t *cell_of;                     /* per point */
     uint32_t *first_neighbour, *neighbour; /* the graph of cells */
+    uint32_t first_seed, end_seed;         /* the cells of this rank's territory */
     uint64_t *ranking;
     uint32_t count;       /* regions in this round */
     uint32_t *first_cell; /* count + 1 entries into `cells` */
@@ -28,7 +29,8 @@ typedef struct {
 } regions_t;
 
 /* regions_free is safe after a failure, and on {0}. */
-bool regions_open(regions_t *regions, const core_t *core, int threads);
+bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, uint32_t territories,
+                  int threads);
 void regions_free(regions_t *regions);
 
 /* Grows disjoint regions around the most promising cells, until they cover what the round asks for. */

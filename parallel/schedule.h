@@ -9,10 +9,13 @@ typedef struct {
     uint32_t width;   /* threads that the round can keep busy */
     uint32_t sweeps;  /* of each anneal */
     uint32_t batches; /* of lanes that each region gets, as separate tasks */
+    bool complete;    /* it leaves no cell out */
 } round_t;
 
 typedef struct {
-    uint32_t points, first_sweeps, most_sweeps, largest_region, width;
+    uint32_t territories; /* parts of the map; each rank seeds its regions in one of them */
+    uint32_t points;      /* of a territory */
+    uint32_t first_sweeps, most_sweeps, largest_region, width;
     uint64_t rounds;
 } schedule_t;
 

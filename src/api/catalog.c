@@ -1,5 +1,6 @@
 /* The methods by name, and what placard_describe tells of them and of the options. */
 #include "api/options.h"
+#include "parallel/cluster.h"
 #include "parallel/engine.h"
 #include "parallel/evolution.h"
 #include "parallel/multistart.h"
@@ -7,10 +8,15 @@
 #include "search/baselines.h"
 #include "search/falp.h"
 
+const method_t method_mixed = {
+    .name = "mixed",
+    .help = "for placard-mpi: loga on the even ranks, tabu on the odd, with the parameters of both",
+    .objectives = SERVES_FREE};
+
 const method_t *method_at(size_t row) {
     static const method_t *const methods[] = {
-        &method_auto,   &method_popmusic,  &method_tabu,   &method_falp,    &method_loga, &method_copyga,
-        &method_anneal, &method_hillclimb, &method_greedy, &method_descent, NULL};
+        &method_auto,   &method_popmusic,  &method_tabu,   &method_falp,    &method_loga,  &method_copyga,
+        &method_anneal, &method_hillclimb, &method_greedy, &method_descent, &method_mixed, NULL};
     return row < sizeof methods / sizeof(void *) ? methods[row] : NULL;
 }
 
@@ -22,6 +28,7 @@ const method_t *method_find(const char *name) {
 
 static const setting_t *table_named(const char *name) {
     if (strcmp(name, "options") == 0) return option_table;
+    if (strcmp(name, "islands") == 0) return migration_settings;
     return method_find(name) ? method_find(name)->parameters : NULL;
 }
 

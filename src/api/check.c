@@ -44,5 +44,6 @@ static bool check(placard *handle, const char *path) {
 }
 
 placard_status placard_check(placard *handle, const char *path) {
-    return handle_end(handle, handle && handle_begin(handle) && check(handle, path));
+    return handle_end(handle, handle && handle_begin(handle) &&
+                                  handle_agree(handle, !handle_is_root(handle) || check(handle, path)));
 }

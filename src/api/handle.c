@@ -1,5 +1,7 @@
 #include "api/handle.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 const char *placard_version(void) {
@@ -17,6 +19,7 @@ void placard_free(placard *handle) {
     handle_unload(handle);
     options_free(&handle->options);
     topology_free(&handle->topology);
+    if (handle->cluster) handle->cluster->close(handle->cluster);
     free(handle);
 }
 
@@ -30,6 +33,20 @@ placard_status handle_end(placard *handle, bool ok) {
     if (!handle) return PLACARD_BAD_USAGE;
     if (!ok) fault_set(&handle->fault, PLACARD_NO_MEMORY, "out of memory");
     return handle->fault.status;
+}
+
+bool handle_agree(placard *handle, bool ok) {
+    handle_end(handle, ok);
+    return (!handle->cluster || handle->cluster->agree(handle->cluster, ok, &handle->fault)) && ok;
+}
+
+void handle_notice(const placard *handle, const char *format, ...) {
+    char message[sizeof handle->fault.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (handle->on_notice) handle->on_notice(handle->notice_user, message);
 }
 
 const char *placard_error(const placard *handle) {
@@ -47,12 +64,18 @@ int handle_threads(placard *handle) {
 }
 
 void handle_pin(placard *handle) {
-    topology_pin(&handle->topology, handle_threads(handle), (pin_t)handle_option(handle, OPTION_PIN)->whole);
+    topology_pin(&handle->topology, handle_threads(handle), (pin_t)handle_option(handle, OPTION_BIND)->whole);
 }
 
 const kernels_t *handle_kernels(const placard *handle) {
     const value_t *kernels = handle_option(handle, OPTION_KERNELS);
     return kernels_find(kernels->given ? kernels->text : "auto");
+}
+
+bool handle_check_kernels(placard *handle) {
+    return handle_kernels(handle) ||
+           FAIL(&handle->fault, PLACARD_UNAVAILABLE, "--kernels is %s, which this processor cannot run",
+                handle_option(handle, OPTION_KERNELS)->text);
 }
 
 void handle_drop_labeling(placard *handle) {
@@ -61,6 +84,7 @@ void handle_drop_labeling(placard *handle) {
     free(instance->report_text);
     json_decref(instance->report);
     instance->choice = NULL;
+    instance->trace.count = 0;
     instance->report_text = NULL;
     instance->report = NULL;
 }

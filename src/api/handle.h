@@ -4,7 +4,9 @@
 #include <jansson.h>
 
 #include "api/options.h"
+#include "io/checkpoint.h"
 #include "model/candidates.h"
+#include "parallel/cluster.h"
 #include "parallel/topology.h"
 
 /* What is dropped when another problem is loaded. */
@@ -18,6 +20,7 @@ typedef struct {
     double seconds;          /* that loading took, until a run has counted them */
     position_t *choice;      /* NULL until there is a labeling */
     tally_t tally;
+    trace_t trace;
     json_t *report;
     char *report_text;
     pool_t pool;
@@ -28,6 +31,8 @@ struct placard {
     instance_t instance;
     fault_t fault;
     topology_t topology;
+    cluster_t *cluster; /* NULL without MPI */
+    double startup;     /* seconds that MPI took to start, until a run has counted them */
     atomic_bool stop, checkpoint;
     placard_progress_fn *on_progress;
     placard_notice_fn *on_notice;
@@ -39,12 +44,23 @@ struct placard {
 bool handle_begin(placard *handle);
 placard_status handle_end(placard *handle, bool ok);
 
+/* Under MPI only rank 0 touches files. */
+static inline bool handle_is_root(const placard *handle) {
+    return !handle->cluster || handle->cluster->rank == 0;
+}
+
+/* Whether all ranks are well. If not, all get the first one's fault. */
+bool handle_agree(placard *handle, bool ok);
+
+__attribute__((format(printf, 2, 3))) void handle_notice(const placard *handle, const char *format, ...);
+
 static inline const value_t *handle_option(const placard *handle, option_t option) {
     return handle->options.value + option;
 }
 
 int handle_threads(placard *handle);
 void handle_pin(placard *handle); /* until topology_unpin */
+bool handle_check_kernels(placard *handle);
 const kernels_t *handle_kernels(const placard *handle);
 void handle_unload(placard *handle);
 void handle_drop_labeling(placard *handle);

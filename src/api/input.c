@@ -4,22 +4,22 @@
 #include "api/handle.h"
 #include "io/dat.h"
 
+/* Returns whether to go on. Ranks other than 0 do not: they get the problem when a search starts. */
 static bool begin_load(placard *handle) {
     if (!handle) return false;
     handle_unload(handle);
     handle->instance.seconds = -clock_now();
     handle_pin(handle);
-    return handle_begin(handle);
+    return handle_begin(handle) && handle_is_root(handle) && handle_check_kernels(handle);
 }
 
 static placard_status end_load(placard *handle, bool ok) {
-    if (handle) topology_unpin(&handle->topology);
-    if (ok) {
-        handle->instance.loaded = true;
-        handle->instance.seconds += clock_now();
-    } else if (handle) {
-        handle_unload(handle);
-    }
+    if (!handle) return PLACARD_BAD_USAGE;
+    topology_unpin(&handle->topology);
+    ok = handle_agree(handle, ok || !handle_is_root(handle));
+    handle->instance.loaded = true;
+    handle->instance.seconds += clock_now();
+    if (!ok) handle_unload(handle);
     return handle_end(handle, ok);
 }
 
@@ -100,8 +100,10 @@ static bool require_problem(placard *handle) {
 }
 
 placard_status placard_load_weights(placard *handle, const double *weights) {
-    bool ok = handle && handle_begin(handle) && require_problem(handle) &&
-              problem_set_weights(&handle->instance.problem, weights, &handle->fault);
+    bool ok = handle && handle_begin(handle) &&
+              handle_agree(handle, !handle_is_root(handle) || (require_problem(handle) &&
+                                                               problem_set_weights(&handle->instance.problem,
+                                                                                   weights, &handle->fault)));
     if (ok) handle_drop_labeling(handle);
     return handle_end(handle, ok);
 }
@@ -110,7 +112,7 @@ bool handle_prepare(placard *handle) {
     instance_t *instance = &handle->instance;
     problem_t *problem = &instance->problem;
     const value_t *objective = handle_option(handle, OPTION_OBJECTIVE);
-    if (!require_problem(handle)) return false;
+    if (!require_problem(handle) || !handle_check_kernels(handle)) return false;
     problem->objective = objective->given ? (objective_t)objective->whole : instance->usual_objective;
     if (!instance->linked && !candidates_link(problem, &instance->candidates, handle_kernels(handle),
                                               handle_threads(handle), &handle->fault)) {

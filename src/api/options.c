@@ -62,8 +62,6 @@ bool options_set(options_t *options, const char *name, const char *text, fault_t
     if (text) {
         if (!setting_parse(setting, "--", text, &value, fault)) return false;
         if (option == OPTION_ALGORITHM && !check_algorithm(text, fault)) return false;
-        if (option == OPTION_KERNELS && !kernels_find(text))
-            return FAIL(fault, PLACARD_UNAVAILABLE, "--kernels is %s, which this processor cannot run", text);
         value.given = true;
         value.text = strdup(text);
         if (!value.text) return false;

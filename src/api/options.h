@@ -35,6 +35,8 @@ typedef struct {
 bool options_assign(const options_t *options, const parameters_t *sets, size_t count, const char *owner,
                     fault_t *fault);
 
+extern const method_t method_mixed; /* a name alone: each rank runs loga or tabu */
+
 /* By row; NULL past the last. */
 const method_t *method_at(size_t row);
 const method_t *method_find(const char *name);

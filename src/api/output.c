@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "api/handle.h"
+#include "api/report.h"
 #include "io/dat.h"
 #include "io/sol.h"
 
@@ -27,8 +27,11 @@ static bool write_metis(placard *handle, sink_t *sink) {
     return true;
 }
 
-static const format_t formats[] = {
-    {".sol", true, write_sol}, {".dat", false, write_dat}, {".graph", false, write_metis}, {0}};
+static const format_t formats[] = {{".sol", true, write_sol},
+                                   {".json", true, record_write},
+                                   {".dat", false, write_dat},
+                                   {".graph", false, write_metis},
+                                   {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {
     char known[128] = "";
@@ -51,8 +54,11 @@ static bool spares_input(placard *handle, const char *path) {
 }
 
 placard_status placard_can_write(placard *handle, const char *path) {
-    return handle_end(handle, handle && handle_begin(handle) && find_format(handle, path) &&
-                                  spares_input(handle, path) && sink_check(path, &handle->fault));
+    return handle_end(handle,
+                      handle && handle_begin(handle) &&
+                          handle_agree(handle, !handle_is_root(handle) ||
+                                                   (find_format(handle, path) && spares_input(handle, path) &&
+                                                    sink_check(path, &handle->fault))));
 }
 
 static bool write_file(placard *handle, const char *path) {
@@ -70,5 +76,6 @@ static bool write_file(placard *handle, const char *path) {
 }
 
 placard_status placard_write(placard *handle, const char *path) {
-    return handle_end(handle, handle && handle_begin(handle) && write_file(handle, path));
+    return handle_end(handle, handle && handle_begin(handle) &&
+                                  handle_agree(handle, !handle_is_root(handle) || write_file(handle, path)));
 }

@@ -27,13 +27,14 @@ bool report_make(placard *handle, const char *algorithm, double seconds, json_t 
     json_decref(instance->report);
     free(instance->report_text);
     instance->report_text = NULL;
-    instance->report = json_pack(
-        "{sI sI sI sI ss so ss sI si si so ss}", "points", (json_int_t)problem->graph.points, "placed",
-        (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps", (json_int_t)tally->overlaps,
-        "objective", objective_name(problem->objective), "value",
-        report_number(problem_user_value(problem, tally->score.value)), "algorithm", algorithm, "seed",
-        (json_int_t)handle_option(handle, OPTION_SEED)->whole, "threads", handle_threads(handle), "ranks", 1,
-        "seconds", report_seconds(seconds), "kernels", handle_kernels(handle)->name);
+    instance->report =
+        json_pack("{sI sI sI sI ss so ss sI si si so ss}", "points", (json_int_t)problem->graph.points,
+                  "placed", (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
+                  (json_int_t)tally->overlaps, "objective", objective_name(problem->objective), "value",
+                  report_number(problem_user_value(problem, tally->score.value)), "algorithm", algorithm,
+                  "seed", (json_int_t)handle_option(handle, OPTION_SEED)->whole, "threads",
+                  handle_threads(handle), "ranks", handle->cluster ? (int)handle->cluster->ranks : 1,
+                  "seconds", report_seconds(seconds), "kernels", handle_kernels(handle)->name);
     bool ok = instance->report && extra && json_object_update(instance->report, extra) == 0;
     json_decref(extra);
     if (ok && problem->cost && problem->objective != OBJECTIVE_OVERLAPS)

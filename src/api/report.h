@@ -13,3 +13,6 @@ json_t *report_seconds(double seconds);
 
 /* In memory from malloc, whatever allocator the caller has given Jansson. */
 char *report_dump(const json_t *json);
+
+/* The report, with all that is needed to compare and to repeat the run. */
+bool record_write(placard *handle, sink_t *sink);

@@ -1,28 +1,41 @@
 /* One call of placard_solve or placard_prove: from the options to a job, and what is watched along the way.
- */
+ * Under MPI the functions that return bool are collective. */
 #pragma once
 
 #include "api/handle.h"
 
 typedef struct {
     placard *handle;
-    const method_t *method;
+    const method_t *named;  /* by the options */
+    const method_t *method; /* that this rank runs */
     job_t job;
+    value_t migration[MAX_PARAMETERS];
     double started; /* when loading began, in effect */
-    double last_progress;
+    double search_seconds, last_progress, last_checkpoint;
+    traffic_t traffic;
+    checkpoint_t checkpoint;  /* as read, or a blank one */
+    fault_t checkpoint_fault; /* of the last write */
+    uint64_t seed;            /* the same on all ranks, unlike the job's */
+    uint64_t progress;        /* of the search */
+    bool finished;            /* its work, as opposed to being stopped */
     pool_t pool;
 } run_t;
 
-/* `extra` holds parameters that `set` may address besides the method's. run_close follows, even after a
+/* `extra` holds parameters that `set` may address besides the method's. run_conclude follows, even after a
  * failure. */
 bool run_open(run_t *run, placard *handle, parameters_t extra);
-void run_close(run_t *run);
+placard_status run_conclude(run_t *run, bool ok);
 
-/* Searches, and leaves the labeling and its tally in the handle. */
+/* Searches, and leaves the labeling in the handle. */
 bool run_search(run_t *run);
 
-/* Tells the caller's progress callback, now and then. */
-void run_progress(run_t *run, int64_t value);
+/* Notes the best value so far in the trace, tells the caller's callback now and then, and writes a checkpoint
+ * when one is due or `final` is set. Without a runner, the labeling is the handle's. */
+void run_observe(run_t *run, runner_t *runner, int64_t value, bool final);
 
 /* Recounts and checks the handle's labeling, and reports it with the keys of `extra`, which it takes over. */
 bool run_finish(run_t *run, json_t *extra);
+
+/* Takes the start, the progress and the trace from the checkpoint, if the options name one that exists. Rank
+ * 0 only. */
+bool run_resume(run_t *run);

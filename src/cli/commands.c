@@ -92,7 +92,10 @@ static int run_command(session_t *session) {
     if (status != EXIT_DONE) return status;
     placard_status outcome = compute(session);
     status = exit_status(session, outcome);
-    if (outcome != PLACARD_OK && outcome != PLACARD_BROKEN_RULE) return status;
+    if (outcome != PLACARD_OK && (!placard_report(handle) || is_command(session, "check"))) {
+        if (placard_report(handle)) print_result(session);
+        return status;
+    }
     /* One failed output does not keep the labeling from the others. */
     for (int i = 0; i < arguments->output_count; i++) {
         int written = exit_status(session, placard_write(handle, arguments->outputs[i]));

@@ -50,9 +50,10 @@ PLACARD_API const char *placard_error(const placard *handle);
  * default. Options that shape the input take effect when a problem is loaded. */
 PLACARD_API placard_status placard_set(placard *handle, const char *name, const char *value);
 
-/* Lists what can be set. `table` is "options", "algorithms", or an algorithm's name for its
- * parameters. `field` is "name" or "help"; options and parameters also have "value" (the form of the
- * value, "" for a flag) and "default"; options also have "commands". NULL past the last row. */
+/* Lists what can be set. `table` is "options", "algorithms", or for the parameters of
+ * `set` an algorithm's name, "islands", "prove" or "export". `field` is "name" or "help"; options and
+ * parameters also have "value" (the form of the value, "" for a flag) and "default"; options also have
+ * "commands". NULL past the last row. */
 PLACARD_API const char *placard_describe(const char *table, size_t row, const char *field);
 
 /* Each of these four replaces the handle's problem and drops its labeling; after a failure the handle

@@ -8,12 +8,14 @@
 #include <time.h>
 
 typedef struct {
-    double deadline;         /* on clock_now's scale; INFINITY without a time limit */
-    const atomic_bool *stop; /* may be NULL */
-    int64_t target;          /* a score's value that is enough; INT64_MAX without one */
+    double deadline;              /* on clock_now's scale; INFINITY without a time limit */
+    const atomic_bool *stop;      /* may be NULL */
+    int64_t target;               /* a score's value that is enough; INT64_MAX without one */
+    void (*poll)(void *listener); /* may be NULL; lets news from other ranks raise `stop` within a step */
+    void *listener;
 } control_t;
 
-#define CONTROL_NONE ((control_t){INFINITY, NULL, INT64_MAX})
+#define CONTROL_NONE ((control_t){.deadline = INFINITY, .target = INT64_MAX})
 
 /* Seconds. */
 static inline double clock_now(void) {
@@ -27,6 +29,7 @@ static inline bool control_is_timed(const control_t *control) {
 }
 
 static inline bool control_expired(const control_t *control) {
+    if (control->poll) control->poll(control->listener);
     return (control->stop && atomic_load_explicit(control->stop, memory_order_relaxed)) ||
            (control_is_timed(control) && clock_now() >= control->deadline);
 }

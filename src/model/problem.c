@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "model/rng.h"
+
 bool problem_open(problem_t *problem, size_t points, const uint32_t *counts, uint32_t uniform,
                   fault_t *fault) {
     *problem = (problem_t){.weight_scale = 1};
@@ -157,4 +159,11 @@ score_t problem_ideal(const problem_t *problem) {
         ideal = score_add(ideal, best);
     }
     return ideal;
+}
+
+uint64_t problem_scoring_fingerprint(const problem_t *problem) {
+    uint64_t hash = rng_mix(2 * (uint64_t)problem->objective + (problem->cost != NULL));
+    for (point_t p = 0; p < problem->graph.points; p++)
+        hash = rng_mix(hash + problem->usable[p]) + (uint64_t)problem_weight(problem, p);
+    return hash;
 }

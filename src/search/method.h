@@ -16,6 +16,9 @@ typedef struct {
     const problem_t *problem;
     const position_t *start; /* obeys the objective's rule; may be NULL */
     uint64_t progress;       /* of the search that found `start`, if this one continues it; else 0 */
+    const position_t *kin;   /* that search's population: kin_count labelings, one after another */
+    uint32_t kin_count;
+    uint32_t rank, ranks; /* among searches that exchange labelings; 0 ranks counts as 1 */
     uint64_t seed;
     effort_t effort;
     bool endless; /* the effort sets no end: go on until the control expires */

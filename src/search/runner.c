@@ -34,7 +34,7 @@ static bool restart(runner_t *runner) {
     search_close(runner->method, runner->search);
     runner->job.seed = rng_mix(runner->job.seed + 1);
     runner->job.start = NULL;
-    runner->job.progress = 0;
+    runner->job.progress = runner->job.kin_count = 0;
     runner->found.value = INT64_MIN;
     runner->mixed = true;
     runner->search = search_open(runner->method, &runner->job);
@@ -63,5 +63,5 @@ bool runner_absorb(runner_t *runner, const position_t *migrant) {
 
 const position_t *runner_emigrant(runner_t *runner, uint32_t index) {
     if (index == 0) return runner->best;
-    return runner->method->emigrant ? runner->method->emigrant(runner->search, index) : NULL;
+    return runner->method->emigrant ? runner->method->emigrant(runner->search, index - 1) : NULL;
 }

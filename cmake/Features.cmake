@@ -1,0 +1,38 @@
+# The optional parts. Each option is AUTO (on if its libraries are found), ON (they must be) or OFF.
+macro(placard_feature name help found)
+  if(${found})
+    set(PLACARD_HAS_${name} ON)
+  elseif(PLACARD_${name} AND NOT PLACARD_${name} STREQUAL "AUTO")
+    message(FATAL_ERROR "PLACARD_${name} is on, but ${help} was not found")
+  else()
+    set(PLACARD_HAS_${name} OFF)
+  endif()
+  message(STATUS "placard: ${help}: ${PLACARD_HAS_${name}}")
+endmacro()
+
+set(PLACARD_MPI AUTO CACHE STRING "placard-mpi and its library: AUTO, ON or OFF")
+set(PLACARD_CBC AUTO CACHE STRING "placard prove, on CBC, CLP and METIS: AUTO, ON or OFF")
+set(PLACARD_GDAL AUTO CACHE STRING "GIS formats and coordinate systems: AUTO, ON or OFF")
+set(PLACARD_PANGO AUTO CACHE STRING "Text measuring, PNG and PDF: AUTO, ON or OFF")
+
+if(PLACARD_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+placard_feature(MPI "MPI" "PLACARD_MPI;AND;MPI_C_FOUND")
+
+if(PLACARD_CBC)
+  pkg_check_modules(CBC QUIET IMPORTED_TARGET cbc>=2.10 clp)
+  find_path(METIS_INCLUDE_DIR metis.h)
+  find_library(METIS_LIBRARY metis)
+endif()
+placard_feature(CBC "CBC, CLP and METIS" "PLACARD_CBC;AND;CBC_FOUND;AND;METIS_INCLUDE_DIR;AND;METIS_LIBRARY")
+
+if(PLACARD_GDAL)
+  pkg_check_modules(GDAL QUIET IMPORTED_TARGET gdal>=3.0)
+endif()
+placard_feature(GDAL "GDAL" "PLACARD_GDAL;AND;GDAL_FOUND")
+
+if(PLACARD_PANGO)
+  pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png)
+endif()
+placard_feature(PANGO "Pango and Cairo" "PLACARD_PANGO;AND;PANGO_FOUND")

@@ -1,0 +1,48 @@
+/* The ranks of an MPI job, as the rest of placard sees them. Only mpi/ knows MPI, so only placard-mpi links
+ * it. Every function here is collective. */
+#pragma once
+
+#include "search/runner.h"
+
+enum { MIGRATION_INTERVAL, MIGRATION_MIGRANTS, MIGRATION_TOPOLOGY };
+extern const setting_t migration_settings[];
+
+/* Seconds are the mean over the ranks, and counts their sum. */
+typedef struct {
+    double communication_seconds; /* packing, sending, receiving and waiting */
+    double merge_seconds;
+    uint64_t messages, merges;
+    uint64_t message_bytes; /* of one */
+} traffic_t;
+
+/* Called on each rank after each of its steps. */
+typedef void observer_fn(void *observer, runner_t *runner);
+
+typedef struct cluster cluster_t;
+struct cluster {
+    uint32_t rank, ranks, nodes;
+    /* Whether all are `ok`. If not, all get the fault of the first that is not. */
+    bool (*agree)(cluster_t *cluster, bool ok, fault_t *fault);
+    void (*broadcast)(cluster_t *cluster, void *bytes, size_t size); /* from rank 0 */
+    void (*sum)(cluster_t *cluster, int64_t *numbers, size_t count);
+    /* Steps each rank's runner to its end, with migration, and leaves the merge of all in each. `seed` is the
+     * same on all ranks. A failure on any rank stops all. */
+    bool (*search)(cluster_t *cluster, runner_t *runner, const value_t *migration, uint64_t seed,
+                   observer_fn *observe, void *observer, traffic_t *traffic);
+    void (*close)(cluster_t *cluster);
+};
+
+/* Gives the other ranks rank 0's problem, in place of their own. */
+bool cluster_share_problem(cluster_t *cluster, problem_t *problem, fault_t *fault);
+
+/* Labelings travel with as few bits for each point as its candidates need. */
+typedef struct {
+    const problem_t *problem;
+    uint32_t bits;
+    size_t size; /* bytes of one labeling */
+} packing_t;
+
+packing_t packing_for(const problem_t *problem);
+void packing_pack(const packing_t *packing, const position_t *choice, uint8_t *bytes);
+/* Whatever the bytes are, the choice obeys the objective's rule. */
+void packing_unpack(const packing_t *packing, const uint8_t *bytes, position_t *choice);

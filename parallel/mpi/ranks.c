@@ -1,0 +1,77 @@
+#include "parallel/mpi/ranks.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_AT_ONCE = 1 << 27 }; /* MPI counts are ints */
+
+static MPI_Comm comm_of(cluster_t *cluster) {
+    return ((ranks_t *)cluster)->comm;
+}
+
+static bool agree(cluster_t *cluster, bool ok, fault_t *fault) {
+    int first = (int)(ok ? cluster->ranks : cluster->rank);
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm_of(cluster));
+    if (first == (int)cluster->ranks) return true;
+    fault_t cause = *fault;
+    MPI_Bcast(&cause, sizeof cause, MPI_BYTE, first, comm_of(cluster));
+    *fault = cause;
+    if (first > 0) snprintf(fault->message, sizeof fault->message, "rank %d: %.1000s", first, cause.message);
+    return false;
+}
+
+static void broadcast(cluster_t *cluster, void *bytes, size_t size) {
+    for (size_t done = 0; done < size; done += MOST_AT_ONCE)
+        MPI_Bcast((char *)bytes + done, size - done < MOST_AT_ONCE ? (int)(size - done) : MOST_AT_ONCE,
+                  MPI_BYTE, 0, comm_of(cluster));
+}
+
+static void sum(cluster_t *cluster, int64_t *numbers, size_t count) {
+    for (size_t done = 0; done < count; done += MOST_AT_ONCE)
+        MPI_Allreduce(MPI_IN_PLACE, numbers + done,
+                      count - done < MOST_AT_ONCE ? (int)(count - done) : MOST_AT_ONCE, MPI_INT64_T, MPI_SUM,
+                      comm_of(cluster));
+}
+
+static void close_ranks(cluster_t *cluster) {
+    int finalized = 0;
+    MPI_Finalized(&finalized);
+    if (!finalized) MPI_Comm_free(&((ranks_t *)cluster)->comm);
+    free(cluster);
+}
+
+/* Ranks on one node that may use the same processors divide them. Returns the number of nodes. */
+static uint32_t share_cores(MPI_Comm comm, topology_t *topology) {
+    MPI_Comm node, alike;
+    int place = 0;
+    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_split(node, topology_binding_key(topology), 0, &alike);
+    MPI_Comm_rank(node, &place);
+    MPI_Comm_rank(alike, &topology->share);
+    MPI_Comm_size(alike, &topology->sharers);
+    MPI_Comm_free(&alike);
+    MPI_Comm_free(&node);
+    uint32_t nodes = place == 0;
+    MPI_Allreduce(MPI_IN_PLACE, &nodes, 1, MPI_UINT32_T, MPI_SUM, comm);
+    return nodes;
+}
+
+cluster_t *ranks_open(MPI_Comm comm, topology_t *topology) {
+    ranks_t *ranks = malloc(sizeof *ranks);
+    int everywhere = ranks != NULL, rank = 0, size = 0;
+    MPI_Allreduce(MPI_IN_PLACE, &everywhere, 1, MPI_INT, MPI_LAND, comm);
+    if (!ranks || !everywhere) {
+        free(ranks);
+        return NULL;
+    }
+    MPI_Comm_dup(comm, &ranks->comm);
+    /* After a failure of MPI itself no rank can tell what the others know, so only ending the job is sure not
+     * to hang. */
+    MPI_Comm_set_errhandler(ranks->comm, MPI_ERRORS_ARE_FATAL);
+    MPI_Comm_rank(ranks->comm, &rank);
+    MPI_Comm_size(ranks->comm, &size);
+    ranks->cluster =
+        (cluster_t){(uint32_t)rank, (uint32_t)size, share_cores(ranks->comm, topology), agree, broadcast, sum,
+                    islands_search, close_ranks};
+    return &ranks->cluster;
+}

@@ -1,0 +1,103 @@
+/* What happens between the steps of a run: the trace, progress, and checkpoints. */
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "api/run.h"
+
+#define PROGRESS_INTERVAL 0.1 /* seconds */
+
+static bool take_over(run_t *run, const source_t *source) {
+    checkpoint_t *checkpoint = &run->checkpoint;
+    job_t *job = &run->job;
+    if (!checkpoint_read(checkpoint, &run->handle->instance.trace, source, job->problem, job->fault))
+        return false;
+    size_t points = job->problem->graph.points;
+    position_t *choices = POOL_ARRAY(&run->pool, position_t, points * checkpoint->labelings);
+    if (!choices) return false;
+    memcpy(choices, checkpoint->choices, points * checkpoint->labelings);
+    job->start = checkpoint->choices = choices;
+    /* Another method or seed starts its own work, from the best labeling. */
+    if (strcmp(checkpoint->algorithm, run->named->name) != 0 || checkpoint->seed != run->seed) return true;
+    job->progress = checkpoint->progress;
+    job->kin = choices + points;
+    job->kin_count = (uint32_t)checkpoint->labelings - 1;
+    return true;
+}
+
+bool run_resume(run_t *run) {
+    placard *handle = run->handle;
+    const char *path = handle_option(handle, OPTION_CHECKPOINT)->text;
+    if (!path) return true;
+    run->checkpoint.instance = handle_fingerprint(handle);
+    run->checkpoint.scoring = problem_scoring_fingerprint(run->job.problem);
+    if (!sink_check(path, &handle->fault)) return false;
+    if (access(path, F_OK) != 0 && errno == ENOENT) return true;
+    source_t source;
+    bool ok = source_read(&source, path, &handle->fault) && take_over(run, &source);
+    source_free(&source);
+    if (ok)
+        handle_notice(handle, "%s: resuming after %.1f s of work", path,
+                      (double)run->checkpoint.microseconds / 1e6);
+    return ok;
+}
+
+typedef struct {
+    runner_t *runner;
+    const position_t *best;
+} labelings_t;
+
+static const position_t *labeling_at(void *owner, uint32_t index) {
+    const labelings_t *labelings = owner;
+    return index == 0          ? labelings->best
+           : labelings->runner ? runner_emigrant(labelings->runner, index)
+                               : NULL;
+}
+
+static void save(run_t *run, runner_t *runner, const char *path) {
+    instance_t *instance = &run->handle->instance;
+    labelings_t labelings = {runner, instance->choice ? instance->choice : runner->best};
+    checkpoint_t checkpoint = run->checkpoint;
+    memset(checkpoint.algorithm, 0, sizeof checkpoint.algorithm);
+    snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", run->named->name);
+    checkpoint.seed = run->seed;
+    checkpoint.progress = run->progress;
+    checkpoint.microseconds += (uint64_t)((clock_now() - run->started) * 1e6);
+    checkpoint.runs++;
+    for (checkpoint.labelings = 1; labeling_at(&labelings, (uint32_t)checkpoint.labelings);)
+        checkpoint.labelings++;
+    sink_t sink;
+    run->checkpoint_fault.status = PLACARD_OK;
+    run->checkpoint_fault.message[0] = '\0';
+    if (!sink_open(&sink, path, &run->checkpoint_fault)) {
+        fault_set(&run->checkpoint_fault, PLACARD_NO_MEMORY, "%s: out of memory", path);
+        return;
+    }
+    sink.durable = true;
+    checkpoint_write(&sink, &checkpoint, &instance->trace, instance->problem.graph.points, labeling_at,
+                     &labelings);
+    sink_commit(&sink, &run->checkpoint_fault);
+}
+
+void run_observe(run_t *run, runner_t *runner, int64_t value, bool final) {
+    placard *handle = run->handle;
+    double now = clock_now();
+    if (runner) run->progress = runner->search->progress;
+    trace_add(&handle->instance.trace, now - run->started + (double)run->checkpoint.microseconds / 1e6,
+              value);
+    if (handle->on_progress && now >= run->last_progress + PROGRESS_INTERVAL) {
+        run->last_progress = now;
+        handle->on_progress(handle->progress_user, now - run->started,
+                            problem_user_value(run->job.problem, value));
+    }
+    const char *path = handle_option(handle, OPTION_CHECKPOINT)->text;
+    bool asked = atomic_exchange(&handle->checkpoint, false);
+    if (!path || !handle_is_root(handle) ||
+        !(final || asked ||
+          now >= run->last_checkpoint + handle_option(handle, OPTION_CHECKPOINT_INTERVAL)->real))
+        return;
+    save(run, runner, path);
+    run->last_checkpoint = clock_now();
+    if (!final && run->checkpoint_fault.status != PLACARD_OK)
+        handle_notice(handle, "%s; the search goes on", run->checkpoint_fault.message);
+}
