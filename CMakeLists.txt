@@ -18,7 +18,9 @@ find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc>=2.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson>=2.10)
-set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig::JANSSON m ${CMAKE_DL_LIBS})
+find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
+find_library(CSV_LIBRARY csv REQUIRED)
+set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig::JANSSON ${CSV_LIBRARY} m ${CMAKE_DL_LIBS})
 include(cmake/Features.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS
@@ -34,8 +36,10 @@ endif()
 # Every library and program is linked from these objects, so each source is compiled once.
 add_library(placard_objects OBJECT ${sources})
 placard_configure(placard_objects)
-target_compile_definitions(placard_objects PRIVATE PLACARD_VERSION="${PROJECT_VERSION}")
+target_include_directories(placard_objects SYSTEM PRIVATE ${CSV_INCLUDE_DIR})
 target_link_libraries(placard_objects PUBLIC ${PLACARD_DEPENDENCIES})
+
+include(cmake/Modules.cmake)
 
 add_library(placard_cli OBJECT src/cli/arguments.c src/cli/commands.c src/cli/help.c src/cli/process.c)
 placard_configure(placard_cli)

@@ -1,6 +1,7 @@
 /* Reading a stored labeling, and holding it against the objective's rule. */
 #include <stdlib.h>
 
+#include "api/maps.h"
 #include "api/report.h"
 #include "io/sol.h"
 
@@ -19,10 +20,11 @@ static bool check_rule(placard *handle, const source_t *source, const position_t
 
 bool handle_read_labeling(placard *handle, const char *path, position_t *choice, bool strict) {
     source_t source;
+    linking_t linking = handle_linking(handle);
     bool ok =
         source_read(&source, path, &handle->fault) && source_decode(&source, &handle->fault) &&
         sol_read(choice, &source, &handle->instance.problem, handle_fingerprint(handle), &handle->fault) &&
-        (!strict || check_rule(handle, &source, choice));
+        map_admit_shown(&linking, choice) && (!strict || check_rule(handle, &source, choice));
     source_free(&source);
     return ok;
 }

@@ -93,7 +93,7 @@ void handle_unload(placard *handle) {
     instance_t *instance = &handle->instance;
     handle_drop_labeling(handle);
     problem_free(&instance->problem);
-    pool_release(&instance->pool);
+    map_free(&instance->map);
     free(instance->path);
     *instance = (instance_t){0};
 }

@@ -5,25 +5,24 @@
 
 #include "api/options.h"
 #include "io/checkpoint.h"
-#include "model/candidates.h"
+#include "map/map.h"
 #include "parallel/cluster.h"
 #include "parallel/topology.h"
 
 /* What is dropped when another problem is loaded. */
 typedef struct {
-    bool loaded, linked; /* a generated map gets its links only when something needs them */
+    bool loaded, linked; /* a map gets its links only when something needs them */
     char *path;          /* of the input, or NULL */
     problem_t problem;
-    objective_t usual_objective;
-    candidates_t candidates; /* all NULL for a conflict graph */
-    uint64_t fingerprint;    /* 0 until it is needed */
-    double seconds;          /* that loading took, until a run has counted them */
-    position_t *choice;      /* NULL until there is a labeling */
+    map_t map; /* has no geometry for a conflict graph */
+
+    uint64_t fingerprint; /* 0 until it is needed */
+    double seconds;       /* that loading took, until a run has counted them */
+    position_t *choice;   /* NULL until there is a labeling */
     tally_t tally;
     trace_t trace;
     json_t *report;
     char *report_text;
-    pool_t pool;
 } instance_t;
 
 struct placard {

@@ -52,6 +52,14 @@ static bool check_algorithm(const char *name, fault_t *fault) {
            FAIL(fault, PLACARD_BAD_USAGE, "--algorithm is \"%.100s\"; it must be one of %s", name, names);
 }
 
+/* Each path of a list has a line end after it. */
+static char *add_path(const char *list, const char *path) {
+    size_t size = (list ? strlen(list) : 0) + strlen(path) + 2;
+    char *longer = malloc(size);
+    if (longer) snprintf(longer, size, "%s%s\n", list ? list : "", path);
+    return longer;
+}
+
 bool options_set(options_t *options, const char *name, const char *text, fault_t *fault) {
     const setting_t *setting = setting_find(option_table, name, strlen(name));
     if (!setting) return FAIL(fault, PLACARD_BAD_USAGE, "there is no option --%.100s", name);
@@ -63,7 +71,7 @@ bool options_set(options_t *options, const char *name, const char *text, fault_t
         if (!setting_parse(setting, "--", text, &value, fault)) return false;
         if (option == OPTION_ALGORITHM && !check_algorithm(text, fault)) return false;
         value.given = true;
-        value.text = strdup(text);
+        value.text = option == OPTION_OBSTACLES ? add_path(options->value[option].text, text) : strdup(text);
         if (!value.text) return false;
     }
     free(options->value[option].text);

@@ -5,32 +5,83 @@
 #include "api/report.h"
 #include "io/dat.h"
 #include "io/sol.h"
+#include "map/picture.h"
+#include "map/placements.h"
+#include "model/module.h"
 
-typedef struct {
+enum { NEEDS_LABELING = 1, NEEDS_GEOMETRY = 2, NEEDS_GDAL = 4, NEEDS_CAIRO = 8 };
+
+typedef struct format format_t;
+struct format {
     const char *extension;
-    bool needs_labeling;
-    bool (*write)(placard *handle, sink_t *sink);
-} format_t;
+    unsigned needs;
+    bool (*write)(placard *handle, const format_t *format, sink_t *sink);
+    const char *driver;
+    picture_format_t picture;
+};
 
-static bool write_sol(placard *handle, sink_t *sink) {
+static bool write_sol(placard *handle, const format_t *format, sink_t *sink) {
+    (void)format;
     sol_write(sink, &handle->instance.problem, handle_fingerprint(handle), handle->instance.choice);
     return true;
 }
 
-static bool write_dat(placard *handle, sink_t *sink) {
-    return handle_prepare(handle) && dat_write(sink, &handle->instance.problem, &handle->fault);
+static bool write_record(placard *handle, const format_t *format, sink_t *sink) {
+    (void)format;
+    return record_write(handle, sink);
 }
 
-static bool write_metis(placard *handle, sink_t *sink) {
+static bool write_problem(placard *handle, const format_t *format, sink_t *sink) {
+    const problem_t *problem = &handle->instance.problem;
     if (!handle_prepare(handle)) return false;
-    metis_write(sink, &handle->instance.problem);
+    if (handle->instance.map.thinned)
+        handle_notice(handle,
+                      "%s: the map is so crowded that only the best points of each spot can be chosen in it",
+                      sink->path);
+    if (strcmp(format->extension, ".dat") == 0) return dat_write(sink, problem, &handle->fault);
+    metis_write(sink, problem);
     return true;
 }
 
-static const format_t formats[] = {{".sol", true, write_sol},
-                                   {".json", true, record_write},
-                                   {".dat", false, write_dat},
-                                   {".graph", false, write_metis},
+static bool fail_without_labeling(placard *handle, const char *path) {
+    return FAIL(&handle->fault, PLACARD_BAD_USAGE,
+                "%s: this format holds a labeling, and there is none; solve makes one", path);
+}
+
+static bool write_placements(placard *handle, const format_t *format, sink_t *sink) {
+    const instance_t *instance = &handle->instance;
+    if (!instance->choice) {
+        if (instance->path || !instance->map.candidates.sites)
+            return fail_without_labeling(handle, sink->path);
+        sites_write_csv(&instance->map, sink);
+        return true;
+    }
+    placements_t placements;
+    bool ok = placements_open(&placements, &instance->map, &instance->problem, instance->choice,
+                              handle_threads(handle)) &&
+              (format->driver ? placements_write_gis(&placements, sink, format->driver, &handle->fault)
+                              : placements_write_csv(&placements, sink));
+    placements_close(&placements);
+    return ok;
+}
+
+static bool write_picture(placard *handle, const format_t *format, sink_t *sink) {
+    const instance_t *instance = &handle->instance;
+    return picture_write(&instance->map, &instance->problem, instance->choice, format->picture,
+                         handle_option(handle, OPTION_VIEW)->whole, sink, &handle->fault);
+}
+
+#define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
+static const format_t formats[] = {{".sol", NEEDS_LABELING, write_sol, NULL, 0},
+                                   {".json", NEEDS_LABELING, write_record, NULL, 0},
+                                   {".csv", NEEDS_GEOMETRY, write_placements, NULL, 0},
+                                   {".geojson", DRAWN | NEEDS_GDAL, write_placements, "GeoJSON", 0},
+                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, "GPKG", 0},
+                                   {".svg", DRAWN, write_picture, NULL, PICTURE_SVG},
+                                   {".png", DRAWN | NEEDS_CAIRO, write_picture, NULL, PICTURE_PNG},
+                                   {".pdf", DRAWN | NEEDS_CAIRO, write_picture, NULL, PICTURE_PDF},
+                                   {".dat", 0, write_problem, NULL, 0},
+                                   {".graph", 0, write_problem, NULL, 0},
                                    {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {
@@ -53,24 +104,33 @@ static bool spares_input(placard *handle, const char *path) {
                 "%s: this is the input; choose another name for the output", path);
 }
 
+static bool can_write(placard *handle, const format_t *format, const char *path) {
+    fault_t *fault = &handle->fault;
+    if (!format) return false;
+    if ((format->needs & NEEDS_GEOMETRY) && handle->instance.loaded &&
+        !map_has_geometry(&handle->instance.map))
+        return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
+                    path);
+    return spares_input(handle, path) && sink_check(path, fault) &&
+           (!(format->needs & NEEDS_GDAL) || module_load("gis", path, "GDAL", fault)) &&
+           (!(format->needs & NEEDS_CAIRO) || module_load("text", path, "Pango and Cairo", fault));
+}
+
 placard_status placard_can_write(placard *handle, const char *path) {
     return handle_end(handle,
                       handle && handle_begin(handle) &&
                           handle_agree(handle, !handle_is_root(handle) ||
-                                                   (find_format(handle, path) && spares_input(handle, path) &&
-                                                    sink_check(path, &handle->fault))));
+                                                   can_write(handle, find_format(handle, path), path)));
 }
 
 static bool write_file(placard *handle, const char *path) {
     const format_t *format = find_format(handle, path);
-    if (!format || !spares_input(handle, path)) return false;
-    if (format->needs_labeling && !handle->instance.choice)
-        return FAIL(&handle->fault, PLACARD_BAD_USAGE,
-                    "%s: a %s file holds a labeling, and there is none; solve makes one", path,
-                    format->extension);
+    if (!can_write(handle, format, path)) return false;
+    if ((format->needs & NEEDS_LABELING) && !handle->instance.choice)
+        return fail_without_labeling(handle, path);
     sink_t sink;
     if (!sink_open(&sink, path, &handle->fault)) return false;
-    if (format->write(handle, &sink)) return sink_commit(&sink, &handle->fault);
+    if (format->write(handle, format, &sink)) return sink_commit(&sink, &handle->fault);
     sink_discard(&sink);
     return false;
 }

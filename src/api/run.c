@@ -3,7 +3,9 @@
 
 #include <stdlib.h>
 
+#include "api/maps.h"
 #include "api/report.h"
+#include "map/finish.h"
 #include "parallel/evolution.h"
 #include "parallel/multistart.h"
 
@@ -28,13 +30,29 @@ static bool choose_method(run_t *run, parameters_t extra) {
 }
 
 static bool read_start(run_t *run) {
-    const value_t *start = handle_option(run->handle, OPTION_START);
-    if (!start->given || run->job.start) return true;
+    placard *handle = run->handle;
+    const char *path = handle_option(handle, OPTION_START)->text;
+    if (!path) return true;
     position_t *choice = POOL_ARRAY(&run->pool, position_t, run->job.problem->graph.points);
-    if (!choice || !handle_read_labeling(run->handle, start->text, choice, false)) return false;
-    problem_repair(run->job.problem, choice);
     run->job.start = choice;
+    if (!choice) return false;
+    if (handle_starts_from_placements(handle)) {
+        linking_t linking = handle_linking(handle);
+        return handle->instance.map.earlier
+                   ? map_earlier_choice(&linking, choice)
+                   : FAIL(&handle->fault, PLACARD_BAD_USAGE,
+                          "%s: placements are a start for a map, and must be named before it is read", path);
+    }
+    if (!handle_read_labeling(handle, path, choice, false)) return false;
+    problem_repair(run->job.problem, choice);
     return true;
+}
+
+static bool steer(run_t *run) {
+    linking_t linking = handle_linking(run->handle);
+    return !map_has_geometry(linking.map) ||
+           steering_begin(&run->steering, &linking,
+                          handle_starts_from_placements(run->handle) ? run->job.start : NULL);
 }
 
 static bool prepare_root(run_t *run) {
@@ -45,7 +63,7 @@ static bool prepare_root(run_t *run) {
         return FAIL(&handle->fault, PLACARD_BAD_USAGE,
                     "%s cannot serve the objective %s; choose another --objective or --algorithm",
                     run->named->name, objective_name(objective));
-    return run_resume(run) && read_start(run);
+    return read_start(run) && steer(run) && run_resume(run);
 }
 
 /* The search ends early enough to recount and write within the limit, which takes less time than loading did.
@@ -57,7 +75,10 @@ static control_t make_control(const run_t *run) {
     if (limit->given)
         control.deadline =
             run->started + limit->real - fmin((clock_now() - run->started) / 2 + 0.005, limit->real / 4);
-    if (target->given) control.target = problem_target_value(run->job.problem, target->real);
+    if (target->given && !run_is_reweighted(run))
+        control.target = problem_target_value(run->job.problem, target->real);
+    if (target->given && run_is_reweighted(run))
+        handle_notice(run->handle, "--target is not used with --priority, --require or --pin");
     return control;
 }
 
@@ -130,7 +151,7 @@ static const char *name_ending(const run_t *run) {
                                                                                         : "stopped";
 }
 
-static json_t *describe_run(const run_t *run, double seconds) {
+static json_t *describe_run(const run_t *run) {
     const traffic_t *traffic = &run->traffic;
     return json_pack("{ss so so so sI sI sI so sI}", "ending", name_ending(run), "search_seconds",
                      report_seconds(run->search_seconds), "communication_seconds",
@@ -138,35 +159,49 @@ static json_t *describe_run(const run_t *run, double seconds) {
                      report_seconds(traffic->merge_seconds), "merges", (json_int_t)traffic->merges,
                      "messages", (json_int_t)traffic->messages, "message_bytes",
                      (json_int_t)traffic->message_bytes, "total_seconds",
-                     report_seconds(seconds + (double)run->checkpoint.microseconds / 1e6), "resumes",
-                     (json_int_t)run->checkpoint.runs);
+                     report_seconds(run_total_seconds(run)), "resumes", (json_int_t)run->checkpoint.runs);
 }
 
 static bool report(run_t *run, json_t *extra) {
     placard *handle = run->handle;
     instance_t *instance = &handle->instance;
     double seconds = clock_now() - run->started;
-    json_t *keys = describe_run(run, seconds);
-    bool complete = keys && extra && json_object_update(extra, keys) == 0;
+    json_t *keys = describe_run(run);
+    int64_t unmet = handle_report_unmet(handle);
+    bool complete = keys && extra && unmet >= 0 && json_object_update(extra, keys) == 0 &&
+                    json_object_set_new(extra, "unmet", json_integer(unmet)) == 0;
     json_decref(keys);
     if (!complete) json_decref(extra);
     return complete && report_make(handle, run->named->name, seconds, extra) &&
-           (problem_find_breach(&instance->problem, instance->choice) == NO_POINT ||
+           (!handle_is_root(handle) ||
+            problem_find_breach(&instance->problem, instance->choice) == NO_POINT ||
             FAIL(&handle->fault, PLACARD_INTERNAL,
                  "%s made a labeling that breaks the objective's rule; this is a bug in placard",
                  run->named->name));
 }
 
-bool run_finish(run_t *run, json_t *extra) {
+bool run_settle(run_t *run) {
     placard *handle = run->handle;
     instance_t *instance = &handle->instance;
+    linking_t linking = handle_linking(handle);
+    if (!handle_agree(handle, !map_has_geometry(linking.map) || map_finish(&linking, instance->choice)))
+        return false;
     instance->tally = problem_recount(&instance->problem, instance->choice, run->job.threads);
-    run_observe(run, NULL, instance->tally.score.value, false);
+    if (!handle->cluster) return true;
+    handle->cluster->broadcast(handle->cluster, instance->choice, instance->problem.graph.points);
+    handle->cluster->broadcast(handle->cluster, &instance->tally, sizeof instance->tally);
+    return true;
+}
+
+bool run_finish(run_t *run, json_t *extra) {
+    placard *handle = run->handle;
+    trace_add(&handle->instance.trace, run_total_seconds(run), handle->instance.tally.score.value);
     return handle_agree(handle, report(run, extra));
 }
 
 placard_status run_conclude(run_t *run, bool ok) {
     placard *handle = run->handle;
+    steering_end(&run->steering, &handle->instance.problem);
     if (!ok) handle_drop_labeling(handle);
     /* A checkpoint that could not be written is a failure, but the labeling is still there to write. */
     if (ok) handle->fault = run->checkpoint_fault;

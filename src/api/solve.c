@@ -14,8 +14,15 @@ static bool keep_result(run_t *run, runner_t *runner) {
            merge_choices(&runner->merger, &instance->problem, instance->choice, runner->best);
 }
 
+static int64_t own_value(const run_t *run, const runner_t *runner) {
+    if (!run_is_reweighted(run)) return runner->score.value;
+    problem_t view = *run->job.problem;
+    view.weight = run->steering.weight;
+    return problem_recount(&view, runner->best, run->job.threads).score.value;
+}
+
 static void observe(void *run, runner_t *runner) {
-    run_observe(run, runner, runner->score.value, false);
+    run_observe(run, runner, own_value(run, runner), false);
 }
 
 static bool search_alone(run_t *run, runner_t *runner) {
@@ -38,8 +45,9 @@ bool run_search(run_t *run) {
               handle_agree(handle, keep_result(run, &runner));
     run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
     run->finished = runner.finished && !control_expired(&run->job.control);
-    if (ok) run_observe(run, &runner, runner.score.value, true);
+    if (ok) run_observe(run, &runner, own_value(run, &runner), true);
     runner_close(&runner);
+    steering_end(&run->steering, &handle->instance.problem);
     return ok;
 }
 
@@ -47,7 +55,7 @@ placard_status placard_solve(placard *handle) {
     if (!handle || !handle_begin(handle)) return PLACARD_BAD_USAGE;
     run_t run;
     return run_conclude(&run, run_open(&run, handle, (parameters_t){0}) && run_search(&run) &&
-                                  run_finish(&run, json_object()));
+                                  run_settle(&run) && run_finish(&run, json_object()));
 }
 
 placard_status placard_prove(placard *handle) {

@@ -62,7 +62,7 @@ static void save(run_t *run, runner_t *runner, const char *path) {
     snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", run->named->name);
     checkpoint.seed = run->seed;
     checkpoint.progress = run->progress;
-    checkpoint.microseconds += (uint64_t)((clock_now() - run->started) * 1e6);
+    checkpoint.microseconds = (uint64_t)(run_total_seconds(run) * 1e6);
     checkpoint.runs++;
     for (checkpoint.labelings = 1; labeling_at(&labelings, (uint32_t)checkpoint.labelings);)
         checkpoint.labelings++;
@@ -83,8 +83,7 @@ void run_observe(run_t *run, runner_t *runner, int64_t value, bool final) {
     placard *handle = run->handle;
     double now = clock_now();
     if (runner) run->progress = runner->search->progress;
-    trace_add(&handle->instance.trace, now - run->started + (double)run->checkpoint.microseconds / 1e6,
-              value);
+    trace_add(&handle->instance.trace, run_total_seconds(run), value);
     if (handle->on_progress && now >= run->last_progress + PROGRESS_INTERVAL) {
         run->last_progress = now;
         handle->on_progress(handle->progress_user, now - run->started,

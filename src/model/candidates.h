@@ -20,9 +20,12 @@ typedef struct {
     const box_t *boxes;
     const candidate_t *first_box; /* per point, and one more */
     const site_t *sites;
-    uint32_t positions; /* 2, 4 or 8: NE, NW, SE, SW, E, W, N, S */
-    double offset;      /* from a point to its label */
-    double padding;     /* the least gap between two labels */
+    uint32_t positions;    /* 2, 4 or 8: NE, NW, SE, SW, E, W, N, S */
+    double offset;         /* from a point to its label */
+    double padding;        /* the least gap between two labels */
+    double symbol;         /* the size of a point's symbol, which its label keeps off */
+    bool symbols_conflict; /* a symbol is drawn with its label, so other labels and symbols must keep off it
+                              too */
 } candidates_t;
 
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position);
@@ -32,12 +35,21 @@ static inline box_t candidates_padded(const candidates_t *candidates, point_t po
     return box_grow(candidates_box(candidates, point, position), candidates->padding / 2);
 }
 
-/* Around the padded boxes at these positions. */
+static inline box_t candidates_padded_symbol(const candidates_t *candidates, point_t point) {
+    site_t site = candidates->sites[point];
+    return box_grow((box_t){site.x, site.y, site.x, site.y}, (candidates->symbol + candidates->padding) / 2);
+}
+
+/* Whether two labels conflict, as candidates_link would find. */
+bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
+                         position_t of_b);
+
+/* Around the padded boxes at these positions, and the symbol that comes with them. */
 box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions);
 
 const char *candidates_position_name(position_t position);
 
-/* Builds the links of an opened problem, between its usable candidates. */
+/* Builds the links of an opened problem anew, between its usable candidates. */
 bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
                      int threads, fault_t *fault);
 

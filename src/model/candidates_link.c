@@ -60,16 +60,23 @@ static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t
     return links;
 }
 
+static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
+    octet->x0[i] = box.x0;
+    octet->y0[i] = box.y0;
+    octet->x1[i] = box.x1;
+    octet->y1[i] = box.y1;
+}
+
+/* Where symbols conflict there is one octet of labels, and then one with the symbol in each usable position's
+ * place. */
 static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octets) {
-    for (uint32_t i = 0; i < 8 * linker->octets; i++) {
-        box_t box = {NAN, NAN, NAN, NAN};
-        if (mask_has(linker->problem->usable[point], (position_t)i))
-            box = candidates_padded(linker->candidates, point, (position_t)i);
-        box_octet_t *octet = octets + i / 8;
-        octet->x0[i % 8] = box.x0;
-        octet->y0[i % 8] = box.y0;
-        octet->x1[i % 8] = box.x1;
-        octet->y1[i % 8] = box.y1;
+    const candidates_t *candidates = linker->candidates;
+    const box_t none = {NAN, NAN, NAN, NAN};
+    for (position_t i = 0; i < linker->problem->graph.width; i++) {
+        bool usable = mask_has(linker->problem->usable[point], i);
+        set_box(octets + i / 8, i % 8U, usable ? candidates_padded(candidates, point, i) : none);
+        if (candidates->symbols_conflict)
+            set_box(octets + 1, i, usable ? candidates_padded_symbol(candidates, point) : none);
     }
 }
 
@@ -77,17 +84,16 @@ static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octet
 static bool fill_matrix(const linker_t *linker, link_t link, const box_octet_t *own,
                         const box_octet_t *others) {
     graph_t *graph = &linker->problem->graph;
-    if (graph->width == NARROW)
-        return (graph->matrices[link] = linker->kernels->boxes_overlap(own, others)) != 0;
     uint64_t any = 0;
     for (uint32_t a = 0; a < linker->octets; a++) {
         for (uint32_t b = 0; b < linker->octets; b++) {
             uint64_t block = linker->kernels->boxes_overlap(own + a, others + b);
-            for (uint32_t i = 0; i < 8; i++)
+            for (uint32_t i = 0; graph->width != NARROW && i < 8; i++)
                 graph_add_row(graph, link, (position_t)(8 * a + i), (block >> 8 * i & 0xff) << 8 * b);
             any |= block;
         }
     }
+    if (graph->width == NARROW) graph->matrices[link] = any;
     return any != 0;
 }
 
@@ -151,7 +157,9 @@ static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, i
 bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
                      int threads, fault_t *fault) {
     graph_t *graph = &problem->graph;
-    linker_t linker = {problem, candidates, kernels, .octets = graph->width / 8};
+    linker_t linker = {problem, candidates, kernels,
+                       .octets = graph->width / 8 + candidates->symbols_conflict};
+    graph_drop_links(graph);
     uint64_t most = MAX_LINKS, links = 0, unused = 0;
     if (graph->points > 4096)
         most =

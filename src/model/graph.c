@@ -39,22 +39,27 @@ bool graph_open_links(graph_t *graph, fault_t *fault) {
     for (point_t p = 0; p < graph->points; p++)
         graph->first_link[p + 1] = (link_t)(links += graph->first_link[p + 1]);
     if (!check_links(graph, links, fault)) return false;
-    graph->other = POOL_ROOM(&graph->pool, point_t, links);
-    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * graph_matrix_words(graph));
-    return !graph->pool.failed;
+    graph->other = POOL_ROOM(&graph->link_pool, point_t, links);
+    graph->matrices = POOL_ARRAY(&graph->link_pool, uint64_t, links * graph_matrix_words(graph));
+    return !graph->link_pool.failed;
 }
 
 bool graph_grow_links(graph_t *graph, size_t kept, size_t room, fault_t *fault) {
     if (!check_links(graph, room, fault)) return false;
     size_t words = graph_matrix_words(graph);
-    point_t *other = POOL_ROOM(&graph->pool, point_t, room);
-    uint64_t *matrices = POOL_ROOM(&graph->pool, uint64_t, room * words);
-    if (graph->pool.failed) return false;
+    point_t *other = POOL_ROOM(&graph->link_pool, point_t, room);
+    uint64_t *matrices = POOL_ROOM(&graph->link_pool, uint64_t, room * words);
+    if (graph->link_pool.failed) return false;
     if (kept) memcpy(other, graph->other, kept * sizeof *other);
     if (kept) memcpy(matrices, graph->matrices, kept * words * sizeof *matrices);
     graph->other = other;
     graph->matrices = matrices;
     return true;
+}
+
+void graph_drop_links(graph_t *graph) {
+    pool_release(&graph->link_pool);
+    memset(graph->first_link, 0, (graph->points + 1) * sizeof *graph->first_link);
 }
 
 static void swap_links(point_t *other, uint64_t *matrices, size_t words, size_t a, size_t b) {
@@ -107,6 +112,7 @@ void links_sort(point_t *other, uint64_t *matrices, uint32_t count, size_t words
 
 void graph_free(graph_t *graph) {
     pool_release(&graph->pool);
+    pool_release(&graph->link_pool);
     *graph = (graph_t){0};
 }
 

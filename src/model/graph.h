@@ -31,7 +31,7 @@ typedef struct {
     link_t *first_link;           /* points + 1 entries */
     point_t *other;               /* per link */
     uint64_t *matrices;           /* per link, width * width / 64 words */
-    pool_t pool;
+    pool_t pool, link_pool;
 } graph_t;
 
 static inline mask_t mask_of(unsigned position) {
@@ -140,6 +140,9 @@ static inline bool graph_touch(const graph_t *graph, link_t link, mask_t own, ma
 bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault);
 bool graph_open_links(graph_t *graph, fault_t *fault);
 void graph_free(graph_t *graph);
+
+/* Takes a graph back to where graph_open left it. */
+void graph_drop_links(graph_t *graph);
 
 /* In place of graph_open_links, for a builder that cannot count ahead: makes room, not zeroed, for `room`
  * links, and keeps the first `kept`. */

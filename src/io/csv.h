@@ -1,0 +1,28 @@
+/* CSV as people save it, and as spreadsheets can open it safely. */
+#pragma once
+
+#include "io/sink.h"
+#include "io/table.h"
+
+typedef struct {
+    const char *encoding; /* NULL: by its byte-order mark; else UTF-8 if it is valid; else Windows-1252 */
+    decimal_t decimal;
+    /* The header is the first line that, split at some delimiter, passes this test. Lines above it are a
+     * title. */
+    bool (*is_header)(const table_t *header, const void *context);
+    const void *context;
+    bool guessed_encoding; /* out */
+    uint32_t title_lines;  /* out */
+} csv_options_t;
+
+/* Blank rows are left out. If no line passes as a header, the first one is it. The source is used up. */
+bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault);
+
+/* The length of the longest prefix that is valid UTF-8. */
+size_t utf8_valid_prefix(const char *text, size_t size);
+
+/* Whether a spreadsheet would run the text as a formula. */
+bool csv_is_formula(const char *text);
+
+/* Quotes the cell if it needs that, and puts an apostrophe before a formula. */
+void csv_write_cell(sink_t *sink, const char *text);

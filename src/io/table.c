@@ -1,0 +1,123 @@
+#include "io/table.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/graph.h"
+#include "model/rng.h"
+
+void table_free(table_t *table) {
+    free(table->text);
+    free(table->row);
+    *table = (table_t){0};
+}
+
+static bool grow(const table_t *table, void *array, size_t *room, size_t needed, size_t size,
+                 fault_t *fault) {
+    return needed <= *room ||
+           (memory_check(needed * size, table->path, fault) && array_reserve(array, room, needed, size));
+}
+
+bool table_add_row(table_t *table, size_t line, fault_t *fault) {
+    if (table->rows == MAX_CANDIDATES)
+        return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: more rows than the limit of %u", table->path, line,
+                    MAX_CANDIDATES);
+    if (!grow(table, &table->row, &table->row_room, (size_t)table->rows + 1, sizeof *table->row, fault))
+        return false;
+    table->row[table->rows++] = (table_row_t){table->size, line};
+    return true;
+}
+
+bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault) {
+    if (!grow(table, &table->text, &table->text_room, table->size + length + 1, 1, fault)) return false;
+    if (length) memcpy(table->text + table->size, text, length);
+    table->size += length;
+    table->text[table->size++] = '\0';
+    return true;
+}
+
+static const char *skip_cells(const char *cell, uint32_t count) {
+    for (; count > 0; count--) cell = cell_next(cell);
+    return cell;
+}
+
+const char *table_name(const table_t *table, uint32_t column) {
+    return skip_cells(table->text, column);
+}
+
+const char *table_cell(const table_t *table, uint32_t row, uint32_t column) {
+    return column == NO_COLUMN ? "" : skip_cells(table->text + table->row[row].offset, column);
+}
+
+static const char *skip_filler(const char *at, const char *end) {
+    while (at < end && (strchr(" \t\n_-#", *at) || (at[0] == '\xc2' && at[1] == '\xa0')))
+        at += 1 + (*at == '\xc2');
+    return at < end && (*at == '(' || *at == '[') ? end : at;
+}
+
+static char lower(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+bool column_name_matches(const char *name, const char *wanted, size_t wanted_length) {
+    const char *name_end = name + strlen(name), *wanted_end = wanted + wanted_length;
+    for (bool any = false;; name++, wanted++, any = true) {
+        name = skip_filler(name, name_end);
+        wanted = skip_filler(wanted, wanted_end);
+        if (name >= name_end || wanted >= wanted_end) return any && name >= name_end && wanted >= wanted_end;
+        if (lower(*name) != lower(*wanted)) return false;
+    }
+}
+
+uint32_t table_find(const table_t *table, const char *names) {
+    for (size_t length = 0; *names; names += length + (names[length] == '|')) {
+        length = strcspn(names, "|");
+        const char *name = table->text;
+        for (uint32_t column = 0; column < table->columns; column++, name = cell_next(name))
+            if (column_name_matches(name, names, length)) return column;
+    }
+    return NO_COLUMN;
+}
+
+bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,
+                   fault_t *fault) {
+    char names[400] = "";
+    const char *cell = table->text;
+    for (*column = 0; *column < table->columns; ++*column, cell = cell_next(cell)) {
+        if (strcmp(cell, name) == 0) return true;
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", *column ? ", " : "",
+                 excerpt_of(cell, strlen(cell)).text);
+    }
+    *column = table_find(table, name);
+    return *column != NO_COLUMN ||
+           FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is no column \"%.100s\" for %s; the columns are: %s",
+                table->path, table->header_line, name, option, names);
+}
+
+bool table_refuse(const table_t *table, uint32_t row, uint32_t column, const char *cause, fault_t *fault) {
+    const char *name = table_name(table, column), *cell = table_cell(table, row, column);
+    return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: column \"%s\" is \"%s\", %s", table->path,
+                table->row[row].line, excerpt_of(name, strlen(name)).text,
+                excerpt_of(cell, strlen(cell)).text, cause);
+}
+
+uint64_t text_hash(const char *text, uint64_t seed) {
+    for (; *text; text++) seed = rng_mix(seed + 0x100 + (uint8_t)*text);
+    return seed;
+}
+
+bool row_index_open(row_index_t *index, uint32_t rows) {
+    *index = (row_index_t){.mask = 15};
+    while (index->mask < (size_t)rows + rows / 2) index->mask = 2 * index->mask + 1;
+    index->hash = POOL_ARRAY(&index->pool, uint64_t, index->mask + 1);
+    index->entry = POOL_ARRAY(&index->pool, uint32_t, index->mask + 1);
+    return !index->pool.failed;
+}
+
+uint32_t *row_index_slot(row_index_t *index, uint64_t hash) {
+    size_t slot = hash & index->mask;
+    while (index->entry[slot] && index->hash[slot] != hash) slot = (slot + 1) & index->mask;
+    index->hash[slot] = hash;
+    return index->entry + slot;
+}

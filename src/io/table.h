@@ -1,0 +1,73 @@
+/* Rows of text under a header: a CSV file, or the attributes of a GIS layer. */
+#pragma once
+
+#include <stdint.h>
+
+#include "io/source.h"
+#include "model/memory.h"
+
+#define NO_COLUMN UINT32_MAX
+#define NO_ROW UINT32_MAX
+enum { MAX_COLUMNS = 16384, MAX_CELL = 1 << 20 }; /* the second in bytes */
+
+typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_t;
+
+typedef struct {
+    size_t offset; /* of its first cell */
+    size_t line;   /* in the file; for a layer, the feature's number */
+} table_row_t;
+
+/* Starts as {0}. Cells are UTF-8, one after another with a NUL after each; the header's come first. */
+typedef struct {
+    const char *path;
+    char *text;
+    size_t size, text_room, row_room;
+    table_row_t *row;
+    uint32_t columns, rows;
+    size_t header_line;
+    char delimiter;
+    decimal_t decimal;
+} table_t;
+
+void table_free(table_t *table);
+
+/* Building: add the header's cells and set `columns`; then for each row, table_add_row and exactly that many
+ * cells. */
+bool table_add_row(table_t *table, size_t line, fault_t *fault);
+bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault);
+
+static inline const char *cell_next(const char *cell) {
+    while (*cell) cell++;
+    return cell + 1;
+}
+
+const char *table_name(const table_t *table, uint32_t column);
+const char *table_cell(const table_t *table, uint32_t row, uint32_t column); /* "" for NO_COLUMN */
+
+/* Names match in any letter case, and whatever blanks, hyphens, underscores or a unit in brackets they have.
+ */
+bool column_name_matches(const char *name, const char *wanted, size_t wanted_length);
+
+/* The column with the earliest of these names, which have | between them; or NO_COLUMN. */
+uint32_t table_find(const table_t *table, const char *names);
+
+/* The column that an option names: the message of a failure lists those that there are. */
+bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,
+                   fault_t *fault);
+
+/* Fails with "PATH:LINE: column "NAME" is "CELL", CAUSE". */
+bool table_refuse(const table_t *table, uint32_t row, uint32_t column, const char *cause, fault_t *fault);
+
+/* Finds rows by a hash of the caller's. */
+typedef struct {
+    uint64_t *hash;
+    uint32_t *entry; /* 0, or 1 + a row */
+    size_t mask;
+    pool_t pool;
+} row_index_t;
+
+uint64_t text_hash(const char *text, uint64_t seed);
+bool row_index_open(row_index_t *index, uint32_t rows);
+/* The slot of a hash: it holds 0 if no row has it yet. Hashes have 64 bits, so equal ones count as equal
+ * keys. */
+uint32_t *row_index_slot(row_index_t *index, uint64_t hash);

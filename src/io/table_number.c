@@ -1,0 +1,127 @@
+#include "io/table_number.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "model/candidates.h"
+#include "model/setting.h"
+
+enum { LONGEST = 128, EVIDENCE_ROWS = 100000 };
+
+/* A number with each kind of blank or apostrophe as ', the minus sign as -, and no blanks around it. */
+typedef struct {
+    char text[LONGEST + 1];
+    size_t length;
+} spelling_t;
+
+static size_t gap_length(const char *at) {
+    static const char *const gaps[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"};
+    if (!(*at & 0x80)) return *at == ' ' || *at == '\t' || *at == '\'' || *at == '\n';
+    for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
+        if (strncmp(at, gaps[i], strlen(gaps[i])) == 0) return strlen(gaps[i]);
+    return 0;
+}
+
+static bool spell(const char *cell, spelling_t *spelling) {
+    size_t length = 0;
+    while (*cell && length < LONGEST) {
+        size_t gap = gap_length(cell);
+        bool minus = *cell == '\xe2' && strncmp(cell, "\xe2\x88\x92", 3) == 0;
+        if (!gap || length) spelling->text[length++] = (char)(gap ? '\'' : minus ? '-' : *cell);
+        cell += gap ? gap : minus ? 3 : 1;
+    }
+    while (length && spelling->text[length - 1] == '\'') length--;
+    spelling->text[spelling->length = length] = '\0';
+    return !*cell;
+}
+
+/* Marks between thousands must stand where they belong. */
+static bool read_as(const spelling_t *spelling, decimal_t decimal, double *value) {
+    char plain[LONGEST + 1], point = decimal == DECIMAL_COMMA ? ',' : '.';
+    size_t length = 0, run = 0, groups = 0;
+    const char *at = spelling->text;
+    if (*at == '-' || *at == '+') plain[length++] = *at++;
+    bool leading_zero = *at == '0';
+    for (; (*at >= '0' && *at <= '9') || (*at != point && (*at == '\'' || *at == '.' || *at == ',')); at++) {
+        if (*at >= '0' && *at <= '9') {
+            plain[length++] = *at;
+            run++;
+            continue;
+        }
+        if (leading_zero || (groups++ ? run != 3 : run < 1 || run > 3)) return false;
+        run = 0;
+    }
+    if (groups && run != 3) return false;
+    for (; *at; at++) plain[length++] = (char)(*at == point ? '.' : *at == '.' ? '?' : *at);
+    return real_parse(plain, length, value);
+}
+
+/* A bit for each decimal mark that some cell of the column must have. */
+static unsigned gather_evidence(const table_t *table, uint32_t column) {
+    unsigned evidence = 0;
+    for (uint32_t row = 0; row < table->rows && row < EVIDENCE_ROWS; row++) {
+        spelling_t spelling;
+        double value = 0;
+        if (!spell(table_cell(table, row, column), &spelling)) continue;
+        bool point = read_as(&spelling, DECIMAL_POINT, &value),
+             comma = read_as(&spelling, DECIMAL_COMMA, &value);
+        if (point != comma) evidence |= point ? DECIMAL_POINT : DECIMAL_COMMA;
+    }
+    return evidence;
+}
+
+static decimal_t examine(const table_t *table, uint32_t column) {
+    unsigned evidence = gather_evidence(table, column);
+    bool own = evidence != 0;
+    for (uint32_t other = 0; !own && other < table->columns && other < 64; other++)
+        evidence |= gather_evidence(table, other);
+    if (evidence == DECIMAL_POINT || evidence == DECIMAL_COMMA) return (decimal_t)evidence;
+    return DECIMAL_AUTO;
+}
+
+/* What statistics programs and databases write for a value that is missing. */
+static bool is_blank(const spelling_t *spelling) {
+    return !spelling->length || (*spelling->text > '9' && (strcmp(spelling->text, "NA") == 0 ||
+                                                           strcasecmp(spelling->text, "n/a") == 0 ||
+                                                           strcasecmp(spelling->text, "null") == 0));
+}
+
+/* For a cell that is a different number with either mark. */
+static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spelling, decimal_t *decimal,
+                   fault_t *fault) {
+    const table_t *table = numbers->table;
+    if (!numbers->examined) numbers->decimal = examine(table, numbers->column);
+    numbers->examined = true;
+    *decimal = numbers->decimal;
+    if (*decimal == DECIMAL_AUTO && table->delimiter != ';' && strchr(spelling->text, '.'))
+        *decimal = DECIMAL_POINT;
+    return *decimal != DECIMAL_AUTO ||
+           table_refuse(table, row, numbers->column,
+                        "whose mark may be a decimal one or stand between thousands; say which with "
+                        "--decimal point or --decimal comma",
+                        fault);
+}
+
+bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault) {
+    const table_t *table = numbers->table;
+    spelling_t spelling;
+    *value = NAN;
+    bool fits = spell(table_cell(table, row, numbers->column), &spelling);
+    if (fits && is_blank(&spelling)) return true;
+    double other = NAN;
+    bool marked = strpbrk(spelling.text, ".,") != NULL;
+    bool point =
+        fits && (!marked || table->decimal != DECIMAL_COMMA) && read_as(&spelling, DECIMAL_POINT, value);
+    bool comma =
+        fits && marked && table->decimal != DECIMAL_POINT && read_as(&spelling, DECIMAL_COMMA, &other);
+    if (!point && !comma) return table_refuse(table, row, numbers->column, "which is not a number", fault);
+    decimal_t decimal = point ? DECIMAL_POINT : DECIMAL_COMMA;
+    if (point && comma && !settle(numbers, row, &spelling, &decimal, fault)) return false;
+    if (decimal == DECIMAL_COMMA) *value = other;
+    return fabs(*value) <= MAX_COORDINATE ||
+           table_refuse(table, row, numbers->column,
+                        isfinite(*value) ? "which is past the limit of 1e30" : "which is not a finite number",
+                        fault);
+}

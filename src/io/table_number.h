@@ -1,0 +1,20 @@
+/* Numbers as spreadsheets write them: with a decimal point or comma, and marks between the thousands. */
+#pragma once
+
+#include "io/table.h"
+
+/* A column to read numbers from. */
+typedef struct {
+    const table_t *table;
+    uint32_t column; /* may be NO_COLUMN, which is blank throughout */
+    bool examined;
+    decimal_t decimal; /* what its cells, or else the table's, show; found when a cell such as 1,234 first
+                          needs it */
+} number_column_t;
+
+static inline number_column_t number_column(const table_t *table, uint32_t column) {
+    return (number_column_t){table, column, table->decimal != DECIMAL_AUTO, table->decimal};
+}
+
+/* A blank cell gives NaN. Anything else is a finite number, or an error. */
+bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);
