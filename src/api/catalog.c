@@ -1,5 +1,7 @@
 /* The methods by name, and what placard_describe tells of them and of the options. */
 #include "api/options.h"
+#include "exact/export.h"
+#include "exact/prover.h"
 #include "parallel/cluster.h"
 #include "parallel/engine.h"
 #include "parallel/evolution.h"
@@ -29,6 +31,8 @@ const method_t *method_find(const char *name) {
 static const setting_t *table_named(const char *name) {
     if (strcmp(name, "options") == 0) return option_table;
     if (strcmp(name, "islands") == 0) return migration_settings;
+    if (strcmp(name, "export") == 0) return export_settings;
+    if (strcmp(name, "prove") == 0) return proof_settings;
     return method_find(name) ? method_find(name)->parameters : NULL;
 }
 

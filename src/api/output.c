@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "api/report.h"
+#include "exact/export.h"
 #include "io/dat.h"
 #include "io/sol.h"
 #include "map/picture.h"
@@ -39,8 +40,16 @@ static bool write_problem(placard *handle, const format_t *format, sink_t *sink)
                       "%s: the map is so crowded that only the best points of each spot can be chosen in it",
                       sink->path);
     if (strcmp(format->extension, ".dat") == 0) return dat_write(sink, problem, &handle->fault);
-    metis_write(sink, problem);
-    return true;
+    if (strcmp(format->extension, ".graph") == 0) {
+        metis_write(sink, problem);
+        return true;
+    }
+    /* After a search, `set` holds that search's parameters. */
+    value_t parameter[MAX_PARAMETERS];
+    return options_assign(handle->instance.choice ? &(options_t){0} : &handle->options,
+                          &(parameters_t){export_settings, parameter}, 1, "export", &handle->fault) &&
+           export_model(sink, problem, parameter, strcmp(format->extension, ".mps") == 0,
+                        handle_threads(handle));
 }
 
 static bool fail_without_labeling(placard *handle, const char *path) {
@@ -82,6 +91,8 @@ static const format_t formats[] = {{".sol", NEEDS_LABELING, write_sol, NULL, 0},
                                    {".pdf", DRAWN | NEEDS_CAIRO, write_picture, NULL, PICTURE_PDF},
                                    {".dat", 0, write_problem, NULL, 0},
                                    {".graph", 0, write_problem, NULL, 0},
+                                   {".lp", 0, write_problem, NULL, 0},
+                                   {".mps", 0, write_problem, NULL, 0},
                                    {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {

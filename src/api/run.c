@@ -50,9 +50,9 @@ static bool read_start(run_t *run) {
 
 static bool steer(run_t *run) {
     linking_t linking = handle_linking(run->handle);
+    run->held = handle_starts_from_placements(run->handle);
     return !map_has_geometry(linking.map) ||
-           steering_begin(&run->steering, &linking,
-                          handle_starts_from_placements(run->handle) ? run->job.start : NULL);
+           steering_begin(&run->steering, &linking, run->held ? run->job.start : NULL);
 }
 
 static bool prepare_root(run_t *run) {

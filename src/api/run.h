@@ -18,8 +18,9 @@ typedef struct {
     fault_t checkpoint_fault; /* of the last write */
     uint64_t seed;            /* the same on all ranks, unlike the job's */
     uint64_t progress;        /* of the search */
-    bool finished;            /* its work, as opposed to being stopped */
-    steering_t steering;      /* on rank 0, from run_open to the end of the search */
+    bool held;           /* steering held labels in place, which a later labeling of this run need not obey */
+    bool finished;       /* its work, as opposed to being stopped */
+    steering_t steering; /* on rank 0, from run_open to the end of the search */
     pool_t pool;
 } run_t;
 

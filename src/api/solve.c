@@ -57,8 +57,3 @@ placard_status placard_solve(placard *handle) {
     return run_conclude(&run, run_open(&run, handle, (parameters_t){0}) && run_search(&run) &&
                                   run_settle(&run) && run_finish(&run, json_object()));
 }
-
-placard_status placard_prove(placard *handle) {
-    return handle_end(handle, handle && handle_begin(handle) &&
-                                  FAIL(&handle->fault, PLACARD_UNAVAILABLE, "this build cannot prove"));
-}

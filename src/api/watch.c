@@ -91,7 +91,7 @@ void run_observe(run_t *run, runner_t *runner, int64_t value, bool final) {
     }
     const char *path = handle_option(handle, OPTION_CHECKPOINT)->text;
     bool asked = atomic_exchange(&handle->checkpoint, false);
-    if (!path || !handle_is_root(handle) ||
+    if (!path || !handle_is_root(handle) || (run->held && !runner) ||
         !(final || asked ||
           now >= run->last_checkpoint + handle_option(handle, OPTION_CHECKPOINT_INTERVAL)->real))
         return;

@@ -7,7 +7,7 @@
 #include "model/rng.h"
 
 /* A cell is a label's width by half its height, so a point conflicts with those in some 32 cells. */
-enum { KEPT_IN_CELL = 8, ADMITTED_IN_CELL = 2, FEW_PAIRS = 200000, PAIRS_PER_POINT = 12 };
+enum { KEPT_IN_CELL = 8, ADMITTED_IN_CELL = 2, FEW_PAIRS = 100000 };
 
 typedef struct {
     uint64_t cell;
@@ -46,6 +46,11 @@ static entry_t entry_of(const linking_t *linking, vertex_t label, point_t p) {
                      (float)((box.x1 - box.x0) * (box.y1 - box.y0) / (label.x * label.y)), p};
 }
 
+/* Pairs of points that share a cell; each stands for some 64 links. */
+static double affordable_pairs(uint32_t points) {
+    return FEW_PAIRS + 0.5 * points;
+}
+
 /* Estimates the pairs that share a cell from a sample of points, in a table of counts. */
 static bool test_crowding(const linking_t *linking, vertex_t label, bool *crowded) {
     uint32_t points = linking->map->points, step = points / 65536 + 1, slots = 1 << 20;
@@ -59,7 +64,7 @@ static bool test_crowding(const linking_t *linking, vertex_t label, bool *crowde
                  taken++ / slots; /* less those that merely share a slot */
     }
     free(count);
-    *crowded = (pairs - (step > 1 ? 300 : 0)) * step * step > FEW_PAIRS + (double)PAIRS_PER_POINT * points;
+    *crowded = (pairs - (step > 1 ? 300 : 0)) * step * step > affordable_pairs(points);
     return true;
 }
 
@@ -72,7 +77,7 @@ static int compare_entries(const void *left, const void *right) {
     return (a->point > b->point) - (a->point < b->point);
 }
 
-/* Of the points with usable positions, keeps the best `kept` in each cell. */
+/* Of the points with usable positions, keeps the best `kept` in each cell, or as many as can be afforded. */
 static bool thin(const linking_t *linking, vertex_t label, uint32_t kept) {
     mask_t *usable = linking->problem->usable;
     entry_t *entries = malloc(((size_t)linking->map->points + 1) * sizeof *entries);
@@ -81,6 +86,14 @@ static bool thin(const linking_t *linking, vertex_t label, uint32_t kept) {
     for (point_t p = 0; p < linking->map->points; p++)
         if (usable[p]) entries[count++] = entry_of(linking, label, p);
     qsort(entries, count, sizeof *entries, compare_entries);
+    double at_depth[KEPT_IN_CELL] = {0}, pairs = 0;
+    for (uint32_t i = 0, depth = 0; i < count; i++) {
+        depth = i && entries[i].cell == entries[i - 1].cell ? depth + 1 : 0;
+        if (depth < KEPT_IN_CELL) at_depth[depth]++;
+    }
+    for (uint32_t depth = 1; depth < kept; depth++)
+        if ((pairs += depth * at_depth[depth]) > affordable_pairs(linking->map->points) && depth > 1)
+            kept = depth;
     for (uint32_t i = kept; i < count; i++)
         if (entries[i].cell == entries[i - kept].cell) usable[entries[i].point] = 0;
     free(entries);

@@ -5,8 +5,9 @@
 #include "map/loader.h"
 #include "model/module.h"
 
-#define GRID 1024.0 /* fitted points lie on steps of 1 / GRID, which hides the last bits of the projection   \
-                     */
+#define GRID                                                                                                 \
+    1024.0 /* fitted points lie on steps of 1 / GRID, which hides the last bits of the projection            \
+            */
 
 static bool find_label_columns(loader_t *loader) {
     map_t *map = loader->map;

@@ -36,7 +36,8 @@ box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t posi
 bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
                          position_t of_b) {
     box_t first = candidates_padded(candidates, a, of_a), second = candidates_padded(candidates, b, of_b);
-    if (box_overlap(first, second) || !candidates->symbols_conflict) return box_overlap(first, second);
+    if (box_overlap(first, second) || !candidates_symbols_count(candidates, a, b))
+        return box_overlap(first, second);
     box_t first_symbol = candidates_padded_symbol(candidates, a),
           second_symbol = candidates_padded_symbol(candidates, b);
     return box_overlap(first, second_symbol) || box_overlap(first_symbol, second) ||

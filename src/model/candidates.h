@@ -35,9 +35,16 @@ static inline box_t candidates_padded(const candidates_t *candidates, point_t po
     return box_grow(candidates_box(candidates, point, position), candidates->padding / 2);
 }
 
+/* A symbol gets twice a label's padding, so that it is plainly nearer to its own label than to any other. */
 static inline box_t candidates_padded_symbol(const candidates_t *candidates, point_t point) {
     site_t site = candidates->sites[point];
-    return box_grow((box_t){site.x, site.y, site.x, site.y}, (candidates->symbol + candidates->padding) / 2);
+    return box_grow((box_t){site.x, site.y, site.x, site.y}, candidates->symbol / 2 + candidates->padding);
+}
+
+/* Points on the very same spot share one symbol. */
+static inline bool candidates_symbols_count(const candidates_t *candidates, point_t a, point_t b) {
+    return candidates->symbols_conflict && (candidates->sites[a].x != candidates->sites[b].x ||
+                                            candidates->sites[a].y != candidates->sites[b].y);
 }
 
 /* Whether two labels conflict, as candidates_link would find. */

@@ -81,12 +81,12 @@ static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octet
 }
 
 /* Returns whether any boxes overlap. */
-static bool fill_matrix(const linker_t *linker, link_t link, const box_octet_t *own,
+static bool fill_matrix(const linker_t *linker, link_t link, uint32_t octets, const box_octet_t *own,
                         const box_octet_t *others) {
     graph_t *graph = &linker->problem->graph;
     uint64_t any = 0;
-    for (uint32_t a = 0; a < linker->octets; a++) {
-        for (uint32_t b = 0; b < linker->octets; b++) {
+    for (uint32_t a = 0; a < octets; a++) {
+        for (uint32_t b = 0; b < octets; b++) {
             uint64_t block = linker->kernels->boxes_overlap(own + a, others + b);
             for (uint32_t i = 0; graph->width != NARROW && i < 8; i++)
                 graph_add_row(graph, link, (position_t)(8 * a + i), (block >> 8 * i & 0xff) << 8 * b);
@@ -121,7 +121,9 @@ static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearb
         load_boxes(linker, other, others);
         for (mask_t met = (uint32_t)nearby->entries[n]; met; met &= met - 1) {
             size_t i = mask_first(met);
-            if (fill_matrix(linker, next[i], own + i * linker->octets, others))
+            uint32_t octets =
+                graph->width / 8 + candidates_symbols_count(linker->candidates, points[i], other);
+            if (fill_matrix(linker, next[i], octets, own + i * linker->octets, others))
                 graph->other[next[i]++] = other;
         }
     }

@@ -9,3 +9,6 @@
 
 /* NULL on failure. `purpose` is the subject of the message, and `library` names what the build needs. */
 const void *module_load(const char *name, const char *purpose, const char *library, fault_t *fault);
+
+/* Writes the path, of up to PATH_MAX bytes, of a file in the modules' folder. */
+bool module_find(char *path, const char *name, const char *purpose, const char *library, fault_t *fault);

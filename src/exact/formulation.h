@@ -1,0 +1,19 @@
+/* A problem as a 0-1 program whose optimum is the best score's value. docs/proofs.md states the models. */
+#pragma once
+
+#include "exact/mip.h"
+#include "model/control.h"
+
+typedef enum {
+    FORMULATION_CLIQUE,
+    FORMULATION_STRENGTHENED, /* Mauri, Ribeiro and Lorena's (5) */
+    FORMULATION_BASIC         /* their (1) to (4) */
+} formulation_t;
+
+#define FORMULATION_NAMES "clique|strengthened|basic"
+
+/* Points from `own_points` on are copies from another cluster: they need not take a position, and add nothing
+ * by it. That is for the paper's two models only. If the control expires, rows are missing, which leaves a
+ * relaxation. */
+bool formulate(mip_t *mip, const problem_t *problem, formulation_t formulation, uint32_t own_points,
+               const control_t *control);

@@ -1,0 +1,155 @@
+#include "exact/prover.h"
+
+#include "exact/formulation.h"
+
+const setting_t proof_settings[] = {
+    {"method", SETTING_CHOICE, "clique|lagrangean", "clique", 0, 0,
+     "the clique model, or Mauri, Ribeiro and Lorena's Lagrangean decomposition", NULL},
+    {"model", SETTING_CHOICE, "strengthened|basic", "strengthened", 0, 0,
+     "lagrangean: which of the paper's models its clusters have", NULL},
+    {"clusters", SETTING_WHOLE, "N", "", 1, 1e9, "lagrangean: the paper's m; by default as in its tables",
+     NULL},
+    {"passes", SETTING_WHOLE, "N", "", 0, 1e9,
+     "over the subproblems, or subgradient steps; by default as many as the effort buys", NULL},
+    {0}};
+
+void component_bound(component_t *component, double bound) {
+    /* CBC's tolerances are near 1e-7 of a cost; sums in doubles are far better than that. */
+    double mean = component->size / (component->end - component->first);
+    double above = bound + 1e-5 * (double)component->step + 1e-7 * mean + 1e-10 * component->size -
+                   (double)component->value;
+    if (!(above < (double)(component->bound - component->value))) return;
+    component->bound =
+        component->value + (above > 0 ? (int64_t)(above / (double)component->step) * component->step : 0);
+}
+
+bool prover_owns(const prover_t *prover, uint32_t task) {
+    const job_t *job = prover->proof->job;
+    return job->ranks < 2 || task % job->ranks == job->rank;
+}
+
+void prover_gather(const prover_t *prover, void *bytes, size_t size) {
+    const team_t *team = &prover->proof->team;
+    if (team->ranks) team->sum(team->ranks, bytes, size / sizeof(int64_t));
+}
+
+bool prover_agree(const prover_t *prover, bool ok) {
+    int64_t failures = !ok;
+    prover_gather(prover, &failures, sizeof failures);
+    return ok && failures == 0;
+}
+
+static void recount(prover_t *prover) {
+    for (component_t *component = prover->component; component < prover->component + prover->components;
+         component++) {
+        component->value = 0;
+        for (point_t p = component->first; p < component->end; p++)
+            component->value +=
+                problem_label_score(prover->problem, p, prover->choice[p],
+                                    problem_hits(prover->problem, prover->choice, p, prover->choice[p]))
+                    .value;
+    }
+}
+
+bool prover_offer(prover_t *prover, position_t *choice) {
+    problem_repair(prover->problem, choice);
+    if (!merge_choices(&prover->merger, prover->problem, prover->choice, choice)) return false;
+    recount(prover);
+    return true;
+}
+
+static int64_t total_bound(const prover_t *prover) {
+    int64_t bound = prover->core.settled_score.value;
+    for (uint32_t c = 0; c < prover->components; c++) bound += prover->component[c].bound;
+    return bound;
+}
+
+bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes) {
+    proof_t *proof = prover->proof;
+    const job_t *job = proof->job;
+    int64_t bound = total_bound(prover), value = prover->core.settled_score.value;
+    for (uint32_t c = 0; c < prover->components; c++) value += prover->component[c].value;
+    proof->bound = bound < proof->bound ? bound : proof->bound;
+    if (proof->team.observe) proof->team.observe(proof->team.observer, proof->bound);
+    uint64_t most = proof->parameter[PROOF_PASSES].given         ? proof->parameter[PROOF_PASSES].whole
+                    : job->endless || job->effort == EFFORT_BEST ? UINT32_MAX
+                                                                 : job_scale(job, passes);
+    /* A target is settled once it is reached, or shown to be out of reach. */
+    bool settled =
+        value >= proof->bound || (job->control.target != INT64_MAX &&
+                                  (value >= job->control.target || proof->bound < job->control.target));
+    return prover_agree(prover, !settled && pass < most && !control_expired(&job->control));
+}
+
+static int64_t common_divisor(int64_t a, int64_t b) {
+    return b ? common_divisor(b, a % b) : a;
+}
+
+/* The core numbers its points a component after another. */
+static void describe_components(prover_t *prover) {
+    const problem_t *problem = prover->problem;
+    bool pairs = problem->objective == OBJECTIVE_OVERLAPS;
+    for (point_t p = 0; p < problem->graph.points; p++) {
+        component_t *component = prover->component + prover->component_of[p];
+        int64_t weight = problem_weight(problem, p) * (pairs ? COST_UNIT : 1),
+                best = problem->objective == OBJECTIVE_SELECT ? 0 : INT64_MIN;
+        if (!component->end) component->first = p;
+        component->end = p + 1;
+        component->size += (double)weight;
+        component->step = common_divisor(component->step,
+                                         pairs && !problem->weight && !problem->cost ? 2 * weight : weight);
+        for (mask_t left = problem->usable[p]; left; left &= left - 1) {
+            int64_t value = problem_label_score(problem, p, mask_first(left), 0).value;
+            best = value > best ? value : best;
+            component->step = common_divisor(component->step, value < 0 ? -value : value);
+        }
+        component->bound += best;
+    }
+    for (uint32_t c = 0; c < prover->components; c++) prover->component[c].step += !prover->component[c].step;
+}
+
+static bool open_prover(prover_t *prover, const problem_t *problem) {
+    const job_t *job = prover->proof->job;
+    if (!core_build(&prover->core, problem, job->threads, job->fault)) return false;
+    prover->problem = &prover->core.problem;
+    uint32_t points = prover->problem->graph.points;
+    prover->choice = POOL_ARRAY(&prover->pool, position_t, points);
+    prover->component_of = POOL_ARRAY(&prover->pool, uint32_t, points);
+    prover->solvers = POOL_ARRAY(&prover->pool, solver_t, (size_t)job->threads);
+    if (prover->pool.failed) return false;
+    for (int t = 0; t < job->threads; t++)
+        prover->solvers[t] = (solver_t){.path = prover->proof->solver_path, .control = &job->control};
+    prover->components = graph_components(&prover->problem->graph, prover->component_of);
+    prover->component = POOL_ARRAY(&prover->pool, component_t, prover->components);
+    if (!prover->component) return false;
+    core_project(&prover->core, prover->proof->choice, prover->choice);
+    describe_components(prover);
+    recount(prover);
+    return true;
+}
+
+static bool hand_back(prover_t *prover) {
+    const problem_t *whole = prover->proof->job->problem;
+    position_t *found = POOL_ROOM(&prover->pool, position_t, whole->graph.points);
+    if (found) core_expand(&prover->core, prover->choice, found);
+    return found && merge_choices(&prover->merger, whole, prover->proof->choice, found);
+}
+
+bool proof_run(proof_t *proof) {
+    /* Position costs that only break ties are no part of the value. */
+    problem_t view = *proof->job->problem;
+    if (view.objective != OBJECTIVE_OVERLAPS) view.cost = NULL;
+    prover_t prover = {.proof = proof};
+    bool ok = prover_agree(&prover, open_prover(&prover, &view));
+    if (ok && prover_continues(&prover, 0, 1))
+        ok = (proof->parameter[PROOF_METHOD].whole ? prove_by_lagrangean : prove_by_cliques)(&prover);
+    ok = ok && hand_back(&prover);
+    for (int t = 0; prover.solvers && t < proof->job->threads; t++) {
+        solver_close(prover.solvers + t);
+        proof->failures += prover.solvers[t].failures;
+    }
+    merger_free(&prover.merger);
+    core_free(&prover.core);
+    pool_release(&prover.pool);
+    return ok;
+}

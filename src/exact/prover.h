@@ -1,0 +1,83 @@
+/* Bounds on a problem's value, a connected component of its core at a time. What both methods share. */
+#pragma once
+
+#include "exact/solver.h"
+#include "model/core.h"
+#include "search/method.h"
+
+enum { PROOF_METHOD, PROOF_MODEL, PROOF_CLUSTERS, PROOF_PASSES };
+extern const setting_t proof_settings[];
+
+/* The ranks that prove together. All hold the same state, and divide the subproblems. */
+typedef struct {
+    void *ranks; /* NULL for one process */
+    void (*sum)(void *ranks, int64_t *numbers, size_t count);
+    /* Called after each pass with the bound so far, on the whole problem's value. */
+    void (*observe)(void *observer, int64_t bound);
+    void *observer;
+} team_t;
+
+/* Improves `choice` if it can, and lowers `bound`, a value that no labeling passes. The bound holds whenever
+ * this stops. The job gives the problem, effort, threads, rank and control. `solver_path` is the solver
+ * program's. `failures` counts its processes that died. */
+typedef struct {
+    const job_t *job;
+    const value_t *parameter;
+    const char *solver_path;
+    team_t team;
+    position_t *choice;
+    int64_t bound;
+    uint32_t failures;
+} proof_t;
+
+bool proof_run(proof_t *proof);
+
+/* The rest is for the two methods. */
+
+typedef struct {
+    point_t first, end;
+    int64_t value, bound;
+    int64_t step; /* all values of labelings differ by multiples of this */
+    double size;  /* the sum of its weights, in values */
+} component_t;
+
+typedef struct {
+    proof_t *proof;
+    core_t core;
+    const problem_t *problem; /* the core's */
+    position_t *choice;       /* of the core */
+    component_t *component;
+    uint32_t components;
+    uint32_t *component_of; /* per point */
+    solver_t *solvers;      /* per thread */
+    merger_t merger;
+    pool_t pool;
+} prover_t;
+
+static inline bool component_is_open(const component_t *component) {
+    return component->bound > component->value;
+}
+
+/* Takes a bound that was computed in floating point: adds a margin for its errors, then rounds down to a
+ * value that can occur. */
+void component_bound(component_t *component, double bound);
+
+/* Whether this rank does task number `task`. */
+bool prover_owns(const prover_t *prover, uint32_t task);
+
+/* Collective. Gives all ranks the bytes that each has for its own tasks; the others must be 0. The size is a
+ * multiple of 8. */
+void prover_gather(const prover_t *prover, void *bytes, size_t size);
+
+/* Collective. Whether all ranks are `ok`. */
+bool prover_agree(const prover_t *prover, bool ok);
+
+/* Merges in a choice for the core, after making it obey the rule, and recounts the components. */
+bool prover_offer(prover_t *prover, position_t *choice);
+
+/* Collective. Reports the bound, and says whether to go on with pass number `pass`, of the `passes` that
+ * normal effort buys. */
+bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes);
+
+bool prove_by_cliques(prover_t *prover);
+bool prove_by_lagrangean(prover_t *prover);
