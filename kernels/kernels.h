@@ -79,5 +79,9 @@ typedef struct {
     bool (*scan_numbers)(const char *text, size_t size, uint32_t *numbers, size_t *count);
 } kernels_t;
 
+/* For sets that have no version of their own. */
+uint64_t scalar_boxes_overlap(const box_octet_t *a, const box_octet_t *b);
+bool scalar_scan_numbers(const char *text, size_t size, uint32_t *numbers, size_t *count);
+
 /* "auto" gives the fastest that this processor runs. NULL for a set that it cannot run. */
 const kernels_t *kernels_find(const char *name);

@@ -43,7 +43,11 @@ INLINE void classify(const char *text, uint64_t *digits, uint64_t *blanks) {
 
 #include "kernels/scan.inc"
 
-static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
+bool scalar_scan_numbers(const char *text, size_t size, uint32_t *numbers, size_t *count) {
+    return scan_numbers(text, size, numbers, count);
+}
+
+uint64_t scalar_boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
     uint64_t matrix = 0;
     for (int i = 0; i < 8; i++)
         for (int j = 0; j < 8; j++)
@@ -53,5 +57,5 @@ static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
     return matrix;
 }
 
-const kernels_t kernels_scalar = {"scalar",    lanes_sweep,   lanes_count,
-                                  lanes_split, boxes_overlap, scan_numbers};
+const kernels_t kernels_scalar = {"scalar",    lanes_sweep,          lanes_count,
+                                  lanes_split, scalar_boxes_overlap, scalar_scan_numbers};

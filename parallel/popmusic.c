@@ -12,7 +12,7 @@
 #include "search/grow.h"
 #include "search/tabu.h"
 
-enum { SIZE = TABU_PARAMETERS, FIRST_SIZE, ITERATIONS, GROWTH, VERSION, INIT };
+enum { SIZE = TABU_PARAMETERS, FIRST_SIZE, ITERATIONS, GROWTH, VERSION, INIT, BORDER };
 enum { MAX_STRIPES = 512 };
 
 typedef struct {
@@ -36,7 +36,8 @@ typedef struct {
     worker_t *workers;
     stripe_t *stripes;
     uint32_t stripe_count, size;
-    uint8_t *closed; /* per point: it is in the paper's set O */
+    uint8_t *closed;     /* per point: it is in the paper's set O */
+    position_t *nothing; /* a choice with every label hidden */
     uint32_t *local;
     uint64_t *claimed,
         *changed; /* per point: the last round in which a subproblem held it, or a label near it moved */
@@ -54,6 +55,7 @@ static bool open_popmusic(search_t *search) {
     pop->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
     pop->stripes = POOL_ARRAY(&search->pool, stripe_t, pop->stripe_count);
     pop->closed = POOL_ARRAY(&search->pool, uint8_t, points);
+    pop->nothing = POOL_ROOM(&search->pool, position_t, points);
     pop->local = POOL_ARRAY(&search->pool, uint32_t, points);
     pop->claimed = POOL_ARRAY(&search->pool, uint64_t, points);
     pop->changed = POOL_ARRAY(&search->pool, uint64_t, points);
@@ -64,6 +66,7 @@ static bool open_popmusic(search_t *search) {
     if (search->pool.failed || !labeling_open(&pop->labeling, job->problem)) return false;
     for (int t = 0; t < job->threads; t++)
         if (!grower_open(&pop->workers[t].grower, &job->problem->graph)) return false;
+    memset(pop->nothing, HIDDEN, points);
     job_initial_choice(job, search->best, NULL);
     if (!job->start && job->parameter[INIT].whole && !falp_run(job->problem, search->best, FALP_PASSES))
         return false;
@@ -122,11 +125,12 @@ static bool optimise(popmusic_t *pop, worker_t *worker, stripe_t *stripe) {
     rivals_t rivals = {0};
     fault_t fault = {0};
     rng_t rng = rng_stream(job->seed, pop->search.progress, stripe->seed);
-    bool ok = subproblem_extract(&worker->sub, &pop->view, pop->labeling.choice, stripe->points,
-                                 stripe->count, pop->local) &&
-              rivals_build(&rivals, &worker->sub.problem.graph, &fault) &&
-              tabu_start(&worker->tabu, &worker->sub.problem, &rivals, job->parameter,
-                         job->problem->objective == OBJECTIVE_FREE, stripe->choice, &rng);
+    const position_t *around = job->parameter[BORDER].whole ? pop->labeling.choice : pop->nothing;
+    bool ok =
+        subproblem_extract(&worker->sub, &pop->view, around, stripe->points, stripe->count, pop->local) &&
+        rivals_build(&rivals, &worker->sub.problem.graph, &fault) &&
+        tabu_start(&worker->tabu, &worker->sub.problem, &rivals, job->parameter,
+                   job->problem->objective == OBJECTIVE_FREE, stripe->choice, &rng);
     if (ok) {
         tabu_run(&worker->tabu, job_count(job, ITERATIONS, 10 * (uint64_t)stripe->count), &job->control);
         memcpy(stripe->choice, worker->tabu.best, stripe->count);
@@ -224,6 +228,8 @@ static const setting_t parameters[] = {
      "2 closes all points of a subproblem that fails, not only its seed", NULL},
     {"init", SETTING_CHOICE, "first|falp", "first", 0, 0,
      "start from each point's best position, or from FALP", NULL},
+    {"border", SETTING_FLAG, "true|false", "true", 0, 0,
+     "the tabu search sees the labels around its subproblem; figure 3 leaves them out", NULL},
     {0}};
 
 const method_t method_popmusic = {.name = "popmusic",

@@ -6,7 +6,8 @@ enum {
     SMALL_PROBLEM = 4000, /* points; a smaller problem gets as much work, since that is still no wait */
     SMALL_REGION = 250,   /* points; below this the frozen seams cost more than an even load gains */
     SMALL_TERRITORY =
-        1000,        /* points; beyond one rank for each of these, ranks anneal the same places and merge */
+        1000, /* points; beyond one rank for each of these, ranks anneal the same places and merge */
+    POINTS_PER_THREAD = 3500,
     SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
 };
 
@@ -46,7 +47,9 @@ schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_
                            first_sweeps,   most_sweeps[job->effort],
                            largest_region, widths[job->effort],
                            UINT64_MAX};
-    /* Only a timed run may shape its rounds to the threads. */
+    /* Only a timed run may shape its rounds to the threads. Any other is as wide as its map allows at little
+     * cost. */
+    schedule.width = (uint32_t)fmax(schedule.width, fmin(schedule.points / POINTS_PER_THREAD, 256));
     if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
     if (job->endless) return schedule;
     double point_work = sweep_work(&core->graph, 0, core->graph.points) / (core->graph.points + 1);

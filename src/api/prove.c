@@ -28,7 +28,7 @@ static bool find_incumbent(run_t *run) {
 }
 
 /* The bound is on the map itself. So where the other ranks were sent a steered problem they now get the real
- * one; and a thinned graph, which lacks points, gives way to a bound from geometry. */
+ * one; and a thinned graph, which lacks points, has only the bound from geometry. */
 static bool find_bound(run_t *run, proof_t *proof) {
     placard *handle = run->handle;
     instance_t *instance = &handle->instance;
@@ -37,15 +37,14 @@ static bool find_bound(run_t *run, proof_t *proof) {
         int64_t bound;
         bool geometric, thinned;
     } map = {INT64_MAX, map_has_geometry(&instance->map), instance->map.thinned};
-    if (!handle_agree(handle, !map.thinned || map_grid_bound(&instance->map, &instance->problem, &map.bound)))
+    if (!handle_agree(handle, !map.geometric || instance->problem.objective != OBJECTIVE_SELECT ||
+                                  map_grid_bound(&instance->map, &instance->problem, &map.bound)))
         return false;
     if (cluster) cluster->broadcast(cluster, &map, sizeof map);
     if (cluster && map.geometric && !cluster_share_problem(cluster, &instance->problem, &handle->fault))
         return false;
-    if (map.thinned) {
-        proof->bound = map.bound;
-        return true;
-    }
+    proof->bound = map.bound < proof->bound ? map.bound : proof->bound;
+    if (map.thinned) return true;
     instance->tally = problem_recount(&instance->problem, instance->choice, run->job.threads);
     proof->choice = instance->choice;
     topology_unpin(&handle->topology); /* solver processes would inherit a thread's binding */

@@ -71,10 +71,12 @@ static bool prepare_root(run_t *run) {
 static control_t make_control(const run_t *run) {
     const value_t *limit = handle_option(run->handle, OPTION_TIME_LIMIT),
                   *target = handle_option(run->handle, OPTION_TARGET);
+    const value_t *total = handle_option(run->handle, OPTION_TOTAL_TIME);
     control_t control = {.deadline = INFINITY, .stop = &run->handle->stop, .target = INT64_MAX};
-    if (limit->given)
-        control.deadline =
-            run->started + limit->real - fmin((clock_now() - run->started) / 2 + 0.005, limit->real / 4);
+    double seconds =
+        fmin(limit->given ? limit->real : INFINITY,
+             total->given ? fmax(total->real - (double)run->checkpoint.microseconds / 1e6, 0) : INFINITY);
+    control.deadline = run->started + seconds - fmin((clock_now() - run->started) / 2 + 0.005, seconds / 4);
     if (target->given && !run_is_reweighted(run))
         control.target = problem_target_value(run->job.problem, target->real);
     if (target->given && run_is_reweighted(run))
@@ -131,7 +133,9 @@ bool run_open(run_t *run, placard *handle, parameters_t extra) {
                        .ranks = handle->cluster ? handle->cluster->ranks : 1,
                        .seed = run->seed,
                        .effort = (effort_t)effort->whole,
-                       .endless = handle_option(handle, OPTION_TIME_LIMIT)->given && !effort->given,
+                       .endless = (handle_option(handle, OPTION_TIME_LIMIT)->given ||
+                                   handle_option(handle, OPTION_TOTAL_TIME)->given) &&
+                                  !effort->given,
                        .threads = handle_threads(handle),
                        .kernels = handle_kernels(handle),
                        .fault = &handle->fault};

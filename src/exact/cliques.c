@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { CALLS_PER_NEIGHBOUR = 64, MOST_NEIGHBOURS = 4096 };
+enum { CALLS_PER_NEIGHBOUR = 16, MOST_NEIGHBOURS = 4096 };
 
 /* One candidate and its neighbours, in rising order, with their adjacency as bitsets. */
 typedef struct {
@@ -84,15 +84,32 @@ static void report(finder_t *finder, const uint64_t *set) {
         finder->ok = finder->visit(finder->user, finder->clique, count);
 }
 
-/* The vertex among `open` and `done` with most neighbours in `open`; UINT32_MAX if there is none. */
-static uint32_t choose_pivot(const finder_t *finder, const uint64_t *open, const uint64_t *done) {
-    uint32_t pivot = UINT32_MAX, most = 0;
-    for (size_t w = 0; w < finder->words; w++) {
-        for (uint64_t bits = open[w] | done[w]; bits; bits &= bits - 1) {
-            uint32_t v = (uint32_t)(w * 64 + mask_first(bits)), count = 1;
-            for (size_t k = 0; k < finder->words; k++) count += mask_count(open[k] & set_at(finder, v)[k]);
-            pivot = count > most ? v : pivot;
-            most = count > most ? count : most;
+static uint32_t count_common(const finder_t *finder, const uint64_t *a, const uint64_t *b) {
+    uint32_t count = 0;
+    for (size_t w = 0; w < finder->words; w++) count += mask_count(a[w] & b[w]);
+    return count;
+}
+
+/* The vertex among `open` and `done` with most neighbours in `open`; UINT32_MAX if there is none. An open
+ * vertex that is next to all the others is in every clique from here, so it joins `clique` at once, which
+ * spares a level for each member of a large one. */
+static uint32_t choose_pivot(const finder_t *finder, uint64_t *clique, uint64_t *open, uint64_t *done) {
+    uint32_t pivot = UINT32_MAX, fewest = UINT32_MAX, size = count_common(finder, open, open);
+    for (int among_done = 0; among_done < 2; among_done++) {
+        for (size_t w = 0; w < finder->words; w++) {
+            for (uint64_t bits = among_done ? done[w] : open[w]; bits && fewest; bits &= bits - 1) {
+                uint32_t v = (uint32_t)(w * 64 + mask_first(bits)),
+                         branches = size - count_common(finder, open, set_at(finder, v));
+                if (!among_done && branches == 1) {
+                    size--;
+                    open[w] ^= mask_of(v % 64);
+                    set_add(clique, v);
+                    for (size_t k = 0; k < finder->words; k++) done[k] &= set_at(finder, v)[k];
+                } else if (branches < fewest) {
+                    pivot = v;
+                    fewest = branches;
+                }
+            }
         }
     }
     return pivot;
@@ -104,7 +121,7 @@ static void extend(finder_t *finder, size_t level) {
     size_t words = finder->words;
     uint64_t *clique = set_at(finder, finder->count + 3 * level), *open = clique + words,
              *done = open + words, *next = done + words;
-    uint32_t pivot = choose_pivot(finder, open, done);
+    uint32_t pivot = choose_pivot(finder, clique, open, done);
     if (pivot == UINT32_MAX && finder->reporting) report(finder, clique);
     for (size_t w = 0; pivot != UINT32_MAX && w < words; w++) {
         for (uint64_t bits = open[w] & ~set_at(finder, pivot)[w]; bits && finder->calls_left-- > 0;

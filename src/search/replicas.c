@@ -102,7 +102,12 @@ static double describe_point(replicas_t *replicas, const problem_t *problem, poi
     lane_point_t *point = replicas->point + p;
     bool pairs = problem->objective == OBJECTIVE_OVERLAPS;
     int64_t weight = problem_weight(problem, p);
-    double scale = UNIT / (weight ? (double)weight : 0.5);
+    double measure = (double)weight, degree = graph_degree(&problem->graph, p);
+    /* An overlap costs both its labels, so there the measure is the mean of the pair. */
+    for (link_t link = problem->graph.first_link[p];
+         pairs && problem->weight && link < problem->graph.first_link[p + 1]; link++)
+        measure += (double)(problem->weight[problem->graph.other[link]] - weight) / (2 * degree);
+    double scale = UNIT / fmax(measure, 0.5);
     point->doublings = 0;
     while (pairs && point->doublings < 4 && graph_degree(&problem->graph, p) > 12U << point->doublings)
         point->doublings++;
@@ -120,7 +125,8 @@ static double describe_point(replicas_t *replicas, const problem_t *problem, poi
         point->bit[c] = 0x01010101U << point->position[c];
         point->base[c] =
             energy_of(pairs ? scale * (double)(weight * cost + burden - least_burden) : (double)cost / 24);
-        point->own[c] = energy_of(pairs ? scale * (double)problem_overlap_loss(problem, p, position) : UNIT);
+        point->own[c] = energy_of(pairs ? scale * (double)problem_overlap_loss(problem, p, position)
+                                        : scale * (double)weight);
         replicas->burdened[p] |= (uint8_t)((burden != 0) << point->position[c]);
     }
     return scale;

@@ -1,0 +1,98 @@
+#include "tests/fuzz/targets.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+static const char graph[] = "3 2  2 2 3  1 1  3 1 4 5  1 3  2 3 6  1 5";
+static const char towns[] = "id,name,x,y\na,Aa,0,0\nb,Bb,10,3\n=c,Cc,90,40\n";
+
+typedef struct {
+    char folder[64], path[8][96];
+    int count;
+} files_t;
+
+static const char *put(files_t *files, const char *name, const void *bytes, size_t size) {
+    char path[sizeof *files->path];
+    snprintf(path, sizeof path, "%s/%s", files->folder, name);
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0) abort();
+    return memcpy(files->path[files->count++], path, sizeof path);
+}
+
+/* With the right checksum after it, or no change would get past that. */
+static const char *put_checkpoint(files_t *files, const uint8_t *bytes, size_t size) {
+    uint8_t *sealed = calloc(size + 8, 1);
+    if (!sealed) abort();
+    memcpy(sealed, bytes, size);
+    for (size_t i = 0; i < 4; i++) sealed[size + i] = (uint8_t)(crc32_z(0, bytes, size) >> 8 * i);
+    const char *path = put(files, "in.checkpoint", sealed, size + 8);
+    free(sealed);
+    return path;
+}
+
+/* Lines of a name and a value, for the options that name no file and cannot make a run long. */
+static void set_options(placard *handle, const uint8_t *bytes, size_t size) {
+    static const char barred[] =
+        "|threads|time-limit|total-time|effort|start|checkpoint|obstacles|algorithm|set|crs|font|label-size|";
+    char *text = calloc(size + 1, 1), *rest = NULL;
+    if (!text) abort();
+    for (char *name = strtok_r(memcpy(text, bytes, size), "\n", &rest); name;
+         name = strtok_r(NULL, "\n", &rest)) {
+        placard *spare = placard_new();
+        const char *value = strtok_r(NULL, "\n", &rest);
+        placard_set(strstr(barred, name) ? spare : handle, name, value);
+        placard_free(spare);
+    }
+    free(text);
+}
+
+static const char *prepare(placard *handle, files_t *files, const char *parser, const uint8_t *bytes,
+                           size_t size) {
+    if (strcmp(parser, "dat") == 0) return put(files, "in.dat", bytes, size);
+    if (strcmp(parser, "sol") == 0) placard_set(handle, "start", put(files, "in.sol", bytes, size));
+    if (strcmp(parser, "checkpoint") == 0)
+        placard_set(handle, "checkpoint", put_checkpoint(files, bytes, size));
+    if (files->count) return put(files, "in.dat", graph, strlen(graph));
+    placard_set(handle, "label-size", "30x7");
+    if (strcmp(parser, "csv") == 0) {
+        if (memmem(bytes, size, "rank", 4)) placard_set(handle, size % 2 ? "priority" : "weight", "rank");
+        if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
+        return put(files, "in.csv", bytes, size);
+    }
+    placard_set(handle, "size", "200x100");
+    if (strcmp(parser, "options") == 0)
+        set_options(handle, bytes, size);
+    else
+        placard_set(handle, strcmp(parser, "placements") == 0 ? "start" : "obstacles",
+                    put(files, "other.csv", bytes, size));
+    return put(files, "in.csv", towns, strlen(towns));
+}
+
+placard_status fuzz_parser(const char *parser, const uint8_t *bytes, size_t size) {
+    files_t files = {.folder = P_tmpdir "/placard-fuzz-XXXXXX"};
+    placard *handle = placard_new();
+    if (!mkdtemp(files.folder) || !handle) abort();
+    placard_set(handle, "threads", "1");
+    placard_set(handle, "effort", "fast");
+    placard_set(handle, "set", "sweeps=2");
+    const char *input = prepare(handle, &files, parser, bytes, size);
+    bool is_map = strstr(input, ".csv") != NULL;
+    placard_status status = placard_read(handle, input);
+    if (status == PLACARD_OK) status = placard_solve(handle);
+    if (status == PLACARD_OK)
+        status = placard_write(handle, put(&files, is_map ? "out.csv" : "out.json", "", 0));
+    if (status == PLACARD_OK && is_map) status = placard_write(handle, put(&files, "out.svg", "", 0));
+    if (status == PLACARD_INTERNAL || status == PLACARD_NO_MEMORY ||
+        (status != PLACARD_OK && !*placard_error(handle))) {
+        fprintf(stderr, "status %d: %s\n", status, placard_error(handle));
+        abort();
+    }
+    placard_free(handle);
+    while (files.count) unlink(files.path[--files.count]);
+    rmdir(files.folder);
+    return status;
+}
