@@ -36,7 +36,8 @@ def speedup(slow: str, fast: str, objective: str, repeats: int) -> float:
 
 def ratios() -> list[Row]:
     scalar = "--effort fast --kernels scalar"
-    contests = [("--threads 1", "--threads 2", 4), (scalar, "--effort fast --kernels avx2", 1), (scalar, "--effort fast", 1), ("--kernels avx2", "--kernels auto", 2)]
+    contests = [("--threads 1", "--threads 2", 4), (scalar, "--effort fast --kernels avx2", 1), (scalar, "--effort fast", 1),
+                ("--kernels avx2", "--kernels auto", 2)]
     return [{"this": f"`{fast}`", "against": f"`{slow}`", **{objective: speedup(slow, fast, objective, repeats) for objective in OBJECTIVES}}
             for slow, fast, repeats in contests]
 

@@ -9,22 +9,23 @@ static bool check_rule(placard *handle, const source_t *source, const position_t
     const problem_t *problem = &handle->instance.problem;
     point_t point = problem_find_breach(problem, choice);
     if (point == NO_POINT) return true;
+    uint32_t number = map_number(&handle->instance.map, point);
     const char *cause = choice[point] == HIDDEN ? "is hidden"
                         : mask_has(problem->usable[point], choice[point])
                             ? "overlaps another"
                             : "is on a position that is ruled out";
     return FAIL(&handle->fault, PLACARD_BROKEN_RULE,
                 "%s:%zu: the label of point %u %s, which the objective %s does not allow", source->path,
-                sol_line(source, point), point + 1, cause, objective_name(problem->objective));
+                sol_line(source, number), number + 1, cause, objective_name(problem->objective));
 }
 
 bool handle_read_labeling(placard *handle, const char *path, position_t *choice, bool strict) {
     source_t source;
     linking_t linking = handle_linking(handle);
-    bool ok =
-        source_read(&source, path, &handle->fault) && source_decode(&source, &handle->fault) &&
-        sol_read(choice, &source, &handle->instance.problem, handle_fingerprint(handle), &handle->fault) &&
-        map_admit_shown(&linking, choice) && (!strict || check_rule(handle, &source, choice));
+    bool ok = source_read(&source, path, &handle->fault) && source_decode(&source, &handle->fault) &&
+              sol_read(choice, &source, &handle->instance.problem, handle->instance.map.point_at,
+                       handle_fingerprint(handle), &handle->fault) &&
+              map_admit_shown(&linking, choice) && (!strict || check_rule(handle, &source, choice));
     source_free(&source);
     return ok;
 }

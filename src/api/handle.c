@@ -101,7 +101,8 @@ void handle_unload(placard *handle) {
 uint64_t handle_fingerprint(placard *handle) {
     instance_t *instance = &handle->instance;
     if (!instance->fingerprint)
-        instance->fingerprint = graph_fingerprint(&instance->problem.graph, handle_threads(handle));
+        instance->fingerprint =
+            graph_fingerprint(&instance->problem.graph, instance->map.number, handle_threads(handle));
     return instance->fingerprint;
 }
 
@@ -131,5 +132,6 @@ size_t placard_points(const placard *handle) {
 
 uint32_t placard_position(const placard *handle, size_t point) {
     if (point >= placard_points(handle) || !handle->instance.choice) return 0;
-    return handle->instance.choice[point] == HIDDEN ? 0 : handle->instance.choice[point] + 1U;
+    position_t position = handle->instance.choice[map_point_at(&handle->instance.map, (uint32_t)point)];
+    return position == HIDDEN ? 0 : position + 1U;
 }

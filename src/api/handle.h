@@ -5,7 +5,7 @@
 
 #include "api/options.h"
 #include "io/checkpoint.h"
-#include "map/map.h"
+#include "map/order.h"
 #include "parallel/cluster.h"
 #include "parallel/topology.h"
 

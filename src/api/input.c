@@ -124,11 +124,24 @@ static bool require_problem(placard *handle) {
     return handle->instance.loaded || FAIL(&handle->fault, PLACARD_BAD_USAGE, "no problem is loaded");
 }
 
+static bool load_weights(placard *handle, const double *weights) {
+    instance_t *instance = &handle->instance;
+    problem_t *problem = &instance->problem;
+    pool_t scratch = {0};
+    uint32_t *given = POOL_ROOM(&scratch, uint32_t, instance->map.number ? problem->graph.points : 0);
+    bool ok = given && require_problem(handle) && problem_set_weights(problem, weights, &handle->fault);
+    if (ok && weights && instance->map.number) {
+        memcpy(given, problem->weight, problem->graph.points * sizeof *given);
+        for (point_t p = 0; p < problem->graph.points; p++)
+            problem->weight[p] = given[map_number(&instance->map, p)];
+    }
+    pool_release(&scratch);
+    return ok;
+}
+
 placard_status placard_load_weights(placard *handle, const double *weights) {
     bool ok = handle && handle_begin(handle) &&
-              handle_agree(handle, !handle_is_root(handle) || (require_problem(handle) &&
-                                                               problem_set_weights(&handle->instance.problem,
-                                                                                   weights, &handle->fault)));
+              handle_agree(handle, !handle_is_root(handle) || load_weights(handle, weights));
     if (ok) handle_drop_labeling(handle);
     return handle_end(handle, ok);
 }

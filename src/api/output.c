@@ -23,7 +23,8 @@ struct format {
 
 static bool write_sol(placard *handle, const format_t *format, sink_t *sink) {
     (void)format;
-    sol_write(sink, &handle->instance.problem, handle_fingerprint(handle), handle->instance.choice);
+    sol_write(sink, &handle->instance.problem, handle->instance.map.point_at, handle_fingerprint(handle),
+              handle->instance.choice);
     return true;
 }
 
@@ -32,15 +33,9 @@ static bool write_record(placard *handle, const format_t *format, sink_t *sink) 
     return record_write(handle, sink);
 }
 
-static bool write_problem(placard *handle, const format_t *format, sink_t *sink) {
-    const problem_t *problem = &handle->instance.problem;
-    if (!handle_prepare(handle)) return false;
-    if (handle->instance.map.thinned)
-        handle_notice(handle,
-                      "%s: the map is so crowded that only the best points of each spot can be chosen in it",
-                      sink->path);
-    if (strcmp(format->extension, ".dat") == 0) return dat_write(sink, problem, &handle->fault);
-    if (strcmp(format->extension, ".graph") == 0) {
+static bool write_in_order(placard *handle, const char *extension, const problem_t *problem, sink_t *sink) {
+    if (strcmp(extension, ".dat") == 0) return dat_write(sink, problem, &handle->fault);
+    if (strcmp(extension, ".graph") == 0) {
         metis_write(sink, problem);
         return true;
     }
@@ -48,8 +43,23 @@ static bool write_problem(placard *handle, const format_t *format, sink_t *sink)
     value_t parameter[MAX_PARAMETERS];
     return options_assign(handle->instance.choice ? &(options_t){0} : &handle->options,
                           &(parameters_t){export_settings, parameter}, 1, "export", &handle->fault) &&
-           export_model(sink, problem, parameter, strcmp(format->extension, ".mps") == 0,
-                        handle_threads(handle));
+           export_model(sink, problem, parameter, strcmp(extension, ".mps") == 0, handle_threads(handle));
+}
+
+static bool write_problem(placard *handle, const format_t *format, sink_t *sink) {
+    const instance_t *instance = &handle->instance;
+    if (!handle_prepare(handle)) return false;
+    if (instance->map.thinned)
+        handle_notice(handle,
+                      "%s: the map is so crowded that only the best points of each spot can be chosen in it",
+                      sink->path);
+    problem_t copy = {0};
+    bool ok =
+        (!instance->map.number ||
+         map_unsort_problem(&instance->map, &instance->problem, &copy, &handle->fault)) &&
+        write_in_order(handle, format->extension, instance->map.number ? &copy : &instance->problem, sink);
+    problem_free(&copy);
+    return ok;
 }
 
 static bool fail_without_labeling(placard *handle, const char *path) {

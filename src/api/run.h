@@ -15,6 +15,7 @@ typedef struct {
     double search_seconds, last_progress, last_checkpoint;
     traffic_t traffic;
     checkpoint_t checkpoint;  /* as read, or a blank one */
+    position_t *stored;       /* room for a labeling as a checkpoint holds it */
     fault_t checkpoint_fault; /* of the last write */
     uint64_t seed;            /* the same on all ranks, unlike the job's */
     uint64_t progress;        /* of the search */

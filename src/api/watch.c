@@ -7,16 +7,29 @@
 
 #define PROGRESS_INTERVAL 0.1 /* seconds */
 
+/* A file has its labelings in the input's order. Returns whether this one obeys the rule. */
+static bool take_labeling(const instance_t *instance, const position_t *stored, position_t *choice) {
+    for (point_t p = 0; p < instance->problem.graph.points; p++) {
+        choice[p] = stored[map_number(&instance->map, p)];
+        if (choice[p] != HIDDEN && choice[p] >= graph_positions(&instance->problem.graph, p)) return false;
+    }
+    return problem_find_breach(&instance->problem, choice) == NO_POINT;
+}
+
 static bool take_over(run_t *run, const source_t *source) {
+    instance_t *instance = &run->handle->instance;
     checkpoint_t *checkpoint = &run->checkpoint;
     job_t *job = &run->job;
-    if (!checkpoint_read(checkpoint, &run->handle->instance.trace, source, job->problem, job->fault))
-        return false;
     size_t points = job->problem->graph.points;
+    if (!checkpoint_read(checkpoint, &instance->trace, source, (uint32_t)points, job->fault)) return false;
     position_t *choices = POOL_ARRAY(&run->pool, position_t, points * checkpoint->labelings);
     if (!choices) return false;
-    memcpy(choices, checkpoint->choices, points * checkpoint->labelings);
-    job->start = checkpoint->choices = choices;
+    for (size_t i = 0; i < checkpoint->labelings; i++)
+        if (!take_labeling(instance, checkpoint->choices + i * points, choices + i * points))
+            return checkpoint_refuse(
+                source, "this checkpoint is damaged: a labeling in it breaks the objective's rule",
+                job->fault);
+    job->start = choices;
     /* Another method or seed starts its own work, from the best labeling. */
     if (strcmp(checkpoint->algorithm, run->named->name) != 0 || checkpoint->seed != run->seed) return true;
     job->progress = checkpoint->progress;
@@ -30,8 +43,9 @@ bool run_resume(run_t *run) {
     const char *path = handle_option(handle, OPTION_CHECKPOINT)->text;
     if (!path) return true;
     run->checkpoint.instance = handle_fingerprint(handle);
-    run->checkpoint.scoring = problem_scoring_fingerprint(run->job.problem);
-    if (!sink_check(path, &handle->fault)) return false;
+    run->checkpoint.scoring = problem_scoring_fingerprint(run->job.problem, handle->instance.map.point_at);
+    run->stored = POOL_ROOM(&run->pool, position_t, run->job.problem->graph.points);
+    if (!run->stored || !sink_check(path, &handle->fault)) return false;
     if (access(path, F_OK) != 0 && errno == ENOENT) return true;
     source_t source;
     bool ok = source_read(&source, path, &handle->fault) && take_over(run, &source);
@@ -43,20 +57,25 @@ bool run_resume(run_t *run) {
 }
 
 typedef struct {
+    const instance_t *instance;
     runner_t *runner;
-    const position_t *best;
+    position_t *stored;
 } labelings_t;
 
 static const position_t *labeling_at(void *owner, uint32_t index) {
     const labelings_t *labelings = owner;
-    return index == 0          ? labelings->best
-           : labelings->runner ? runner_emigrant(labelings->runner, index)
-                               : NULL;
+    const instance_t *instance = labelings->instance;
+    const position_t *choice = index == 0 && instance->choice ? instance->choice
+                               : labelings->runner            ? runner_emigrant(labelings->runner, index)
+                                                              : NULL;
+    for (point_t p = 0; choice && p < instance->problem.graph.points; p++)
+        labelings->stored[map_number(&instance->map, p)] = choice[p];
+    return choice ? labelings->stored : NULL;
 }
 
 static void save(run_t *run, runner_t *runner, const char *path) {
     instance_t *instance = &run->handle->instance;
-    labelings_t labelings = {runner, instance->choice ? instance->choice : runner->best};
+    labelings_t labelings = {instance, runner, run->stored};
     checkpoint_t checkpoint = run->checkpoint;
     memset(checkpoint.algorithm, 0, sizeof checkpoint.algorithm);
     snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", run->named->name);

@@ -61,38 +61,29 @@ static uint64_t take_word(const uint8_t **next) {
     return word;
 }
 
-static bool refuse(const source_t *source, const char *cause, fault_t *fault) {
+bool checkpoint_refuse(const source_t *source, const char *cause, fault_t *fault) {
     return FAIL(fault, PLACARD_BAD_INPUT,
                 "%s: %s; it is left as it is: remove it, or name another --checkpoint", source->path, cause);
 }
 
-static bool are_sound(const checkpoint_t *checkpoint, const problem_t *problem) {
-    for (size_t i = 0; i < checkpoint->labelings; i++) {
-        const position_t *choice = checkpoint->choices + i * problem->graph.points;
-        for (point_t p = 0; p < problem->graph.points; p++)
-            if (choice[p] != HIDDEN && choice[p] >= graph_positions(&problem->graph, p)) return false;
-        if (problem_find_breach(problem, choice) != NO_POINT) return false;
-    }
-    return true;
-}
-
-bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source,
-                     const problem_t *problem, fault_t *fault) {
+bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source, uint32_t points,
+                     fault_t *fault) {
     const uint8_t *bytes = (const uint8_t *)source->text, *next = bytes + sizeof MAGIC;
     if (source->size < sizeof MAGIC || memcmp(bytes, MAGIC, sizeof MAGIC) != 0)
-        return refuse(source, "this is not a placard checkpoint", fault);
-    if (source->size < HEADER + WORD) return refuse(source, "this checkpoint is cut short", fault);
+        return checkpoint_refuse(source, "this is not a placard checkpoint", fault);
+    if (source->size < HEADER + WORD) return checkpoint_refuse(source, "this checkpoint is cut short", fault);
     const uint8_t *end = bytes + source->size - WORD, *last = end;
     if (take_word(&last) != crc32_z(0, bytes, source->size - WORD))
-        return refuse(source, "this checkpoint is damaged: its checksum is wrong", fault);
+        return checkpoint_refuse(source, "this checkpoint is damaged: its checksum is wrong", fault);
     if (take_word(&next) != CHECKPOINT_VERSION)
-        return refuse(source, "this checkpoint has a format that only a later placard reads", fault);
-    uint64_t instance = take_word(&next), scoring = take_word(&next), points = take_word(&next);
-    if (instance != checkpoint->instance || points != problem->graph.points)
-        return refuse(source, "this checkpoint is for another instance", fault);
+        return checkpoint_refuse(source, "this checkpoint has a format that only a later placard reads",
+                                 fault);
+    uint64_t instance = take_word(&next), scoring = take_word(&next);
+    if (instance != checkpoint->instance || take_word(&next) != points)
+        return checkpoint_refuse(source, "this checkpoint is for another instance", fault);
     if (scoring != checkpoint->scoring)
-        return refuse(source, "this checkpoint is for another objective, or other weights or preferences",
-                      fault);
+        return checkpoint_refuse(
+            source, "this checkpoint is for another objective, or other weights or preferences", fault);
     checkpoint->seed = take_word(&next);
     checkpoint->progress = take_word(&next);
     checkpoint->microseconds = take_word(&next);
@@ -104,12 +95,11 @@ bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *s
     if (entries > TRACE_ENTRIES || labelings < 1 || labelings > 1 << 24 ||
         (checkpoint->microseconds | checkpoint->runs | checkpoint->progress) >> 60 ||
         (size_t)(end - next) != 2 * entries * WORD + labelings * points)
-        return refuse(source, "this checkpoint is damaged: its counts do not fit its size", fault);
+        return checkpoint_refuse(source, "this checkpoint is damaged: its counts do not fit its size", fault);
     for (trace->count = 0; trace->count < entries; trace->count++) {
         trace->entry[trace->count].microseconds = (int64_t)take_word(&next);
         trace->entry[trace->count].value = (int64_t)take_word(&next);
     }
     checkpoint->choices = next;
-    return are_sound(checkpoint, problem) ||
-           refuse(source, "this checkpoint is damaged: a labeling in it breaks the objective's rule", fault);
+    return true;
 }

@@ -28,7 +28,7 @@ typedef struct {
     uint64_t runs;
     int64_t bound;             /* on the score's value; INT64_MAX if none is known */
     uint64_t labelings;        /* the best, then a population's */
-    const position_t *choices; /* after reading: all of them, within the source */
+    const position_t *choices; /* after reading: all of them, within the source; they are not yet checked */
 } checkpoint_t;
 
 /* Gives labeling number `index`. */
@@ -37,7 +37,9 @@ typedef const position_t *checkpoint_labeling_fn(void *owner, uint32_t index);
 void checkpoint_write(sink_t *sink, const checkpoint_t *checkpoint, const trace_t *trace, uint32_t points,
                       checkpoint_labeling_fn *labeling, void *owner);
 
-/* The caller sets the two fingerprints, which the file's must equal. Its labelings obey the objective's rule.
- */
-bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source,
-                     const problem_t *problem, fault_t *fault);
+/* The caller sets the two fingerprints, which the file's must equal. */
+bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source, uint32_t points,
+                     fault_t *fault);
+
+/* Fails with the message for a checkpoint that cannot be used. */
+bool checkpoint_refuse(const source_t *source, const char *cause, fault_t *fault);

@@ -47,8 +47,8 @@ static bool check_comment(const source_t *source, const line_t *line, uint64_t f
     return true;
 }
 
-bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, uint64_t fingerprint,
-              fault_t *fault) {
+bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, const point_t *order,
+              uint64_t fingerprint, fault_t *fault) {
     const graph_t *graph = &problem->graph;
     point_t p = 0;
     line_t line = {.next = source->text};
@@ -66,11 +66,13 @@ bool sol_read(position_t *choice, const source_t *source, const problem_t *probl
                         "%s:%zu: more entries than the %u points; is this labeling for another instance?",
                         source->path, line.number, graph->points);
         unsigned long long number = strtoull(line.text, NULL, 10);
-        if (number > graph_positions(graph, p))
+        point_t point = order ? order[p] : p;
+        if (number > graph_positions(graph, point))
             return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: candidate %s is out of range; point %u has %u",
                         source->path, line.number, excerpt_of(line.text, line.length).text, p + 1,
-                        graph_positions(graph, p));
-        choice[p++] = number ? (position_t)(number - 1) : HIDDEN;
+                        graph_positions(graph, point));
+        choice[point] = number ? (position_t)(number - 1) : HIDDEN;
+        p++;
     }
     return p == graph->points ||
            FAIL(fault, PLACARD_BAD_INPUT,
@@ -84,11 +86,13 @@ size_t sol_line(const source_t *source, point_t point) {
     return line.number;
 }
 
-void sol_write(sink_t *sink, const problem_t *problem, uint64_t fingerprint, const position_t *choice) {
+void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uint64_t fingerprint,
+               const position_t *choice) {
     sink_format(sink, VERSION_COMMENT "%d\n" INSTANCE_COMMENT "%016" PRIx64 "\n# objective %s\n", SOL_VERSION,
                 fingerprint, objective_name(problem->objective));
     for (point_t p = 0; p < problem->graph.points; p++) {
-        sink_whole(sink, choice[p] == HIDDEN ? 0 : choice[p] + 1U);
+        position_t position = choice[order ? order[p] : p];
+        sink_whole(sink, position == HIDDEN ? 0 : position + 1U);
         sink_char(sink, '\n');
     }
 }

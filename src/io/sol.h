@@ -5,10 +5,12 @@
 #include "io/source.h"
 #include "model/problem.h"
 
-/* `fingerprint` is the instance's. The choice may break the objective's rule. */
-bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, uint64_t fingerprint,
-              fault_t *fault);
-void sol_write(sink_t *sink, const problem_t *problem, uint64_t fingerprint, const position_t *choice);
+/* `fingerprint` is the instance's, and `order` the point on each of the file's entries, or NULL if they are
+ * in order. The choice may break the objective's rule. */
+bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, const point_t *order,
+              uint64_t fingerprint, fault_t *fault);
+void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uint64_t fingerprint,
+               const position_t *choice);
 
 /* The line of a file that sol_read accepted on which a point's entry stands. */
 size_t sol_line(const source_t *source, point_t point);

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "map/order.h"
+
 void map_open(map_t *map, uint32_t points) {
     *map = (map_t){.points = points,
                    .required_rank = UINT32_MAX,
@@ -37,7 +39,7 @@ const char *map_id(const map_t *map, point_t point, id_room_t *room) {
     if (map->id_column != NO_COLUMN)
         return table_cell(&map->table, map_row(map, point, HIDDEN), map->id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
-             map->feature_id ? (long long)map->feature_id[point] : point + 1LL);
+             map->feature_id ? (long long)map->feature_id[point] : map_number(map, point) + 1LL);
     return room->digits;
 }
 

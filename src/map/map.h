@@ -50,8 +50,9 @@ typedef struct {
 typedef struct {
     uint32_t points;
     candidates_t candidates;
-    site_t *sites; /* on the page; NaN without coordinates */
-    mask_t *open;  /* positions within the frame, clear of obstacles, and as pinned */
+    uint32_t *number, *point_at; /* see order.h */
+    site_t *sites;               /* on the page; NaN without coordinates */
+    mask_t *open;                /* positions within the frame, clear of obstacles, and as pinned */
     uint8_t *flaw;
     uint32_t *rank; /* higher comes first: by priority, and above all others if the label must be shown */
     uint32_t required_rank; /* the least rank of those, or UINT32_MAX */

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "io/csv.h"
+#include "map/order.h"
 
 enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
 
@@ -165,7 +166,7 @@ static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
 bool placements_write_csv(placements_t *placements, sink_t *sink) {
     write_row(sink, placements->names, placements->fields);
     for (point_t p = 0; p < placements->map->points; p++) {
-        if (!placements_load(placements, p)) return false;
+        if (!placements_load(placements, map_point_at(placements->map, p))) return false;
         write_row(sink, placements->cells, placements->fields);
     }
     return true;

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "map/order.h"
 #include "map/placements.h"
 #include "model/module.h"
 
@@ -34,13 +35,14 @@ static int type_of(const placements_t *placements, uint32_t field) {
     return field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY ? FIELD_TEXT : FIELD_REAL;
 }
 
-static bool give_feature(void *user, size_t index, const char *const **cells, const double **corners) {
+static bool give_feature(void *user, size_t number, const char *const **cells, const double **corners) {
     export_t *export = user;
     const map_t *map = export->placements->map;
-    position_t position = export->placements->choice[index];
+    point_t point = map_point_at(map, (uint32_t)number);
+    position_t position = export->placements->choice[point];
     *cells = export->placements->cells;
     *corners = position == HIDDEN ? NULL : export->corners;
-    box_t box = position == HIDDEN ? BOX_EMPTY : candidates_box(&map->candidates, (point_t)index, position);
+    box_t box = position == HIDDEN ? BOX_EMPTY : candidates_box(&map->candidates, point, position);
     for (size_t i = 0; *corners && i < 4; i++) {
         double *x = export->corners + 2 * i, *y = x + 1;
         *x = i == 0 || i == 3 ? box.x0 : box.x1;
@@ -48,9 +50,9 @@ static bool give_feature(void *user, size_t index, const char *const **cells, co
         projection_from_page(&map->projection, x, y);
         if (isnan(*x + *y)) *corners = NULL;
         /* A box stays on its point's side of the date line. */
-        if (map->geographic) *x = map->origin[index].x + remainder(*x - map->origin[index].x, 360);
+        if (map->geographic) *x = map->origin[point].x + remainder(*x - map->origin[point].x, 360);
     }
-    return placements_load(export->placements, (point_t)index);
+    return placements_load(export->placements, point);
 }
 
 static void give_bytes(void *user, const void *bytes, size_t size) {

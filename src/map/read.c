@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "map/loader.h"
+#include "map/order.h"
 #include "model/module.h"
 
 #define GRID                                                                                                 \
@@ -94,10 +95,10 @@ static void report_flaw(const loader_t *loader, flaw_t flaw, const char *lack) {
     const map_t *map = loader->map;
     char lines[128] = "";
     uint32_t count = 0;
-    for (point_t p = 0; p < map->points; p++)
-        if (map->flaw[p] == flaw && count++ < 5)
+    for (uint32_t i = 0, any = memchr(map->flaw, (int)flaw, map->points) != NULL; any && i < map->points; i++)
+        if (map->flaw[map_point_at(map, i)] == flaw && count++ < 5)
             snprintf(lines + strlen(lines), sizeof lines - strlen(lines), "%s%zu", count > 1 ? ", " : "",
-                     map->table.row[map_row(map, p, HIDDEN)].line);
+                     map->table.row[map_row(map, map_point_at(map, i), HIDDEN)].line);
     if (count)
         map_notice(loader->options, "%s:%s%s: %u %s no %s, and so no label", loader->path, lines,
                    count > 5 ? ", ..." : "", count, count > 1 ? "rows have" : "row has", lack);
@@ -112,7 +113,7 @@ bool map_read(map_t *map, problem_t *problem, const char *path, const map_option
         !find_label_columns(&loader))
         return false;
     map->flaw = POOL_ARRAY(&map->pool, uint8_t, map->points);
-    if (!map->flaw || (map->sites && !load_label_sizes(&loader)) ||
+    if (!map->flaw || (map->sites && !load_label_sizes(&loader)) || !map_sort(map, options->threads) ||
         (options->earlier && !load_earlier(&loader)) || !load_page(&loader) || !load_obstacles(&loader) ||
         !load_open_positions(&loader) || !load_wishes(&loader))
         return false;

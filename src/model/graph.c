@@ -219,15 +219,15 @@ uint64_t graph_conflicts(const graph_t *graph) {
     return ends / 2;
 }
 
-uint64_t graph_fingerprint(const graph_t *graph, int threads) {
+uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads) {
     uint64_t sum = rng_mix(graph->points);
 #pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : sum)
     for (point_t p = 0; p < graph->points; p++) {
-        uint32_t positions = graph_positions(graph, p);
-        uint64_t hash = rng_mix((uint64_t)p << 32 | positions);
+        uint32_t positions = graph_positions(graph, p), own = number ? number[p] : p;
+        uint64_t hash = rng_mix((uint64_t)own << 32 | positions);
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
-            if (graph->other[link] < p) continue;
-            uint64_t rows = graph->other[link];
+            uint64_t rows = number ? number[graph->other[link]] : graph->other[link];
+            if (rows < own) continue;
             for (position_t i = 0; i < positions; i++)
                 rows = rows * 0x9e3779b97f4a7c15U + graph_row(graph, link, i);
             hash += rng_mix(rows);

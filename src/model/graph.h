@@ -164,8 +164,9 @@ point_t graph_owner(const graph_t *graph, candidate_t candidate);
 uint64_t graph_conflicts(const graph_t *graph);
 
 /* Ties stored labelings to their instance. It depends on the conflicts alone, not on how they are held
- * or were read, and is part of the file formats: it may never change. */
-uint64_t graph_fingerprint(const graph_t *graph, int threads);
+ * or were read, and is part of the file formats: it may never change. `number`
+ * gives each point's place in the input; NULL if that is its own. */
+uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads);
 
 /* Numbers the connected components in the order of their first points, and returns how many there are. */
 uint32_t graph_components(const graph_t *graph, uint32_t *component);

@@ -161,9 +161,11 @@ score_t problem_ideal(const problem_t *problem) {
     return ideal;
 }
 
-uint64_t problem_scoring_fingerprint(const problem_t *problem) {
+uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order) {
     uint64_t hash = rng_mix(2 * (uint64_t)problem->objective + (problem->cost != NULL));
-    for (point_t p = 0; p < problem->graph.points; p++)
+    for (uint32_t i = 0; i < problem->graph.points; i++) {
+        point_t p = order ? order[i] : i;
         hash = rng_mix(hash + problem->usable[p]) + (uint64_t)problem_weight(problem, p);
+    }
     return hash;
 }

@@ -126,8 +126,9 @@ double problem_user_value(const problem_t *problem, int64_t value);
 int64_t problem_target_value(const problem_t *problem, double wanted);
 
 /* Covers what graph_fingerprint does not: the objective, usable positions, weights and costs. It is part of
- * the checkpoint format, and may never change. */
-uint64_t problem_scoring_fingerprint(const problem_t *problem);
+ * the checkpoint format, and may never change. `order` has the points in the input's order; NULL if they are
+ * in it. */
+uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order);
 
 /* The score if no label overlapped and each had its best position: nothing can beat it. */
 score_t problem_ideal(const problem_t *problem);

@@ -1,111 +1,114 @@
 #include "model/reduce.h"
 
-/* Dominance runs on blocks of points at once. A block sees its own removals at once and other blocks'
- * after the pass, which is safe, since a position stays dominated when rivals go, and does not depend on
- * the number of threads. */
+/* Blocks of consecutive points are reduced at once, each until nothing more applies, while it is in the
+ * cache. A block sees its own removals at once and the others' after the pass. That is safe, since a rule
+ * still holds when rivals go, and does not depend on the number of threads. A rule that would change points
+ * of two blocks waits for a turn on one thread. */
 enum { BLOCK = 1024, MAX_PASSES = 64, MAX_CLIQUE_LINKS = 32 };
+#define EVERY_BLOCK UINT32_MAX
+
+typedef struct {
+    mask_t remaining;
+    mask_t published; /* `remaining` as it was before this pass */
+    bool stale;       /* it or a neighbour has lost a position since it was last examined */
+    bool waiting;     /* for that turn */
+} state_t;
+
+typedef struct {
+    bool stale;       /* one of its points is */
+    uint32_t thinned; /* points that lost a position in this pass */
+    uint32_t waiting;
+} block_t;
 
 typedef struct {
     const problem_t *problem;
     const graph_t *graph;
-    mask_t *remaining;
-    mask_t *published; /* `remaining` as it was before this pass */
-    uint8_t *stale;    /* per point: it or a neighbour has lost a position since it was last examined */
-    uint8_t *pairable; /* per point: a position had a single rival when it was last examined */
-    uint32_t *thinned; /* per block: points that lost a position in this pass */
+    state_t *state;
+    block_t *blocks;
+    uint32_t block;      /* being reduced, or EVERY_BLOCK */
+    point_t ring[BLOCK]; /* its stale points */
+    uint32_t first, count;
 } reducer_t;
 
-static mask_t seen_from(const reducer_t *reducer, point_t point, point_t other) {
-    return point / BLOCK == other / BLOCK ? reducer->remaining[other] : reducer->published[other];
+static bool is_near(const reducer_t *reducer, point_t point) {
+    return reducer->block == EVERY_BLOCK || point / BLOCK == reducer->block;
 }
 
-/* Bit j of escapes[i] is set if position i overlaps something that j does not. Returns whether some position
- * has exactly one rival. */
-static bool compare_narrow(const reducer_t *reducer, point_t point, mask_t *escapes) {
+static mask_t positions_of(const reducer_t *reducer, point_t point) {
+    return is_near(reducer, point) ? reducer->state[point].remaining : reducer->state[point].published;
+}
+
+static void mark_stale(reducer_t *reducer, point_t point) {
+    if (reducer->block == EVERY_BLOCK || !is_near(reducer, point) || reducer->state[point].stale) return;
+    reducer->state[point].stale = true;
+    reducer->ring[(reducer->first + reducer->count++) % BLOCK] = point;
+}
+
+/* Neighbours that no lost position overlapped are not affected. */
+static void narrow_to(reducer_t *reducer, point_t point, mask_t positions) {
     const graph_t *graph = reducer->graph;
-    const uint64_t ones = 0x0101010101010101U, sevens = 0x7f * ones;
-    uint32_t positions = graph_positions(graph, point);
+    state_t *state = reducer->state + point;
+    mask_t lost = state->remaining & ~positions;
+    if (!lost) return;
+    reducer->blocks[point / BLOCK].thinned += state->remaining == state->published;
+    state->remaining = positions;
+    for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++)
+        if (graph_touch(graph, link, lost, positions_of(reducer, graph->other[link])))
+            mark_stale(reducer, graph->other[link]);
+}
+
+/* Bit j of escapes[i] is set if position i overlaps something that j does not. Returns the positions that may
+ * have exactly one rival. */
+static mask_t compare_narrow(const reducer_t *reducer, point_t point, mask_t *escapes) {
+    const graph_t *graph = reducer->graph;
+    const uint64_t ones = 0x0101010101010101U, sevens = 0x7f * ones, gather = 0x0102040810204080U;
+    mask_t own = reducer->state[point].remaining;
     uint64_t beyond[NARROW] = {0}, some = 0, several = 0;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        uint64_t matrix = graph->matrices[link] & seen_from(reducer, point, graph->other[link]) * ones;
-        for (uint32_t i = 0; i < positions; i++) beyond[i] |= (matrix >> 8 * i & 0xff) * ones & ~matrix;
+        uint64_t matrix = graph->matrices[link] & positions_of(reducer, graph->other[link]) * ones;
+        for (mask_t left = own; left; left &= left - 1)
+            beyond[mask_first(left)] |= (matrix >> 8 * mask_first(left) & 0xff) * ones & ~matrix;
         uint64_t filled = (((matrix & sevens) + sevens) | matrix) >> 7 & ones;
         several |= (some & filled) | (matrix & (matrix - filled));
         some |= filled;
     }
-    for (uint32_t i = 0; i < positions; i++)
-        escapes[i] = ((((beyond[i] & sevens) + sevens) | beyond[i]) >> 7 & ones) * 0x0102040810204080U >> 56;
-    return (some & ~((((several & sevens) + sevens) | several) >> 7)) != 0;
+    for (uint32_t i = 0; i < NARROW; i++)
+        escapes[i] = ((((beyond[i] & sevens) + sevens) | beyond[i]) >> 7 & ones) * gather >> 56;
+    return (some & ~((((several & sevens) + sevens) | several) >> 7)) * gather >> 56;
 }
 
-static bool compare_wide(const reducer_t *reducer, point_t point, mask_t *escapes) {
+static mask_t compare_wide(const reducer_t *reducer, point_t point, mask_t *escapes) {
     const graph_t *graph = reducer->graph;
-    uint32_t positions = graph_positions(graph, point);
-    memset(escapes, 0, positions * sizeof *escapes);
+    memset(escapes, 0, MAX_POSITIONS * sizeof *escapes);
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        for (mask_t left = seen_from(reducer, point, graph->other[link]); left; left &= left - 1) {
+        for (mask_t left = positions_of(reducer, graph->other[link]); left; left &= left - 1) {
             mask_t column = graph_column(graph, link, mask_first(left));
             for (mask_t own = column; own; own &= own - 1) escapes[mask_first(own)] |= ~column;
         }
     }
-    return true;
+    return UINT64_MAX;
 }
 
-static bool drop_dominated(reducer_t *reducer, point_t point) {
-    mask_t escapes[MAX_POSITIONS], before = reducer->remaining[point], kept = before;
-    reducer->pairable[point] = reducer->graph->width == NARROW ? compare_narrow(reducer, point, escapes)
-                                                               : compare_wide(reducer, point, escapes);
+/* Returns the positions left that may have exactly one rival. */
+static mask_t drop_dominated(reducer_t *reducer, point_t point) {
+    mask_t escapes[MAX_POSITIONS], kept = reducer->state[point].remaining;
+    mask_t lonely =
+        (reducer->graph->width == NARROW ? compare_narrow : compare_wide)(reducer, point, escapes);
     for (mask_t left = kept; left; left &= (left - 1) & kept) {
         position_t i = mask_first(left);
-        int64_t cost = problem_cost(reducer->problem, point, i);
-        for (mask_t worse = kept & ~escapes[i] & ~mask_of(i); worse; worse &= worse - 1)
-            if (problem_cost(reducer->problem, point, mask_first(worse)) >= cost)
-                kept ^= mask_of(mask_first(worse));
+        mask_t worse = kept & ~escapes[i] & ~mask_of(i);
+        for (mask_t rest = reducer->problem->cost ? worse : 0; rest; rest &= rest - 1)
+            if (problem_cost(reducer->problem, point, mask_first(rest)) <
+                problem_cost(reducer->problem, point, i))
+                worse ^= mask_of(mask_first(rest));
+        kept ^= worse;
     }
-    reducer->remaining[point] = kept;
-    return kept != before;
-}
-
-/* Publishes a point's positions, and has its neighbours examined again. */
-static void publish(reducer_t *reducer, point_t point) {
-    const graph_t *graph = reducer->graph;
-    reducer->published[point] = reducer->remaining[point];
-    for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-#pragma omp atomic write
-        reducer->stale[graph->other[link]] = 1;
-    }
-}
-
-static uint32_t dominance_pass(reducer_t *reducer, int threads) {
-    uint32_t points = reducer->graph->points, blocks = (points + BLOCK - 1) / BLOCK, thinned = 0;
-#pragma omp parallel num_threads(threads) if (blocks > 1)
-    {
-#pragma omp for schedule(dynamic) reduction(+ : thinned)
-        for (uint32_t b = 0; b < blocks; b++) {
-            uint32_t count = 0;
-            for (point_t p = b * BLOCK; p < points && p < (b + 1) * BLOCK; p++) {
-                if (!reducer->stale[p]) continue;
-                reducer->stale[p] = 0;
-                if (!mask_is_single(reducer->remaining[p])) count += drop_dominated(reducer, p);
-            }
-            thinned += reducer->thinned[b] = count;
-        }
-#pragma omp for schedule(dynamic)
-        for (uint32_t b = 0; b < blocks; b++)
-            for (point_t p = b * BLOCK; reducer->thinned[b] && p < points && p < (b + 1) * BLOCK; p++)
-                if (reducer->published[p] != reducer->remaining[p]) publish(reducer, p);
-    }
-    return thinned;
-}
-
-static void narrow_to(reducer_t *reducer, point_t point, mask_t positions) {
-    if (reducer->remaining[point] == positions) return;
-    reducer->remaining[point] = positions;
-    publish(reducer, point);
+    narrow_to(reducer, point, kept);
+    return lonely & kept;
 }
 
 static bool is_cheapest(const reducer_t *reducer, point_t point, position_t position) {
-    for (mask_t left = reducer->remaining[point]; left && reducer->problem->cost; left &= left - 1)
+    for (mask_t left = reducer->state[point].remaining; left && reducer->problem->cost; left &= left - 1)
         if (problem_cost(reducer->problem, point, mask_first(left)) <
             problem_cost(reducer->problem, point, position))
             return false;
@@ -117,7 +120,7 @@ static link_t sole_rival(const reducer_t *reducer, point_t point, position_t pos
     const graph_t *graph = reducer->graph;
     link_t found = NO_LINK;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        mask_t rivals = graph_row(graph, link, position) & reducer->remaining[graph->other[link]];
+        mask_t rivals = graph_row(graph, link, position) & positions_of(reducer, graph->other[link]);
         if (!rivals) continue;
         if (found != NO_LINK || !mask_is_single(rivals)) return NO_LINK;
         found = link;
@@ -125,23 +128,31 @@ static link_t sole_rival(const reducer_t *reducer, point_t point, position_t pos
     return found;
 }
 
-static bool apply_rule_2(reducer_t *reducer, point_t p) {
+static void wait_for_turn(reducer_t *reducer, point_t point) {
+    reducer->state[point].waiting = true;
+    reducer->blocks[reducer->block].waiting++;
+}
+
+static void apply_rule_2(reducer_t *reducer, point_t p, mask_t lonely) {
     const graph_t *graph = reducer->graph;
-    for (mask_t own = reducer->remaining[p]; own; own &= own - 1) {
-        position_t i = mask_first(own);
+    for (; lonely; lonely &= lonely - 1) {
+        position_t i = mask_first(lonely);
         link_t link = sole_rival(reducer, p, i);
         if (link == NO_LINK || !is_cheapest(reducer, p, i)) continue;
         point_t q = graph->other[link];
-        for (mask_t left = reducer->remaining[q] & ~graph_row(graph, link, i); left; left &= left - 1) {
+        if (!is_near(reducer, q)) {
+            wait_for_turn(reducer, p);
+            continue;
+        }
+        for (mask_t left = reducer->state[q].remaining & ~graph_row(graph, link, i); left; left &= left - 1) {
             position_t j = mask_first(left);
             link_t back = sole_rival(reducer, q, j);
             if (back == NO_LINK || graph->other[back] != p || !is_cheapest(reducer, q, j)) continue;
             narrow_to(reducer, p, mask_of(i));
             narrow_to(reducer, q, mask_of(j));
-            return true;
+            return;
         }
     }
-    return false;
 }
 
 static bool all_overlap(const graph_t *graph, point_t a, mask_t of_a, point_t b, mask_t of_b) {
@@ -151,63 +162,134 @@ static bool all_overlap(const graph_t *graph, point_t a, mask_t of_a, point_t b,
     return link != NO_LINK;
 }
 
-static bool apply_rule_3(reducer_t *reducer, point_t p) {
+static void apply_rule_3(reducer_t *reducer, point_t p) {
     const graph_t *graph = reducer->graph;
-    position_t position = mask_first(reducer->remaining[p]);
+    position_t position = mask_first(reducer->state[p].remaining);
     score_t worth = problem_label_score(reducer->problem, p, position, 0);
     point_t owner[MAX_CLIQUE_LINKS];
     mask_t rivals[MAX_CLIQUE_LINKS];
     uint32_t count = 0;
+    bool near = true;
     for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
         point_t q = graph->other[link];
-        mask_t row = graph_row(graph, link, position) & reducer->remaining[q];
+        mask_t row = graph_row(graph, link, position) & positions_of(reducer, q);
         if (!row) continue;
-        if (count == MAX_CLIQUE_LINKS) return false;
+        if (count == MAX_CLIQUE_LINKS) return;
         for (mask_t left = row; left; left &= left - 1)
-            if (score_better(problem_label_score(reducer->problem, q, mask_first(left), 0), worth))
-                return false;
+            if (score_better(problem_label_score(reducer->problem, q, mask_first(left), 0), worth)) return;
         for (uint32_t k = 0; k < count; k++)
-            if (!all_overlap(graph, q, row, owner[k], rivals[k])) return false;
+            if (!all_overlap(graph, q, row, owner[k], rivals[k])) return;
+        near &= is_near(reducer, q);
         owner[count] = q;
         rivals[count++] = row;
     }
-    for (uint32_t k = 0; k < count; k++)
-        narrow_to(reducer, owner[k], reducer->remaining[owner[k]] & ~rivals[k]);
-    return count > 0;
+    if (!near) wait_for_turn(reducer, p);
+    for (uint32_t k = 0; near && k < count; k++) {
+        narrow_to(reducer, owner[k], reducer->state[owner[k]].remaining & ~rivals[k]);
+        mark_stale(reducer, owner[k]);
+    }
 }
 
-/* These rules change two points at once, so they run on one thread. */
-static uint32_t wagner_pass(reducer_t *reducer) {
-    uint32_t applied = 0;
-    for (point_t p = 0; p < reducer->graph->points; p++) {
-        if (!mask_is_single(reducer->remaining[p]))
-            applied += reducer->pairable[p] && apply_rule_2(reducer, p);
-        else if (reducer->problem->objective == OBJECTIVE_SELECT)
-            applied += apply_rule_3(reducer, p);
-        reducer->pairable[p] = 0;
+static void examine(reducer_t *reducer, point_t point) {
+    const mask_t *remaining = &reducer->state[point].remaining;
+    mask_t lonely = *remaining & (*remaining - 1) ? drop_dominated(reducer, point) : 0;
+    if (!mask_is_single(*remaining))
+        apply_rule_2(reducer, point, lonely);
+    else if (reducer->problem->objective == OBJECTIVE_SELECT)
+        apply_rule_3(reducer, point);
+}
+
+#define EACH_POINT(point, graph, block)                                                                      \
+    for (point_t point = (block)*BLOCK; (point) < (graph)->points && (point) / BLOCK == (block); (point)++)
+
+static void reduce_block(reducer_t *reducer, uint32_t block) {
+    reducer->block = block;
+    reducer->blocks[block].stale = false;
+    EACH_POINT(p, reducer->graph, block) {
+        reducer->ring[(reducer->first + reducer->count) % BLOCK] = p;
+        reducer->count += reducer->state[p].stale;
     }
-    return applied;
+    while (reducer->count) {
+        point_t p = reducer->ring[reducer->first++ % BLOCK];
+        reducer->count--;
+        reducer->state[p].stale = false;
+        examine(reducer, p);
+    }
+}
+
+/* Shows a block's removals to the others, or with `everywhere` to itself as well. */
+static void publish_block(const reducer_t *reducer, uint32_t block, bool everywhere) {
+    const graph_t *graph = reducer->graph;
+    EACH_POINT(p, graph, block) {
+        state_t *state = reducer->state + p;
+        mask_t lost = state->published ^ state->remaining;
+        state->published = state->remaining;
+        for (link_t link = graph->first_link[p]; lost && link < graph->first_link[p + 1]; link++) {
+            state_t *other = reducer->state + graph->other[link];
+            if ((graph->other[link] / BLOCK == block && !everywhere) ||
+                !graph_touch(graph, link, lost, other->remaining))
+                continue;
+            __atomic_store_n(&other->stale, true, __ATOMIC_RELAXED);
+            __atomic_store_n(&reducer->blocks[graph->other[link] / BLOCK].stale, true, __ATOMIC_RELAXED);
+        }
+    }
+}
+
+static void take_turns(reducer_t *reducer, uint32_t blocks) {
+    reducer->block = EVERY_BLOCK;
+    for (uint32_t b = 0; b < blocks; b++) {
+        if (!reducer->blocks[b].waiting) continue;
+        reducer->blocks[b].waiting = 0;
+        EACH_POINT(p, reducer->graph, b) {
+            if (reducer->state[p].waiting) examine(reducer, p);
+            reducer->state[p].waiting = false;
+        }
+    }
+}
+
+/* Returns how many points lost a position. */
+static uint32_t run_pass(reducer_t *shared, bool turns, int threads) {
+    uint32_t blocks = (shared->graph->points + BLOCK - 1) / BLOCK, thinned = 0;
+    if (turns) take_turns(shared, blocks);
+#pragma omp parallel num_threads(threads) if (blocks > 1)
+    {
+        reducer_t reducer = *shared;
+#pragma omp for schedule(dynamic)
+        for (uint32_t b = 0; b < blocks; b++)
+            if (!turns && reducer.blocks[b].stale) reduce_block(&reducer, b);
+#pragma omp for schedule(dynamic) reduction(+ : thinned)
+        for (uint32_t b = 0; b < blocks; b++) {
+            if (reducer.blocks[b].thinned) publish_block(&reducer, b, turns);
+            thinned += reducer.blocks[b].thinned;
+            reducer.blocks[b].thinned = 0;
+        }
+    }
+    return thinned;
 }
 
 bool reduce_positions(const problem_t *problem, mask_t *remaining, int threads) {
-    uint32_t points = problem->graph.points;
+    const graph_t *graph = &problem->graph;
+    uint32_t points = graph->points;
     pool_t pool = {0};
-    reducer_t reducer = {problem,
-                         &problem->graph,
-                         remaining,
-                         POOL_ARRAY(&pool, mask_t, points),
-                         POOL_ARRAY(&pool, uint8_t, points),
-                         POOL_ARRAY(&pool, uint8_t, points),
-                         POOL_ARRAY(&pool, uint32_t, points / BLOCK + 1)};
+    reducer_t reducer = {.problem = problem,
+                         .graph = graph,
+                         .state = POOL_ROOM(&pool, state_t, points),
+                         .blocks = POOL_ROOM(&pool, block_t, points / BLOCK + 1)};
     bool ok = !pool.failed;
     if (ok) {
-        memcpy(remaining, problem->usable, points * sizeof *remaining);
-        memcpy(reducer.published, remaining, points * sizeof *remaining);
-        memset(reducer.stale, 1, points);
-        /* A pass scans every point, so stop once it would find next to nothing. */
-        uint32_t few = points / 2048;
+#pragma omp parallel for num_threads(threads) schedule(static)
+        for (uint32_t b = 0; b <= points / BLOCK; b++) {
+            reducer.blocks[b] = (block_t){true, 0, 0};
+            EACH_POINT(p, graph, b)
+            reducer.state[p] = (state_t){problem->usable[p], problem->usable[p], true, false};
+        }
+        /* A pass looks at every point of a block that has a stale one, so stop once it would find next to
+         * nothing. */
+        uint32_t few = points / 256 * (points > BLOCK);
         for (int pass = 0; pass < MAX_PASSES; pass++)
-            if (dominance_pass(&reducer, threads) <= few && wagner_pass(&reducer) <= few) break;
+            if (run_pass(&reducer, false, threads) <= few && run_pass(&reducer, true, threads) <= few) break;
+#pragma omp parallel for num_threads(threads) schedule(static)
+        for (point_t p = 0; p < points; p++) remaining[p] = reducer.state[p].remaining;
     }
     pool_release(&pool);
     return ok;
