@@ -1,0 +1,50 @@
+"""Quality on the published instances. They are looked for in $PLACARD_INSTANCES, or where instances/fetch puts them."""
+import os
+import statistics
+from pathlib import Path
+
+import harness
+from harness import ROOT, Case, read_rows
+
+FOLDER = Path(os.environ.get("PLACARD_INSTANCES", ROOT / "instances")).resolve()
+BEST = {(row["instance"], row["objective"]): int(row["best"]) for row in read_rows(ROOT / "instances" / "best-known.csv")}
+
+
+def best(path, objective):
+    name = path.name.split(".")[0]
+    return BEST.get((name, objective)) or BEST[name, "free"]  # where all are free, all can be selected
+
+
+class Published(Case):
+    def mean_free(self, paths, *words):
+        return statistics.fmean(self.report("solve", path, *words)["free"] for path in paths)
+
+    def test_the_swiss_instances_come_within_a_quarter_percent(self):
+        for objective in ("free", "select"):
+            gaps = []
+            for path in sorted(FOLDER.glob("swiss/*.dat*")):
+                report = self.report("solve", path, "--objective", objective, "-o", "a.sol")
+                gaps += [1 - report["free"] / best(path, objective)] if (path.name.split(".")[0], objective) in BEST else []
+            self.assert_counts(report, path, "a.sol")
+            self.assertLess(statistics.fmean(gaps), 0.0025)
+
+    def test_lorenas_instances_are_solved_and_proven(self):
+        for path in sorted(FOLDER.glob("lorena/*.dat*")):
+            for objective in ("free", "select"):
+                report = self.report("solve" if harness.missing("solver") else "prove", path, "--objective", objective)
+                self.assertEqual((report["free"], report.get("optimal", True)), (best(path, objective), True), path)
+
+    def test_each_method_reaches_its_papers_figure(self):
+        for method, least in (("auto", 938.6), ("falp", 898), ("tabu", 900), ("popmusic", 920), ("loga", 925)):
+            self.assertGreaterEqual(self.mean_free(FOLDER.glob("lorena/d1000_*"), "--algorithm", method), least, method)
+
+    def test_the_boxes_of_qgis_take_more_labels_than_it_placed(self):
+        path = FOLDER.parent / "maps" / "swiss-places-candidates.csv"
+        if not path.exists():
+            self.skipTest(f"{path.name} is not here")
+        self.assertGreaterEqual(self.mean_free([path]), 668)
+
+
+if __name__ == "__main__":
+    here = list(FOLDER.glob("swiss/*.dat*")) and len(list(FOLDER.glob("lorena/d1000_*"))) == 25
+    harness.main(reason=None if here else "the published instances are not here; instances/fetch gets them")
