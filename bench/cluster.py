@@ -5,7 +5,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from common import Row, generate, instances, name_of, placard, run_sections
+from common import Row, Word, generate, instances, name_of, placard, run_sections
 
 DENSE = ("chH03L32p4", "chH04L24p4", "chH06L12p4")
 LATENCY, BANDWIDTH = 50e-6, 125e6  # the projection's network: gigabit Ethernet, in seconds and bytes a second
@@ -32,7 +32,7 @@ def quality() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         small = generate(Path(folder, "generated.dat"), 1500, "--page", "792x612")
         for algorithm, path in (("auto", instances(DENSE[1])[0]), ("tabu", small), ("loga --set population=40", small)):
-            words = ["solve", path, "--algorithm", *algorithm.split(), "--effort", "fast", "--threads", 1]
+            words: list[Word] = ["solve", path, "--algorithm", *algorithm.split(), "--effort", "fast", "--threads", 1]
             row: Row = {"`--algorithm`": f"`{algorithm}`", "instance": name_of(path)}
             for ranks in (1, 2, 8, 16):
                 row[str(ranks)] = statistics.fmean(placard(*words, "--seed", seed, ranks=ranks)["free"] for seed in (1, 2, 3))

@@ -57,7 +57,7 @@ def measure(method: str, paths: Sequence[Path], points: int) -> tuple[float, flo
 
 
 def on_lorena() -> list[Row]:
-    rows = []
+    rows: list[Row] = []
     for method, source, figures in LORENA:
         row: Row = {"`--algorithm`": f"`{method}`", "paper": source}
         for column, points in enumerate((500, 750, 1000)):
@@ -78,7 +78,8 @@ def on_generated(maps: int, folder: Path, picture: Path) -> list[Row]:
         if positions == 4 and " " not in method:
             series[method] = [(seconds, share)]
     series["auto"].insert(0, measure("auto --effort fast", paths[4], 1000)[::-1])
-    plot(picture, series, "seconds, whole process", "free labels, %", "linespoints pointsize 1.3", ["set logscale x", "set offsets 0,0,2,2"])
+    plot(picture, series, "seconds, whole process", "free labels, %", "linespoints pointsize 1.3",
+         ["set logscale x", "set offsets graph 0.03, graph 0.03, 2, 2"])
     return rows
 
 

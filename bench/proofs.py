@@ -10,7 +10,7 @@ from common import Row, best_known, instances, name_of, placard, run_sections
 
 # Mauri, Ribeiro and Lorena's tables 1 to 3: instances proven, mean gap in %, mean seconds.
 PAPER = {500: (25, 0.0, 0.41), 750: (25, 0.0, 24.31), 1000: (5, 0.48, 12216.91)}
-CBC_PATIENCE = 60  # seconds; a run that is cut off counts as this long
+CBC_PATIENCE = 4  # seconds; a run that is cut off counts as this long, so the ratio is a lower bound
 
 
 def time_cbc(path: Path, objective: str, folder: Path) -> float:
@@ -41,7 +41,7 @@ def lorena() -> list[Row]:
 
 def lagrangean() -> list[Row]:
     rows: list[Row] = []
-    for points, limit in ((500, 60), (750, 60), (1000, 10)):
+    for points, limit in ((500, 60), (750, 60), (1000, 5)):
         runs = [placard("prove", path, "--set", "method=lagrangean", "--time-limit", limit, "--threads", 2) for path in instances(f"d{points}")]
         rows.append({"points": points, "`--time-limit`": limit, "proven": sum(run["optimal"] for run in runs),
                      "mean gap %": 100 * statistics.fmean(run["gap"] for run in runs), "mean seconds": statistics.fmean(run["wall"] for run in runs),

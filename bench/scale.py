@@ -40,7 +40,8 @@ def named_places(path: Path, points: int, width: float, height: float) -> Path:
 
 
 def label(path: Path, width: float, height: float, repeats: int) -> dict[str, Any]:
-    return middle_run(repeats, path, "--size", f"{width:.0f}x{height:.0f}", "--priority", "population", "-o", path.with_name("map.svg"), "-o", path.with_name("labels.csv"))
+    return middle_run(repeats, path, "--size", f"{width:.0f}x{height:.0f}", "--priority", "population", "-o", path.with_name("map.svg"), "-o",
+                      path.with_name("labels.csv"))
 
 
 def named() -> list[Row]:
@@ -52,7 +53,8 @@ def named() -> list[Row]:
 def crowded() -> list[Row]:
     rows: list[Row] = []
     with tempfile.TemporaryDirectory() as folder:
-        for case, points, spread, page in (("on one spot", 20000, 0, (1600, 1000)), ("on 400x300", 10**5, 1, (400, 300)), ("on 1600x1000", 10**5, 1, (1600, 1000))):
+        for case, points, spread, page in (("on one spot", 20000, 0, (1600, 1000)), ("on 400x300", 10**5, 1, (400, 300)),
+                                           ("on 1600x1000", 10**5, 1, (1600, 1000))):
             run = label(named_places(Path(folder, "places.csv"), points, spread * page[0], spread * page[1]), *page, 1)
             rows.append({"places": f"{points} {case}", "placed": run["placed"], "seconds": run["wall"], "peak MB": round(run["peak"] / 1e6)})
     return rows

@@ -18,7 +18,8 @@ int main(int count, char **words) {
     if (status == PLACARD_OK) status = placard_read(handle, count > 1 ? words[1] : NULL);
     if (status == PLACARD_OK) status = placard_solve(handle);
     if (rank < 2 && status == PLACARD_OK)
-        printf("%s: %.0f free on %.0f ranks\n", objective, placard_number(handle, "free"), placard_number(handle, "ranks"));
+        printf("%s: %.0f free on %.0f ranks\n", objective, placard_number(handle, "free"),
+               placard_number(handle, "ranks"));
     if (rank < 2 && status != PLACARD_OK) fprintf(stderr, "%s\n", placard_error(handle));
 
     placard_free(handle);

@@ -51,7 +51,7 @@ static bool open_popmusic(search_t *search) {
     pop->view = tabu_view(job->problem);
     pop->size =
         job->parameter[FIRST_SIZE].given ? (uint32_t)fmin(job->parameter[FIRST_SIZE].real, size) : size;
-    pop->stripe_count = (uint32_t)fmin(points / size + 1, MAX_STRIPES);
+    pop->stripe_count = (uint32_t)fmin((double)points / size + 1, MAX_STRIPES);
     pop->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
     pop->stripes = POOL_ARRAY(&search->pool, stripe_t, pop->stripe_count);
     pop->closed = POOL_ARRAY(&search->pool, uint8_t, points);

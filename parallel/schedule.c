@@ -41,7 +41,7 @@ schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_
     static const double work_per_point[] = {0, 12000, 240000};
     static const uint32_t most_rounds[] = {2, 16, 200}, widths[] = {2, 2, 64},
                           most_sweeps[] = {1500, 1500, 400};
-    uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, core->graph.points / SMALL_TERRITORY));
+    uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)core->graph.points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
     schedule_t schedule = {territories,    (core->graph.points + territories - 1) / territories,
                            first_sweeps,   most_sweeps[job->effort],
@@ -49,7 +49,7 @@ schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_
                            UINT64_MAX};
     /* Only a timed run may shape its rounds to the threads. Any other is as wide as its map allows at little
      * cost. */
-    schedule.width = (uint32_t)fmax(schedule.width, fmin(schedule.points / POINTS_PER_THREAD, 256));
+    schedule.width = (uint32_t)fmax(schedule.width, fmin((double)schedule.points / POINTS_PER_THREAD, 256));
     if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
     if (job->endless) return schedule;
     double point_work = sweep_work(&core->graph, 0, core->graph.points) / (core->graph.points + 1);

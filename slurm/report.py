@@ -53,8 +53,8 @@ def summarise(key: Key, records: list[Record], reference: float, target: Optiona
     times = [time_to(record, goal) for record in records]
     mean, median = statistics.fmean(values), statistics.median(times)
     shares = [r["communication_seconds"] / max(r["search_seconds"] + r["communication_seconds"], 1e-9) for r in records]
-    return {**dict(zip(("instance", "objective", "algorithm", "ranks", "threads"), key)), "runs": len(records),
-            "best": max(values, key=lambda value: sign(records[0]) * value), "mean": mean,
+    return {"instance": key[0], "objective": key[1], "algorithm": key[2], "ranks": key[3], "threads": key[4], "runs": len(records),
+            "best": max(values) if sign(records[0]) > 0 else min(values), "mean": mean,
             "deviation": statistics.stdev(values) if len(values) > 1 else None,
             "gap %": 100 * sign(records[0]) * (reference - mean) / reference + 0.0 if reference else None,
             "seconds": statistics.fmean(record["total_seconds"] for record in records),
@@ -92,7 +92,8 @@ def plot_scaling(folder: Path, groups: dict[Key, list[Record]], rows: list[Row])
             efficiencies[f"{name}, {threads} threads a rank"].append((cores, efficiency))
     for name, series in (("speed-up", speedups), ("efficiency", efficiencies)):
         if series:
-            plot(folder / f"{name}.svg", series, "cores", name, settings=["set logscale x 2", "set yrange [0:]", "set offsets 0.1,0.1,0.1,0"])
+            plot(folder / f"{name}.svg", series, "cores", name,
+                 settings=["set logscale x 2", "set yrange [0:]", "set offsets graph 0.03, graph 0.03, graph 0.05, 0"])
 
 
 def plot_convergence(folder: Path, groups: dict[Key, list[Record]], references: dict[tuple[str, str], float]) -> None:

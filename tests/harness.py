@@ -94,7 +94,7 @@ class Case(unittest.TestCase):
         os.chdir(folder.name)
 
     def call(self, *words, status=0, **more):
-        done = subprocess.run([*map(str, words)], capture_output=True, text=True, errors="replace", timeout=500, **more)
+        done = subprocess.run([*map(str, words)], capture_output=True, text=True, errors="replace", timeout=150, **more)
         if status is not None:
             self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         return done

@@ -115,7 +115,8 @@ class Reading(Case):
                  (PAIR.replace("1 4", "1 5"), "a.dat:5: candidate 5 is out of range"), (PAIR.replace("1 4", "0 4"), "a.dat:5: candidate 0"),
                  (PAIR.replace("2 1 4", "1 4"), "a.dat:3: candidate 1 lists 3, which does not list it back"),
                  ("2000000000\n4\n0\n", "a.dat:1: a file of 15 bytes cannot hold"), ("1\n65\n", "a.dat:2: 65 positions"),
-                 (PAIR.replace("1 1", "1 -1"), 'a.dat:4: "-1" is not a whole number'), (PAIR.replace("1 1", "1 99999999999"), "a.dat:4: \"99999999999\" is too large"),
+                 (PAIR.replace("1 1", "1 -1"), 'a.dat:4: "-1" is not a whole number'),
+                 (PAIR.replace("1 1", "1 99999999999"), "a.dat:4: \"99999999999\" is too large"),
                  (PAIR + "7\n", "a.dat:7: numbers follow"), (gzip.compress(PAIR.encode())[:-12], "the gzip data is cut short")]
         for text, message in cases:
             with self.subTest(message):

@@ -33,7 +33,8 @@ class Layers(MapCase):
     def test_each_format_gives_the_map_that_the_csv_does(self):
         expected = [(row["name"], row["position"], row["x0"]) for row in self.label(PLACES, *OPTIONS)]
         self.convert("a.geojson")
-        for name in ("a.geojson", self.write("a.geojson.gz", gzip.compress(Path("a.geojson").read_bytes())), self.convert("a.gpkg"), self.convert("a.shp")):
+        for name in ("a.geojson", self.write("a.geojson.gz", gzip.compress(Path("a.geojson").read_bytes())), self.convert("a.gpkg"),
+                     self.convert("a.shp", "-lco", "ENCODING=UTF-8")):
             with self.subTest(name):
                 self.assertEqual([(row["name"], row["position"], row["x0"]) for row in self.label(name, *OPTIONS)], expected)
 
@@ -56,7 +57,7 @@ class Layers(MapCase):
             self.assertEqual(self.label(source, *OPTIONS, *words, "--start", "out.gpkg", "--seed", 5), rows)
 
     def test_odd_features_are_labelled_or_reported(self):
-        names = [{"name": name, "code": "007", "size": 0.1 + 0.2} for name in ("=a", 'b"<', "c", None)]
+        names = [{"name": name, "code": "007", "size": 1234.56789} for name in ("=a", 'b"<', "c", None)]
         self.write("a.geojson", collection(("MultiPoint", [[8, 47, 400]]), ("Polygon", [square(9, 10)]), None, ("Point", [7, 46]), properties=names))
         rows = self.label("a.geojson", "--label-size", "9x9", "-o", "out.geojson")
         self.assertEqual([row["reason"] for row in rows], ["", "", "no coordinates", "no text"])

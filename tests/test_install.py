@@ -48,7 +48,7 @@ class Installed(Case):
         self.call("cc", "-std=c99", "-Wall", "-Werror", EXAMPLES / "label.c", "-o", "label", *self.flags("placard"), f"-Wl,-rpath,{self.libraries}")
         self.assertIn(TOWNS, self.call("./label").stdout)
         self.call("./label", PLACES, "map.svg")
-        self.assertIn("Zürich", Path("map.svg").read_text())
+        self.assertIn("Zermatt", Path("map.svg").read_text())
         self.call("cc", EXAMPLES / "label.c", "-o", "static", *(flag.replace("-lplacard", "-l:libplacard.a") for flag in self.flags("--static", "placard")))
         self.assertIn(TOWNS, self.call("./static").stdout)
 

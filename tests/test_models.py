@@ -38,7 +38,8 @@ class Models(Case):
     def test_each_model_and_each_proof_has_the_brute_force_optimum(self):
         for seed, (objective, weighted, preferences) in enumerate(itertools.product(("free", "select", "overlaps"), (False, True), (False, True))):
             points = random_points(random.Random(seed))
-            self.write_rows("a.csv", [{"id": i, **dict(zip(("x0", "y0", "x1", "y1"), box)), "w": weight} for i, (weight, boxes) in enumerate(points) for box in boxes])
+            self.write_rows("a.csv", [{"id": i, **dict(zip(("x0", "y0", "x1", "y1"), box)), "w": weight} for i, (weight, boxes) in enumerate(points)
+                                      for box in boxes])
             words = ["a.csv", "--objective", objective, *["--weight", "w"] * weighted, *["--preferences"] * preferences]
             expected = optimum(points, objective, weighted, preferences)
             for model, reduce in (("clique", 0), ("clique", 1), ("strengthened", 0), ("basic", 0)):
@@ -82,7 +83,8 @@ class Models(Case):
 
     def test_threads_do_not_change_a_proof(self):
         self.generate("a.dat", 500, "--page", "500x380")
-        reports = [self.report("prove", "a.dat", "--algorithm", "greedy", "--set", "passes=1", "--threads", threads, "-o", f"{threads}.sol") for threads in (1, 3)]
+        reports = [self.report("prove", "a.dat", "--algorithm", "greedy", "--set", "passes=1", "--threads", threads, "-o", f"{threads}.sol")
+                   for threads in (1, 3)]
         self.assertEqual(reports[0]["bound"], reports[1]["bound"])
         self.assert_same_bytes("1.sol", "3.sol")
 

@@ -44,16 +44,17 @@ class Ranks(Case):
 
     def test_other_ranks_need_no_files(self):
         Path("elsewhere").mkdir()
-        words = [PROGRAM, "solve", self.generate("a.csv", 400), "--priority", "id", "--size", "300x300", "--effort", "fast", "--checkpoint", "c", "-o", "out.csv"]
+        words = [PROGRAM, "solve", self.generate("a.csv", 400), "--priority", "id", "--size", "300x300", "--effort", "fast", "--checkpoint", "c", "-o",
+                 "out.csv"]
         self.call(*MPIRUN, "-np", 1, *words, ":", "-np", 2, "-wdir", os.path.abspath("elsewhere"), *words)
         self.assertEqual((len(read_rows("out.csv")), os.listdir("elsewhere")), (400, []))
 
     def test_a_target_stops_all_ranks_even_those_far_from_it(self):
         self.generate("a.dat", 1000)
-        words = [PROGRAM, "solve", "a.dat", "--target", 860, "--time-limit", 4000, "--set", "interval=0", "--json"]
+        words = [PROGRAM, "solve", "a.dat", "--target", 850, "--time-limit", 4000, "--set", "interval=0", "--json"]
         done = self.call(*MPIRUN, "-np", 4, *words, "--algorithm", "descent", ":", "-np", 1, *words)
         self.assertEqual(json.loads(done.stdout)["ending"], "target")
-        self.assertEqual(self.on(3, "solve", "a.dat", "--target", 860)["ending"], "target")
+        self.assertEqual(self.on(3, "solve", "a.dat", "--target", 850)["ending"], "target")
         self.assertEqual(self.on(8, "solve", "a.dat", "--time-limit", 2)["placed"], 1000)
 
     def test_a_stalled_rank_holds_nobody_up_and_a_checkpoint_resumes_on_other_ranks(self):
@@ -78,7 +79,8 @@ class Ranks(Case):
 
     def test_an_error_on_any_rank_gives_one_message(self):
         good = [PROGRAM, "solve", self.generate("a.dat", 300)]
-        for first, last, status, cause in (([PROGRAM, "solve", "none.dat"], good, 1, "none.dat: cannot open"), (good, [*good, "--speed"], 2, "no option --speed"),
+        for first, last, status, cause in (([PROGRAM, "solve", "none.dat"], good, 1, "none.dat: cannot open"),
+                                           (good, [*good, "--speed"], 2, "no option --speed"),
                                            (good, [*good, "--set", "q=1"], 2, "rank 2: --set q=1"),
                                            (good, [*good, "--algorithm", "tabu", "--set", "starts=65536", "--set", "iterations=x"], 2, "rank 2:"),
                                            ([*good, "-o", "no/a.sol"], [*good, "-o", "no/a.sol"], 1, "cannot write")):

@@ -27,7 +27,8 @@ class Scripts(Case):
         server = http.server.HTTPServer(("127.0.0.1", 0), functools.partial(http.server.SimpleHTTPRequestHandler, directory=os.path.abspath("copies")))
         threading.Thread(target=server.serve_forever, daemon=True).start()
         self.addCleanup(server.shutdown)
-        self.write_rows("manifest.csv", [{"file": f"set/{name}.dat", "sha256": hashlib.sha256(content).hexdigest(), "url": f"http://127.0.0.1:{server.server_port}/{url}"}
+        self.write_rows("manifest.csv", [{"file": f"set/{name}.dat", "sha256": hashlib.sha256(content).hexdigest(),
+                                          "url": f"http://127.0.0.1:{server.server_port}/{url}"}
                                          for name, content, url in (("a", b"first", "set/a.dat.gz"), ("b", b"second", "b.dat"))])
         for folder, words in (("copied", ["--from", "copies"]), ("downloaded", [])):
             self.assertIn("2 of 2", self.script("instances/fetch", "--manifest", "manifest.csv", "--into", folder, *words).stdout)
@@ -44,7 +45,8 @@ class Scripts(Case):
         self.assertGreater(float(row["peak MB"]), 1)
 
     def test_a_batch_runs_only_what_is_missing(self):
-        words = ("slurm/study.py", "batch", "my runs", self.generate("a.dat", 1000), "--algorithms", "greedy,hillclimb", "--seeds", "1-2", "--local", "--jobs", 2)
+        words = ("slurm/study.py", "batch", "my runs", self.generate("a.dat", 1000), "--algorithms", "greedy,hillclimb", "--seeds", "1-2", "--local",
+                 "--jobs", 2)
         self.assertIn("4 of 4", self.script(*words).stdout)
         Path("my runs/a.hillclimb.1x1.2.json").unlink()
         self.assertIn("1 of 4", self.script(*words).stdout)

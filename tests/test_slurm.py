@@ -59,7 +59,8 @@ class Slurm(Case):
         (home / "munge.key").touch(0o600)
         (home / "munge.key").write_bytes(os.urandom(128))
         os.environ.update(SLURM_CONF=str(home / "slurm.conf"), PLACARD_BIN=str(BUILD))
-        munged = ["munged", "--foreground", "--force", *(f"--{name}={home}/munge.{name.split('-')[0]}" for name in ("socket", "key-file", "pid-file", "seed-file"))]
+        munged = ["munged", "--foreground", "--force",
+                  *(f"--{name}={home}/munge.{name.split('-')[0]}" for name in ("socket", "key-file", "pid-file", "seed-file"))]
         for command in (munged, ["slurmctld", "-D"], ["slurmd", "-D", "-N", "node"]):
             daemon = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
             cls.addClassCleanup(daemon.wait)
@@ -86,7 +87,7 @@ class Slurm(Case):
         wait_until(lambda: ask("squeue", "--noheader", "--array", "--format=%T", "--jobs", job) == "PENDING", "the requeue")
         self.assertEqual(json.loads(Path(f"{stem}.part.json").read_text())["ending"], "stopped")
         self.assertFalse(Path(f"{stem}.json").exists())
-        self.call("scontrol", "update", f"JobId={job}", "StartTime=now")
+        self.call("scontrol", "update", f"JobId={job}", "StartTime=now+3")  # slurmd refuses a job in the second that it ended
 
     def test_an_array_runs_once_and_again_only_what_is_missing(self):
         words = ("batch", "runs", "a.dat", "--algorithms", "auto,falp", "--seeds", "1-2")

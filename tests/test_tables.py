@@ -78,7 +78,8 @@ class Tables(Case):
         self.write("a.csv", "id,name,x,y,=head,placed\n@a,=1+2,-1.5,0,+cmd,yes\nb,-2+3,100,0,-7,no\n")
         self.placard("solve", "a.csv", "--label-size", "9x9", "-o", "out.csv")
         columns = ("id", "name", "x", "'=head", "input_placed")
-        self.assertEqual([[row[key] for key in columns] for row in read_rows("out.csv")], [["'@a", "'=1+2", "-1.5", "'+cmd", "yes"], ["b", "'-2+3", "100", "-7", "no"]])
+        self.assertEqual([[row[key] for key in columns] for row in read_rows("out.csv")],
+                         [["'@a", "'=1+2", "-1.5", "'+cmd", "yes"], ["b", "'-2+3", "100", "-7", "no"]])
         self.placard("solve", "a.csv", "--label-size", "9x9", "--start", "out.csv", "-o", "again.csv")
         self.assert_same_bytes("out.csv", "again.csv")
 

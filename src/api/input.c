@@ -104,7 +104,7 @@ static bool copy_boxes(placard *handle, const double *numbers) {
     map_open(&instance->map, graph->points);
     box_t *boxes = POOL_ARRAY(&instance->map.pool, box_t, graph_candidates(graph));
     if (!boxes) return false;
-    for (size_t c = 0; c < graph_candidates(graph); c++) {
+    for (size_t c = 0; numbers && c < graph_candidates(graph); c++) {
         boxes[c] = (box_t){numbers[4 * c], numbers[4 * c + 1], numbers[4 * c + 2], numbers[4 * c + 3]};
         if (!box_is_sound(boxes[c]))
             return FAIL(&handle->fault, PLACARD_BAD_INPUT, "box %zu is not finite with x0 < x1 and y0 < y1",

@@ -84,6 +84,8 @@ static int run_command(session_t *session) {
     if (!arguments->quiet && session->speaker && isatty(STDERR_FILENO))
         placard_on_progress(handle, show_progress, session);
     if (is_command(session, "solve") || is_command(session, "prove")) process_route_signals(handle);
+    /* Under select, a crowded map would be thinned, and a generated one is to be whole. */
+    if (is_command(session, "generate")) placard_set(handle, "objective", "free");
     int status = check_outputs(session);
     if (status == EXIT_DONE)
         status = exit_status(session, arguments->files[0] ? placard_read(handle, arguments->files[0])

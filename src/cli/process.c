@@ -28,7 +28,10 @@ static void tune_heap(void) {
     void *volatile growth = malloc(HUGE_PAGE);
     char *start = growth, *end = sbrk(0);
     size_t gap = HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
-    if (!start || end < start + gap || end > start + 2 * (size_t)HEAP) return;
+    if (!start || end < start + gap || end > start + 2 * (size_t)HEAP) { /* another allocator is in use */
+        free(growth);
+        return;
+    }
     madvise(start + gap, (size_t)(end - start) - gap, MADV_HUGEPAGE);
     /* What lies before the first huge page stays allocated, and untouched. */
     atomic_store(&ballast, realloc(growth, gap));

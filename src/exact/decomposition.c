@@ -102,7 +102,7 @@ static double entries_of(const decomposition_t *d, const component_t *component)
 
 static uint32_t parts_for(const decomposition_t *d, const component_t *component) {
     double parts = entries_of(d, component) / (ldexp(FIRST_CLUSTER, (int)d->pass));
-    return parts < 2.5 ? 1 : (uint32_t)fmin(parts, (component->end - component->first + 1) / 2);
+    return parts < 2.5 ? 1 : (uint32_t)fmin(parts, (component->end - component->first + 1) / 2.0);
 }
 
 /* A pass takes some three times as long as the one before, so the more is still open, the fewer normal effort

@@ -80,7 +80,8 @@ static bool unzip(source_t *source, fault_t *fault) {
     z_stream stream = {0};
     if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) return false;
     source_t packed = *source;
-    *source = (source_t){.path = packed.path};
+    source->text = NULL;
+    source->size = 0;
     bool ok = inflate_all(source, &stream, &packed, fault);
     inflateEnd(&stream);
     source_free(&packed);

@@ -53,7 +53,7 @@ bool map_unsort_problem(const map_t *map, const problem_t *problem, problem_t *c
     for (point_t p = 0; p < map->points; p++) {
         link_t first = graph->first_link[map->number[p]];
         copy->usable[map->number[p]] = problem->usable[p];
-        if (copy->weight) copy->weight[map->number[p]] = problem->weight[p];
+        if (problem->weight) copy->weight[map->number[p]] = problem->weight[p];
         for (uint32_t i = 0; i < graph_degree(from, p); i++) {
             graph->other[first + i] = map->number[from->other[from->first_link[p] + i]];
             graph->matrices[first + i] =

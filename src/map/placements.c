@@ -110,7 +110,7 @@ static void set_number(placements_t *placements, uint32_t field, double value) {
 static void load_input_cells(placements_t *placements, uint32_t row) {
     const table_t *table = &placements->map->table;
     const char *cell = table->columns ? table_cell(table, row, 0) : NULL;
-    for (uint32_t field = placements->own_fields, column = 0; field < placements->fields;
+    for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->fields;
          column++, cell = cell_next(cell))
         if (placements->column[field] == column) placements->cells[field++] = cell;
 }

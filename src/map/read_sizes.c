@@ -38,7 +38,7 @@ static double round_up(double size) {
 
 static bool measure_texts(loader_t *loader) {
     map_t *map = loader->map;
-    int threads = (int)fmin(loader->options->threads, map->points / POINTS_PER_THREAD + 1);
+    int threads = (int)fmin(loader->options->threads, (double)map->points / POINTS_PER_THREAD + 1);
     point_t missing = NO_POINT;
     lettering_t first = {0};
     bool ok =
