@@ -53,7 +53,7 @@ static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t
     uint32_t degree[BOXTREE_FANOUT] = {0};
     uint64_t links = 0;
     for (size_t n = 0; n < nearby->count; n++)
-        for (uint32_t i = 0; i < BOXTREE_FANOUT; i++) degree[i] += nearby->entries[n] >> i & 1;
+        for (uint32_t i = 0; i < BOXTREE_FANOUT; i++) degree[i] += (uint32_t)(nearby->entries[n] >> i & 1);
     for (uint32_t i = 0; i < leaf_size(&linker->tree, leaf); i++)
         links += linker->problem->graph.first_link[linker->tree.item[leaf * BOXTREE_FANOUT + i] + 1] =
             degree[i];

@@ -64,7 +64,7 @@ bool problem_set_preferences(problem_t *problem, bool wanted) {
         uint32_t count = graph_positions(graph, p);
         for (uint32_t i = 0; i < count; i++)
             problem->cost[graph->first_candidate[p] + i] =
-                count <= 4 ? four[i] : (uint8_t)(90 * i / (count - 1));
+                (uint8_t)(count <= 4 ? four[i] : 90 * i / (count - 1));
     }
     return true;
 }

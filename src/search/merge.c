@@ -222,7 +222,8 @@ static void merge_groups(merger_t *merger, const problem_t *problem, position_t 
             point_t p = group[next];
             for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
                 point_t q = graph->other[link];
-                if (kept[q] != donor[q] && merger->node[q].merge != merger->merges &&
+                if (kept[p] != HIDDEN && donor[p] != HIDDEN && kept[q] != HIDDEN && donor[q] != HIDDEN &&
+                    kept[q] != donor[q] && merger->node[q].merge != merger->merges &&
                     graph_touch(graph, link, mask_of(kept[p]) | mask_of(donor[p]),
                                 mask_of(kept[q]) | mask_of(donor[q])))
                     merger->node[group[count++] = q].merge = merger->merges;
