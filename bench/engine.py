@@ -2,7 +2,7 @@
 """The engine on the published instances: quality by effort, and what threads and vector kernels gain."""
 import statistics
 
-from common import Row, best_known, instances, name_of, placard, run_sections
+from common import BUILD, Row, best_known, instances, name_of, placard, run_sections
 
 OBJECTIVES = ("free", "select")
 
@@ -21,6 +21,13 @@ def quality(sets: tuple[str, ...], efforts: tuple[str, ...]) -> list[Row]:
                 row[f"{objective}: seconds"] = statistics.fmean(run["wall"] for run in runs)
             rows.append(row)
     return rows
+
+
+def long() -> list[Row]:
+    """The labelings stay in the build folder, so that a new best can be recounted."""
+    return [{"instance": name_of(path), **{
+        objective: placard("solve", path, "--objective", objective, "--threads", 2, "--time-limit", 10,
+                           "-o", BUILD / f"{name_of(path)}.{objective}.sol")["free"] for objective in OBJECTIVES}} for path in instances("swiss")]
 
 
 def speedup(slow: str, fast: str, objective: str, repeats: int) -> float:
@@ -44,6 +51,7 @@ def ratios() -> list[Row]:
 
 if __name__ == "__main__":
     run_sections(__doc__, "benchmarks.md", {
-        "swiss": lambda: quality(("swiss",), ("--effort fast", "--effort normal", "--time-limit 1", "--time-limit 10")),
+        "swiss": lambda: quality(("swiss",), ("--effort fast", "--effort normal", "--time-limit 1")),
+        "long": long,
         "lorena": lambda: quality(("d250", "d500", "d750", "d1000"), ("--effort normal",)),
         "ratios": ratios})

@@ -15,6 +15,8 @@ function(placard_configure target)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
   if(PLACARD_SANITIZE)
+    # Instrumented loops cannot be vectorised, and clang would warn of it.
+    target_compile_options(${target} PRIVATE $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     target_compile_options(${target} PRIVATE
       -fsanitize=${PLACARD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_link_options(${target} PRIVATE -fsanitize=${PLACARD_SANITIZE})

@@ -47,6 +47,13 @@ static bool find_point_columns(loader_t *loader) {
     map_t *map = loader->map;
     const table_t *table = &map->table;
     const map_options_t *options = loader->options;
+    uint32_t box[4];
+    find_box_columns(table, box);
+    if (!has_point_columns(table, options) &&
+        (box[0] == NO_COLUMN) + (box[1] == NO_COLUMN) + (box[2] == NO_COLUMN) + (box[3] == NO_COLUMN) == 1)
+        return FAIL(loader->fault, PLACARD_BAD_INPUT,
+                    "%s:%zu: a box needs all four columns x0, y0, x1 and y1", loader->path,
+                    table->header_line);
     /* With both pairs, sizes in the table go with plain coordinates. */
     bool degrees = has_pair(table, LON_NAMES, LAT_NAMES) &&
                    !(has_pair(table, X_NAMES, Y_NAMES) && has_pair(table, "width", "height"));
