@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+enum { REACH = 3 };           /* cells, into another territory */
 enum { MAX_NEIGHBOURS = 64 }; /* of a cell; more would add nothing to the shape of a region */
 
 #define LEAST_DOUBT 0.002F /* so that every cell has its turn in the end */
@@ -100,18 +101,22 @@ static void add_cell(regions_t *regions, uint32_t cell) {
     regions->covered += regions->cell[cell].size;
 }
 
-/* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. */
+/* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. A region
+ * reaches some cells into other ranks' territory: with only one, the border stays a seam that no rank can
+ * mend. */
 static void grow(regions_t *regions, uint32_t seed, double goal) {
     uint32_t *end = regions->first_cell + regions->count + 1, next = *end;
+    regions->cell[seed].abroad = 0;
     for (add_cell(regions, seed); next < *end; next++) {
-        uint32_t cell = regions->cells[next];
-        /* A region reaches one cell into other ranks' territory, which keeps its border from being a lasting
-         * seam. */
-        if (cell < regions->first_seed || cell >= regions->end_seed) continue;
+        uint32_t cell = regions->cells[next], abroad = regions->cell[cell].abroad;
+        if (abroad == REACH) continue;
         for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
+            uint32_t other = regions->neighbour[n];
             if (regions->covered >= goal) return;
-            if (regions->cell[regions->neighbour[n]].region == NO_REGION)
-                add_cell(regions, regions->neighbour[n]);
+            if (regions->cell[other].region != NO_REGION) continue;
+            regions->cell[other].abroad =
+                other < regions->first_seed || other >= regions->end_seed ? abroad + 1 : 0;
+            add_cell(regions, other);
         }
     }
 }

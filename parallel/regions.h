@@ -12,6 +12,7 @@ typedef struct {
     float work;      /* sweeps that its points have had, on average */
     float size;      /* the work of a sweep over it, in average points */
     uint32_t region; /* in this round, or NO_REGION */
+    uint32_t abroad; /* how far its region has come beyond the territory, in cells */
 } cell_t;
 
 typedef struct {
