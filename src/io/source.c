@@ -24,7 +24,7 @@ enum {
 
 static bool make_room(source_t *source, size_t *capacity, size_t more, fault_t *fault) {
     size_t needed = source->size + more + SCAN_PADDING;
-    return needed <= *capacity ||
+    return (source->text && needed <= *capacity) ||
            (memory_check(needed, source->path, fault) && array_reserve(&source->text, capacity, needed, 1));
 }
 
@@ -133,7 +133,8 @@ bool source_convert(source_t *source, const char *encoding, fault_t *fault) {
     bool ok = convert_all(&converted, converter, source, encoding, fault);
     iconv_close(converter);
     source_free(source);
-    *source = converted;
+    source->text = converted.text;
+    source->size = converted.size;
     return ok;
 }
 
