@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "model/bitset.h"
+
 enum { CALLS_PER_NEIGHBOUR = 16, MOST_NEIGHBOURS = 4096 };
 
 /* One candidate and its neighbours, in rising order, with their adjacency as bitsets. */
@@ -19,14 +21,6 @@ typedef struct {
 
 static uint64_t *set_at(const finder_t *finder, size_t index) {
     return finder->sets + index * finder->words;
-}
-
-static void set_add(uint64_t *set, size_t bit) {
-    set[bit / 64] |= mask_of(bit % 64);
-}
-
-static bool set_has(const uint64_t *set, size_t bit) {
-    return set[bit / 64] >> bit % 64 & 1;
 }
 
 static void add_vertices(finder_t *finder, point_t point, mask_t positions) {
@@ -68,8 +62,8 @@ static bool connect_neighbours(finder_t *finder) {
             if (other.point != own.point && !(link < end && graph->other[link] == other.point &&
                                               graph_overlap(graph, link, own.position, other.position)))
                 continue;
-            set_add(set_at(finder, a), b);
-            set_add(set_at(finder, b), a);
+            bitset_add(set_at(finder, a), b);
+            bitset_add(set_at(finder, b), a);
         }
     }
     return true;
@@ -103,7 +97,7 @@ static uint32_t choose_pivot(const finder_t *finder, uint64_t *clique, uint64_t 
                 if (!among_done && branches == 1) {
                     size--;
                     open[w] ^= mask_of(v % 64);
-                    set_add(clique, v);
+                    bitset_add(clique, v);
                     for (size_t k = 0; k < finder->words; k++) done[k] &= set_at(finder, v)[k];
                 } else if (branches < fewest) {
                     pivot = v;
@@ -126,16 +120,16 @@ static void extend(finder_t *finder, size_t level) {
     for (size_t w = 0; pivot != UINT32_MAX && w < words; w++) {
         for (uint64_t bits = open[w] & ~set_at(finder, pivot)[w]; bits && finder->calls_left-- > 0;
              bits &= bits - 1) {
-            size_t v = w * 64 + mask_first(bits);
+            uint32_t v = (uint32_t)(w * 64 + mask_first(bits));
             for (size_t k = 0; k < words; k++) {
                 next[k] = clique[k];
                 next[words + k] = open[k] & set_at(finder, v)[k];
                 next[2 * words + k] = done[k] & set_at(finder, v)[k];
             }
-            set_add(next, v);
+            bitset_add(next, v);
             extend(finder, level + 1);
             open[w] ^= mask_of(v % 64);
-            set_add(done, v);
+            bitset_add(done, v);
         }
     }
 }
@@ -145,7 +139,7 @@ static bool enumerate(finder_t *finder, bool reporting) {
     uint64_t *clique = set_at(finder, finder->count);
     memset(clique, 0, 3 * finder->words * sizeof *clique);
     for (uint32_t v = 0; v < finder->count; v++)
-        set_add(clique + (v == finder->centre ? 0 : v > finder->centre ? 1 : 2) * finder->words, v);
+        bitset_add(clique + (v == finder->centre ? 0 : v > finder->centre ? 1 : 2) * finder->words, v);
     finder->reporting = reporting;
     finder->calls_left = (int64_t)CALLS_PER_NEIGHBOUR * finder->count;
     extend(finder, 0);
@@ -158,13 +152,13 @@ static void cover_edges(finder_t *finder) {
     uint64_t *covered = set_at(finder, finder->count), *clique = covered + words, *open = clique + words;
     memset(covered, 0, words * sizeof *covered);
     for (uint32_t first = finder->centre + 1; first < finder->count; first++) {
-        if (set_has(covered, first)) continue;
+        if (bitset_has(covered, first)) continue;
         memset(clique, 0, words * sizeof *clique);
         memset(open, 0xff, words * sizeof *open);
         for (uint32_t step = 0, v = first; step < finder->count; step++, v = (v + 1) % finder->count) {
-            if (!set_has(open, v)) continue;
-            set_add(clique, v);
-            set_add(covered, v);
+            if (!bitset_has(open, v)) continue;
+            bitset_add(clique, v);
+            bitset_add(covered, v);
             for (size_t k = 0; k < words; k++) open[k] &= set_at(finder, v)[k];
         }
         report(finder, clique);

@@ -31,7 +31,7 @@ static bool partition(clusters_t *clusters, prover_t *prover, uint32_t wanted) {
         }
         while (parts--) clusters->cluster[clusters->count++].component = c;
     }
-    prover_gather(prover, clusters->cluster_of, ((size_t)graph->points + 1) / 2 * 8);
+    prover_gather(prover, clusters->cluster_of, graph->points * sizeof *clusters->cluster_of);
     return prover_agree(prover, ok);
 }
 

@@ -64,7 +64,7 @@ static void relax(decomposition_t *d, uint32_t iterations) {
         relaxation_run(&d->relaxation, iterations, job->threads, &control);
     else
         memset(d->relaxation.y_step, 0, d->mip.rows * sizeof(float));
-    prover_gather(prover, d->relaxation.y_step, padded(d->mip.rows * sizeof(float)));
+    prover_gather(prover, d->relaxation.y_step, d->mip.rows * sizeof(float));
     relaxation_shares(&d->relaxation, d->share);
     for (component_t *component = prover->component; component < prover->component + prover->components;
          component++) {
@@ -136,7 +136,7 @@ static bool divide(decomposition_t *d) {
         }
         for (uint32_t k = 0; k < parts; k++) d->cluster[d->clusters++] = (cluster_t){c, 0, 0, parts == 1};
     }
-    prover_gather(prover, d->cluster_of, padded(graph->points * sizeof *d->cluster_of));
+    prover_gather(prover, d->cluster_of, graph->points * sizeof *d->cluster_of);
     return prover_agree(prover, ok);
 }
 
@@ -283,7 +283,7 @@ static bool run_pass(decomposition_t *d, double *total, uint32_t *order) {
     for (uint32_t i = 0; i < d->clusters; i++)
         ok = ok && (!prover_owns(prover, order[i]) || solve_cluster(d, order[i]));
     prover_gather(prover, d->bound, d->clusters * sizeof *d->bound);
-    prover_gather(prover, d->found, padded(points));
+    prover_gather(prover, d->found, points);
     for (point_t p = 0; p < points; p++)
         d->proposal[p] = d->found[p] ? (position_t)(d->found[p] - 2) : prover->choice[p];
     if (!prover_agree(prover, ok && prover_offer(prover, d->proposal))) return false;

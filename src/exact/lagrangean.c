@@ -70,7 +70,7 @@ static bool solve_clusters(lagrangean_t *l) {
         l->current[k] = true;
     }
     prover_gather(prover, l->bound, clusters->count * sizeof *l->bound);
-    prover_gather(prover, l->value, ((size_t)clusters->columns + 7) / 8 * 8);
+    prover_gather(prover, l->value, clusters->columns);
     return ok;
 }
 

@@ -30,7 +30,7 @@ bool prover_owns(const prover_t *prover, uint32_t task) {
 
 void prover_gather(const prover_t *prover, void *bytes, size_t size) {
     const team_t *team = &prover->proof->team;
-    if (team->ranks) team->sum(team->ranks, bytes, size / sizeof(int64_t));
+    if (team->ranks) team->sum(team->ranks, bytes, (size + sizeof(int64_t) - 1) / sizeof(int64_t));
 }
 
 bool prover_agree(const prover_t *prover, bool ok) {

@@ -65,8 +65,8 @@ void component_bound(component_t *component, double bound);
 /* Whether this rank does task number `task`. */
 bool prover_owns(const prover_t *prover, uint32_t task);
 
-/* Collective. Gives all ranks the bytes that each has for its own tasks; the others must be 0. The size is a
- * multiple of 8. */
+/* Collective. Gives all ranks the bytes that each has for its own tasks; the others must be 0. The array has
+ * room up to a multiple of 8 bytes. */
 void prover_gather(const prover_t *prover, void *bytes, size_t size);
 
 /* Collective. Whether all ranks are `ok`. */

@@ -16,10 +16,6 @@ typedef struct {
     point_t point;
 } entry_t;
 
-static mask_t open_positions(const map_t *map, const problem_t *problem, point_t p) {
-    return map->open ? map->open[p] : mask_below(graph_positions(&problem->graph, p));
-}
-
 static vertex_t mean_label(const map_t *map, const mask_t *usable) {
     double width = 0, height = 0, count = 0;
     for (point_t p = 0; p < map->points; p++) {
@@ -108,7 +104,7 @@ static bool relink(const linking_t *linking) {
 bool map_link(const linking_t *linking) {
     map_t *map = linking->map;
     problem_t *problem = linking->problem;
-    for (point_t p = 0; p < map->points; p++) problem->usable[p] = open_positions(map, problem, p);
+    for (point_t p = 0; p < map->points; p++) problem->usable[p] = map_open_positions(map, problem, p);
     vertex_t label = mean_label(map, problem->usable);
     map->thinned = false;
     if (problem->objective == OBJECTIVE_SELECT && !test_crowding(linking, label, &map->thinned)) return false;
@@ -119,7 +115,7 @@ static bool restore_shown(const linking_t *linking, const position_t *choice) {
     bool changed = false;
     for (point_t p = 0; p < linking->map->points; p++) {
         if (choice[p] == HIDDEN || linking->problem->usable[p]) continue;
-        linking->problem->usable[p] = open_positions(linking->map, linking->problem, p);
+        linking->problem->usable[p] = map_open_positions(linking->map, linking->problem, p);
         changed = true;
     }
     return changed;
@@ -148,7 +144,7 @@ bool map_admit_deserving(const linking_t *linking, const position_t *choice, boo
     bool ok = shown_build(&shown, map, choice, linking->threads), any = false;
 #pragma omp parallel for num_threads(linking->threads) schedule(dynamic, 256) reduction(|| : any)
     for (point_t p = 0; p < (ok ? map->points : 0); p++) {
-        mask_t open = open_positions(map, problem, p);
+        mask_t open = map_open_positions(map, problem, p);
         problem->usable[p] = choice[p] == HIDDEN && deserves_place(&shown, p, open) ? open : 0;
         any = any || problem->usable[p];
     }
@@ -162,7 +158,7 @@ bool map_admit_deserving(const linking_t *linking, const position_t *choice, boo
 bool map_grid_bound(const map_t *map, const problem_t *problem, int64_t *bound) {
     vertex_t step = {INFINITY, INFINITY};
     for (point_t p = 0; p < map->points; p++) {
-        for (mask_t left = open_positions(map, problem, p); left; left &= left - 1) {
+        for (mask_t left = map_open_positions(map, problem, p); left; left &= left - 1) {
             box_t box = candidates_padded(&map->candidates, p, mask_first(left));
             step = (vertex_t){fmin(step.x, 0.99 * (box.x1 - box.x0)), fmin(step.y, 0.99 * (box.y1 - box.y0))};
         }
@@ -172,8 +168,8 @@ bool map_grid_bound(const map_t *map, const problem_t *problem, int64_t *bound) 
     int64_t total = *bound = 0;
     for (point_t p = 0; ok && p < map->points; p++) {
         uint32_t weight = (uint32_t)problem_weight(problem, p);
-        total += open_positions(map, problem, p) ? weight : 0;
-        for (mask_t left = open_positions(map, problem, p); left; left &= left - 1) {
+        total += map_open_positions(map, problem, p) ? weight : 0;
+        for (mask_t left = map_open_positions(map, problem, p); left; left &= left - 1) {
             box_t box = candidates_padded(&map->candidates, p, mask_first(left));
             double column = round((box.x0 + box.x1) / 2 / step.x),
                    row = round((box.y0 + box.y1) / 2 / step.y);

@@ -111,6 +111,10 @@ typedef struct {
 const char *map_id(const map_t *map, point_t point, id_room_t *room);
 const char *map_text(const map_t *map, point_t point);
 
+static inline mask_t map_open_positions(const map_t *map, const problem_t *problem, point_t point) {
+    return map->open ? map->open[point] : mask_below(graph_positions(&problem->graph, point));
+}
+
 static inline uint32_t map_rank(const map_t *map, point_t point) {
     return map->rank ? map->rank[point] : 0;
 }

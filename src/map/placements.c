@@ -146,9 +146,7 @@ bool placements_load(placements_t *placements, point_t point) {
     load_input_cells(placements, map_row(map, point, position));
     if (position == HIDDEN) {
         cells[FIELD_REASON] = flaws[map->flaw ? map->flaw[point] : FLAW_NONE];
-        return list_blockers(placements, point,
-                             map->open ? map->open[point]
-                                       : mask_below(graph_positions(&placements->problem->graph, point)));
+        return list_blockers(placements, point, map_open_positions(map, placements->problem, point));
     }
     if (placements->problem->objective == OBJECTIVE_SELECT) return true;
     if (!list_blockers(placements, point, mask_of(position))) return false;

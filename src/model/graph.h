@@ -46,11 +46,16 @@ static inline position_t mask_first(mask_t mask) {
     return (position_t)__builtin_ctzll(mask);
 }
 
+/* Each byte becomes the number of its bits: for a NARROW matrix, those of a row. */
+static inline uint64_t byte_counts(uint64_t bits) {
+    bits -= bits >> 1 & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
+    return (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU;
+}
+
 static inline uint32_t mask_count(mask_t mask) {
     /* Without an instruction for it, the builtin is a call. */
-    mask -= mask >> 1 & 0x5555555555555555U;
-    mask = (mask & 0x3333333333333333U) + (mask >> 2 & 0x3333333333333333U);
-    return (uint32_t)(((mask + (mask >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U >> 56);
+    return (uint32_t)(byte_counts(mask) * 0x0101010101010101U >> 56);
 }
 
 static inline bool mask_has(mask_t mask, position_t position) {

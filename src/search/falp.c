@@ -53,13 +53,6 @@ static void requeue(queue_t *queue, point_t point) {
     if (key < queue->lowest) queue->lowest = key;
 }
 
-/* Byte i is the number of bits in row i of a NARROW matrix. */
-static uint64_t row_counts(uint64_t matrix) {
-    matrix -= matrix >> 1 & 0x5555555555555555U;
-    matrix = (matrix & 0x3333333333333333U) + (matrix >> 2 & 0x3333333333333333U);
-    return (matrix + (matrix >> 4)) & 0x0f0f0f0f0f0f0f0fU;
-}
-
 /* Adds `sign` to the count of each candidate across the link, for each of the `positions` that overlaps it.
  */
 static void count_across(queue_t *queue, link_t link, mask_t positions, uint32_t sign) {
@@ -68,7 +61,7 @@ static void count_across(queue_t *queue, link_t link, mask_t positions, uint32_t
     uint32_t count = graph_positions(graph, graph->other[link]);
     if (graph->width == NARROW) {
         uint64_t counts =
-            row_counts(matrix_transpose(matrix_restrict(graph->matrices[link], positions, 0xff)));
+            byte_counts(matrix_transpose(matrix_restrict(graph->matrices[link], positions, 0xff)));
         for (; count; count--, counts >>= 8) *rivals++ += sign * (uint8_t)counts;
         return;
     }

@@ -1,6 +1,7 @@
 /* An individual of the genetic algorithms, and their operators (van Dijk, Thierens and de Berg, 1998). */
 #pragma once
 
+#include "model/bitset.h"
 #include "model/problem.h"
 #include "model/rng.h"
 
@@ -16,18 +17,6 @@ typedef struct {
     const problem_t *problem;
     int64_t capital_weight; /* a point of at least this weight is a capital */
 } species_t;
-
-static inline size_t bitset_words(uint32_t bits) {
-    return ((size_t)bits + 63) / 64;
-}
-
-static inline bool bitset_has(const uint64_t *set, uint32_t bit) {
-    return set[bit / 64] >> bit % 64 & 1;
-}
-
-static inline void bitset_add(uint64_t *set, uint32_t bit) {
-    set[bit / 64] |= (uint64_t)1 << bit % 64;
-}
 
 static inline int genome_compare(const genome_t *a, const genome_t *b) {
     if (a->capitals != b->capitals) return a->capitals > b->capitals ? 1 : -1;
