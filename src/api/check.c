@@ -36,6 +36,8 @@ static bool check(placard *handle, const char *path) {
     handle_drop_labeling(handle);
     double started = clock_now() - instance->seconds;
     if (!handle_prepare(handle)) return false;
+    instance->checked_path = strdup(path);
+    if (!instance->checked_path) return false;
     instance->choice = malloc((size_t)instance->problem.graph.points + 1);
     bool valid = instance->choice && handle_read_labeling(handle, path, instance->choice, true);
     if (!valid && handle->fault.status != PLACARD_BROKEN_RULE) {

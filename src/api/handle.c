@@ -82,6 +82,8 @@ void handle_drop_labeling(placard *handle) {
     instance_t *instance = &handle->instance;
     free(instance->choice);
     free(instance->report_text);
+    free(instance->checked_path);
+    instance->checked_path = NULL;
     json_decref(instance->report);
     instance->choice = NULL;
     instance->trace.count = 0;

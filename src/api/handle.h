@@ -13,6 +13,7 @@
 typedef struct {
     bool loaded, linked; /* a map gets its links only when something needs them */
     char *path;          /* of the input, or NULL */
+    char *checked_path;  /* of the labeling, if placard_check read it */
     problem_t problem;
     map_t map; /* has no geometry for a conflict graph */
 

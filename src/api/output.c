@@ -116,13 +116,33 @@ static const format_t *find_format(placard *handle, const char *path) {
     return NULL;
 }
 
-/* Most outputs leave out something of the input, so none may replace it. */
-static bool spares_input(placard *handle, const char *path) {
-    struct stat input, output;
-    return !handle->instance.path || stat(handle->instance.path, &input) != 0 || stat(path, &output) != 0 ||
-           !S_ISREG(input.st_mode) || input.st_dev != output.st_dev || input.st_ino != output.st_ino ||
-           FAIL(&handle->fault, PLACARD_BAD_USAGE,
-                "%s: this is the input; choose another name for the output", path);
+static bool is_same_file(const char *first, const char *second) {
+    struct stat a, b;
+    if (!first || stat(first, &a) != 0 || stat(second, &b) != 0) return false;
+    return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* What the run reads this file as, or NULL. A start is not among them: it is there to be carried on. */
+static const char *role_of(const placard *handle, const char *path) {
+    const char *checkpoint = handle_option(handle, OPTION_CHECKPOINT)->text;
+    if (is_same_file(handle->instance.path, path)) return "the input";
+    if (is_same_file(handle->instance.checked_path, path)) return "the labeling that is checked";
+    if (is_same_file(checkpoint, path) || (checkpoint && strcmp(checkpoint, path) == 0))
+        return "the checkpoint";
+    char obstacles[PATH_MAX];
+    for (const char *list = handle_option(handle, OPTION_OBSTACLES)->text; path_list_next(&list, obstacles);)
+        if (is_same_file(obstacles, path)) return "a file of obstacles";
+    return NULL;
+}
+
+static bool spares_inputs(placard *handle, const char *path) {
+    const char *role = role_of(handle, path);
+    return !role || FAIL(&handle->fault, PLACARD_BAD_USAGE,
+                         "%s: this is %s; choose another name for the output", path, role);
+}
+
+static bool is_package(const format_t *format) {
+    return strcmp(format->extension, ".gpkg") == 0;
 }
 
 static bool can_write(placard *handle, const format_t *format, const char *path) {
@@ -132,9 +152,10 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
         !map_has_geometry(&handle->instance.map))
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
                     path);
-    return spares_input(handle, path) && sink_check(path, fault) &&
-           (!(format->needs & NEEDS_GDAL) || module_load("gis", path, "GDAL", fault)) &&
-           (!(format->needs & NEEDS_CAIRO) || module_load("text", path, "Pango and Cairo", fault));
+    if (!spares_inputs(handle, path) || !sink_check(path, fault)) return false;
+    if ((format->needs & NEEDS_GDAL) && !module_load("gis", path, "GDAL", fault)) return false;
+    if ((format->needs & NEEDS_CAIRO) && !module_load("text", path, "Pango and Cairo", fault)) return false;
+    return !is_package(format) || package_check(path, fault);
 }
 
 placard_status placard_can_write(placard *handle, const char *path) {
@@ -144,11 +165,22 @@ placard_status placard_can_write(placard *handle, const char *path) {
                                                    can_write(handle, find_format(handle, path), path)));
 }
 
+static bool update_package(placard *handle, const char *path) {
+    const instance_t *instance = &handle->instance;
+    placements_t placements;
+    bool ok = placements_open(&placements, &instance->map, &instance->problem, instance->choice,
+                              handle_threads(handle)) &&
+              placements_update_package(&placements, path, &handle->fault);
+    placements_close(&placements);
+    return ok;
+}
+
 static bool write_file(placard *handle, const char *path) {
     const format_t *format = find_format(handle, path);
     if (!can_write(handle, format, path)) return false;
     if ((format->needs & NEEDS_LABELING) && !handle->instance.choice)
         return fail_without_labeling(handle, path);
+    if (is_package(format) && package_is_updated(path)) return update_package(handle, path);
     sink_t sink;
     if (!sink_open(&sink, path, &handle->fault)) return false;
     if (format->write(handle, format, &sink)) return sink_commit(&sink, &handle->fault);

@@ -14,31 +14,65 @@
 #include "io/source.h"
 #include "model/setting.h"
 
+enum { MOST_LINKS = 40 }; /* in a row, as in Linux */
+
 static int folder_length(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? (int)(slash - path) + 1 : 0;
 }
 
+/* Writes the name that `path` has past any symbolic links, also if no file has that name yet. Returns 0, or
+ * an errno value. */
+static int follow_links(const char *path, char target[PATH_MAX]) {
+    if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX) return ENAMETOOLONG;
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char next[PATH_MAX];
+        ssize_t length = readlink(target, next, sizeof next);
+        if (length < 0) return 0;
+        size_t kept = *next == '/' ? 0 : (size_t)folder_length(target);
+        if (kept + (size_t)length >= PATH_MAX) return ENAMETOOLONG;
+        memcpy(target + kept, next, (size_t)length);
+        target[kept + (size_t)length] = '\0';
+    }
+    return ELOOP;
+}
+
+/* A rename would replace even a file that may not be written. Root may write any, so the mode counts too. */
+static bool is_read_only(const char *path, const struct stat *status) {
+    return !(status->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) || access(path, W_OK) != 0;
+}
+
 bool sink_check(const char *path, fault_t *fault) {
-    char folder[PATH_MAX];
     struct stat status;
     bool exists = stat(path, &status) == 0;
     if (exists && S_ISDIR(status.st_mode)) return FAIL_SYSTEM(fault, path, "write", EISDIR);
     if (exists && !S_ISREG(status.st_mode)) return true;
-    snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    if (exists && is_read_only(path, &status))
+        return FAIL(fault, PLACARD_IO_ERROR, "%s: cannot write: the file is read-only", path);
+    char target[PATH_MAX], folder[PATH_MAX + 1];
+    int error = follow_links(path, target);
+    if (error) return FAIL_SYSTEM(fault, path, "write", error);
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(target), target);
     return access(folder, W_OK | X_OK) == 0 || FAIL_SYSTEM(fault, path, "write", errno);
 }
 
 static int open_temporary(sink_t *sink) {
-    if (!realpath(sink->path, sink->target)) snprintf(sink->target, sizeof sink->target, "%s", sink->path);
+    errno = follow_links(sink->path, sink->target);
+    if (errno) return -1;
     for (unsigned attempt = 0;; attempt++) {
         int length = snprintf(sink->temporary, sizeof sink->temporary, "%.*s.placard-%ld-%u.tmp",
                               folder_length(sink->target), sink->target, (long)getpid(), attempt);
         errno = ENAMETOOLONG;
-        if (length >= PATH_MAX || strlen(sink->path) >= PATH_MAX) return -1;
-        int file = open(sink->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (length >= PATH_MAX) return -1;
+        int file = open(sink->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (file >= 0 || errno != EEXIST) return file;
     }
+}
+
+/* Only root may give a file away. For anyone else, another user's file keeps its owner by being filled. */
+static void inherit_owner(sink_t *sink, const struct stat *old) {
+    sink->in_place = fchown(sink->file, old->st_uid, old->st_gid) != 0 && old->st_uid != geteuid();
+    fchmod(sink->file, old->st_mode & 0777);
 }
 
 bool sink_open(sink_t *sink, const char *path, fault_t *fault) {
@@ -48,7 +82,7 @@ bool sink_open(sink_t *sink, const char *path, fault_t *fault) {
     bool exists = stat(path, &old) == 0;
     sink->file = exists && !S_ISREG(old.st_mode) ? open(path, O_WRONLY | O_CLOEXEC) : open_temporary(sink);
     if (sink->file < 0) return FAIL_SYSTEM(fault, path, "write", errno);
-    if (exists && S_ISREG(old.st_mode)) fchmod(sink->file, old.st_mode & 0777);
+    if (exists && S_ISREG(old.st_mode)) inherit_owner(sink, &old);
     if (!path_is_gzipped(path)) return true;
     sink->zip = calloc(1, sizeof *sink->zip);
     if (sink->zip && deflateInit2(sink->zip, Z_DEFAULT_COMPRESSION, Z_DEFLATED, MAX_WBITS + 16, 8,
@@ -102,13 +136,37 @@ void sink_discard(sink_t *sink) {
     if (*sink->temporary) unlink(sink->temporary);
 }
 
+/* Copies the finished temporary file into the target, and makes that the sink's file. Room is taken first,
+ * so that a full disk leaves the old bytes whole. */
+static void fill_target(sink_t *sink) {
+    int finished = sink->file;
+    off_t size = lseek(finished, 0, SEEK_END);
+    sink->file = open(sink->target, O_WRONLY | O_CLOEXEC);
+    if (sink->file < 0) sink->error = errno;
+    if (!sink->error && size > 0 && fallocate(sink->file, FALLOC_FL_KEEP_SIZE, 0, size) != 0)
+        sink->error = errno == EOPNOTSUPP ? 0 : errno;
+    for (off_t done = 0; !sink->error && done < size;) {
+        ssize_t piece = pread(finished, sink->buffer, sizeof sink->buffer, done);
+        if (piece <= 0) sink->error = piece < 0 ? errno : EIO;
+        write_all(sink, sink->buffer, (size_t)piece);
+        done += piece;
+    }
+    if (!sink->error && ftruncate(sink->file, size) != 0) sink->error = errno;
+    close(finished);
+}
+
 bool sink_commit(sink_t *sink, fault_t *fault) {
     flush(sink, true);
+    if (!sink->error && sink->in_place) fill_target(sink);
     if (!sink->error && sink->durable && *sink->temporary && fsync(sink->file) != 0) sink->error = errno;
     if (close(sink->file) != 0 && !sink->error) sink->error = errno;
     sink->file = -1;
-    if (!sink->error && *sink->temporary && rename(sink->temporary, sink->target) != 0) sink->error = errno;
-    if (!sink->error) *sink->temporary = '\0';
+    if (!sink->error && *sink->temporary && !sink->in_place) {
+        if (rename(sink->temporary, sink->target) == 0)
+            *sink->temporary = '\0';
+        else
+            sink->error = errno;
+    }
     sink_discard(sink);
     return !sink->error || FAIL_SYSTEM(fault, sink->path, "write", sink->error);
 }

@@ -13,7 +13,8 @@ typedef struct {
     char target[PATH_MAX];    /* `path`, past any symbolic link */
     char temporary[PATH_MAX]; /* "" when the target is a pipe or a device, which is written directly */
     int file, error;
-    bool durable; /* set it to have the bytes on disk before they replace the old ones */
+    bool in_place; /* the target is another user's: it is filled from the temporary file, not replaced */
+    bool durable;  /* set it to have the bytes on disk before they replace the old ones */
     struct z_stream_s *zip;
     size_t used;
     char buffer[1 << 15];
@@ -24,7 +25,7 @@ bool sink_open(sink_t *sink, const char *path, fault_t *fault);
 bool sink_commit(sink_t *sink, fault_t *fault);
 void sink_discard(sink_t *sink);
 
-/* Whether sink_open is likely to succeed. Touches nothing. */
+/* Whether the file may be written, and sink_open is likely to succeed. Touches nothing. */
 bool sink_check(const char *path, fault_t *fault);
 
 void sink_bytes(sink_t *sink, const void *bytes, size_t size);

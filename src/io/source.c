@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <iconv.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -187,4 +188,12 @@ bool path_is_gzipped(const char *path) {
 
 bool path_has_extension(const char *path, const char *extension) {
     return ends_with(path, strlen(path) - (path_is_gzipped(path) ? 3 : 0), extension);
+}
+
+bool path_list_next(const char **list, char path[PATH_MAX]) {
+    if (!*list || !**list) return false;
+    size_t length = strcspn(*list, "\n");
+    snprintf(path, PATH_MAX, "%.*s", (int)length, *list);
+    *list += length + 1;
+    return true;
 }

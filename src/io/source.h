@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/fault.h"
+#include <limits.h>
 #include <stddef.h>
 
 typedef struct {
@@ -33,3 +34,6 @@ excerpt_t excerpt_of(const char *text, size_t length);
  */
 bool path_has_extension(const char *path, const char *extension);
 bool path_is_gzipped(const char *path);
+
+/* Takes the next path from a list in which each has a line end after it. The list may be NULL. */
+bool path_list_next(const char **list, char path[PATH_MAX]);

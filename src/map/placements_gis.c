@@ -1,4 +1,6 @@
 #include <math.h>
+#include <stdio.h>
+#include <sys/stat.h>
 
 #include "map/order.h"
 #include "map/placements.h"
@@ -59,8 +61,10 @@ static void give_bytes(void *user, const void *bytes, size_t size) {
     sink_bytes(((export_t *)user)->sink, bytes, size);
 }
 
-bool placements_write_gis(placements_t *placements, sink_t *sink, const char *driver, fault_t *fault) {
-    const gis_module_t *gis = module_load("gis", sink->path, "GDAL", fault);
+/* Into the sink, or without one into the GeoPackage at `path`. */
+static bool write_layer(placements_t *placements, const char *path, sink_t *sink, const char *driver,
+                        fault_t *fault) {
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     int *types = POOL_ARRAY(&placements->pool, int, placements->fields);
     if (!gis || !types) return false;
     for (uint32_t field = 0; field < placements->fields; field++) types[field] = type_of(placements, field);
@@ -69,6 +73,47 @@ bool placements_write_gis(placements_t *placements, sink_t *sink, const char *dr
         &export,           driver, placements->map->crs, placements->fields, placements->map->points,
         placements->names, types,  give_feature,         give_bytes};
     char error[GIS_ERROR];
-    return gis->write(&writer, error) ||
-           (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", sink->path, error));
+    if (sink ? gis->write(&writer, error) : gis->update_package(path, &writer, error)) return true;
+    return *error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
+}
+
+bool placements_write_gis(placements_t *placements, sink_t *sink, const char *driver, fault_t *fault) {
+    return write_layer(placements, sink->path, sink, driver, fault);
+}
+
+bool placements_update_package(placements_t *placements, const char *path, fault_t *fault) {
+    return write_layer(placements, path, NULL, "GPKG", fault);
+}
+
+static bool has_contents(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
+bool package_is_updated(const char *path) {
+    return has_contents(path) && !path_is_gzipped(path);
+}
+
+/* SQLite would replay the journal of a file that is gone into a new file of its name. */
+static bool check_no_journal(const char *path, fault_t *fault) {
+    static const char *const endings[] = {"-wal", "-journal"};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        char journal[PATH_MAX + 16];
+        snprintf(journal, sizeof journal, "%s%s", path, endings[i]);
+        if (has_contents(journal))
+            return FAIL(fault, PLACARD_IO_ERROR,
+                        "%s: an earlier file of this name left %s; close the program that has it open, or "
+                        "remove it",
+                        path, journal);
+    }
+    return true;
+}
+
+bool package_check(const char *path, fault_t *fault) {
+    if (!has_contents(path)) return check_no_journal(path, fault);
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    if (!gis) return false;
+    char error[GIS_ERROR];
+    return gis->check_package(path, path_is_gzipped(path), error) ||
+           FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
 }

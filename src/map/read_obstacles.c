@@ -78,9 +78,8 @@ static bool read_table(loader_t *loader, const char *path, table_t *table) {
 
 bool load_obstacles(loader_t *loader) {
     bool ok = true;
-    for (const char *next = loader->options->obstacles; ok && next && *next; next = strchr(next, '\n') + 1) {
-        char path[PATH_MAX];
-        snprintf(path, sizeof path, "%.*s", (int)strcspn(next, "\n"), next);
+    char path[PATH_MAX];
+    for (const char *list = loader->options->obstacles; ok && path_list_next(&list, path);) {
         size_t before = loader->map->shape_count;
         table_t table = {0};
         ok = path_is_gis(path) ? read_with_gdal(loader, path) : read_table(loader, path, &table);

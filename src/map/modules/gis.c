@@ -13,6 +13,10 @@
 
 #include "model/module.h"
 
+/* The layer that placard writes. Its primary key tells it from a user's layer of that name. */
+#define OWN_LAYER "labels"
+#define OWN_KEY "label_fid"
+
 /* The loader runs this once, under its own lock. */
 __attribute__((constructor)) static void register_drivers(void) {
     CPLPushErrorHandler(CPLQuietErrorHandler);
@@ -41,18 +45,21 @@ static bool has_failed(char *error) {
     return CPLGetLastErrorType() >= CE_Failure && !fail(error, "it is damaged");
 }
 
-/* Only drivers for plain files, so that an input cannot point to other files or to servers. */
-static GDALDatasetH open_file(const char *path, char *error) {
-    static const char *const drivers[] = {"GeoJSON",    "GeoJSONSeq", "GPKG", "ESRI Shapefile",
-                                          "FlatGeobuf", "CSV",        NULL};
+static GDALDatasetH open_with(const char *path, const char *const *drivers, unsigned access) {
     size_t length = strlen(path);
     char name[4200];
     snprintf(name, sizeof name, "%s%s%s",
              length > 3 && strcasecmp(path + length - 3, ".gz") == 0 ? "/vsigzip/" : "",
              *path == '/' ? "" : "./", path);
     CPLSetThreadLocalConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");
-    GDALDatasetH dataset =
-        GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR, drivers, NULL, NULL);
+    return GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | access, drivers, NULL, NULL);
+}
+
+/* Only drivers for plain files, so that an input cannot point to other files or to servers. */
+static GDALDatasetH open_file(const char *path, char *error) {
+    static const char *const drivers[] = {"GeoJSON",    "GeoJSONSeq", "GPKG", "ESRI Shapefile",
+                                          "FlatGeobuf", "CSV",        NULL};
+    GDALDatasetH dataset = open_with(path, drivers, GDAL_OF_READONLY);
     if (!dataset) fail(error, "it cannot be read as GeoJSON, a GeoPackage or a Shapefile");
     CPLErrorReset();
     return dataset;
@@ -237,23 +244,49 @@ static bool write_feature(OGRLayerH layer, size_t fields, const char *const *cel
     return ok;
 }
 
-static bool write_layer(GDALDatasetH dataset, OGRSpatialReferenceH crs, const gis_writer_t *writer,
-                        char *error) {
-    char *options[] = {"FID=label_fid", "GEOMETRY_NAME=label_box", NULL};
-    bool package = strcmp(writer->driver, "GPKG") == 0;
-    OGRLayerH layer = GDALDatasetCreateLayer(dataset, "labels", crs, wkbPolygon, package ? options : NULL);
+static bool is_package(const gis_writer_t *writer) {
+    return strcmp(writer->driver, "GPKG") == 0;
+}
+
+static bool write_layer(GDALDatasetH dataset, const gis_writer_t *writer, char *error) {
+    char *options[] = {"FID=" OWN_KEY, "GEOMETRY_NAME=label_box", NULL};
+    OGRSpatialReferenceH crs = writer->crs ? parse_crs(writer->crs, error)
+                                           : OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]");
+    if (!crs) return false;
+    OGRLayerH layer =
+        GDALDatasetCreateLayer(dataset, OWN_LAYER, crs, wkbPolygon, is_package(writer) ? options : NULL);
+    OSRRelease(crs);
     bool ok = layer != NULL;
     for (size_t i = 0; ok && i < writer->fields; i++)
         ok = create_field(layer, writer->names[i], writer->types[i]);
-    ok = ok && (!package || GDALDatasetStartTransaction(dataset, FALSE) == OGRERR_NONE);
     for (size_t i = 0; ok && i < writer->features; i++) {
         const char *const *cells = NULL;
         const double *corners = NULL;
         if (!writer->feature(writer->user, i, &cells, &corners)) return false;
         ok = write_feature(layer, writer->fields, cells, corners);
     }
-    return (ok && (!package || GDALDatasetCommitTransaction(dataset) == OGRERR_NONE)) ||
-           fail(error, "GDAL cannot write it");
+    return ok || fail(error, "GDAL cannot write it");
+}
+
+/* The number of the layer that has placard's name, or -1. */
+static int find_own_layer(GDALDatasetH dataset) {
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+        if (strcasecmp(OGR_L_GetName(GDALDatasetGetLayer(dataset, i)), OWN_LAYER) == 0) return i;
+    return -1;
+}
+
+static bool replace_layer(GDALDatasetH dataset, const gis_writer_t *writer, char *error) {
+    if (GDALDatasetStartTransaction(dataset, FALSE) != OGRERR_NONE)
+        return fail(error, "it cannot be changed");
+    int old = find_own_layer(dataset);
+    bool ok = old < 0 || GDALDatasetDeleteLayer(dataset, old) == OGRERR_NONE ||
+              fail(error, "its layer \"" OWN_LAYER "\" cannot be replaced");
+    ok = ok && write_layer(dataset, writer, error);
+    if (!ok) {
+        GDALDatasetRollbackTransaction(dataset);
+        return false;
+    }
+    return GDALDatasetCommitTransaction(dataset) == OGRERR_NONE || fail(error, "it cannot be changed");
 }
 
 /* In memory, so that the library's own writer can replace the file atomically. */
@@ -261,23 +294,53 @@ static bool write_file(const gis_writer_t *writer, char *error) {
     begin(error);
     char name[80];
     snprintf(name, sizeof name, "/vsimem/placard-%p.%s", (const void *)writer,
-             strcmp(writer->driver, "GPKG") == 0 ? "gpkg" : "geojson");
+             is_package(writer) ? "gpkg" : "geojson");
     CPLSetThreadLocalConfigOption("OGR_CURRENT_DATE",
                                   "2000-01-01T00:00:00.000Z"); /* the same run gives the same bytes */
-    OGRSpatialReferenceH crs = writer->crs ? parse_crs(writer->crs, error)
-                                           : OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]");
     GDALDriverH driver = GDALGetDriverByName(writer->driver);
-    GDALDatasetH dataset = driver && crs ? GDALCreate(driver, name, 0, 0, 0, GDT_Unknown, NULL) : NULL;
-    bool ok =
-        dataset ? write_layer(dataset, crs, writer, error) : crs && fail(error, "GDAL cannot create it");
+    GDALDatasetH dataset = driver ? GDALCreate(driver, name, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    bool ok = dataset ? (is_package(writer) ? replace_layer : write_layer)(dataset, writer, error)
+                      : fail(error, "GDAL cannot create it");
     if (dataset) GDALClose(dataset);
     vsi_l_offset size = 0;
     const GByte *bytes = ok ? VSIGetMemFileBuffer(name, &size, FALSE) : NULL;
     if (bytes) writer->bytes(writer->user, bytes, (size_t)size);
     VSIUnlink(name);
-    OSRRelease(crs);
     CPLSetThreadLocalConfigOption("OGR_CURRENT_DATE", NULL);
     return end(bytes != NULL);
+}
+
+/* With rasters too, or one that has only those would not open. */
+static GDALDatasetH open_package(const char *path, unsigned access, char *error) {
+    static const char *const drivers[] = {"GPKG", NULL};
+    GDALDatasetH dataset = open_with(path, drivers, access | GDAL_OF_RASTER);
+    if (!dataset) fail(error, "it is left as it is, since it does not open as a GeoPackage");
+    CPLErrorReset();
+    return dataset;
+}
+
+static bool check_package(const char *path, bool alone, char *error) {
+    begin(error);
+    GDALDatasetH dataset = open_package(path, alone ? GDAL_OF_READONLY : GDAL_OF_UPDATE, error);
+    if (!dataset) return end(false);
+    int own = find_own_layer(dataset);
+    bool others = own < 0 || GDALDatasetGetLayerCount(dataset) > 1 || GDALGetRasterCount(dataset) > 0;
+    if (own >= 0 && strcmp(OGR_L_GetFIDColumn(GDALDatasetGetLayer(dataset, own)), OWN_KEY) != 0)
+        fail(error, "its layer \"" OWN_LAYER "\" is not from placard; rename that, or choose another file");
+    else if (alone && others)
+        fail(error, "it has other layers, which cannot be kept in a gzipped file; unzip it first");
+    GDALClose(dataset);
+    return end(!*error);
+}
+
+/* SQLite's locks and journal keep the file sound, also while another program has it open. */
+static bool update_package(const char *path, const gis_writer_t *writer, char *error) {
+    begin(error);
+    GDALDatasetH dataset = open_package(path, GDAL_OF_UPDATE, error);
+    if (!dataset) return end(false);
+    bool ok = replace_layer(dataset, writer, error);
+    GDALClose(dataset);
+    return end(ok);
 }
 
 static void close_transform(void *transform) {
@@ -310,5 +373,6 @@ static void transform_point(void *transform, bool inverse, double *x, double *y)
     CPLPopErrorHandler();
 }
 
-MODULE_EXPORT const gis_module_t placard_module = {
-    PLACARD_VERSION, read_points, read_shapes, write_file, open_transform, transform_point, close_transform};
+MODULE_EXPORT const gis_module_t placard_module = {PLACARD_VERSION, read_points,     read_shapes,
+                                                   write_file,      check_package,   update_package,
+                                                   open_transform,  transform_point, close_transform};

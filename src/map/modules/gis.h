@@ -43,7 +43,13 @@ typedef struct {
     bool (*read_points)(const char *path, const char *layer, const gis_reader_t *reader, char *error);
     /* All layers' geometries, in `crs` where both that and the layer's are known. */
     bool (*read_shapes)(const char *path, const char *crs, gis_shape_fn *shape, void *user, char *error);
+    /* A whole file, as bytes. */
     bool (*write)(const gis_writer_t *writer, char *error);
+    /* Whether a GeoPackage that exists can take placard's layer and lose nothing else. With `alone`, it may
+     * have no other layer. */
+    bool (*check_package)(const char *path, bool alone, char *error);
+    /* Adds or replaces placard's layer in such a GeoPackage, in one transaction. `bytes` is not called. */
+    bool (*update_package)(const char *path, const gis_writer_t *writer, char *error);
     /* NULL on failure. */
     void *(*open_transform)(const char *from, const char *to, char *error);
     /* Gives NaN for a point that has no image. */
