@@ -24,7 +24,8 @@ set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig:
 include(cmake/Features.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  kernels/*.c src/model/*.c src/search/*.c parallel/*.c src/io/*.c src/exact/*.c src/map/*.c src/api/*.c)
+  kernels/*.c parallel/*.c src/*/*.c)
+list(FILTER sources EXCLUDE REGEX "src/(cli|modules)/[^/]*$")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(bit_tricks -mbmi -mbmi2 -mpopcnt)
   set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;${bit_tricks}")

@@ -1,11 +1,11 @@
-# The parts that link large libraries, and where the library looks for them: see src/model/module.h.
+# The parts that link large libraries, and where the library looks for them: see src/base/module.h.
 set(PLACARD_MODULE_FOLDER placard-${PROJECT_VERSION})
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 set(lib_dir "${CMAKE_INSTALL_FULL_LIBDIR}")
 if(NOT PLACARD_TOP_LEVEL)
   set(lib_dir "${PROJECT_BINARY_DIR}") # a parent project's programs run from its build tree
 endif()
-set_source_files_properties(src/model/module.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/base/module.c PROPERTIES COMPILE_DEFINITIONS
   "PLACARD_MODULE_FOLDER=\"${PLACARD_MODULE_FOLDER}\";PLACARD_BIN_TO_LIB=\"${bin_to_lib}\";PLACARD_LIB_DIR=\"${lib_dir}\"")
 
 set(PLACARD_MODULES "")
@@ -20,10 +20,10 @@ macro(placard_module name source)
 endmacro()
 
 if(PLACARD_HAS_GDAL)
-  placard_module(gis src/map/modules/gis.c PkgConfig::GDAL)
+  placard_module(gis src/modules/gis.c PkgConfig::GDAL)
 endif()
 if(PLACARD_HAS_PANGO)
-  placard_module(text src/map/modules/text.c PkgConfig::PANGO)
+  placard_module(text src/modules/text.c PkgConfig::PANGO)
 endif()
 if(PLACARD_HAS_CBC)
   add_executable(placard_solver src/exact/solver/main.c)

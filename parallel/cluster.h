@@ -27,7 +27,7 @@ struct cluster {
     void (*sum)(cluster_t *cluster, int64_t *numbers, size_t count);
     /* Steps each rank's runner to its end, with migration, and leaves the merge of all in each. `seed` is the
      * same on all ranks. A failure on any rank stops all. */
-    bool (*search)(cluster_t *cluster, runner_t *runner, const value_t *migration, uint64_t seed,
+    bool (*search)(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,
                    observer_fn *observe, void *observer, traffic_t *traffic);
     void (*close)(cluster_t *cluster);
 };

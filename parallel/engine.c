@@ -30,12 +30,12 @@ typedef struct {
 
 typedef struct {
     search_t search; /* its progress counts rounds */
-    core_t core;
+    reduced_problem_t reduced;
     regions_t regions;
     schedule_t schedule;
     cooling_t *cooling;
     worker_t *workers;
-    position_t *choice;    /* of the core; constant during a round */
+    position_t *choice;    /* of the reduced problem; constant during a round */
     position_t *proposals; /* what each batch of the round makes of it, one after another */
     size_t proposal_room;
     uint32_t *local;
@@ -44,32 +44,32 @@ typedef struct {
     bool started;
 } engine_t;
 
-static uint32_t core_points(const engine_t *engine) {
-    return engine->core.problem.graph.points;
+static uint32_t reduced_points(const engine_t *engine) {
+    return engine->reduced.problem.graph.points;
 }
 
 static bool open_engine(search_t *search) {
     static const double hot[] = {0.22, 0.17, 0.25}, cold[] = {0.095, 0.095, 0.1}; /* by objective */
     engine_t *engine = (engine_t *)search;
     const job_t *job = search->job;
-    const value_t *parameter = job->parameter;
-    if (!core_build(&engine->core, job->problem, job->threads, job->fault)) return false;
-    engine->schedule = schedule_for(job, &engine->core.problem, (uint32_t)parameter[SWEEPS].whole,
+    const setting_value_t *parameter = job->parameter;
+    if (!reduced_build(&engine->reduced, job->problem, job->threads, job->fault)) return false;
+    engine->schedule = schedule_for(job, &engine->reduced.problem, (uint32_t)parameter[SWEEPS].whole,
                                     (uint32_t)parameter[REGION].whole);
     uint32_t territories = engine->schedule.territories;
-    if (!regions_open(&engine->regions, &engine->core, job->rank % territories, territories, job->threads))
+    if (!regions_open(&engine->regions, &engine->reduced, job->rank % territories, territories, job->threads))
         return false;
     engine->cooling = POOL_ARRAY(&search->pool, cooling_t, 1);
     engine->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
-    engine->choice = POOL_ARRAY(&search->pool, position_t, core_points(engine));
-    engine->local = POOL_ARRAY(&search->pool, uint32_t, core_points(engine));
+    engine->choice = POOL_ARRAY(&search->pool, position_t, reduced_points(engine));
+    engine->local = POOL_ARRAY(&search->pool, uint32_t, reduced_points(engine));
     if (search->pool.failed ||
-        !array_reserve(&engine->proposals, &engine->proposal_room, core_points(engine) + 1, 1))
+        !array_reserve(&engine->proposals, &engine->proposal_room, reduced_points(engine) + 1, 1))
         return false;
     cooling_prepare(engine->cooling,
                     parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
                     parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
-    engine->ideal = score_add(engine->core.settled_score, problem_ideal(&engine->core.problem));
+    engine->ideal = score_add(engine->reduced.settled_score, problem_ideal(&engine->reduced.problem));
     return true;
 }
 
@@ -82,27 +82,28 @@ static void close_engine(search_t *search) {
     }
     free(engine->proposals);
     regions_free(&engine->regions);
-    core_free(&engine->core);
+    reduced_free(&engine->reduced);
 }
 
 static bool label_block(engine_t *engine, worker_t *worker, point_t first) {
-    uint32_t count = core_points(engine) - first < START_BLOCK ? core_points(engine) - first : START_BLOCK;
+    uint32_t count =
+        reduced_points(engine) - first < START_BLOCK ? reduced_points(engine) - first : START_BLOCK;
     if (!array_reserve(&worker->points, &worker->point_room, count, sizeof *worker->points)) return false;
     for (uint32_t i = 0; i < count; i++) worker->points[i] = first + i;
-    return subproblem_extract(&worker->sub, &engine->core.problem, engine->choice, worker->points, count,
+    return subproblem_extract(&worker->sub, &engine->reduced.problem, engine->choice, worker->points, count,
                               engine->local) &&
            falp_run(&worker->sub.problem, engine->proposals + first, 0);
 }
 
 /* Blocks of neighbouring points are labelled at once, each blind to the others, and the seams mended. */
 static bool start_from_falp(engine_t *engine) {
-    uint32_t points = core_points(engine);
+    uint32_t points = reduced_points(engine);
     memset(engine->choice, HIDDEN, points);
     bool ok = true;
 #pragma omp parallel for num_threads(engine->search.job->threads) schedule(dynamic) reduction(&& : ok)
     for (point_t first = 0; first < points; first += START_BLOCK)
         ok = ok && label_block(engine, engine->workers + omp_get_thread_num(), first);
-    if (ok) problem_repair(&engine->core.problem, engine->proposals);
+    if (ok) problem_repair(&engine->reduced.problem, engine->proposals);
     return ok;
 }
 
@@ -111,12 +112,12 @@ static bool extract_region(engine_t *engine, worker_t *worker, uint32_t region) 
     size_t room = (size_t)CELL_POINTS * (regions->first_cell[region + 1] - regions->first_cell[region]);
     if (!array_reserve(&worker->points, &worker->point_room, room, sizeof *worker->points)) return false;
     uint32_t count = regions_movable(regions, region, worker->points);
-    return subproblem_extract(&worker->sub, &engine->core.problem, engine->choice, worker->points, count,
+    return subproblem_extract(&worker->sub, &engine->reduced.problem, engine->choice, worker->points, count,
                               engine->local);
 }
 
 static void propose(engine_t *engine, const worker_t *worker, size_t batch) {
-    position_t *proposal = engine->proposals + batch * core_points(engine);
+    position_t *proposal = engine->proposals + batch * reduced_points(engine);
     for (point_t i = 0; i < worker->sub.problem.graph.points; i++)
         proposal[worker->points[i]] = worker->sub.choice[i];
 }
@@ -167,7 +168,7 @@ static bool merge_batches(engine_t *engine, worker_t *worker, uint32_t region, u
     for (size_t batch = 0; ok && batch < batches; batch++) {
         for (point_t i = 0; i < count; i++)
             (batch ? other : worker->sub.choice)[i] =
-                engine->proposals[batch * core_points(engine) + worker->points[i]];
+                engine->proposals[batch * reduced_points(engine) + worker->points[i]];
         ok = !batch ||
              merge_choices(&worker->replicas.merger, &worker->sub.problem, worker->sub.choice, other);
     }
@@ -178,7 +179,7 @@ static bool merge_batches(engine_t *engine, worker_t *worker, uint32_t region, u
 
 static bool run_round(engine_t *engine) {
     const job_t *job = engine->search.job;
-    size_t points = core_points(engine);
+    size_t points = reduced_points(engine);
     round_t round = schedule_round(&engine->schedule, engine->search.progress);
     rng_t rng = rng_stream(job->seed, engine->search.progress, 0);
     regions_plan(&engine->regions, &round, &rng);
@@ -205,11 +206,11 @@ static bool run_round(engine_t *engine) {
 /* Takes the first proposal as the labeling. */
 static void adopt(engine_t *engine) {
     search_t *search = &engine->search;
-    const core_t *core = &engine->core;
-    memcpy(engine->choice, engine->proposals, core_points(engine));
-    search->score = score_add(core->settled_score,
-                              problem_recount(&core->problem, engine->choice, search->job->threads).score);
-    core_expand(core, engine->choice, search->best);
+    const reduced_problem_t *reduced = &engine->reduced;
+    memcpy(engine->choice, engine->proposals, reduced_points(engine));
+    search->score = score_add(reduced->settled_score,
+                              problem_recount(&reduced->problem, engine->choice, search->job->threads).score);
+    reduced_expand(reduced, engine->choice, search->best);
     search->finished =
         !score_better(engine->ideal, search->score) || search->progress >= engine->schedule.rounds;
 }
@@ -217,7 +218,7 @@ static void adopt(engine_t *engine) {
 static bool step(search_t *search) {
     engine_t *engine = (engine_t *)search;
     if (!engine->started && search->job->start)
-        core_project(&engine->core, search->job->start, engine->proposals);
+        reduced_project(&engine->reduced, search->job->start, engine->proposals);
     else if (!(engine->started ? run_round(engine) : start_from_falp(engine)))
         return false;
     engine->started = true;
@@ -227,10 +228,10 @@ static bool step(search_t *search) {
 
 static bool absorb(search_t *search, const position_t *migrant) {
     engine_t *engine = (engine_t *)search;
-    core_project(&engine->core, migrant, engine->proposals);
-    if (!merge_choices(&search->merger, &engine->core.problem, engine->choice, engine->proposals))
+    reduced_project(&engine->reduced, migrant, engine->proposals);
+    if (!merge_choices(&search->merger, &engine->reduced.problem, engine->choice, engine->proposals))
         return false;
-    memcpy(engine->proposals, engine->choice, core_points(engine));
+    memcpy(engine->proposals, engine->choice, reduced_points(engine));
     adopt(engine);
     return true;
 }

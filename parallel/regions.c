@@ -8,8 +8,8 @@ enum { MAX_NEIGHBOURS = 64 }; /* of a cell; more would add nothing to the shape 
 #define LEAST_DOUBT 0.002F /* so that every cell has its turn in the end */
 
 static uint32_t list_neighbours(const regions_t *regions, uint32_t cell, uint32_t *neighbours) {
-    const graph_t *graph = &regions->core->problem.graph;
-    const point_t *first_point = regions->core->first_point;
+    const graph_t *graph = &regions->reduced->problem.graph;
+    const point_t *first_point = regions->reduced->first_point;
     uint32_t count = 0;
     for (link_t link = graph->first_link[first_point[cell]]; link < graph->first_link[first_point[cell + 1]];
          link++) {
@@ -21,13 +21,13 @@ static uint32_t list_neighbours(const regions_t *regions, uint32_t cell, uint32_
     return count;
 }
 
-bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, uint32_t territories,
-                  int threads) {
-    uint32_t cells = core->cells;
-    *regions = (regions_t){.core = core};
+bool regions_open(regions_t *regions, const reduced_problem_t *reduced, uint32_t territory,
+                  uint32_t territories, int threads) {
+    uint32_t cells = reduced->cells;
+    *regions = (regions_t){.reduced = reduced};
     pool_t *pool = &regions->pool;
     regions->cell = POOL_ARRAY(pool, cell_t, cells);
-    regions->cell_of = POOL_ARRAY(pool, uint32_t, core->problem.graph.points);
+    regions->cell_of = POOL_ARRAY(pool, uint32_t, reduced->problem.graph.points);
     regions->first_neighbour = POOL_ARRAY(pool, uint32_t, cells + 1);
     regions->ranking = POOL_ARRAY(pool, uint64_t, cells);
     regions->first_cell = POOL_ARRAY(pool, uint32_t, cells + 1);
@@ -37,12 +37,13 @@ bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, ui
     {
 #pragma omp for schedule(static)
         for (uint32_t c = 0; c < cells; c++) {
-            const graph_t *graph = &core->problem.graph;
-            point_t first = core->first_point[c], end = core->first_point[c + 1];
+            const graph_t *graph = &reduced->problem.graph;
+            point_t first = reduced->first_point[c], end = reduced->first_point[c + 1];
             regions->cell[c].doubt = 1;
             regions->cell[c].size =
                 (float)(sweep_work(graph, first, end) * graph->points / sweep_work(graph, 0, graph->points));
-            for (point_t p = core->first_point[c]; p < core->first_point[c + 1]; p++) regions->cell_of[p] = c;
+            for (point_t p = reduced->first_point[c]; p < reduced->first_point[c + 1]; p++)
+                regions->cell_of[p] = c;
         }
 #pragma omp for schedule(static)
         for (uint32_t c = 0; c < cells; c++) {
@@ -51,9 +52,9 @@ bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, ui
         }
     }
     for (uint32_t c = 0; c < cells; c++) regions->first_neighbour[c + 1] += regions->first_neighbour[c];
-    double whole = sweep_work(&core->problem.graph, 0, core->problem.graph.points);
+    double whole = sweep_work(&reduced->problem.graph, 0, reduced->problem.graph.points);
     for (uint32_t c = 0; c < cells; c++) {
-        double place = sweep_work(&core->problem.graph, 0, core->first_point[c]) * territories / whole;
+        double place = sweep_work(&reduced->problem.graph, 0, reduced->first_point[c]) * territories / whole;
         regions->first_seed += place < territory;
         regions->end_seed += place < territory + 1;
     }
@@ -70,7 +71,7 @@ void regions_free(regions_t *regions) {
 }
 
 static uint32_t cell_points(const regions_t *regions, uint32_t cell) {
-    return regions->core->first_point[cell + 1] - regions->core->first_point[cell];
+    return regions->reduced->first_point[cell + 1] - regions->reduced->first_point[cell];
 }
 
 static float promise(const cell_t *cell) {
@@ -84,7 +85,7 @@ static int compare_falling(const void *a, const void *b) {
 
 /* A little chance in the ranking moves the seams from round to round. */
 static void rank_cells(regions_t *regions, rng_t *rng) {
-    for (uint32_t c = 0; c < regions->core->cells; c++) regions->cell[c].region = NO_REGION;
+    for (uint32_t c = 0; c < regions->reduced->cells; c++) regions->cell[c].region = NO_REGION;
     for (uint32_t c = regions->first_seed; c < regions->end_seed; c++) {
         float key = promise(regions->cell + c) * (float)(1 + 0.25 * rng_unit(rng));
         uint32_t bits; /* those of a positive float rise with it */
@@ -142,12 +143,12 @@ void regions_plan(regions_t *regions, const round_t *round, rng_t *rng) {
 }
 
 uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *points) {
-    const core_t *core = regions->core;
-    const graph_t *graph = &core->problem.graph;
+    const reduced_problem_t *reduced = regions->reduced;
+    const graph_t *graph = &reduced->problem.graph;
     uint32_t count = 0;
     for (uint32_t i = regions->first_cell[region]; i < regions->first_cell[region + 1]; i++) {
         uint32_t cell = regions->cells[i];
-        for (point_t p = core->first_point[cell]; p < core->first_point[cell + 1]; p++) {
+        for (point_t p = reduced->first_point[cell]; p < reduced->first_point[cell + 1]; p++) {
             bool movable = true;
             for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
                 movable &= regions->cell[regions->cell_of[graph->other[link]]].region >= region;

@@ -2,7 +2,7 @@
  * results, never on the number of threads. */
 #pragma once
 
-#include "model/core.h"
+#include "model/reduced.h"
 #include "parallel/schedule.h"
 
 #define NO_REGION UINT32_MAX
@@ -16,7 +16,7 @@ typedef struct {
 } cell_t;
 
 typedef struct {
-    const core_t *core;
+    const reduced_problem_t *reduced;
     cell_t *cell;
     uint32_t *cell_of;                     /* per point */
     uint32_t *first_neighbour, *neighbour; /* the graph of cells */
@@ -30,8 +30,8 @@ typedef struct {
 } regions_t;
 
 /* regions_free is safe after a failure, and on {0}. */
-bool regions_open(regions_t *regions, const core_t *core, uint32_t territory, uint32_t territories,
-                  int threads);
+bool regions_open(regions_t *regions, const reduced_problem_t *reduced, uint32_t territory,
+                  uint32_t territories, int threads);
 void regions_free(regions_t *regions);
 
 /* Grows disjoint regions around the most promising cells, until they cover what the round asks for. */

@@ -35,15 +35,16 @@ double round_region_size(const round_t *round, double left) {
     return fmin(round->largest, fmax(SMALL_REGION, left / (1.5 * round->width)));
 }
 
-schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_sweeps,
+schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
                         uint32_t largest_region) {
     /* By effort. Work is for each point of the whole problem. */
     static const double work_per_point[] = {0, 12000, 240000};
     static const uint32_t most_rounds[] = {2, 16, 200}, widths[] = {2, 2, 64},
                           most_sweeps[] = {1500, 1500, 400};
-    uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)core->graph.points / SMALL_TERRITORY));
+    uint32_t territories =
+        (uint32_t)fmax(1, fmin(job->ranks, (double)reduced->graph.points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
-    schedule_t schedule = {territories,    (core->graph.points + territories - 1) / territories,
+    schedule_t schedule = {territories,    (reduced->graph.points + territories - 1) / territories,
                            first_sweeps,   most_sweeps[job->effort],
                            largest_region, widths[job->effort],
                            UINT64_MAX};
@@ -52,9 +53,9 @@ schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_
     schedule.width = (uint32_t)fmax(schedule.width, fmin((double)schedule.points / POINTS_PER_THREAD, 256));
     if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
     if (job->endless) return schedule;
-    double point_work = sweep_work(&core->graph, 0, core->graph.points) / (core->graph.points + 1);
-    /* The least effort buys what the first two rounds over the whole core take. */
-    double least = 1.6 * point_work * core->graph.points * (first_sweeps + MERGE_SWEEPS);
+    double point_work = sweep_work(&reduced->graph, 0, reduced->graph.points) / (reduced->graph.points + 1);
+    /* The least effort buys what the first two rounds over the whole reduced problem take. */
+    double least = 1.6 * point_work * reduced->graph.points * (first_sweeps + MERGE_SWEEPS);
     double budget =
         fmax(least, work_per_point[job->effort] * fmax(job->problem->graph.points, SMALL_PROBLEM));
     for (schedule.rounds = 0;

@@ -22,7 +22,7 @@ typedef struct {
 /* The work of one sweep over a range of points, in visits of one link. */
 double sweep_work(const graph_t *graph, point_t first, point_t end);
 
-schedule_t schedule_for(const job_t *job, const problem_t *core, uint32_t first_sweeps,
+schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
                         uint32_t largest_region);
 
 /* Rounds count from 0. */

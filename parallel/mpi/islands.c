@@ -15,7 +15,7 @@ typedef struct {
     cluster_t *cluster;
     MPI_Comm comm;
     runner_t *runner;
-    const value_t *migration;
+    const setting_value_t *migration;
     uint64_t seed, epoch;
     packing_t packing;
     uint8_t *outbox, *inbox; /* room for a message: one labeling after another */
@@ -223,7 +223,7 @@ static bool agree(island_t *island) {
     return island->cluster->agree(island->cluster, island->ok, island->runner->job.fault);
 }
 
-bool islands_search(cluster_t *cluster, runner_t *runner, const value_t *migration, uint64_t seed,
+bool islands_search(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,
                     observer_fn *observe, void *observer, traffic_t *traffic) {
     pool_t pool = {0};
     island_t island = {.cluster = cluster,

@@ -16,5 +16,5 @@ typedef struct {
 cluster_t *ranks_open(MPI_Comm comm, topology_t *topology);
 
 /* cluster_t's `search`. */
-bool islands_search(cluster_t *cluster, runner_t *runner, const value_t *migration, uint64_t seed,
+bool islands_search(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,
                     observer_fn *observe, void *observer, traffic_t *traffic);

@@ -2,14 +2,14 @@
 #include <stdlib.h>
 
 #include "api/maps.h"
-#include "api/report.h"
-#include "io/sol.h"
+#include "formats/sol.h"
+#include "run/report.h"
 
 static bool check_rule(placard *handle, const source_t *source, const position_t *choice) {
     const problem_t *problem = &handle->instance.problem;
     point_t point = problem_find_breach(problem, choice);
     if (point == NO_POINT) return true;
-    uint32_t number = map_number(&handle->instance.map, point);
+    uint32_t number = scene_number(&handle->instance.map, point);
     const char *cause = choice[point] == HIDDEN ? "is hidden"
                         : mask_has(problem->usable[point], choice[point])
                             ? "overlaps another"

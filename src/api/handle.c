@@ -59,7 +59,7 @@ placard_status placard_set(placard *handle, const char *name, const char *value)
 }
 
 int handle_threads(placard *handle) {
-    const value_t *threads = handle_option(handle, OPTION_THREADS);
+    const setting_value_t *threads = handle_option(handle, OPTION_THREADS);
     return threads->given ? (int)threads->whole : topology_threads(&handle->topology);
 }
 
@@ -68,7 +68,7 @@ void handle_pin(placard *handle) {
 }
 
 const kernels_t *handle_kernels(const placard *handle) {
-    const value_t *kernels = handle_option(handle, OPTION_KERNELS);
+    const setting_value_t *kernels = handle_option(handle, OPTION_KERNELS);
     return kernels_find(kernels->given ? kernels->text : "auto");
 }
 
@@ -95,7 +95,7 @@ void handle_unload(placard *handle) {
     instance_t *instance = &handle->instance;
     handle_drop_labeling(handle);
     problem_free(&instance->problem);
-    map_free(&instance->map);
+    scene_free(&instance->map);
     free(instance->path);
     *instance = (instance_t){0};
 }
@@ -134,6 +134,6 @@ size_t placard_points(const placard *handle) {
 
 uint32_t placard_position(const placard *handle, size_t point) {
     if (point >= placard_points(handle) || !handle->instance.choice) return 0;
-    position_t position = handle->instance.choice[map_point_at(&handle->instance.map, (uint32_t)point)];
+    position_t position = handle->instance.choice[scene_point_at(&handle->instance.map, (uint32_t)point)];
     return position == HIDDEN ? 0 : position + 1U;
 }

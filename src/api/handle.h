@@ -3,11 +3,11 @@
 
 #include <jansson.h>
 
-#include "api/options.h"
-#include "io/checkpoint.h"
-#include "map/order.h"
+#include "formats/checkpoint.h"
 #include "parallel/cluster.h"
 #include "parallel/topology.h"
+#include "run/options.h"
+#include "scene/order.h"
 
 /* What is dropped when another problem is loaded. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     char *path;          /* of the input, or NULL */
     char *checked_path;  /* of the labeling, if placard_check read it */
     problem_t problem;
-    map_t map; /* has no geometry for a conflict graph */
+    scene_t map; /* has no geometry for a conflict graph */
 
     uint64_t fingerprint; /* 0 until it is needed */
     double seconds;       /* that loading took, until a run has counted them */
@@ -54,7 +54,7 @@ bool handle_agree(placard *handle, bool ok);
 
 __attribute__((format(printf, 2, 3))) void handle_notice(const placard *handle, const char *format, ...);
 
-static inline const value_t *handle_option(const placard *handle, option_t option) {
+static inline const setting_value_t *handle_option(const placard *handle, option_t option) {
     return handle->options.value + option;
 }
 

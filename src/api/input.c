@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "api/maps.h"
-#include "io/dat.h"
+#include "formats/dat.h"
 
 /* Returns whether to go on. Ranks other than 0 do not: they get the problem when a search starts. */
 static bool begin_load(placard *handle) {
@@ -64,12 +64,13 @@ placard_status placard_read(placard *handle, const char *path) {
 
 static bool generate(placard *handle) {
     instance_t *instance = &handle->instance;
-    const value_t *points = handle_option(handle, OPTION_POINTS), *page = handle_option(handle, OPTION_PAGE);
-    const value_t *label = handle_option(handle, OPTION_LABEL_SIZE),
-                  *positions = handle_option(handle, OPTION_POSITIONS);
+    const setting_value_t *points = handle_option(handle, OPTION_POINTS),
+                          *page = handle_option(handle, OPTION_PAGE);
+    const setting_value_t *label = handle_option(handle, OPTION_LABEL_SIZE),
+                          *positions = handle_option(handle, OPTION_POSITIONS);
     if (!points->given) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "generate needs --points");
     if (!memory_check(points->whole * (sizeof(site_t) + 16), "the map", &handle->fault)) return false;
-    map_open(&instance->map, (uint32_t)points->whole);
+    scene_open(&instance->map, (uint32_t)points->whole);
     site_t *sites = POOL_ARRAY(&instance->map.pool, site_t, points->whole);
     if (!sites) return false;
     double growth = sqrt(fmax(points->real / 1000, 1));
@@ -101,7 +102,7 @@ placard_status placard_load_graph(placard *handle, size_t points, const uint32_t
 static bool copy_boxes(placard *handle, const double *numbers) {
     instance_t *instance = &handle->instance;
     const graph_t *graph = &instance->problem.graph;
-    map_open(&instance->map, graph->points);
+    scene_open(&instance->map, graph->points);
     box_t *boxes = POOL_ARRAY(&instance->map.pool, box_t, graph_candidates(graph));
     if (!boxes) return false;
     for (size_t c = 0; numbers && c < graph_candidates(graph); c++) {
@@ -133,7 +134,7 @@ static bool load_weights(placard *handle, const double *weights) {
     if (ok && weights && instance->map.number) {
         memcpy(given, problem->weight, problem->graph.points * sizeof *given);
         for (point_t p = 0; p < problem->graph.points; p++)
-            problem->weight[p] = given[map_number(&instance->map, p)];
+            problem->weight[p] = given[scene_number(&instance->map, p)];
     }
     pool_release(&scratch);
     return ok;
@@ -149,9 +150,9 @@ placard_status placard_load_weights(placard *handle, const double *weights) {
 bool handle_prepare(placard *handle) {
     instance_t *instance = &handle->instance;
     problem_t *problem = &instance->problem;
-    const value_t *objective = handle_option(handle, OPTION_OBJECTIVE);
+    const setting_value_t *objective = handle_option(handle, OPTION_OBJECTIVE);
     if (!require_problem(handle) || !handle_check_kernels(handle)) return false;
-    bool geometric = map_has_geometry(&instance->map);
+    bool geometric = scene_has_geometry(&instance->map);
     objective_t before = problem->objective;
     problem->objective = objective->given ? (objective_t)objective->whole
                          : geometric      ? OBJECTIVE_SELECT

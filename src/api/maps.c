@@ -1,6 +1,6 @@
 #include "api/maps.h"
 
-#include "map/placements.h"
+#include "formats/placements.h"
 
 enum { MOST_NOTICES = 20 };
 
@@ -22,38 +22,38 @@ bool handle_starts_from_placements(const placard *handle) {
 }
 
 bool handle_read_map(placard *handle, const char *path) {
-    map_options_t options = {.x = text_of(handle, OPTION_X),
-                             .y = text_of(handle, OPTION_Y),
-                             .text = text_of(handle, OPTION_TEXT),
-                             .id = text_of(handle, OPTION_ID),
-                             .priority = text_of(handle, OPTION_PRIORITY),
-                             .weight = text_of(handle, OPTION_WEIGHT),
-                             .pin = text_of(handle, OPTION_PIN),
-                             .require = text_of(handle, OPTION_REQUIRE),
-                             .font = text_of(handle, OPTION_FONT),
-                             .font_size = text_of(handle, OPTION_FONT_SIZE),
-                             .crs = text_of(handle, OPTION_CRS),
-                             .layer = text_of(handle, OPTION_LAYER),
-                             .encoding = text_of(handle, OPTION_ENCODING),
-                             .obstacles = text_of(handle, OPTION_OBSTACLES),
-                             .earlier =
-                                 handle_starts_from_placements(handle) ? text_of(handle, OPTION_START) : NULL,
-                             .decimal = (decimal_t)handle_option(handle, OPTION_DECIMAL)->whole,
-                             .width = number_of(handle, OPTION_SIZE),
-                             .height = height_of(handle, OPTION_SIZE),
-                             .label_width = number_of(handle, OPTION_LABEL_SIZE),
-                             .label_height = height_of(handle, OPTION_LABEL_SIZE),
-                             .positions = number_of(handle, OPTION_POSITIONS),
-                             .offset = number_of(handle, OPTION_OFFSET),
-                             .padding = number_of(handle, OPTION_PADDING),
-                             .symbol_size = number_of(handle, OPTION_SYMBOL_SIZE),
-                             .fit = number_of(handle, OPTION_FIT),
-                             .degrees = number_of(handle, OPTION_DEGREES),
-                             .draws_unlabelled = handle_option(handle, OPTION_UNLABELLED)->whole,
-                             .threads = handle_threads(handle),
-                             .notice = handle->on_notice,
-                             .notice_user = handle->notice_user};
-    return map_read(&handle->instance.map, &handle->instance.problem, path, &options, &handle->fault);
+    scene_options_t options = {
+        .x = text_of(handle, OPTION_X),
+        .y = text_of(handle, OPTION_Y),
+        .text = text_of(handle, OPTION_TEXT),
+        .id = text_of(handle, OPTION_ID),
+        .priority = text_of(handle, OPTION_PRIORITY),
+        .weight = text_of(handle, OPTION_WEIGHT),
+        .pin = text_of(handle, OPTION_PIN),
+        .require = text_of(handle, OPTION_REQUIRE),
+        .font = text_of(handle, OPTION_FONT),
+        .font_size = text_of(handle, OPTION_FONT_SIZE),
+        .crs = text_of(handle, OPTION_CRS),
+        .layer = text_of(handle, OPTION_LAYER),
+        .encoding = text_of(handle, OPTION_ENCODING),
+        .obstacles = text_of(handle, OPTION_OBSTACLES),
+        .earlier = handle_starts_from_placements(handle) ? text_of(handle, OPTION_START) : NULL,
+        .decimal = (decimal_t)handle_option(handle, OPTION_DECIMAL)->whole,
+        .width = number_of(handle, OPTION_SIZE),
+        .height = height_of(handle, OPTION_SIZE),
+        .label_width = number_of(handle, OPTION_LABEL_SIZE),
+        .label_height = height_of(handle, OPTION_LABEL_SIZE),
+        .positions = number_of(handle, OPTION_POSITIONS),
+        .offset = number_of(handle, OPTION_OFFSET),
+        .padding = number_of(handle, OPTION_PADDING),
+        .symbol_size = number_of(handle, OPTION_SYMBOL_SIZE),
+        .fit = number_of(handle, OPTION_FIT),
+        .degrees = number_of(handle, OPTION_DEGREES),
+        .draws_unlabelled = handle_option(handle, OPTION_UNLABELLED)->whole,
+        .threads = handle_threads(handle),
+        .notice = handle->on_notice,
+        .notice_user = handle->notice_user};
+    return scene_read(&handle->instance.map, &handle->instance.problem, path, &options, &handle->fault);
 }
 
 linking_t handle_linking(placard *handle) {
@@ -63,7 +63,7 @@ linking_t handle_linking(placard *handle) {
 
 int64_t handle_report_unmet(placard *handle) {
     const instance_t *instance = &handle->instance;
-    const map_t *map = &instance->map;
+    const scene_t *map = &instance->map;
     if (!map->rank || map->required_rank == UINT32_MAX) return 0;
     placements_t placements;
     bool ok = placements_open(&placements, map, &instance->problem, instance->choice, handle_threads(handle));
@@ -76,7 +76,7 @@ int64_t handle_report_unmet(placard *handle) {
         if (ok)
             handle_notice(
                 handle, "%s:%zu: label %.100s is pinned or must be shown, and cannot be: %s%s%.200s",
-                instance->path, map->table.row[map_row(map, p, HIDDEN)].line, cells[FIELD_ID],
+                instance->path, map->table.row[scene_row(map, p, HIDDEN)].line, cells[FIELD_ID],
                 cells[FIELD_REASON], *cells[FIELD_BLOCKED_BY] ? " by " : "", cells[FIELD_BLOCKED_BY]);
     }
     if (unmet > MOST_NOTICES)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/handle.h"
-#include "map/crowding.h"
+#include "derived/thinning.h"
 
 bool handle_read_map(placard *handle, const char *path);
 linking_t handle_linking(placard *handle);

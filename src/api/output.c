@@ -2,13 +2,13 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "api/report.h"
+#include "base/module.h"
 #include "exact/export.h"
-#include "io/dat.h"
-#include "io/sol.h"
-#include "map/picture.h"
-#include "map/placements.h"
-#include "model/module.h"
+#include "formats/dat.h"
+#include "formats/placements.h"
+#include "formats/sol.h"
+#include "render/picture.h"
+#include "run/report.h"
 
 enum { NEEDS_LABELING = 1, NEEDS_GEOMETRY = 2, NEEDS_GDAL = 4, NEEDS_CAIRO = 8 };
 
@@ -40,7 +40,7 @@ static bool write_in_order(placard *handle, const char *extension, const problem
         return true;
     }
     /* After a search, `set` holds that search's parameters. */
-    value_t parameter[MAX_PARAMETERS];
+    setting_value_t parameter[MAX_PARAMETERS];
     return options_assign(handle->instance.choice ? &(options_t){0} : &handle->options,
                           &(parameters_t){export_settings, parameter}, 1, "export", &handle->fault) &&
            export_model(sink, problem, parameter, strcmp(extension, ".mps") == 0, handle_threads(handle));
@@ -149,7 +149,7 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
     fault_t *fault = &handle->fault;
     if (!format) return false;
     if ((format->needs & NEEDS_GEOMETRY) && handle->instance.loaded &&
-        !map_has_geometry(&handle->instance.map))
+        !scene_has_geometry(&handle->instance.map))
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
                     path);
     if (!spares_inputs(handle, path) || !sink_check(path, fault)) return false;

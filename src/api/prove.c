@@ -1,10 +1,10 @@
 #include <limits.h>
 
 #include "api/maps.h"
-#include "api/report.h"
-#include "api/run.h"
+#include "base/module.h"
 #include "exact/prover.h"
-#include "model/module.h"
+#include "run/report.h"
+#include "run/run.h"
 
 static void sum_over_ranks(void *cluster, int64_t *numbers, size_t count) {
     ((cluster_t *)cluster)->sum(cluster, numbers, count);
@@ -36,7 +36,7 @@ static bool find_bound(run_t *run, proof_t *proof) {
     struct {
         int64_t bound;
         bool geometric, thinned;
-    } map = {INT64_MAX, map_has_geometry(&instance->map), instance->map.thinned};
+    } map = {INT64_MAX, scene_has_geometry(&instance->map), instance->map.thinned};
     if (!handle_agree(handle, !map.geometric || instance->problem.objective != OBJECTIVE_SELECT ||
                                   map_grid_bound(&instance->map, &instance->problem, &map.bound)))
         return false;
@@ -76,7 +76,7 @@ static bool report_bound(run_t *run, int64_t bound) {
 placard_status placard_prove(placard *handle) {
     if (!handle || !handle_begin(handle)) return PLACARD_BAD_USAGE;
     run_t run;
-    value_t parameter[MAX_PARAMETERS];
+    setting_value_t parameter[MAX_PARAMETERS];
     char solver[PATH_MAX];
     bool ok = run_open(&run, handle, (parameters_t){proof_settings, parameter}) &&
               handle_agree(handle, module_find(solver, "solver", "prove", "CBC and METIS", &handle->fault));

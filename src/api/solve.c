@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "api/run.h"
+#include "run/run.h"
 
 /* A start keeps its labels wherever the search gained nothing, so the result is never worse and moves little.
  */

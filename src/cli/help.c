@@ -7,9 +7,9 @@ enum { HELP_WIDTH = 100, HELP_INDENT = 30 };
 
 typedef struct {
     const char *term, *help;
-} entry_t;
+} help_entry_t;
 
-static const entry_t own_options[] = {
+static const help_entry_t own_options[] = {
     {"-o, --output FILE", "write this file, atomically; may be repeated. The extension picks the format: "
                           ".sol, .json (a run record), "
                           ".csv, .geojson, .gpkg, .svg, .png, .pdf, .dat, .graph, .lp, .mps"},
@@ -19,7 +19,7 @@ static const entry_t own_options[] = {
     {"--version", "show the version"},
     {0}};
 
-static const entry_t examples[] = {
+static const help_entry_t examples[] = {
     {"placard solve places.csv --size 1600x1000 --priority population -o map.svg -o labels.csv",
      "Label a table of places, and draw it"},
     {"placard generate --points 13206 -o roads.dat", "Make a random conflict graph"},
@@ -76,7 +76,7 @@ static void print_table(FILE *out, printer_fn *print, const char *table, const c
     }
 }
 
-static void print_entries(FILE *out, printer_fn *print, const entry_t *entries) {
+static void print_entries(FILE *out, printer_fn *print, const help_entry_t *entries) {
     for (; entries->term; entries++) print(out, entries->term, entries->help);
 }
 
@@ -94,7 +94,7 @@ static void print_overview(FILE *out) {
     for (const command_t *command = commands; command->name; command++)
         fprintf(out, "  placard %-8s %-19s %s\n", command->name, command->operands, command->summary);
     fputs("\nExamples:\n", out);
-    for (const entry_t *example = examples; example->term; example++)
+    for (const help_entry_t *example = examples; example->term; example++)
         fprintf(out, "  # %s\n  %s\n", example->help, example->term);
     fputs("\nOptions of solve; `placard COMMAND --help` has each command's, and the methods' parameters:\n",
           out);
@@ -136,9 +136,9 @@ void help_print_man(FILE *out) {
     print_table(out, print_roff, "options", "--", ' ', NULL);
     fputs(".SH ALGORITHMS\n", out);
     print_methods(out, print_roff);
-    static const entry_t tables[] = {
+    static const help_entry_t tables[] = {
         {"islands", "PLACARD\\-MPI"}, {"prove", "PROVE"}, {"export", "EXPORT"}, {0}};
-    for (const entry_t *table = tables; table->term; table++) {
+    for (const help_entry_t *table = tables; table->term; table++) {
         fprintf(out, ".SH PARAMETERS OF %s\n", table->help);
         print_table(out, print_roff, table->term, "", '=', NULL);
     }

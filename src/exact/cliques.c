@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/bitset.h"
+#include "base/bitset.h"
 
 enum { CALLS_PER_NEIGHBOUR = 16, MOST_NEIGHBOURS = 4096 };
 

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "model/control.h"
+#include "base/control.h"
 #include "model/problem.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "exact/copying.h"
 
-/* The conflicts of one cluster, as pairs of the core's candidates. */
+/* The conflicts of one cluster, as pairs of the reduced problem's candidates. */
 typedef struct {
     candidate_t *pairs;
     size_t count; /* candidates, so twice the conflicts */
@@ -14,7 +14,7 @@ static bool partition(clusters_t *clusters, prover_t *prover, uint32_t wanted) {
     const graph_t *graph = &prover->problem->graph;
     uint32_t *weight = POOL_ARRAY(&clusters->pool, uint32_t, graph_links(graph));
     clusters->cluster_of = POOL_ARRAY(&clusters->pool, uint32_t, (size_t)graph->points + 1);
-    clusters->cluster = POOL_ARRAY(&clusters->pool, cluster_t, graph->points);
+    clusters->cluster = POOL_ARRAY(&clusters->pool, copy_cluster_t, graph->points);
     bool ok = !clusters->pool.failed;
     if (!prover_agree(prover, ok)) return false;
     /* Contracting a point's candidates leaves each link with the number of its conflicts. */
@@ -69,35 +69,35 @@ static bool group_conflicts(clusters_t *clusters, const rivals_t *rivals, const 
 typedef struct {
     problem_t problem;
     point_t *origin;
-    uint32_t *local; /* per point of the core; valid where `origin` agrees */
+    uint32_t *local; /* per point of the reduced problem; valid where `origin` agrees */
     uint32_t *counts;
     uint32_t points, own_points;
-} piece_t;
+} cluster_problem_t;
 
-static bool fill_piece(piece_t *piece, const prover_t *prover, const rivals_t *rivals, conflicts_t *conflicts,
-                       const uint32_t *cluster_of, uint32_t number) {
-    const problem_t *core = prover->problem;
+static bool fill_piece(cluster_problem_t *piece, const prover_t *prover, const rivals_t *rivals,
+                       conflicts_t *conflicts, const uint32_t *cluster_of, uint32_t number) {
+    const problem_t *reduced = prover->problem;
     problem_t *problem = &piece->problem;
     piece->points = piece->own_points = 0;
     for (size_t i = 0; i < conflicts->count; i++) {
         point_t p = rivals->owner[conflicts->pairs[i]];
         if (piece->local[p] < piece->points && piece->origin[piece->local[p]] == p) continue;
-        piece->counts[piece->points] = graph_positions(&core->graph, p);
+        piece->counts[piece->points] = graph_positions(&reduced->graph, p);
         piece->origin[piece->local[p] = piece->points++] = p;
         piece->own_points += cluster_of[p] == number;
     }
     if (!problem_open(problem, piece->points, piece->counts, 0, prover->proof->job->fault) ||
-        !problem_set_preferences(problem, core->cost != NULL))
+        !problem_set_preferences(problem, reduced->cost != NULL))
         return false;
-    problem->objective = core->objective;
+    problem->objective = reduced->objective;
     problem->weight = POOL_ARRAY(&problem->pool, uint32_t, piece->points);
     for (point_t i = 0; problem->weight && i < piece->points; i++) {
-        problem->weight[i] = (uint32_t)problem_weight(core, piece->origin[i]);
-        problem->usable[i] = i < piece->own_points ? core->usable[piece->origin[i]] : 0;
+        problem->weight[i] = (uint32_t)problem_weight(reduced, piece->origin[i]);
+        problem->usable[i] = i < piece->own_points ? reduced->usable[piece->origin[i]] : 0;
     }
     for (size_t i = 0; i < conflicts->count; i++) {
         point_t p = rivals->owner[conflicts->pairs[i]], local = piece->local[p];
-        uint32_t position = conflicts->pairs[i] - core->graph.first_candidate[p];
+        uint32_t position = conflicts->pairs[i] - reduced->graph.first_candidate[p];
         if (local >= piece->own_points) problem->usable[local] |= mask_of(position);
         conflicts->pairs[i] = problem->graph.first_candidate[local] + position;
     }
@@ -109,9 +109,9 @@ static bool build_programs(clusters_t *clusters, prover_t *prover, formulation_t
                            const rivals_t *rivals, pool_t *scratch) {
     const graph_t *graph = &prover->problem->graph;
     conflicts_t *conflicts = POOL_ARRAY(scratch, conflicts_t, clusters->count);
-    piece_t piece = {.origin = POOL_ARRAY(scratch, point_t, graph->points),
-                     .local = POOL_ARRAY(scratch, uint32_t, graph->points),
-                     .counts = POOL_ARRAY(scratch, uint32_t, graph->points)};
+    cluster_problem_t piece = {.origin = POOL_ARRAY(scratch, point_t, graph->points),
+                               .local = POOL_ARRAY(scratch, uint32_t, graph->points),
+                               .counts = POOL_ARRAY(scratch, uint32_t, graph->points)};
     bool ok = !scratch->failed && group_conflicts(clusters, rivals, graph, conflicts, scratch);
     for (uint32_t k = 0; ok && k < clusters->count; k++) {
         mip_t *mip = &clusters->cluster[k].mip;
@@ -126,8 +126,8 @@ static bool build_programs(clusters_t *clusters, prover_t *prover, formulation_t
 }
 
 /* A point's columns in its own cluster come in a row: an x for each usable position, then its z. */
-static bool tie_copies(clusters_t *clusters, const problem_t *core, pool_t *scratch) {
-    uint32_t *first = POOL_ROOM(scratch, uint32_t, core->graph.points);
+static bool tie_copies(clusters_t *clusters, const problem_t *reduced, pool_t *scratch) {
+    uint32_t *first = POOL_ROOM(scratch, uint32_t, reduced->graph.points);
     for (uint32_t k = 0; first && k < clusters->count; k++) {
         const mip_t *mip = &clusters->cluster[k].mip;
         for (uint32_t c = mip->columns; c-- > 0;)
@@ -135,15 +135,15 @@ static bool tie_copies(clusters_t *clusters, const problem_t *core, pool_t *scra
                 first[mip->column[c].point] = clusters->cluster[k].first_column + c;
     }
     for (uint32_t k = 0; first && k < clusters->count; k++) {
-        const cluster_t *cluster = clusters->cluster + k;
+        const copy_cluster_t *cluster = clusters->cluster + k;
         for (uint32_t c = 0; c < cluster->mip.columns; c++) {
             const column_t *column = cluster->mip.column + c;
             if (clusters->cluster_of[column->point] == k || column->kind == COLUMN_PAIR) continue;
             if (!array_reserve(&clusters->tie, &clusters->tie_room, clusters->ties + 1,
                                sizeof *clusters->tie))
                 return false;
-            uint32_t original =
-                first[column->point] + mask_count(core->usable[column->point] & mask_below(column->position));
+            uint32_t original = first[column->point] +
+                                mask_count(reduced->usable[column->point] & mask_below(column->position));
             clusters->tie[clusters->ties++] =
                 (tie_t){cluster->first_column + c, original, cluster->component};
         }

@@ -24,7 +24,7 @@ enum {
 typedef struct {
     uint32_t component, first, end; /* of its columns in `listed` */
     bool whole;                     /* it is all of its component */
-} cluster_t;
+} clique_cluster_t;
 
 typedef struct {
     prover_t *prover;
@@ -34,7 +34,7 @@ typedef struct {
     double *share;         /* per point */
     uint32_t *link_weight; /* for METIS */
     uint32_t *cluster_of;  /* per point, or NO_CLUSTER */
-    cluster_t *cluster;
+    clique_cluster_t *cluster;
     uint32_t clusters;
     uint32_t *listed, *local; /* columns by cluster; per column, its number within its cluster */
     uint8_t *crossing;        /* per row: it has columns of several clusters */
@@ -134,7 +134,8 @@ static bool divide(decomposition_t *d) {
             for (uint32_t i = 0; i < component->end - component->first; i++)
                 part[i] = parts ? part[i] + d->clusters : NO_CLUSTER;
         }
-        for (uint32_t k = 0; k < parts; k++) d->cluster[d->clusters++] = (cluster_t){c, 0, 0, parts == 1};
+        for (uint32_t k = 0; k < parts; k++)
+            d->cluster[d->clusters++] = (clique_cluster_t){c, 0, 0, parts == 1};
     }
     prover_gather(prover, d->cluster_of, graph->points * sizeof *d->cluster_of);
     return prover_agree(prover, ok);
@@ -195,7 +196,7 @@ static void add_row_once(const decomposition_t *d, uint32_t number, uint32_t row
 static double build_cluster(const decomposition_t *d, uint32_t number, double unit, mip_t *part,
                             double *cost) {
     const mip_columns_t *columns = &d->relaxation.columns;
-    const cluster_t *cluster = d->cluster + number;
+    const clique_cluster_t *cluster = d->cluster + number;
     double worth = 0;
     for (uint32_t i = 0; i < cluster->end - cluster->first; i++) {
         uint32_t c = d->listed[cluster->first + i];
@@ -232,7 +233,7 @@ static void start_bounds(decomposition_t *d, double *constant) {
 }
 
 static bool solve_cluster(decomposition_t *d, uint32_t number) {
-    const cluster_t *cluster = d->cluster + number;
+    const clique_cluster_t *cluster = d->cluster + number;
     const component_t *component = d->prover->component + cluster->component;
     uint32_t columns = cluster->end - cluster->first;
     if (!columns || control_expired(&d->prover->proof->job->control)) return true;
@@ -263,8 +264,8 @@ static bool solve_cluster(decomposition_t *d, uint32_t number) {
 }
 
 static int compare_sizes(const void *a, const void *b, void *clusters) {
-    const cluster_t *first = (cluster_t *)clusters + *(const uint32_t *)a,
-                    *second = (cluster_t *)clusters + *(const uint32_t *)b;
+    const clique_cluster_t *first = (clique_cluster_t *)clusters + *(const uint32_t *)a,
+                           *second = (clique_cluster_t *)clusters + *(const uint32_t *)b;
     uint32_t of_first = first->end - first->first, of_second = second->end - second->first;
     return of_first != of_second ? (of_first < of_second ? 1 : -1) : (first > second) - (first < second);
 }
@@ -303,7 +304,7 @@ static bool open_decomposition(decomposition_t *d) {
     d->share = POOL_ROOM(&d->pool, double, points);
     d->link_weight = POOL_ROOM(&d->pool, uint32_t, graph_links(&problem->graph));
     d->cluster_of = POOL_ROOM(&d->pool, uint32_t, points + 1);
-    d->cluster = POOL_ROOM(&d->pool, cluster_t, points);
+    d->cluster = POOL_ROOM(&d->pool, clique_cluster_t, points);
     d->listed = POOL_ROOM(&d->pool, uint32_t, d->mip.columns);
     d->local = POOL_ROOM(&d->pool, uint32_t, d->mip.columns);
     d->crossing = POOL_ROOM(&d->pool, uint8_t, d->mip.rows);

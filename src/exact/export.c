@@ -89,7 +89,8 @@ static void write_mps(sink_t *sink, const mip_t *mip, const mip_columns_t *colum
     sink_text(sink, "ENDATA\n");
 }
 
-bool export_model(sink_t *sink, const problem_t *problem, const value_t *parameter, bool mps, int threads) {
+bool export_model(sink_t *sink, const problem_t *problem, const setting_value_t *parameter, bool mps,
+                  int threads) {
     pool_t pool = {0};
     problem_t view = *problem;
     mip_t mip = {0};

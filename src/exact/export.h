@@ -3,10 +3,11 @@
  * has its sign turned where it is to be greatest. */
 #pragma once
 
+#include "base/setting.h"
 #include "exact/formulation.h"
 #include "io/sink.h"
-#include "model/setting.h"
 
 extern const setting_t export_settings[];
 
-bool export_model(sink_t *sink, const problem_t *problem, const value_t *parameter, bool mps, int threads);
+bool export_model(sink_t *sink, const problem_t *problem, const setting_value_t *parameter, bool mps,
+                  int threads);

@@ -11,23 +11,23 @@ typedef struct {
     const problem_t *problem;
     uint32_t *first_column; /* per point */
     uint32_t *pair_column;  /* per link to a later point, in the clique model of `overlaps` */
-} builder_t;
+} formulator_t;
 
 /* The x or f of a position. Its d, or the point's z, follow all of those. */
-static uint32_t column_of(const builder_t *builder, point_t p, position_t position) {
+static uint32_t column_of(const formulator_t *builder, point_t p, position_t position) {
     return builder->first_column[p] + mask_count(builder->problem->usable[p] & mask_below(position));
 }
 
-static uint32_t choices_of(const builder_t *builder, point_t p) {
+static uint32_t choices_of(const formulator_t *builder, point_t p) {
     return mask_count(builder->problem->usable[p]);
 }
 
-static void add_positions(const builder_t *builder, point_t p, mask_t positions) {
+static void add_positions(const formulator_t *builder, point_t p, mask_t positions) {
     for (; positions; positions &= positions - 1)
         mip_add_entry(builder->mip, column_of(builder, p, mask_first(positions)), 1);
 }
 
-static void add_point(const builder_t *builder, point_t p, formulation_t formulation, bool own) {
+static void add_point(const formulator_t *builder, point_t p, formulation_t formulation, bool own) {
     const problem_t *problem = builder->problem;
     mip_t *mip = builder->mip;
     bool counts_free = problem->objective == OBJECTIVE_FREE && problem->usable[p],
@@ -49,15 +49,15 @@ static void add_point(const builder_t *builder, point_t p, formulation_t formula
 
 /* "The label at `position`, with any of `rivals`, needs the column `excuse`", or is ruled out if that is
  * UINT32_MAX. */
-static void add_conflict(const builder_t *builder, point_t p, position_t position, point_t q, mask_t rivals,
-                         uint32_t excuse) {
+static void add_conflict(const formulator_t *builder, point_t p, position_t position, point_t q,
+                         mask_t rivals, uint32_t excuse) {
     add_positions(builder, p, mask_of(position));
     add_positions(builder, q, rivals);
     if (excuse != UINT32_MAX) mip_add_entry(builder->mip, excuse, -1);
     mip_end_row(builder->mip, 1, false);
 }
 
-static void add_paper_row(const builder_t *builder, point_t p, position_t i, point_t q, mask_t rivals,
+static void add_paper_row(const formulator_t *builder, point_t p, position_t i, point_t q, mask_t rivals,
                           bool single) {
     const problem_t *problem = builder->problem;
     uint32_t excuse =
@@ -73,7 +73,7 @@ static void add_paper_row(const builder_t *builder, point_t p, position_t i, poi
     add_conflict(builder, p, i, q, rivals, excuse);
 }
 
-static void add_paper_rows(const builder_t *builder, point_t p, link_t link, bool basic) {
+static void add_paper_rows(const formulator_t *builder, point_t p, link_t link, bool basic) {
     const problem_t *problem = builder->problem;
     point_t q = problem->graph.other[link];
     for (mask_t own = problem->usable[p]; own; own &= own - 1) {
@@ -85,7 +85,7 @@ static void add_paper_rows(const builder_t *builder, point_t p, link_t link, boo
 }
 
 /* The clique model of `overlaps` pays for a pair of points once, and for a position's cost on top. */
-static void add_pair_rows(const builder_t *builder, point_t p, link_t link) {
+static void add_pair_rows(const formulator_t *builder, point_t p, link_t link) {
     const problem_t *problem = builder->problem;
     const graph_t *graph = &problem->graph;
     point_t q = graph->other[link];
@@ -109,13 +109,14 @@ static void add_pair_rows(const builder_t *builder, point_t p, link_t link) {
     }
 }
 
-static void add_members(const builder_t *builder, const member_t *members, uint32_t count, int coefficient) {
+static void add_members(const formulator_t *builder, const member_t *members, uint32_t count,
+                        int coefficient) {
     for (uint32_t m = 0; m < count; m++)
         mip_add_entry(builder->mip, column_of(builder, members[m].point, members[m].position), coefficient);
 }
 
 /* k labels in a clique make k (k - 1) / 2 pairs, which is at least t k - t (t + 1) / 2 for each whole t. */
-static void add_pair_cuts(const builder_t *builder, const member_t *members, uint32_t count) {
+static void add_pair_cuts(const formulator_t *builder, const member_t *members, uint32_t count) {
     point_t points[MOST_POINTS_IN_CUT];
     int size = 0;
     for (uint32_t m = 0; m < count; m++) {
@@ -138,7 +139,7 @@ static void add_pair_cuts(const builder_t *builder, const member_t *members, uin
 /* Under `free`, for each point of the clique: a free label in it excludes all others, and that point's
  * doubtful ones too. */
 static bool add_clique(void *user, const member_t *members, uint32_t count) {
-    const builder_t *builder = user;
+    const formulator_t *builder = user;
     objective_t objective = builder->problem->objective;
     if (objective == OBJECTIVE_OVERLAPS) add_pair_cuts(builder, members, count);
     for (uint32_t m = 0; objective != OBJECTIVE_OVERLAPS && m < count;) {
@@ -159,8 +160,8 @@ bool formulate(mip_t *mip, const problem_t *problem, formulation_t formulation, 
     bool cliques = formulation == FORMULATION_CLIQUE,
          pairs = cliques && problem->objective == OBJECTIVE_OVERLAPS;
     pool_t pool = {0};
-    builder_t builder = {mip, problem, POOL_ROOM(&pool, uint32_t, graph->points),
-                         POOL_ARRAY(&pool, uint32_t, pairs ? graph_links(graph) : 0)};
+    formulator_t builder = {mip, problem, POOL_ROOM(&pool, uint32_t, graph->points),
+                            POOL_ARRAY(&pool, uint32_t, pairs ? graph_links(graph) : 0)};
     mip->points = graph->points;
     mip->failed |= pool.failed;
     for (point_t p = 0; !mip->failed && p < graph->points; p++)

@@ -1,8 +1,8 @@
 /* A problem as a 0-1 program whose optimum is the best score's value. docs/proofs.md states the models. */
 #pragma once
 
+#include "base/control.h"
 #include "exact/mip.h"
-#include "model/control.h"
 
 typedef enum {
     FORMULATION_CLIQUE,

@@ -4,7 +4,7 @@
 #include <omp.h>
 
 #include "exact/clusters.h"
-#include "search/baselines.h"
+#include "methods/baselines.h"
 
 /* Held and Karp's rule: the step's factor starts at 2, and halves when the bound has not fallen for PATIENCE
  * steps. */
@@ -34,7 +34,7 @@ static bool is_active(const lagrangean_t *l, uint32_t component) {
 }
 
 static bool solve_cluster(lagrangean_t *l, uint32_t number) {
-    const cluster_t *cluster = l->clusters.cluster + number;
+    const copy_cluster_t *cluster = l->clusters.cluster + number;
     const double *cost = l->cost + cluster->first_column;
     uint8_t *value = l->value + cluster->first_column;
     /* The last solution still fits, so only a better one is of interest. */
@@ -60,7 +60,7 @@ static bool solve_clusters(lagrangean_t *l) {
     bool ok = true;
 #pragma omp parallel for num_threads(prover->proof->job->threads) schedule(dynamic) reduction(&& : ok)
     for (uint32_t k = 0; k < clusters->count; k++) {
-        const cluster_t *cluster = clusters->cluster + k;
+        const copy_cluster_t *cluster = clusters->cluster + k;
         if (!prover_owns(prover, k)) {
             l->bound[k] = 0;
             memset(l->value + cluster->first_column, 0, cluster->mip.columns);
@@ -79,7 +79,7 @@ static bool run_heuristic(lagrangean_t *l) {
     prover_t *prover = l->prover;
     memset(l->proposal, HIDDEN, prover->problem->graph.points);
     for (uint32_t k = 0; k < l->clusters.count; k++) {
-        const cluster_t *cluster = l->clusters.cluster + k;
+        const copy_cluster_t *cluster = l->clusters.cluster + k;
         for (uint32_t c = 0; c < cluster->mip.columns; c++) {
             const column_t *column = cluster->mip.column + c;
             if (l->value[cluster->first_column + c] && column->kind == COLUMN_CHOSEN &&
@@ -157,7 +157,7 @@ static bool open_lagrangean(lagrangean_t *l) {
     if (l->pool.failed) return false;
     for (uint32_t c = 0; c < l->prover->components; c++)
         l->dual[c] = (dual_t){.factor = 2, .least = INFINITY};
-    for (const cluster_t *cluster = clusters->cluster; cluster < clusters->cluster + clusters->count;
+    for (const copy_cluster_t *cluster = clusters->cluster; cluster < clusters->cluster + clusters->count;
          cluster++)
         for (uint32_t c = 0; c < cluster->mip.columns; c++)
             l->cost[cluster->first_column + c] =
@@ -171,10 +171,10 @@ static uint32_t paper_clusters(uint32_t points) {
 }
 
 bool prove_by_lagrangean(prover_t *prover) {
-    const value_t *parameter = prover->proof->parameter;
+    const setting_value_t *parameter = prover->proof->parameter;
     lagrangean_t l = {.prover = prover};
     uint32_t wanted = parameter[PROOF_CLUSTERS].given ? (uint32_t)parameter[PROOF_CLUSTERS].whole
-                                                      : paper_clusters(prover->core.whole_points);
+                                                      : paper_clusters(prover->reduced.whole_points);
     bool ok = clusters_build(&l.clusters, prover, wanted,
                              parameter[PROOF_MODEL].whole ? FORMULATION_BASIC : FORMULATION_STRENGTHENED) &&
               prover_agree(prover, open_lagrangean(&l));

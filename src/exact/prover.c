@@ -59,7 +59,7 @@ bool prover_offer(prover_t *prover, position_t *choice) {
 }
 
 static int64_t total_bound(const prover_t *prover) {
-    int64_t bound = prover->core.settled_score.value;
+    int64_t bound = prover->reduced.settled_score.value;
     for (uint32_t c = 0; c < prover->components; c++) bound += prover->component[c].bound;
     return bound;
 }
@@ -67,7 +67,7 @@ static int64_t total_bound(const prover_t *prover) {
 bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes) {
     proof_t *proof = prover->proof;
     const job_t *job = proof->job;
-    int64_t bound = total_bound(prover), value = prover->core.settled_score.value;
+    int64_t bound = total_bound(prover), value = prover->reduced.settled_score.value;
     for (uint32_t c = 0; c < prover->components; c++) value += prover->component[c].value;
     proof->bound = bound < proof->bound ? bound : proof->bound;
     if (proof->team.observe) proof->team.observe(proof->team.observer, proof->bound);
@@ -85,7 +85,7 @@ static int64_t common_divisor(int64_t a, int64_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
-/* The core numbers its points a component after another. */
+/* The reduced problem numbers its points a component after another. */
 static void describe_components(prover_t *prover) {
     const problem_t *problem = prover->problem;
     bool pairs = problem->objective == OBJECTIVE_OVERLAPS;
@@ -110,8 +110,8 @@ static void describe_components(prover_t *prover) {
 
 static bool open_prover(prover_t *prover, const problem_t *problem) {
     const job_t *job = prover->proof->job;
-    if (!core_build(&prover->core, problem, job->threads, job->fault)) return false;
-    prover->problem = &prover->core.problem;
+    if (!reduced_build(&prover->reduced, problem, job->threads, job->fault)) return false;
+    prover->problem = &prover->reduced.problem;
     uint32_t points = prover->problem->graph.points;
     prover->choice = POOL_ARRAY(&prover->pool, position_t, points);
     prover->component_of = POOL_ARRAY(&prover->pool, uint32_t, points);
@@ -122,7 +122,7 @@ static bool open_prover(prover_t *prover, const problem_t *problem) {
     prover->components = graph_components(&prover->problem->graph, prover->component_of);
     prover->component = POOL_ARRAY(&prover->pool, component_t, prover->components);
     if (!prover->component) return false;
-    core_project(&prover->core, prover->proof->choice, prover->choice);
+    reduced_project(&prover->reduced, prover->proof->choice, prover->choice);
     describe_components(prover);
     recount(prover);
     return true;
@@ -131,7 +131,7 @@ static bool open_prover(prover_t *prover, const problem_t *problem) {
 static bool hand_back(prover_t *prover) {
     const problem_t *whole = prover->proof->job->problem;
     position_t *found = POOL_ROOM(&prover->pool, position_t, whole->graph.points);
-    if (found) core_expand(&prover->core, prover->choice, found);
+    if (found) reduced_expand(&prover->reduced, prover->choice, found);
     return found && merge_choices(&prover->merger, whole, prover->proof->choice, found);
 }
 
@@ -149,7 +149,7 @@ bool proof_run(proof_t *proof) {
         proof->failures += prover.solvers[t].failures;
     }
     merger_free(&prover.merger);
-    core_free(&prover.core);
+    reduced_free(&prover.reduced);
     pool_release(&prover.pool);
     return ok;
 }

@@ -1,8 +1,9 @@
-/* Bounds on a problem's value, a connected component of its core at a time. What both methods share. */
+/* Bounds on a problem's value, a connected component of its reduced form at a time. What both methods share.
+ */
 #pragma once
 
 #include "exact/solver.h"
-#include "model/core.h"
+#include "model/reduced.h"
 #include "search/method.h"
 
 enum { PROOF_METHOD, PROOF_MODEL, PROOF_CLUSTERS, PROOF_PASSES };
@@ -22,7 +23,7 @@ typedef struct {
  * program's. `failures` counts its processes that died. */
 typedef struct {
     const job_t *job;
-    const value_t *parameter;
+    const setting_value_t *parameter;
     const char *solver_path;
     team_t team;
     position_t *choice;
@@ -43,9 +44,9 @@ typedef struct {
 
 typedef struct {
     proof_t *proof;
-    core_t core;
-    const problem_t *problem; /* the core's */
-    position_t *choice;       /* of the core */
+    reduced_problem_t reduced;
+    const problem_t *problem; /* the reduced problem's */
+    position_t *choice;       /* of the reduced problem */
     component_t *component;
     uint32_t components;
     uint32_t *component_of; /* per point */
@@ -72,7 +73,7 @@ void prover_gather(const prover_t *prover, void *bytes, size_t size);
 /* Collective. Whether all ranks are `ok`. */
 bool prover_agree(const prover_t *prover, bool ok);
 
-/* Merges in a choice for the core, after making it obey the rule, and recounts the components. */
+/* Merges in a choice for the reduced problem, after making it obey the rule, and recounts the components. */
 bool prover_offer(prover_t *prover, position_t *choice);
 
 /* Collective. Reports the bound, and says whether to go on with pass number `pass`, of the `passes` that

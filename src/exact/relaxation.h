@@ -3,8 +3,8 @@
  * seconds, runs on all threads, and can stop at any time, because any multipliers give a valid bound. */
 #pragma once
 
+#include "base/control.h"
 #include "exact/mip.h"
-#include "model/control.h"
 
 typedef struct {
     const mip_t *mip;

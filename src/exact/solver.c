@@ -59,10 +59,11 @@ static bool ensure_running(solver_t *solver) {
 typedef struct {
     const void *bytes;
     size_t size;
-} piece_t;
+} message_part_t;
 
 /* Sends the pieces, which end with an empty one, and waits for the reply while the control allows. */
-static bool ask(solver_t *solver, const piece_t *pieces, reply_t *reply, void *answer, size_t answer_size) {
+static bool ask(solver_t *solver, const message_part_t *pieces, reply_t *reply, void *answer,
+                size_t answer_size) {
     if (!ensure_running(solver)) return false;
     bool ok = true, expired = false;
     for (; ok && pieces->bytes; pieces++) ok = socket_send(solver->socket, pieces->bytes, pieces->size);
@@ -89,13 +90,13 @@ bool solver_maximise(solver_t *solver, const mip_t *mip, const double *cost, dou
     }
     request_t request = {SOLVER_PROTOCOL, REQUEST_PROGRAM, mip->columns, mip->rows,
                          mip->entries,    nodes,           enough};
-    const piece_t pieces[] = {{&request, sizeof request},
-                              {columns.first, ((size_t)mip->columns + 1) * sizeof *columns.first},
-                              {columns.row, mip->entries * sizeof *columns.row},
-                              {columns.coefficient, mip->entries},
-                              {cost, mip->columns * sizeof *cost},
-                              {limits, 2 * (size_t)mip->rows * sizeof *limits},
-                              {0}};
+    const message_part_t pieces[] = {{&request, sizeof request},
+                                     {columns.first, ((size_t)mip->columns + 1) * sizeof *columns.first},
+                                     {columns.row, mip->entries * sizeof *columns.row},
+                                     {columns.coefficient, mip->entries},
+                                     {cost, mip->columns * sizeof *cost},
+                                     {limits, 2 * (size_t)mip->rows * sizeof *limits},
+                                     {0}};
     reply_t reply;
     if (ok && ask(solver, pieces, &reply, values, mip->columns))
         *outcome = (outcome_t){reply.bound, reply.found, reply.finished};
@@ -116,7 +117,7 @@ bool solver_partition(solver_t *solver, const graph_t *graph, point_t first, poi
         weights[i] = weight ? weight[base + i] : 1;
     }
     request_t request = {SOLVER_PROTOCOL, REQUEST_PARTITION, points, parts, links, seed, 0};
-    const piece_t pieces[] = {
+    const message_part_t pieces[] = {
         {&request, sizeof request}, {starts, ((size_t)points + 1 + 2 * (size_t)links) * sizeof *starts}, {0}};
     reply_t reply = {0};
     bool divided = parts > 1 && parts < points && links < INT32_MAX / 256 &&

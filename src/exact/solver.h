@@ -3,8 +3,8 @@
 
 #include <sys/types.h>
 
+#include "base/control.h"
 #include "exact/mip.h"
-#include "model/control.h"
 
 /* Set `path` and `control`, and the rest to 0. The process starts when it is first needed. */
 typedef struct {

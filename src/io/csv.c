@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "model/setting.h"
+#include "base/setting.h"
 
 enum { HEADER_LINES = 100 }; /* in which the header is sought */
 

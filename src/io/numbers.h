@@ -2,9 +2,9 @@
  * memory as a whole: first touches of that much memory would take longer than scanning it. */
 #pragma once
 
+#include "base/memory.h"
 #include "io/source.h"
 #include "kernels/kernels.h"
-#include "model/memory.h"
 
 typedef struct {
     source_t source; /* has the text only if the file is zipped, wide or a pipe, or once a message needs it */

@@ -11,8 +11,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "base/setting.h"
 #include "io/source.h"
-#include "model/setting.h"
 
 enum { MOST_LINKS = 40 }; /* in a row, as in Linux */
 

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "model/fault.h"
+#include "base/fault.h"
 
 typedef struct {
     const char *path;

@@ -12,8 +12,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "base/memory.h"
 #include "kernels/kernels.h"
-#include "model/memory.h"
 
 enum {
     PIECE = 1 << 16,

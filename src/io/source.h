@@ -1,7 +1,7 @@
 /* An input file's bytes, unzipped if they were gzipped. */
 #pragma once
 
-#include "model/fault.h"
+#include "base/fault.h"
 #include <limits.h>
 #include <stddef.h>
 

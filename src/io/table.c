@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/rng.h"
 #include "model/graph.h"
-#include "model/rng.h"
 
 void table_free(table_t *table) {
     free(table->text);

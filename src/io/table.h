@@ -3,8 +3,8 @@
 
 #include <stdint.h>
 
+#include "base/memory.h"
 #include "io/source.h"
-#include "model/memory.h"
 
 #define NO_COLUMN UINT32_MAX
 #define NO_ROW UINT32_MAX

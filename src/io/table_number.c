@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "model/candidates.h"
-#include "model/setting.h"
+#include "base/setting.h"
+#include "candidates/candidates.h"
 
 enum { LONGEST = 128, EVIDENCE_ROWS = 100000 };
 

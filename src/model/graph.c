@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/rng.h"
+#include "base/rng.h"
 
 bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault) {
     *graph = (graph_t){.width = NARROW};

@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "model/memory.h"
+#include "base/memory.h"
 
 typedef uint32_t point_t;
 typedef uint32_t candidate_t; /* numbered through all points */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "model/rng.h"
+#include "base/rng.h"
 
 bool problem_open(problem_t *problem, size_t points, const uint32_t *counts, uint32_t uniform,
                   fault_t *fault) {

@@ -117,9 +117,9 @@ static bool augment(merger_t *merger, point_t source, point_t sink) {
 
 typedef struct {
     uint32_t number, queued, reached;
-} search_t;
+} path_search_t;
 
-static inline void reach_donor(merger_t *merger, search_t *search, point_t point, uint32_t arc) {
+static inline void reach_donor(merger_t *merger, path_search_t *search, point_t point, uint32_t arc) {
     node_t *node = merger->node + point;
     if (node->donor_seen >= search->number) return;
     node->donor_seen = search->number;
@@ -128,7 +128,7 @@ static inline void reach_donor(merger_t *merger, search_t *search, point_t point
 }
 
 /* Returns whether the kept label has room to the sink. */
-static inline bool reach_kept(const cut_t *cut, search_t *search, point_t point, point_t from) {
+static inline bool reach_kept(const cut_t *cut, path_search_t *search, point_t point, point_t from) {
     merger_t *merger = cut->merger;
     node_t *node = node_of(cut, point);
     if (node->kept_seen >= search->number) return false;
@@ -147,7 +147,7 @@ static inline bool reach_kept(const cut_t *cut, search_t *search, point_t point,
 static point_t find_sink(cut_t *cut, point_t source) {
     merger_t *merger = cut->merger;
     const graph_t *graph = &cut->problem->graph;
-    search_t search = {.number = ++merger->searches};
+    path_search_t search = {.number = ++merger->searches};
     reach_donor(merger, &search, source, NO_ARC);
     for (uint32_t next = 0; next < search.queued; next++) {
         point_t p = merger->queue[next];

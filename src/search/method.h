@@ -2,11 +2,11 @@
  * report, checkpoint and exchange labelings in between. */
 #pragma once
 
+#include "base/control.h"
+#include "base/rng.h"
+#include "base/setting.h"
 #include "kernels/kernels.h"
-#include "model/control.h"
 #include "model/problem.h"
-#include "model/rng.h"
-#include "model/setting.h"
 #include "search/merge.h"
 
 typedef enum { EFFORT_FAST, EFFORT_NORMAL, EFFORT_BEST } effort_t;
@@ -25,7 +25,7 @@ typedef struct {
     int threads;
     const kernels_t *kernels;
     control_t control;
-    value_t parameter[MAX_PARAMETERS]; /* in the order of the method's table */
+    setting_value_t parameter[MAX_PARAMETERS]; /* in the order of the method's table */
     fault_t *fault;
 } job_t;
 

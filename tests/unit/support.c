@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/module.h"
+#include "base/module.h"
 #include "search/runner.h"
 
 static size_t draw_conflicts(sample_t *sample, candidate_t *pairs) {
@@ -154,7 +154,7 @@ job_t job_for(const method_t *method, const problem_t *problem, fault_t *fault) 
 void job_set(job_t *job, const method_t *method, const char *name, const char *text) {
     const setting_t *setting = setting_find(method->parameters, name, strlen(name));
     assert_non_null(setting);
-    value_t *value = job->parameter + (setting - method->parameters);
+    setting_value_t *value = job->parameter + (setting - method->parameters);
     assert_true(setting_parse(setting, "", text, value, job->fault));
     value->given = true;
 }

@@ -9,8 +9,8 @@
 
 #include <cmocka.h>
 
+#include "base/rng.h"
 #include "model/problem.h"
-#include "model/rng.h"
 #include "search/method.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)

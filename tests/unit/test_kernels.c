@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/candidates.h"
+#include "candidates/candidates.h"
 #include "search/replicas.h"
 #include "tests/unit/support.h"
 

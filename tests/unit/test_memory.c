@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/module.h"
+#include "base/module.h"
 #include "tests/unit/support.h"
 
 static atomic_long countdown = -1, live; /* allocations until the one that fails; blocks not yet freed */

@@ -1,7 +1,7 @@
 /* What every method promises, and what the engine adds to that. */
-#include "api/options.h"
 #include "parallel/engine.h"
 #include "parallel/regions.h"
+#include "run/options.h"
 #include "search/runner.h"
 #include "tests/unit/support.h"
 
@@ -109,7 +109,7 @@ static void open_lattice(problem_t *problem, uint32_t side) {
 /* Each task goes to the thread that is free first, as OpenMP's dynamic schedule has it. Returns the share of
  * the time that they work. */
 static double share_busy(const regions_t *regions, const round_t *round, pool_t *pool) {
-    const graph_t *graph = &regions->core->problem.graph;
+    const graph_t *graph = &regions->reduced->problem.graph;
     point_t *points = POOL_ARRAY(pool, point_t, graph->points);
     uint32_t *mover = POOL_ARRAY(pool, uint32_t, graph->points);
     double busy[64] = {0}, total = 0, longest = 0;
@@ -131,15 +131,15 @@ static double share_busy(const regions_t *regions, const round_t *round, pool_t 
 
 TEST(a_round_on_one_large_component_has_unlinked_work_for_64_threads) {
     problem_t problem;
-    core_t core;
+    reduced_problem_t reduced;
     regions_t regions;
     fault_t fault = {0};
     pool_t pool = {0};
     open_lattice(&problem, 500);
-    assert_true(core_build(&core, &problem, 2, &fault) && regions_open(&regions, &core, 0, 1, 2));
+    assert_true(reduced_build(&reduced, &problem, 2, &fault) && regions_open(&regions, &reduced, 0, 1, 2));
     job_t job = job_for(&method_auto, &problem, &fault);
     job.effort = EFFORT_NORMAL;
-    schedule_t schedule = schedule_for(&job, &core.problem, 24, 3000);
+    schedule_t schedule = schedule_for(&job, &reduced.problem, 24, 3000);
     for (uint64_t number = 0; number < 6; number += 5) {
         round_t round = schedule_round(&schedule, number);
         regions_plan(&regions, &round, &(rng_t){number});
@@ -147,7 +147,7 @@ TEST(a_round_on_one_large_component_has_unlinked_work_for_64_threads) {
     }
     pool_release(&pool);
     regions_free(&regions);
-    core_free(&core);
+    reduced_free(&reduced);
     problem_free(&problem);
 }
 

@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
-#include "model/core.h"
 #include "model/labeling.h"
 #include "model/reduce.h"
+#include "model/reduced.h"
 #include "model/rivals.h"
 #include "model/subproblem.h"
 #include "parallel/cluster.h"
@@ -110,17 +110,17 @@ TEST(components_are_numbered_by_their_first_points) {
 TEST(a_core_labeling_scores_the_same_in_the_whole) {
     for (uint64_t seed = 0; seed < 72; seed++) {
         sample_t *sample = sample_new(seed, 120, seed % 5 ? 3 : 10);
-        core_t core;
+        reduced_problem_t reduced;
         fault_t fault = {0};
         position_t whole[SAMPLE_POINTS], part[SAMPLE_POINTS];
-        assert_true(core_build(&core, &sample->problem, 2, &fault));
+        assert_true(reduced_build(&reduced, &sample->problem, 2, &fault));
         sample_draw_choice(sample, whole);
-        core_project(&core, whole, part);
-        core_expand(&core, part, whole);
+        reduced_project(&reduced, whole, part);
+        reduced_expand(&reduced, part, whole);
         assert_true(plain_obeys_rule(sample, whole));
         assert_same_score(plain_tally(sample, whole).score,
-                          score_add(core.settled_score, problem_recount(&core.problem, part, 1).score));
-        core_free(&core);
+                          score_add(reduced.settled_score, problem_recount(&reduced.problem, part, 1).score));
+        reduced_free(&reduced);
         sample_free(sample);
     }
 }

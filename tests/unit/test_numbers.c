@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "map/projection.h"
+#include "geometry/projection.h"
 #include "tests/unit/support.h"
 
 TEST(parsing_agrees_with_strtod_and_formatting_comes_back) {

@@ -1,9 +1,9 @@
 /* The papers' worked examples, and the steps that they define. */
-#include "parallel/evolution.h"
-#include "search/crossover.h"
+#include "methods/crossover.h"
+#include "methods/evolution.h"
+#include "methods/grow.h"
+#include "methods/tabu.h"
 #include "search/falp.h"
-#include "search/grow.h"
-#include "search/tabu.h"
 #include "tests/unit/support.h"
 
 /* S = {4, 6, 9}, in which label 6 overlaps the other two. */
@@ -19,8 +19,8 @@ TEST(alvim_and_taillard_figure_1_has_f_3_and_c_7) {
     tabu_t tabu = {0};
     rivals_t rivals;
     assert_true(rivals_build(&rivals, &problem.graph, &(fault_t){0}));
-    assert_true(
-        tabu_start(&tabu, &problem, &rivals, (value_t[TABU_PARAMETERS]){{0}}, false, choice, &(rng_t){1}));
+    assert_true(tabu_start(&tabu, &problem, &rivals, (setting_value_t[TABU_PARAMETERS]){{0}}, false, choice,
+                           &(rng_t){1}));
     assert_int_equal(tabu.overlapped, 3);
     assert_int_equal(tabu.cost, 7 * COST_UNIT);
     tabu_free(&tabu);
@@ -90,7 +90,7 @@ TEST(a_subproblem_grows_by_conflicts_or_by_distance) {
 
 TEST(tabu_search_keeps_its_cost_and_its_list_in_order) {
     static const setting_t settings[] = {TABU_SETTINGS};
-    value_t parameter[TABU_PARAMETERS];
+    setting_value_t parameter[TABU_PARAMETERS];
     for (size_t i = 0; i < TABU_PARAMETERS; i++) parameter[i] = setting_default(settings + i);
     tabu_t tabu = {0};
     for (uint64_t seed = 2; seed < 108; seed += 3) {

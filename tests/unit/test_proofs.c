@@ -1,11 +1,11 @@
 #include <limits.h>
 
+#include "base/module.h"
 #include "exact/cliques.h"
 #include "exact/copying.h"
 #include "exact/formulation.h"
 #include "exact/prover.h"
 #include "exact/relaxation.h"
-#include "model/module.h"
 #include "parallel/engine.h"
 #include "tests/unit/support.h"
 

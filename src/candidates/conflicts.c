@@ -1,0 +1,180 @@
+/* The conflict graph of a set of boxes. Points are handled a leaf of the R-tree at a time: one search finds
+ * the neighbours of all of them, and each neighbour's boxes are made once. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "candidates/candidates.h"
+
+typedef struct {
+    problem_t *problem;
+    const candidates_t *candidates;
+    const kernels_t *kernels;
+    boxtree_t tree;
+    uint32_t octets; /* for each point */
+} linker_t;
+
+/* The points that meet a leaf, in rising order, each with the leaf's points that it meets. */
+typedef struct {
+    uint64_t *entries; /* point << 32 | a bit for each of the leaf's points */
+    size_t count, room;
+} nearby_t;
+
+static box_t hull_of(const void *items, uint32_t point) {
+    const linker_t *linker = items;
+    return candidates_hull(linker->candidates, point, linker->problem->usable[point]);
+}
+
+static uint32_t leaf_size(const boxtree_t *tree, uint32_t leaf) {
+    uint32_t left = tree->count[0] - leaf * BOXTREE_FANOUT;
+    return left < BOXTREE_FANOUT ? left : BOXTREE_FANOUT;
+}
+
+static bool find_nearby(const linker_t *linker, uint32_t leaf, nearby_t *nearby) {
+    const boxtree_t *tree = &linker->tree;
+    uint32_t first = leaf * BOXTREE_FANOUT, size = leaf_size(tree, leaf), place = 0;
+    nearby->count = 0;
+    for (boxtree_search_t search = boxtree_search(tree, tree->bounds[1][leaf]);
+         boxtree_next(&search, &place);) {
+        uint32_t met = 0;
+        for (uint32_t i = 0; i < size; i++)
+            met |= (uint32_t)(bounds_meet(tree->bounds[0][first + i], tree->bounds[0][place]) &
+                              (first + i != place))
+                   << i;
+        if (!met) continue;
+        if (!array_reserve(&nearby->entries, &nearby->room, nearby->count + 1, sizeof *nearby->entries))
+            return false;
+        nearby->entries[nearby->count++] = (uint64_t)tree->item[place] << 32 | met;
+    }
+    return true;
+}
+
+/* Points whose hulls meet nearly always conflict, so this is a close upper bound on the links. */
+static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t *nearby) {
+    uint32_t degree[BOXTREE_FANOUT] = {0};
+    uint64_t links = 0;
+    for (size_t n = 0; n < nearby->count; n++)
+        for (uint32_t i = 0; i < BOXTREE_FANOUT; i++) degree[i] += (uint32_t)(nearby->entries[n] >> i & 1);
+    for (uint32_t i = 0; i < leaf_size(&linker->tree, leaf); i++)
+        links += linker->problem->graph.first_link[linker->tree.item[leaf * BOXTREE_FANOUT + i] + 1] =
+            degree[i];
+    return links;
+}
+
+static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
+    octet->x0[i] = box.x0;
+    octet->y0[i] = box.y0;
+    octet->x1[i] = box.x1;
+    octet->y1[i] = box.y1;
+}
+
+/* Where symbols conflict there is one octet of labels, and then one with the symbol in each usable position's
+ * place. */
+static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octets) {
+    const candidates_t *candidates = linker->candidates;
+    const box_t none = {NAN, NAN, NAN, NAN};
+    for (position_t i = 0; i < linker->problem->graph.width; i++) {
+        bool usable = mask_has(linker->problem->usable[point], i);
+        set_box(octets + i / 8, i % 8U, usable ? candidates_padded(candidates, point, i) : none);
+        if (candidates->symbols_conflict)
+            set_box(octets + 1, i, usable ? candidates_padded_symbol(candidates, point) : none);
+    }
+}
+
+/* Returns whether any boxes overlap. */
+static bool fill_matrix(const linker_t *linker, link_t link, uint32_t octets, const box_octet_t *own,
+                        const box_octet_t *others) {
+    graph_t *graph = &linker->problem->graph;
+    uint64_t any = 0;
+    for (uint32_t a = 0; a < octets; a++) {
+        for (uint32_t b = 0; b < octets; b++) {
+            uint64_t block = linker->kernels->boxes_overlap(own + a, others + b);
+            for (uint32_t i = 0; graph->width != NARROW && i < 8; i++)
+                graph_add_row(graph, link, (position_t)(8 * a + i), (block >> 8 * i & 0xff) << 8 * b);
+            any |= block;
+        }
+    }
+    if (graph->width == NARROW) graph->matrices[link] = any;
+    return any != 0;
+}
+
+static int compare_entries(const void *a, const void *b) {
+    uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
+    return (first > second) - (first < second);
+}
+
+/* Returns how many of the counted links stay unused. */
+static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearby) {
+    graph_t *graph = &linker->problem->graph;
+    const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
+    uint32_t size = leaf_size(&linker->tree, leaf);
+    box_octet_t own[BOXTREE_FANOUT * MAX_POSITIONS / 8], others[MAX_POSITIONS / 8];
+    link_t next[BOXTREE_FANOUT] = {0};
+    for (size_t i = 0; i < size; i++) {
+        next[i] = graph->first_link[points[i]];
+        __builtin_prefetch(graph->other + next[i], 1);
+        __builtin_prefetch(graph->matrices + next[i], 1);
+        load_boxes(linker, points[i], own + i * linker->octets);
+    }
+    if (nearby->count) qsort(nearby->entries, nearby->count, sizeof *nearby->entries, compare_entries);
+    for (size_t n = 0; n < nearby->count; n++) {
+        point_t other = (point_t)(nearby->entries[n] >> 32);
+        load_boxes(linker, other, others);
+        for (mask_t met = (uint32_t)nearby->entries[n]; met; met &= met - 1) {
+            size_t i = mask_first(met);
+            uint32_t octets =
+                graph->width / 8 + candidates_symbols_count(linker->candidates, points[i], other);
+            if (fill_matrix(linker, next[i], octets, own + i * linker->octets, others))
+                graph->other[next[i]++] = other;
+        }
+    }
+    uint64_t unused = 0;
+    for (uint32_t i = 0; i < size; i++)
+        for (; next[i] < graph->first_link[points[i] + 1]; unused++) graph->other[next[i]++] = NO_POINT;
+    return unused;
+}
+
+/* Sums count_leaf or link_leaf over the leaves. Counting gives up past `most`. */
+static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, int threads, uint64_t *sum) {
+    bool ok = true;
+    *sum = 0;
+#pragma omp parallel num_threads(threads) reduction(&& : ok)
+    {
+        nearby_t nearby = {0};
+        uint64_t found = 0;
+#pragma omp for schedule(dynamic, 16)
+        for (uint32_t leaf = 0; leaf < linker->tree.count[1]; leaf++) {
+            if (__atomic_load_n(sum, __ATOMIC_RELAXED) > most) continue;
+            ok = ok && find_nearby(linker, leaf, &nearby);
+            if (ok) found += counting ? count_leaf(linker, leaf, &nearby) : link_leaf(linker, leaf, &nearby);
+            if (found < 1 << 20) continue;
+            __atomic_fetch_add(sum, found, __ATOMIC_RELAXED);
+            found = 0;
+        }
+        __atomic_fetch_add(sum, found, __ATOMIC_RELAXED);
+        free(nearby.entries);
+    }
+    return ok;
+}
+
+bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
+                     int threads, fault_t *fault) {
+    graph_t *graph = &problem->graph;
+    linker_t linker = {problem, candidates, kernels,
+                       .octets = graph->width / 8 + candidates->symbols_conflict};
+    graph_drop_links(graph);
+    uint64_t most = MAX_LINKS, links = 0, unused = 0;
+    if (graph->points > 4096)
+        most =
+            (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (4 + 8 * (double)graph_matrix_words(graph)));
+    bool ok = boxtree_build(&linker.tree, graph->points, hull_of, &linker, threads) &&
+              visit_leaves(&linker, true, most, threads, &links);
+    if (ok && links > most)
+        ok = FAIL(fault, PLACARD_NO_MEMORY,
+                  "over %llu pairs of points conflict, which is more than there is room for; "
+                  "use smaller labels, a larger page or --objective select",
+                  (unsigned long long)most / 2);
+    ok = ok && graph_open_links(graph, fault) && visit_leaves(&linker, false, UINT64_MAX, threads, &unused);
+    if (ok && unused) graph_drop_unused_links(graph);
+    boxtree_free(&linker.tree);
+    return ok;
+}

@@ -1,0 +1,29 @@
+/* The labels of a labeling in a spatial index, to tell what is in another label's way without a conflict
+ * graph. */
+#pragma once
+
+#include "scene/scene.h"
+
+typedef struct {
+    const scene_t *map;
+    const position_t *choice;
+    point_t *points;
+    uint32_t count;
+    boxtree_t tree;
+    pool_t pool;
+} label_index_t;
+
+/* label_index_free is safe after a failure. */
+bool label_index_build(label_index_t *shown, const scene_t *map, const position_t *choice, int threads);
+void label_index_free(label_index_t *shown);
+
+typedef struct {
+    const label_index_t *shown;
+    boxtree_search_t search;
+    point_t point;
+    position_t position;
+} blockers_t;
+
+/* Walks the other points whose labels conflict with this one. */
+blockers_t label_index_blockers(const label_index_t *shown, point_t point, position_t position);
+bool blockers_next(blockers_t *blockers, point_t *blocker);

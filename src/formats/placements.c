@@ -1,0 +1,183 @@
+#include "formats/placements.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "io/csv.h"
+#include "scene/order.h"
+
+enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
+
+static bool is_taken(const placements_t *placements, const char *name) {
+    for (uint32_t f = 0; f < placements->fields; f++)
+        if (strcasecmp(placements->names[f], name) == 0) return true;
+    return !*name || strcasecmp(name, "label_fid") == 0 || strcasecmp(name, "label_box") == 0;
+}
+
+/* A name that placard or an earlier column has gets "input_" before it, and then a number. */
+static bool add_input_field(placements_t *placements, uint32_t column, const char *name) {
+    if (is_taken(placements, name)) {
+        size_t size = strlen(name) + 24;
+        char *renamed = POOL_ARRAY(&placements->pool, char, size);
+        if (!renamed) return false;
+        snprintf(renamed, size, "input_%s", name);
+        for (uint32_t n = column + 1; !*name || is_taken(placements, renamed); n++) {
+            snprintf(renamed, size, "input_%s%u", name, n);
+            if (!is_taken(placements, renamed)) break;
+        }
+        name = renamed;
+    }
+    placements->column[placements->fields] = column;
+    placements->names[placements->fields++] = name;
+    return true;
+}
+
+/* The id and a candidate's box are placard's own fields already. */
+static bool is_repeated(const scene_t *map, uint32_t column, const char *name) {
+    if (column == map->id_column) return strcasecmp(name, "id") == 0;
+    return map->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
+}
+
+bool placements_open(placements_t *placements, const scene_t *map, const problem_t *problem,
+                     const position_t *choice, int threads) {
+    static const char *const own[] = {"id",     "placed",   "x0",     "y0",         "x1",
+                                      "y1",     "position", "reason", "blocked_by", "page_x",
+                                      "page_y", "point_x",  "point_y"};
+    *placements = (placements_t){.map = map, .problem = problem, .choice = choice};
+    size_t most = OWN_FIELDS + map->table.columns;
+    placements->names = POOL_ARRAY(&placements->pool, const char *, most);
+    placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
+    placements->column = POOL_ARRAY(&placements->pool, uint32_t, most);
+    if (placements->pool.failed || !label_index_build(&placements->shown, map, choice, threads)) return false;
+    /* A GIS layer's coordinates are in no column, so they get two. */
+    placements->own_fields = !map->candidates.sites ? FIELD_PAGE_X
+                             : map->field_type      ? OWN_FIELDS
+                                                    : FIELD_POINT_X;
+    for (; placements->fields < placements->own_fields; placements->fields++) {
+        placements->names[placements->fields] = own[placements->fields];
+        placements->column[placements->fields] = NO_COLUMN;
+    }
+    const char *name = map->table.text;
+    for (uint32_t column = 0; column < map->table.columns; column++, name = cell_next(name))
+        if (!is_repeated(map, column, name) && !add_input_field(placements, column, name)) return false;
+    return true;
+}
+
+void placements_close(placements_t *placements) {
+    label_index_free(&placements->shown);
+    free(placements->blockers);
+    free(placements->blocked_by);
+    pool_release(&placements->pool);
+}
+
+/* The ids of the labels that overlap any of these positions, with | between them. */
+static bool list_blockers(placements_t *placements, point_t point, mask_t positions) {
+    uint32_t count = 0;
+    for (; positions; positions &= positions - 1) {
+        point_t blocker = 0;
+        blockers_t blockers = label_index_blockers(&placements->shown, point, mask_first(positions));
+        for (uint32_t most = count + MOST_BLOCKERS; count < most && blockers_next(&blockers, &blocker);
+             count++) {
+            if (!array_reserve(&placements->blockers, &placements->blocker_room, (size_t)count + 1,
+                               sizeof blocker))
+                return false;
+            placements->blockers[count] = blocker;
+        }
+    }
+    points_sort(placements->blockers, count);
+    size_t length = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i && placements->blockers[i] == placements->blockers[i - 1]) continue;
+        id_room_t room;
+        const char *id = scene_id(placements->map, placements->blockers[i], &room);
+        if (!array_reserve(&placements->blocked_by, &placements->text_room, length + strlen(id) + 2, 1))
+            return false;
+        if (i) placements->blocked_by[length++] = '|';
+        length = (size_t)(stpcpy(placements->blocked_by + length, id) - placements->blocked_by);
+    }
+    placements->cells[FIELD_BLOCKED_BY] = count ? placements->blocked_by : "";
+    return true;
+}
+
+static void set_number(placements_t *placements, uint32_t field, double value) {
+    if (field >= placements->own_fields) return;
+    if (!isnan(value)) real_format(value, placements->numbers[field]);
+    placements->cells[field] = isnan(value) ? "" : placements->numbers[field];
+}
+
+static void load_input_cells(placements_t *placements, uint32_t row) {
+    const table_t *table = &placements->map->table;
+    const char *cell = table->columns ? table_cell(table, row, 0) : NULL;
+    for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->fields;
+         column++, cell = cell_next(cell))
+        if (placements->column[field] == column) placements->cells[field++] = cell;
+}
+
+bool placements_load(placements_t *placements, point_t point) {
+    static const char *const flaws[] = {"blocked", "no coordinates", "no text", "no room in the frame",
+                                        "obstacle"};
+    const scene_t *map = placements->map;
+    position_t position = placements->choice[point];
+    const char **cells = placements->cells;
+    box_t box =
+        position == HIDDEN ? (box_t){NAN, NAN, NAN, NAN} : candidates_box(&map->candidates, point, position);
+    site_t site = map->candidates.sites ? map->candidates.sites[point] : (site_t){0};
+    vertex_t origin = map->origin ? map->origin[point] : (vertex_t){site.x, site.y};
+    const double numbers[] = {0,
+                              position != HIDDEN,
+                              box.x0,
+                              box.y0,
+                              box.x1,
+                              box.y1,
+                              position == HIDDEN ? NAN : position + 1.0,
+                              NAN,
+                              NAN,
+                              site.x,
+                              site.y,
+                              origin.x,
+                              origin.y};
+    for (uint32_t field = FIELD_PLACED; field < OWN_FIELDS; field++)
+        set_number(placements, field, numbers[field]);
+    cells[FIELD_ID] = scene_id(map, point, &placements->id);
+    if (position != HIDDEN && map->candidates.sites)
+        cells[FIELD_POSITION] = candidates_position_name(position);
+    load_input_cells(placements, scene_row(map, point, position));
+    if (position == HIDDEN) {
+        cells[FIELD_REASON] = flaws[map->flaw ? map->flaw[point] : FLAW_NONE];
+        return list_blockers(placements, point, map_open_positions(map, placements->problem, point));
+    }
+    if (placements->problem->objective == OBJECTIVE_SELECT) return true;
+    if (!list_blockers(placements, point, mask_of(position))) return false;
+    if (*cells[FIELD_BLOCKED_BY]) cells[FIELD_REASON] = "overlapped";
+    return true;
+}
+
+static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        csv_write_cell(sink, cells[i]);
+        sink_char(sink, i + 1 < count ? ',' : '\n');
+    }
+}
+
+bool placements_write_csv(placements_t *placements, sink_t *sink) {
+    write_row(sink, placements->names, placements->fields);
+    for (point_t p = 0; p < placements->map->points; p++) {
+        if (!placements_load(placements, scene_point_at(placements->map, p))) return false;
+        write_row(sink, placements->cells, placements->fields);
+    }
+    return true;
+}
+
+void sites_write_csv(const scene_t *map, sink_t *sink) {
+    sink_text(sink, "id,x,y,width,height\n");
+    for (point_t p = 0; p < map->points; p++) {
+        site_t site = map->candidates.sites[p];
+        const double numbers[] = {p + 1.0, site.x, site.y, site.width, site.height};
+        for (int i = 0; i < 5; i++) {
+            sink_real(sink, numbers[i]);
+            sink_char(sink, i < 4 ? ',' : '\n');
+        }
+    }
+}

@@ -1,0 +1,61 @@
+/* Placements: a row for each point, with its label's box or the reason that it has none, and the input's own
+ * columns. */
+#pragma once
+
+#include "base/setting.h"
+#include "candidates/label_index.h"
+
+enum {
+    FIELD_ID,
+    FIELD_PLACED,
+    FIELD_X0,
+    FIELD_Y0,
+    FIELD_X1,
+    FIELD_Y1,
+    FIELD_POSITION,
+    FIELD_REASON,
+    FIELD_BLOCKED_BY,
+    FIELD_PAGE_X,
+    FIELD_PAGE_Y,
+    FIELD_POINT_X,
+    FIELD_POINT_Y,
+    OWN_FIELDS
+};
+
+typedef struct {
+    const scene_t *map;
+    const problem_t *problem;
+    const position_t *choice;
+    label_index_t shown;
+    uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
+    const char **names, **cells;
+    uint32_t *column; /* per field: the input's, or NO_COLUMN */
+    char numbers[OWN_FIELDS][REAL_TEXT];
+    id_room_t id;
+    point_t *blockers; /* this and the next are malloc'd */
+    char *blocked_by;
+    size_t blocker_room, text_room;
+    pool_t pool;
+} placements_t;
+
+/* placements_close follows, even after a failure. */
+bool placements_open(placements_t *placements, const scene_t *map, const problem_t *problem,
+                     const position_t *choice, int threads);
+void placements_close(placements_t *placements);
+
+/* Sets `cells` to a point's row. */
+bool placements_load(placements_t *placements, point_t point);
+
+bool placements_write_csv(placements_t *placements, sink_t *sink);
+
+/* Each label's box is a polygon in the input's coordinates; a hidden label has no geometry. */
+bool placements_write_gis(placements_t *placements, sink_t *sink, const char *driver, fault_t *fault);
+
+/* A GeoPackage that exists is not replaced as a file: it gets placard's layer, and keeps all else.
+ * package_check fails if writing to this path could lose anything but that layer. */
+bool package_check(const char *path, fault_t *fault);
+bool package_is_updated(const char *path);
+bool placements_update_package(placements_t *placements, const char *path, fault_t *fault);
+
+/* A map's sites as a points CSV. */
+void sites_write_csv(const scene_t *map, sink_t *sink);

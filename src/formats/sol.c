@@ -1,0 +1,98 @@
+#include "formats/sol.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#define VERSION_COMMENT "# placard labeling "
+#define INSTANCE_COMMENT "# instance "
+enum { SOL_VERSION = 1 };
+
+typedef struct {
+    const char *text; /* without the blanks around it */
+    size_t length, number;
+    const char *next;
+} line_t;
+
+/* Skips blank lines. */
+static bool next_line(const source_t *source, line_t *line) {
+    const char *end = source->text + source->size;
+    for (line->length = 0; !line->length && line->next < end; line->number++) {
+        const char *stop = line->text = line->next;
+        while (stop < end && *stop != '\n' && *stop != '\r') stop++;
+        line->next = stop + 1 + (stop[0] == '\r' && stop[1] == '\n');
+        while (line->text < stop && (*line->text == ' ' || *line->text == '\t')) line->text++;
+        while (stop > line->text && (stop[-1] == ' ' || stop[-1] == '\t')) stop--;
+        line->length = (size_t)(stop - line->text);
+    }
+    return line->length > 0;
+}
+
+static const char *after(const line_t *line, const char *start) {
+    return line->length > strlen(start) && strncmp(line->text, start, strlen(start)) == 0
+               ? line->text + strlen(start)
+               : NULL;
+}
+
+static bool check_comment(const source_t *source, const line_t *line, uint64_t fingerprint, fault_t *fault) {
+    const char *version = after(line, VERSION_COMMENT), *instance = after(line, INSTANCE_COMMENT);
+    if (version && strtoull(version, NULL, 10) > SOL_VERSION)
+        return FAIL(fault, PLACARD_BAD_INPUT,
+                    "%s:%zu: this labeling has a format newer than version %d; use a later placard",
+                    source->path, line->number, SOL_VERSION);
+    if (instance && strspn(instance, "0123456789abcdef") == 16 && strtoull(instance, NULL, 16) != fingerprint)
+        return FAIL(fault, PLACARD_BAD_INPUT,
+                    "%s:%zu: this labeling is for another instance, or was made with other map options; "
+                    "delete this line to use it anyway",
+                    source->path, line->number);
+    return true;
+}
+
+bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, const point_t *order,
+              uint64_t fingerprint, fault_t *fault) {
+    const graph_t *graph = &problem->graph;
+    point_t p = 0;
+    line_t line = {.next = source->text};
+    while (next_line(source, &line)) {
+        if (*line.text == '#') {
+            if (!check_comment(source, &line, fingerprint, fault)) return false;
+            continue;
+        }
+        if (strspn(line.text, "0123456789") != line.length)
+            return FAIL(fault, PLACARD_BAD_INPUT,
+                        "%s:%zu: \"%s\" is not a candidate's number, or 0 for a hidden label", source->path,
+                        line.number, excerpt_of(line.text, line.length).text);
+        if (p == graph->points)
+            return FAIL(fault, PLACARD_BAD_INPUT,
+                        "%s:%zu: more entries than the %u points; is this labeling for another instance?",
+                        source->path, line.number, graph->points);
+        unsigned long long number = strtoull(line.text, NULL, 10);
+        point_t point = order ? order[p] : p;
+        if (number > graph_positions(graph, point))
+            return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: candidate %s is out of range; point %u has %u",
+                        source->path, line.number, excerpt_of(line.text, line.length).text, p + 1,
+                        graph_positions(graph, point));
+        choice[point] = number ? (position_t)(number - 1) : HIDDEN;
+        p++;
+    }
+    return p == graph->points ||
+           FAIL(fault, PLACARD_BAD_INPUT,
+                "%s:%zu: only %u entries for %u points; is this labeling cut short, or for another instance?",
+                source->path, line.number + !line.number, p, graph->points);
+}
+
+size_t sol_line(const source_t *source, point_t point) {
+    line_t line = {.next = source->text};
+    for (point_t p = 0; p <= point && next_line(source, &line);) p += *line.text != '#';
+    return line.number;
+}
+
+void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uint64_t fingerprint,
+               const position_t *choice) {
+    sink_format(sink, VERSION_COMMENT "%d\n" INSTANCE_COMMENT "%016" PRIx64 "\n# objective %s\n", SOL_VERSION,
+                fingerprint, objective_name(problem->objective));
+    for (point_t p = 0; p < problem->graph.points; p++) {
+        position_t position = choice[order ? order[p] : p];
+        sink_whole(sink, position == HIDDEN ? 0 : position + 1U);
+        sink_char(sink, '\n');
+    }
+}

@@ -1,0 +1,67 @@
+/* A packed R-tree: boxes sorted along a Hilbert curve, under levels of bounding boxes. It suits any mix of
+ * sizes and any clustering. Boxes are rounded outwards to floats, so a search may report a near miss, and
+ * never misses. */
+#pragma once
+
+#include "base/memory.h"
+#include "kernels/kernels.h"
+
+enum { BOXTREE_FANOUT = 16, BOXTREE_LEVELS = 9 };
+
+typedef struct {
+    float x0, y0, x1, y1;
+} bounds_t;
+
+typedef struct {
+    uint32_t levels;
+    uint32_t count[BOXTREE_LEVELS];
+    bounds_t *bounds[BOXTREE_LEVELS]; /* level 0: the items, in curve order */
+    uint32_t *item;                   /* their own numbers, in that order */
+    double origin_x, origin_y;        /* bounds are relative to this, to keep their precision */
+    pool_t pool;
+} boxtree_t;
+
+#define BOX_EMPTY ((box_t){__builtin_inf(), __builtin_inf(), -__builtin_inf(), -__builtin_inf()})
+
+static inline bool box_overlap(box_t a, box_t b) {
+    return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
+}
+
+static inline bool box_contains(box_t outer, box_t inner) {
+    return outer.x0 <= inner.x0 && inner.x1 <= outer.x1 && outer.y0 <= inner.y0 && inner.y1 <= outer.y1;
+}
+
+static inline box_t box_union(box_t a, box_t b) {
+    return (box_t){a.x0 < b.x0 ? a.x0 : b.x0, a.y0 < b.y0 ? a.y0 : b.y0, a.x1 > b.x1 ? a.x1 : b.x1,
+                   a.y1 > b.y1 ? a.y1 : b.y1};
+}
+
+static inline box_t box_grow(box_t box, double margin) {
+    return (box_t){box.x0 - margin, box.y0 - margin, box.x1 + margin, box.y1 + margin};
+}
+
+static inline bool bounds_meet(bounds_t a, bounds_t b) {
+    return (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1);
+}
+
+/* An item's box, or BOX_EMPTY. Called from several threads. */
+typedef box_t boxtree_box_fn(const void *items, uint32_t item);
+
+/* boxtree_free is safe after a failure, and on {0}. */
+bool boxtree_build(boxtree_t *tree, uint32_t count, boxtree_box_fn *box_of, const void *items, int threads);
+void boxtree_free(boxtree_t *tree);
+
+bounds_t boxtree_bounds(const boxtree_t *tree, box_t box);
+
+/* Walks the items that meet `bounds`, by their places in curve order, which rise. */
+typedef struct {
+    const boxtree_t *tree;
+    bounds_t bounds;
+    uint32_t level, place;
+} boxtree_search_t;
+
+static inline boxtree_search_t boxtree_search(const boxtree_t *tree, bounds_t bounds) {
+    return (boxtree_search_t){tree, bounds, tree->levels - 1, 0};
+}
+
+bool boxtree_next(boxtree_search_t *search, uint32_t *place);

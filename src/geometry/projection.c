@@ -1,0 +1,121 @@
+#include "geometry/projection.h"
+
+#include <math.h>
+
+#define RADIANS (M_PI / 180)
+#define SINE_60 0.8660254037844386
+
+/* The widest run of whole degrees of longitude with no site in it is left at the edges, so a map may cross
+ * the date line. */
+static double middle_longitude(const bool *occupied, double *span) {
+    int widest = 0, after = 0;
+    for (int degree = 0, run = 0; degree < 720; degree++) {
+        run = occupied[degree % 360] ? 0 : run + 1;
+        if (run <= widest || run > 360) continue;
+        widest = run;
+        after = degree + 1;
+    }
+    *span = 360 - widest;
+    return remainder(after - 180 + *span / 2, 360);
+}
+
+void projection_choose(projection_t *projection, const site_t *sites, uint32_t count) {
+    bool occupied[360] = {false};
+    double south = 90, north = -90, span = 0;
+    for (const site_t *site = sites; site < sites + count; site++) {
+        if (isnan(site->x)) continue;
+        occupied[(int)floor(site->x + 540) % 360] = true;
+        south = fmin(south, floor(site->y));
+        north = fmax(north, ceil(site->y));
+    }
+    /* The centre goes by whole degrees, so that a small edit to the data leaves it alone. */
+    projection->lon = middle_longitude(occupied, &span);
+    projection->lat = (south + north) / 2;
+    bool polar = span > 150 && (south >= 40 || north <= -40);
+    if (polar) projection->lat = south >= 40 ? 90 : -90;
+    projection->kind =
+        polar || (span <= 150 && north - south <= 120) ? PROJECTION_AZIMUTHAL : PROJECTION_EQUAL_EARTH;
+    if (span > 270) projection->lon = 0;
+}
+
+void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin) {
+    if (extent.x0 > extent.x1) extent = (box_t){0, 0, 0, 0};
+    double scale = fmin((frame.x1 - frame.x0 - 2 * margin) / (extent.x1 - extent.x0),
+                        (frame.y1 - frame.y0 - 2 * margin) / (extent.y1 - extent.y0));
+    bool built_in = projection->kind == PROJECTION_AZIMUTHAL || projection->kind == PROJECTION_EQUAL_EARTH;
+    projection->scale = scale < 1e30 ? scale
+                        : built_in   ? 6371000
+                                     : 1; /* a single spot: a metre to the unit */
+    projection->shift_x = (frame.x0 + frame.x1 - projection->scale * (extent.x0 + extent.x1)) / 2;
+    projection->shift_y = (frame.y0 + frame.y1 - projection->scale * (extent.y0 + extent.y1)) / 2;
+}
+
+/* Equal Earth (Savric, Patterson and Jenny, 2018): y as a polynomial in the parametric latitude, and its
+ * slope. */
+static double equal_earth_y(double t) {
+    double t2 = t * t, t6 = t2 * t2 * t2;
+    return t * (1.340264 - 0.081106 * t2 + t6 * (0.000893 + 0.003796 * t2));
+}
+
+static double equal_earth_slope(double t) {
+    double t2 = t * t, t6 = t2 * t2 * t2;
+    return 1.340264 - 3 * 0.081106 * t2 + t6 * (7 * 0.000893 + 9 * 0.003796 * t2);
+}
+
+static void project(const projection_t *projection, double *x, double *y) {
+    double lon = remainder(*x - projection->lon, 360) * RADIANS, lat = *y * RADIANS,
+           centre = projection->lat * RADIANS;
+    if (projection->kind == PROJECTION_EQUAL_EARTH) {
+        double t = asin(SINE_60 * sin(lat));
+        *x = lon * cos(t) / (SINE_60 * equal_earth_slope(t));
+        *y = equal_earth_y(t);
+        return;
+    }
+    double k = sqrt(2 / fmax(1 + sin(centre) * sin(lat) + cos(centre) * cos(lat) * cos(lon), 1e-12));
+    *x = k * cos(lat) * sin(lon);
+    *y = k * (cos(centre) * sin(lat) - sin(centre) * cos(lat) * cos(lon));
+}
+
+static double clamped_asin(double value) {
+    return asin(fmax(-1, fmin(1, value)));
+}
+
+static void unproject(const projection_t *projection, double *x, double *y) {
+    double lon = 0, lat = 0, centre = projection->lat * RADIANS;
+    if (projection->kind == PROJECTION_EQUAL_EARTH) {
+        double t = *y;
+        for (int step = 0; step < 12; step++) t -= (equal_earth_y(t) - *y) / equal_earth_slope(t);
+        lon = *x * SINE_60 * equal_earth_slope(t) / cos(t);
+        lat = clamped_asin(sin(t) / SINE_60);
+    } else {
+        double radius = fmax(hypot(*x, *y), 1e-300), arc = 2 * clamped_asin(radius / 2);
+        lon = atan2(*x * sin(arc), radius * cos(centre) * cos(arc) - *y * sin(centre) * sin(arc));
+        lat = clamped_asin(cos(arc) * sin(centre) + *y * sin(arc) * cos(centre) / radius);
+    }
+    *x = projection->lon + lon / RADIANS;
+    *y = lat / RADIANS;
+}
+
+void projection_to_page(const projection_t *projection, double *x, double *y) {
+    if (isnan(*x)) return;
+    if (projection->kind == PROJECTION_GDAL)
+        projection->gis->transform(projection->transform, false, x, y);
+    else if (projection->kind != PROJECTION_NONE)
+        project(projection, x, y);
+    *x = *x * projection->scale + projection->shift_x;
+    *y = *y * projection->scale + projection->shift_y;
+}
+
+void projection_from_page(const projection_t *projection, double *x, double *y) {
+    *x = (*x - projection->shift_x) / projection->scale;
+    *y = (*y - projection->shift_y) / projection->scale;
+    if (projection->kind == PROJECTION_GDAL)
+        projection->gis->transform(projection->transform, true, x, y);
+    else if (projection->kind != PROJECTION_NONE)
+        unproject(projection, x, y);
+}
+
+void projection_free(projection_t *projection) {
+    if (projection->transform) projection->gis->close_transform(projection->transform);
+    *projection = PROJECTION_IDENTITY;
+}

@@ -1,0 +1,36 @@
+/* From the input's coordinates to the page: a projection, then a scale and a shift. */
+#pragma once
+
+#include "candidates/candidates.h"
+#include "modules/gis.h"
+
+typedef enum {
+    PROJECTION_NONE,
+    PROJECTION_AZIMUTHAL,
+    PROJECTION_EQUAL_EARTH,
+    PROJECTION_GDAL
+} projection_kind_t;
+
+typedef struct {
+    projection_kind_t kind;
+    double lon, lat; /* the centre of the two that are built in, in degrees */
+    const gis_module_t *gis;
+    void *transform;
+    double scale, shift_x, shift_y;
+} projection_t;
+
+#define PROJECTION_IDENTITY ((projection_t){.scale = 1})
+
+/* For sites in degrees (NaN for none): Lambert's azimuthal equal-area projection around their middle, or
+ * Equal Earth if they span much of the globe. Both are on the sphere, and built in, since loading GDAL takes
+ * longer than labelling most maps. */
+void projection_choose(projection_t *projection, const site_t *sites, uint32_t count);
+
+/* Sets the scale and the shift so that `extent` fills the middle of the frame, less a margin. */
+void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin);
+
+/* NaN where a point has no image. */
+void projection_to_page(const projection_t *projection, double *x, double *y);
+void projection_from_page(const projection_t *projection, double *x, double *y);
+
+void projection_free(projection_t *projection);

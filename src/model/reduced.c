@@ -1,0 +1,176 @@
+#include "model/reduced.h"
+
+#include "model/reduce.h"
+
+#define QUEUED (NO_POINT - 1)
+
+typedef struct {
+    const problem_t *whole;
+    mask_t *remaining;
+    uint32_t *degree; /* per point: links on which remaining positions still overlap */
+    uint8_t *live;    /* per link: it is one of those */
+    point_t *number;  /* per point: its number in the reduced problem, QUEUED or NO_POINT */
+    point_t *seeds;   /* points next to finished cells, where later cells start */
+    uint32_t numbered, first_seed, end_seed;
+} builder_t;
+
+static position_t best_alone(const problem_t *problem, point_t point, mask_t positions) {
+    position_t best = positions ? mask_first(positions) : HIDDEN;
+    for (; positions; positions &= positions - 1)
+        if (problem_cost(problem, point, mask_first(positions)) < problem_cost(problem, point, best))
+            best = mask_first(positions);
+    return best;
+}
+
+/* Returns how many points are left for the reduced problem. */
+static uint32_t settle_points(reduced_problem_t *reduced, builder_t *builder, int threads) {
+    const problem_t *whole = builder->whole;
+    const graph_t *graph = &whole->graph;
+    int64_t value = 0, cost = 0;
+    uint32_t left = 0;
+#pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : value, cost, left)
+    for (point_t p = 0; p < graph->points; p++) {
+        uint32_t degree = 0;
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            degree += builder->live[link] =
+                graph_touch(graph, link, builder->remaining[p], builder->remaining[graph->other[link]]);
+        builder->degree[p] = degree;
+        builder->number[p] = NO_POINT;
+        reduced->settled[p] = degree ? HIDDEN : best_alone(whole, p, builder->remaining[p]);
+        score_t score = problem_label_score(whole, p, reduced->settled[p], 0);
+        value += score.value;
+        cost += score.cost;
+        left += degree > 0;
+    }
+    reduced->settled_score = (score_t){value, cost};
+    return left;
+}
+
+static void number_point(reduced_problem_t *reduced, builder_t *builder, point_t point) {
+    builder->number[point] = builder->numbered;
+    reduced->origin[builder->numbered++] = point;
+    __builtin_prefetch(builder->whole->graph.first_link + point);
+}
+
+/* Breadth first from the seed, until the cell is full. */
+static void grow_cell(reduced_problem_t *reduced, builder_t *builder, point_t seed) {
+    const graph_t *graph = &builder->whole->graph;
+    uint32_t first = builder->numbered;
+    number_point(reduced, builder, seed);
+    for (uint32_t next = first; next < builder->numbered; next++) {
+        point_t p = reduced->origin[next];
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            point_t q = graph->other[link];
+            if (!builder->live[link] || builder->number[q] < QUEUED) continue;
+            if (builder->numbered - first < CELL_POINTS) {
+                number_point(reduced, builder, q);
+            } else if (builder->number[q] == NO_POINT) {
+                builder->number[q] = QUEUED;
+                builder->seeds[builder->end_seed++] = q;
+            }
+        }
+    }
+    reduced->first_point[++reduced->cells] = builder->numbered;
+}
+
+static void number_points(reduced_problem_t *reduced, builder_t *builder) {
+    for (point_t p = 0; p < reduced->whole_points; p++) {
+        if (!builder->degree[p] || builder->number[p] != NO_POINT) continue;
+        grow_cell(reduced, builder, p);
+        while (builder->first_seed < builder->end_seed) {
+            point_t seed = builder->seeds[builder->first_seed++];
+            if (builder->number[seed] == QUEUED) grow_cell(reduced, builder, seed);
+        }
+    }
+}
+
+static void copy_point(reduced_problem_t *reduced, const builder_t *builder, point_t i) {
+    const problem_t *whole = builder->whole;
+    const graph_t *from = &whole->graph;
+    problem_t *problem = &reduced->problem;
+    graph_t *graph = &problem->graph;
+    point_t p = reduced->origin[i];
+    mask_t own = problem->usable[i] = builder->remaining[p];
+    if (whole->weight) problem->weight[i] = whole->weight[p];
+    if (whole->cost)
+        memcpy(problem->cost + graph->first_candidate[i], whole->cost + from->first_candidate[p],
+               graph_positions(from, p));
+    link_t first = graph->first_link[i], copy = first;
+    for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
+        if (!builder->live[link]) continue;
+        mask_t others = builder->remaining[from->other[link]];
+        if (from->width == NARROW)
+            graph->matrices[copy] = matrix_restrict(from->matrices[link], own, others);
+        else
+            for (mask_t left = own; left; left &= left - 1)
+                graph_add_row(graph, copy, mask_first(left),
+                              graph_row(from, link, mask_first(left)) & others);
+        graph->other[copy++] = builder->number[from->other[link]];
+    }
+    links_sort(graph->other + first, graph->matrices + first * graph_matrix_words(graph), copy - first,
+               graph_matrix_words(graph));
+}
+
+static bool copy_problem(reduced_problem_t *reduced, builder_t *builder, int threads, fault_t *fault) {
+    const problem_t *whole = builder->whole;
+    problem_t *problem = &reduced->problem;
+    uint32_t points = builder->numbered, *counts = builder->seeds;
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (point_t i = 0; i < points; i++) counts[i] = graph_positions(&whole->graph, reduced->origin[i]);
+    if (!problem_open(problem, points, counts, 0, fault)) return false;
+    problem->objective = whole->objective;
+    problem->weight_scale = whole->weight_scale;
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (point_t i = 0; i < points; i++)
+        problem->graph.first_link[i + 1] = builder->degree[reduced->origin[i]];
+    if (whole->weight) problem->weight = POOL_ARRAY(&problem->pool, uint32_t, points);
+    if (whole->cost) problem->cost = POOL_ARRAY(&problem->pool, uint8_t, graph_candidates(&problem->graph));
+    if (problem->pool.failed || !graph_open_links(&problem->graph, fault)) return false;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 512)
+    for (point_t i = 0; i < points; i++) copy_point(reduced, builder, i);
+    return true;
+}
+
+bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, int threads, fault_t *fault) {
+    uint32_t points = whole->graph.points;
+    *reduced = (reduced_problem_t){.whole_points = points};
+    pool_t scratch = {0};
+    builder_t builder = {.whole = whole,
+                         .remaining = POOL_ARRAY(&scratch, mask_t, points),
+                         .degree = POOL_ARRAY(&scratch, uint32_t, points),
+                         .live = POOL_ARRAY(&scratch, uint8_t, graph_links(&whole->graph)),
+                         .number = POOL_ARRAY(&scratch, point_t, points),
+                         .seeds = POOL_ARRAY(&scratch, point_t, points)};
+    reduced->settled = POOL_ARRAY(&reduced->pool, position_t, points);
+    bool ok = !scratch.failed && reduced->settled && reduce_positions(whole, builder.remaining, threads);
+    if (ok) {
+        uint32_t left = settle_points(reduced, &builder, threads);
+        reduced->origin = POOL_ARRAY(&reduced->pool, point_t, left);
+        reduced->first_point = POOL_ARRAY(&reduced->pool, point_t, left + 1);
+        ok = !reduced->pool.failed;
+    }
+    if (ok) number_points(reduced, &builder);
+    ok = ok && copy_problem(reduced, &builder, threads, fault);
+    pool_release(&scratch);
+    return ok;
+}
+
+void reduced_free(reduced_problem_t *reduced) {
+    problem_free(&reduced->problem);
+    pool_release(&reduced->pool);
+}
+
+void reduced_expand(const reduced_problem_t *reduced, const position_t *part, position_t *whole) {
+    memcpy(whole, reduced->settled, reduced->whole_points);
+    for (point_t i = 0; i < reduced->problem.graph.points; i++) whole[reduced->origin[i]] = part[i];
+}
+
+void reduced_project(const reduced_problem_t *reduced, const position_t *whole, position_t *part) {
+    for (point_t i = 0; i < reduced->problem.graph.points; i++) {
+        position_t position = whole[reduced->origin[i]];
+        part[i] = mask_has(reduced->problem.usable[i], position) ? position : HIDDEN;
+    }
+    for (point_t i = 0; i < reduced->problem.graph.points; i++)
+        if (part[i] == HIDDEN && whole[reduced->origin[i]] != HIDDEN)
+            part[i] = problem_least_hit(&reduced->problem, part, i);
+}

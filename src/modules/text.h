@@ -1,0 +1,34 @@
+/* What the text module, which links Pango and Cairo, offers. Text is plain UTF-8, never markup. */
+#pragma once
+
+#include "modules/canvas.h"
+
+/* For a font size of 1. The box holds both the line's spacing and its ink. */
+typedef struct {
+    double width, height;
+    double baseline; /* from the top */
+    double centre;   /* of the advance, from the left */
+    double advance;
+    bool missing; /* no font has some character */
+} text_size_t;
+
+typedef struct {
+    char family[128]; /* that the description resolved to */
+    int weight;
+    bool italic, substituted;
+} font_face_t;
+
+typedef void bytes_fn(void *user, const void *bytes, size_t size);
+
+typedef struct {
+    const char *version;
+    /* A Pango font description, such as "DejaVu Sans Bold". NULL if there is no font at all. For one thread
+     * at a time. */
+    void *(*open_font)(const char *description, font_face_t *face);
+    text_size_t (*measure)(void *font, const char *text, size_t length);
+    void (*close_font)(void *font);
+    /* `font` may be NULL if no text is drawn. NULL on failure. */
+    canvas_t *(*open_canvas)(void *font, bool pdf, double width, double height, bytes_fn *write, void *user);
+    /* Returns NULL, or why drawing failed. */
+    const char *(*close_canvas)(canvas_t *canvas);
+} text_module_t;

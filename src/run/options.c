@@ -1,0 +1,108 @@
+#include "run/options.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+const setting_t option_table[] = {
+#define OPTION(identifier, name, kind, form, initial, low, high, commands, help)                             \
+    {name, SETTING_##kind, form, initial, low, high, help, commands},
+#include "run/options.def"
+#undef OPTION
+    {0}};
+
+void options_open(options_t *options) {
+    *options = (options_t){0};
+    for (size_t i = 0; i < OPTION_COUNT; i++) options->value[i] = setting_default(option_table + i);
+}
+
+static void drop_assignments(options_t *options) {
+    while (options->assignments) free(options->assignment[--options->assignments]);
+}
+
+void options_free(options_t *options) {
+    for (size_t i = 0; i < OPTION_COUNT; i++) free(options->value[i].text);
+    drop_assignments(options);
+}
+
+static bool add_assignment(options_t *options, const char *text, fault_t *fault) {
+    size_t key = strcspn(text, "="), slot = 0;
+    if (!key || !text[key])
+        return FAIL(fault, PLACARD_BAD_USAGE, "--set is \"%.100s\"; it must be KEY=VALUE", text);
+    while (slot < options->assignments && strncmp(options->assignment[slot], text, key + 1) != 0) slot++;
+    if (slot == MAX_ASSIGNMENTS)
+        return FAIL(fault, PLACARD_BAD_USAGE, "--set names more than %d keys", MAX_ASSIGNMENTS);
+    char *copy = strdup(text);
+    if (!copy) return false;
+    if (slot < options->assignments) free(options->assignment[slot]);
+    options->assignment[slot] = copy;
+    options->assignments += slot == options->assignments;
+    return true;
+}
+
+/* Adds ", name" to a list, as far as there is room. */
+static void list_name(char *list, size_t size, const char *name) {
+    size_t used = strlen(list);
+    snprintf(list + used, size - used, "%s%s", used ? ", " : "", name);
+}
+
+static bool check_algorithm(const char *name, fault_t *fault) {
+    char names[256] = "";
+    for (size_t row = 0; method_at(row); row++) list_name(names, sizeof names, method_at(row)->name);
+    return method_find(name) ||
+           FAIL(fault, PLACARD_BAD_USAGE, "--algorithm is \"%.100s\"; it must be one of %s", name, names);
+}
+
+/* Each path of a list has a line end after it. */
+static char *add_path(const char *list, const char *path) {
+    size_t size = (list ? strlen(list) : 0) + strlen(path) + 2;
+    char *longer = malloc(size);
+    if (longer) snprintf(longer, size, "%s%s\n", list ? list : "", path);
+    return longer;
+}
+
+bool options_set(options_t *options, const char *name, const char *text, fault_t *fault) {
+    const setting_t *setting = setting_find(option_table, name, strlen(name));
+    if (!setting) return FAIL(fault, PLACARD_BAD_USAGE, "there is no option --%.100s", name);
+    option_t option = (option_t)(setting - option_table);
+    if (option == OPTION_SET && text) return add_assignment(options, text, fault);
+    if (option == OPTION_SET) drop_assignments(options);
+    setting_value_t value = setting_default(setting);
+    if (text) {
+        if (!setting_parse(setting, "--", text, &value, fault)) return false;
+        if (option == OPTION_ALGORITHM && !check_algorithm(text, fault)) return false;
+        value.given = true;
+        value.text = option == OPTION_OBSTACLES ? add_path(options->value[option].text, text) : strdup(text);
+        if (!value.text) return false;
+    }
+    free(options->value[option].text);
+    options->value[option] = value;
+    return true;
+}
+
+static bool assign(const char *text, const parameters_t *sets, size_t count, const char *owner,
+                   fault_t *fault) {
+    size_t key = strcspn(text, "=");
+    char names[512] = "";
+    for (const parameters_t *set = sets; set < sets + count; set++) {
+        const setting_t *setting = setting_find(set->table, text, key);
+        if (setting) {
+            setting_value_t *value = set->values + (setting - set->table);
+            value->given = true;
+            return setting_parse(setting, "--set ", text + key + 1, value, fault);
+        }
+        for (setting = set->table; setting && setting->name; setting++)
+            list_name(names, sizeof names, setting->name);
+    }
+    return FAIL(fault, PLACARD_BAD_USAGE, "--set %.100s: %s has no such parameter; it has %s", text, owner,
+                *names ? names : "none");
+}
+
+bool options_assign(const options_t *options, const parameters_t *sets, size_t count, const char *owner,
+                    fault_t *fault) {
+    for (const parameters_t *set = sets; set < sets + count; set++)
+        for (size_t i = 0; set->table && set->table[i].name; i++)
+            set->values[i] = setting_default(set->table + i);
+    for (size_t i = 0; i < options->assignments; i++)
+        if (!assign(options->assignment[i], sets, count, owner, fault)) return false;
+    return true;
+}
