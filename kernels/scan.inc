@@ -9,16 +9,21 @@ INLINE bool read_long_number(const char *text, uint32_t *number) {
     return value <= UINT32_MAX;
 }
 
+/* Eight digits, one to a byte and the first in the lowest, as a number: by pairs, then fours, then all. */
+INLINE uint32_t join_digits(uint64_t digits) {
+    uint64_t pairs = digits * (1 + (10 << 8)) >> 8 & 0x00ff00ff00ff00ffU;
+    uint64_t fours = pairs * (1 + (100 << 16)) >> 16 & 0x0000ffff0000ffffU;
+    return (uint32_t)(fours * (1 + ((uint64_t)10000 << 32)) >> 32);
+}
+
 /* Converts up to seven digits without a branch on their count. */
 INLINE bool read_number(const char *text, uint32_t *number) {
     uint64_t word;
     memcpy(&word, text, sizeof word);
     uint64_t blanks = ~word & 0x1010101010101010U; /* digits have this bit, whitespace and NUL do not */
     if (!blanks || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) return read_long_number(text, number);
-    word = (word & 0x0f0f0f0f0f0f0f0fU) << (68 - __builtin_ctzll(blanks));
-    word = (word * 2561 >> 8) & 0x00ff00ff00ff00ffU;
-    word = (word * 6553601 >> 16) & 0x0000ffff0000ffffU;
-    *number = (uint32_t)(word * 42949672960001U >> 32);
+    int digits = __builtin_ctzll(blanks) / 8;
+    *number = join_digits((word & 0x0f0f0f0f0f0f0f0fU) << 8 * (8 - digits));
     return true;
 }
 

@@ -1,5 +1,7 @@
 #include "parallel/cluster.h"
 
+#include "model/draft.h"
+
 const setting_t migration_settings[] = {
     {"interval", SETTING_WHOLE, "N", "1", 0, 1e9,
      "steps between migrations; with 0, ranks only merge at the end", NULL},
@@ -9,49 +11,56 @@ const setting_t migration_settings[] = {
      "send to a rank at a new random distance each time, or always to the next", NULL},
     {0}};
 
-typedef struct {
-    uint32_t points, objective, weighted, costed;
-    double weight_scale;
-} outline_t;
-
-static bool agree(cluster_t *cluster, bool ok, fault_t *fault) {
+bool cluster_agree(cluster_t *cluster, bool ok, fault_t *fault) {
     if (!ok) fault_set(fault, PLACARD_NO_MEMORY, "out of memory");
-    return cluster->agree(cluster, ok, fault) && ok;
+    if (cluster && !cluster->agree(cluster, ok, fault)) return false;
+    return ok;
 }
 
-static bool open_copy(problem_t *problem, const outline_t *outline, const uint32_t *counts, fault_t *fault) {
-    problem_free(problem);
-    if (!problem_open(problem, outline->points, counts, 0, fault)) return false;
-    problem->objective = (objective_t)outline->objective;
-    problem->weight_scale = outline->weight_scale;
-    memcpy(problem->graph.first_link + 1, counts + outline->points, outline->points * sizeof *counts);
-    if (outline->weighted) problem->weight = POOL_ARRAY(&problem->pool, uint32_t, outline->points);
-    return !problem->pool.failed && problem_set_preferences(problem, outline->costed) &&
-           graph_open_links(&problem->graph, fault);
+/* Of `outline`, which is rank 0's problem, the pointers only tell which arrays there are. */
+static bool open_copy(problem_t *copy, const problem_t *outline, const uint32_t *counts, fault_t *fault) {
+    graph_t *graph = &copy->graph;
+    uint32_t points = outline->graph.points;
+    if (!graph_open(graph, points, counts, 0, fault)) return false;
+    memcpy(graph->first_link + 1, counts + points, points * sizeof *counts);
+    draft_t draft;
+    return graph_open_links(graph, fault) &&
+           draft_open(&draft, copy, outline, points, graph_candidates(graph));
 }
 
-bool cluster_share_problem(cluster_t *cluster, problem_t *problem, fault_t *fault) {
-    graph_t *graph = &problem->graph;
-    outline_t outline = {graph->points, problem->objective, problem->weight != NULL, problem->cost != NULL,
-                         problem->weight_scale};
+/* Rank 0 only reads its array, and the others fill a copy that they have just made. */
+static void share_array(cluster_t *cluster, const void *array, size_t count, size_t size) {
+    if (array) cluster->broadcast(cluster, (void *)array, count * size);
+}
+
+bool cluster_share_problem(cluster_t *cluster, const problem_t *problem, problem_t *copy, fault_t *fault) {
+    bool root = !cluster || cluster->rank == 0;
+    problem_t outline = *copy = root ? problem_borrow(problem) : (problem_t){0};
+    if (!cluster) return true;
     cluster->broadcast(cluster, &outline, sizeof outline);
-    size_t points = outline.points;
+    size_t points = outline.graph.points;
+    const graph_t *graph = &copy->graph;
     pool_t scratch = {0};
     uint32_t *counts = POOL_ARRAY(&scratch, uint32_t, 2 * points); /* of candidates, then of links */
-    bool ok = agree(cluster, counts != NULL, fault);
-    for (point_t p = 0; ok && cluster->rank == 0 && p < points; p++) {
+    if (!cluster_agree(cluster, counts != NULL, fault) || !counts) {
+        pool_release(&scratch);
+        return false;
+    }
+    for (point_t p = 0; root && p < points; p++) {
         counts[p] = graph_positions(graph, p);
         counts[points + p] = graph_degree(graph, p);
     }
-    if (ok) cluster->broadcast(cluster, counts, 2 * points * sizeof *counts);
-    ok = ok && agree(cluster, cluster->rank == 0 || open_copy(problem, &outline, counts, fault), fault);
+    cluster->broadcast(cluster, counts, 2 * points * sizeof *counts);
+    bool ok = cluster_agree(cluster, root || open_copy(copy, &outline, counts, fault), fault);
     pool_release(&scratch);
     if (!ok) return false;
-    cluster->broadcast(cluster, graph->other, graph_links(graph) * sizeof *graph->other);
-    cluster->broadcast(cluster, graph->matrices,
-                       graph_links(graph) * graph_matrix_words(graph) * sizeof *graph->matrices);
-    cluster->broadcast(cluster, problem->usable, points * sizeof *problem->usable);
-    if (outline.weighted) cluster->broadcast(cluster, problem->weight, points * sizeof *problem->weight);
+    share_array(cluster, graph->other, graph_links(graph), sizeof *graph->other);
+    share_array(cluster, graph->matrices, graph_links(graph) * graph_matrix_words(graph), sizeof(uint64_t));
+    share_array(cluster, copy->usable, points, sizeof *copy->usable);
+    share_array(cluster, copy->weight, points, sizeof *copy->weight);
+    share_array(cluster, copy->required, points, sizeof *copy->required);
+    share_array(cluster, copy->value, graph_candidates(graph), sizeof *copy->value);
+    share_array(cluster, copy->cost, graph_candidates(graph), sizeof *copy->cost);
     return true;
 }
 

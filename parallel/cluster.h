@@ -32,8 +32,12 @@ struct cluster {
     void (*close)(cluster_t *cluster);
 };
 
-/* Gives the other ranks rank 0's problem, in place of their own. */
-bool cluster_share_problem(cluster_t *cluster, problem_t *problem, fault_t *fault);
+/* The cluster's `agree`, for which a failure without a message is a lack of memory. `cluster` may be NULL. */
+bool cluster_agree(cluster_t *cluster, bool ok, fault_t *fault);
+
+/* Gives every rank rank 0's problem as `copy`, which there only borrows it. `cluster` may be NULL.
+ * problem_free follows, even after a failure. */
+bool cluster_share_problem(cluster_t *cluster, const problem_t *problem, problem_t *copy, fault_t *fault);
 
 /* Labelings travel with as few bits for each point as its candidates need. */
 typedef struct {

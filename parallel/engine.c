@@ -1,11 +1,13 @@
 #include "parallel/engine.h"
 
+#include <assert.h>
 #include <omp.h>
 #include <stdlib.h>
 
 #include "model/subproblem.h"
 #include "parallel/regions.h"
 #include "parallel/schedule.h"
+#include "search/exhaustive.h"
 #include "search/falp.h"
 #include "search/replicas.h"
 
@@ -42,6 +44,7 @@ typedef struct {
     score_t ideal;
     int64_t gained; /* in this round, at least */
     bool started;
+    bool solved; /* every component exhaustively */
 } engine_t;
 
 static uint32_t reduced_points(const engine_t *engine) {
@@ -105,6 +108,36 @@ static bool start_from_falp(engine_t *engine) {
         ok = ok && label_block(engine, engine->workers + omp_get_thread_num(), first);
     if (ok) problem_repair(&engine->reduced.problem, engine->proposals);
     return ok;
+}
+
+/* Weights of a wide range are more than an anneal can tell apart, so small components are also searched
+ * exhaustively. They share a fixed number of nodes. */
+static bool solve_small_components(engine_t *engine) {
+    enum { NODES = 1000000, LEAST_NODES = 300 };
+    const problem_t *problem = &engine->reduced.problem;
+    const job_t *job = engine->search.job;
+    pool_t pool = {0};
+    point_t *first = POOL_ROOM(&pool, point_t, (size_t)problem->graph.points + 1);
+    if (!first) return false;
+    uint32_t components = reduced_components(&engine->reduced, first);
+    int64_t nodes = NODES / ((int64_t)problem->graph.points / EXHAUSTIVE_POINTS + 1) / (components + 1);
+    bool solved = true;
+#pragma omp parallel for num_threads(job->threads) schedule(dynamic, 16) reduction(& : solved)
+    for (uint32_t c = 0; c < components; c++)
+        solved &= !control_expired(&job->control) &&
+                  exhaustive_improve(problem, first[c], first[c + 1], engine->proposals, LEAST_NODES + nodes);
+    engine->solved = solved;
+    pool_release(&pool);
+    return true;
+}
+
+static bool start(engine_t *engine) {
+    const job_t *job = engine->search.job;
+    if (job->start)
+        reduced_project(&engine->reduced, job->start, engine->proposals);
+    else if (!start_from_falp(engine))
+        return false;
+    return !job->problem->weight || solve_small_components(engine);
 }
 
 static bool extract_region(engine_t *engine, worker_t *worker, uint32_t region) {
@@ -187,6 +220,7 @@ static bool run_round(engine_t *engine) {
     for (size_t batch = 0; batch < round.batches; batch++)
         memcpy(engine->proposals + batch * points, engine->choice, points);
     engine->gained = 0;
+    assert(regions_are_disjoint(&engine->regions));
     uint32_t regions = engine->regions.count;
     bool ok = true;
 #pragma omp parallel num_threads(job->threads) reduction(&& : ok)
@@ -207,20 +241,21 @@ static bool run_round(engine_t *engine) {
 static void adopt(engine_t *engine) {
     search_t *search = &engine->search;
     const reduced_problem_t *reduced = &engine->reduced;
+    DEBUG_ONLY(int64_t before = search->score.value);
     memcpy(engine->choice, engine->proposals, reduced_points(engine));
     search->score = score_add(reduced->settled_score,
                               problem_recount(&reduced->problem, engine->choice, search->job->threads).score);
     reduced_expand(reduced, engine->choice, search->best);
-    search->finished =
-        !score_better(engine->ideal, search->score) || search->progress >= engine->schedule.rounds;
+    assert(search->score.value >= before); /* regions share no link, so their gains add up */
+    assert(problem_find_breach(search->job->problem, search->best) == NO_POINT);
+    assert(problem_recount(search->job->problem, search->best, 1).score.value == search->score.value);
+    bool optimal = engine->solved || !score_better(engine->ideal, search->score);
+    search->finished = optimal || search->progress >= engine->schedule.rounds;
 }
 
 static bool step(search_t *search) {
     engine_t *engine = (engine_t *)search;
-    if (!engine->started && search->job->start)
-        reduced_project(&engine->reduced, search->job->start, engine->proposals);
-    else if (!(engine->started ? run_round(engine) : start_from_falp(engine)))
-        return false;
+    if (!(engine->started ? run_round(engine) : start(engine))) return false;
     engine->started = true;
     adopt(engine);
     return true;

@@ -173,3 +173,13 @@ void regions_note(regions_t *regions, const point_t *points, const int8_t *short
         cell->work += (float)sweeps * share * share;
     }
 }
+
+bool regions_are_disjoint(const regions_t *regions) {
+    for (uint32_t region = 0; region < regions->count; region++) {
+        for (uint32_t i = regions->first_cell[region]; i < regions->first_cell[region + 1]; i++) {
+            bool repeated = i > regions->first_cell[region] && regions->cells[i] <= regions->cells[i - 1];
+            if (repeated || regions->cell[regions->cells[i]].region != region) return false;
+        }
+    }
+    return true;
+}

@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("PLACARD_BUILD", ROOT / "build"))
 PLACARD = BUILD / "placard"
 PLACES = ROOT / "instances" / "swiss-places.csv"
+CASES = ROOT / "tests" / "cases"
 SANITIZED = b"__asan_init" in PLACARD.read_bytes()
 
 # MPI stays on this machine.

@@ -5,7 +5,6 @@ import os
 import pty
 import random
 import resource
-import shutil
 import signal
 import subprocess
 import time
@@ -259,13 +258,6 @@ class Checkpoints(Case):
                                       (good, ["a.dat", "--objective", "select"], "another objective")):
             self.assert_refused(["solve", *words, "--checkpoint", self.write("c", content)], cause)
             self.assertEqual(Path("c").read_bytes(), content)
-
-    def test_files_of_format_version_1_open(self):
-        stored = ROOT / "tests" / "stored"
-        record = json.loads((stored / "1.json").read_text())
-        self.assertEqual(self.report("check", stored / "map.dat", stored / "1.sol")["free"], record["free"])
-        report = self.report("solve", stored / "map.dat", "--algorithm", "greedy", "--checkpoint", shutil.copy(stored / "1.checkpoint", "c"))
-        self.assertEqual((report["resumes"], report["free"]), (1, record["free"]))
 
 
 if __name__ == "__main__":

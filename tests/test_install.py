@@ -52,6 +52,11 @@ class Installed(Case):
         self.call("cc", EXAMPLES / "label.c", "-o", "static", *(flag.replace("-lplacard", "-l:libplacard.a") for flag in self.flags("--static", "placard")))
         self.assertIn(TOWNS, self.call("./static").stdout)
 
+    def test_the_example_of_the_first_release_builds_and_runs(self):
+        self.call("cc", "-std=c99", "-Wall", "-Werror", ROOT / "tests/stored/release-1/label.c", "-o", "label", *self.flags("placard"),
+                  f"-Wl,-rpath,{self.libraries}")
+        self.assertIn(TOWNS, self.call("./label").stdout)
+
     def test_the_example_builds_with_find_package(self):
         self.call("cmake", "-S", shutil.copytree(EXAMPLES, "example"), "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.call("cmake", "--build", "build")

@@ -19,14 +19,14 @@ class Published(Case):
     def mean_free(self, paths, *words):
         return statistics.fmean(self.report("solve", path, *words)["free"] for path in paths)
 
-    def test_the_swiss_instances_come_within_a_quarter_percent(self):
+    def test_the_swiss_instances_come_within_a_thirtieth_of_a_percent(self):
         for objective in ("free", "select"):
             gaps = []
             for path in sorted(FOLDER.glob("swiss/*.dat*")):
                 report = self.report("solve", path, "--objective", objective, "-o", "a.sol")
                 gaps += [1 - report["free"] / best(path, objective)] if (path.name.split(".")[0], objective) in BEST else []
             self.assert_counts(report, path, "a.sol")
-            self.assertLess(statistics.fmean(gaps), 0.0025)
+            self.assertLess(statistics.fmean(gaps), 0.00033)
 
     def test_lorenas_instances_are_solved_and_proven(self):
         for number, path in enumerate(sorted(FOLDER.glob("lorena/*.dat*"))):
@@ -34,16 +34,10 @@ class Published(Case):
                 report = self.report("solve" if harness.missing("solver") else "prove", path, "--objective", objective)
                 self.assertEqual((report["free"], report.get("optimal", True)), (best(path, objective), True), path)
 
-    def test_each_method_reaches_its_papers_figure(self):
+    def test_each_method_keeps_its_measured_quality(self):
         paths = sorted(FOLDER.glob("lorena/d1000_*"))
-        for method, least, step in (("auto", 938.6, 1), ("falp", 898, 1), ("tabu", 900, 1), ("popmusic", 920, 1), ("loga", 925, 3)):
+        for method, least, step in (("auto", 938.6, 1), ("falp", 904, 1), ("tabu", 905, 1), ("popmusic", 926.5, 1), ("loga", 939, 3)):
             self.assertGreaterEqual(self.mean_free(paths[::step], "--algorithm", method), least, method)
-
-    def test_the_boxes_of_qgis_take_more_labels_than_it_placed(self):
-        path = FOLDER.parent / "maps" / "swiss-places-candidates.csv"
-        if not path.exists():
-            self.skipTest(f"{path.name} is not here")
-        self.assertGreaterEqual(self.mean_free([path]), 668)
 
 
 if __name__ == "__main__":

@@ -146,6 +146,9 @@ class Geography(MapCase):
         self.assertEqual([text.text for text in xml.parse("map.svg").iter(f"{SVG}text")], names)
         self.assertEqual(self.label(PLACES, *words, "--threads", 3), rows)
 
+    def test_the_boxes_of_qgis_take_more_labels_than_its_643(self):
+        self.assertGreaterEqual(self.report("solve", PLACES.with_name("swiss-places-qgis.csv.gz"))["placed"], 673)
+
     def test_removing_the_outermost_place_keeps_the_view_even_without_ids(self):
         before = self.label(PLACES, "--priority", "population", "--effort", "fast")
         Path("out.csv").rename("before.csv")

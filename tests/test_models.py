@@ -57,6 +57,7 @@ class Models(Case):
         for method, limit in itertools.product(("clique", "lagrangean"), (0, 1)):
             report = self.report("prove", "a.dat", "--time-limit", limit, "--set", f"method={method}")
             self.assertTrue(reached <= report["bound"] <= 2500 and not report["optimal"] and report["gap"] > 0)
+        self.assertLess(self.report("prove", "a.dat", "--set", "passes=1")["bound"], reached * 1.1)  # the trivial bound is 2500
 
     def test_ctrl_c_reaches_into_the_integer_solver(self):
         self.generate("a.dat", 1500, "--page", "792x612")
@@ -78,8 +79,8 @@ class Models(Case):
         self.assertEqual((report["value"], report["bound"], report["optimal"]), (1, 2, False))
 
     def test_a_thinned_map_has_a_bound_that_holds_for_all_its_points(self):
-        report = self.report("prove", self.write("a.csv", "x,y,width,height\n" + "5,5,30,7\n" * 2000))
-        self.assertTrue(report["value"] == 4 <= report["bound"] <= 8)
+        report = self.report("prove", self.write("a.csv", "x,y,width,height\n" + "5,5,30,7\n" * 5000))
+        self.assertEqual((report["value"], report["bound"], report["optimal"]), (4, 4, True))
 
     def test_threads_do_not_change_a_proof(self):
         self.generate("a.dat", 500, "--page", "500x380")

@@ -219,8 +219,7 @@ static void total_traffic(const island_t *island) {
 }
 
 static bool agree(island_t *island) {
-    if (!island->ok) fault_set(island->runner->job.fault, PLACARD_NO_MEMORY, "out of memory");
-    return island->cluster->agree(island->cluster, island->ok, island->runner->job.fault);
+    return cluster_agree(island->cluster, island->ok, island->runner->job.fault);
 }
 
 bool islands_search(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,

@@ -1,28 +1,41 @@
-/* Getting a problem into a handle. */
+/* Getting a scene or a conflict graph into a handle. */
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <zlib.h>
 
-#include "api/maps.h"
+#include "api/handle.h"
 #include "formats/dat.h"
+#include "formats/scene_read.h"
+#include "scene/random.h"
 
-/* Returns whether to go on. Ranks other than 0 do not: they get the problem when a search starts. */
-static bool begin_load(placard *handle) {
-    if (!handle) return false;
-    handle_unload(handle);
-    handle->instance.seconds = -clock_now();
-    handle_pin(handle);
-    return handle_begin(handle) && handle_is_root(handle) && handle_check_kernels(handle);
+/* Fills an empty instance from the arguments of a public function. */
+typedef bool load_fn(instance_t *instance, const options_t *options, const void *arguments,
+                     const context_t *context);
+
+static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) {
+    host_t *host = &handle->host;
+    context_t context;
+    if (!host_context(host, &context)) return false;
+    scene_open(&handle->instance.scene, "the arrays");
+    host_pin(host, context.threads);
+    bool ok = fill(&handle->instance, &host->options, arguments, &context);
+    topology_unpin(&host->topology);
+    return ok;
 }
 
-static placard_status end_load(placard *handle, bool ok) {
-    if (!handle) return PLACARD_BAD_USAGE;
-    topology_unpin(&handle->topology);
-    ok = handle_agree(handle, ok || !handle_is_root(handle));
-    handle->instance.loaded = true;
-    handle->instance.seconds += clock_now();
-    if (!ok) handle_unload(handle);
-    return handle_end(handle, ok);
+/* Ranks other than 0 load nothing: they get the problem when a search starts. */
+static placard_status load(placard *handle, load_fn *fill, const void *arguments) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    instance_t *instance = &handle->instance;
+    result_free(&handle->result);
+    instance_free(instance);
+    double started = clock_now();
+    placard_status status =
+        handle_end_root(handle, !handle_is_root(handle) || load_on_root(handle, fill, arguments));
+    instance->loaded = true;
+    instance->seconds = clock_now() - started;
+    if (status != PLACARD_OK) instance_free(instance);
+    return status;
 }
 
 /* By its name; a file with an unknown one is a table if its first line is not all numbers. A pipe can be read
@@ -41,133 +54,128 @@ static bool is_map(const char *path) {
     return false;
 }
 
-static void notice_map_options(placard *handle, const char *path) {
-    for (option_t option = OPTION_POSITIONS; option < OPTION_COUNT; option++)
-        if (handle_option(handle, option)->given)
-            handle_notice(handle, "%s: --%s is for maps, and does nothing to a conflict graph", path,
-                          option_table[option].name);
-}
-
-static bool read_file(placard *handle, const char *path) {
-    instance_t *instance = &handle->instance;
-    if (!path) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
-    instance->path = strdup(path);
+static bool read_file(instance_t *instance, const options_t *options, const void *path,
+                      const context_t *context) {
+    if (!path) return FAIL(context->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
+    instance->scene.path = instance->path = strdup(path);
     if (!instance->path) return false;
-    if (is_map(path)) return handle_read_map(handle, instance->path);
-    notice_map_options(handle, path);
-    return dat_read(&instance->problem, path, handle_kernels(handle), handle_threads(handle), &handle->fault);
+    if (is_map(path)) {
+        scene_options_t shaping = options_for_scene(options);
+        instance->source = HAS_PAGE | (path_is_gis(path) ? HAS_LAYER : HAS_CSV);
+        return scene_read(&instance->scene, &shaping, context);
+    }
+    if (!dat_read(&instance->graph, path, context)) return false;
+    instance->scene.points = instance->graph.points;
+    return true;
 }
 
 placard_status placard_read(placard *handle, const char *path) {
-    return end_load(handle, begin_load(handle) && read_file(handle, path));
+    return load(handle, read_file, path);
 }
 
-static bool generate(placard *handle) {
-    instance_t *instance = &handle->instance;
-    const setting_value_t *points = handle_option(handle, OPTION_POINTS),
-                          *page = handle_option(handle, OPTION_PAGE);
-    const setting_value_t *label = handle_option(handle, OPTION_LABEL_SIZE),
-                          *positions = handle_option(handle, OPTION_POSITIONS);
-    if (!points->given) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "generate needs --points");
-    if (!memory_check(points->whole * (sizeof(site_t) + 16), "the map", &handle->fault)) return false;
-    scene_open(&instance->map, (uint32_t)points->whole);
-    site_t *sites = POOL_ARRAY(&instance->map.pool, site_t, points->whole);
-    if (!sites) return false;
+static bool generate(instance_t *instance, const options_t *options, const void *nothing,
+                     const context_t *context) {
+    (void)nothing;
+    const setting_value_t *points = options->value + OPTION_POINTS, *page = options->value + OPTION_PAGE;
+    scene_options_t shaping = options_for_scene(options);
+    scene_t *scene = &instance->scene;
+    if (!points->given) return FAIL(context->fault, PLACARD_BAD_USAGE, "generate needs --points");
+    scene->path = "the generated map";
+    instance->source = HAS_GENERATED;
+    if (!scene_open_sites(scene, points->whole, (uint32_t)given_or(shaping.positions, 4), context->fault))
+        return false;
     double growth = sqrt(fmax(points->real / 1000, 1));
-    sites_generate(sites, (uint32_t)points->whole, page->given ? page->real : 792 * growth,
-                   page->given ? page->height : 612 * growth, label->given ? label->real : 30,
-                   label->given ? label->height : 7, handle_option(handle, OPTION_SEED)->whole);
-    instance->map.candidates =
-        (candidates_t){.sites = sites, .positions = positions->given ? (uint32_t)positions->real : 4};
-    return problem_open(&instance->problem, points->whole, NULL, instance->map.candidates.positions,
-                        &handle->fault);
+    sites_generate(scene->sites, scene->points, page->given ? page->real : 792 * growth,
+                   page->given ? page->height : 612 * growth, given_or(shaping.label_width, 30),
+                   given_or(shaping.label_height, 7), options->value[OPTION_SEED].whole);
+    return true;
 }
 
 placard_status placard_generate(placard *handle) {
-    return end_load(handle, begin_load(handle) && generate(handle));
+    return load(handle, generate, NULL);
 }
 
-static bool open_counted(placard *handle, size_t points, const uint32_t *counts, bool has_data) {
-    if ((points && !counts) || !has_data) return FAIL(&handle->fault, PLACARD_BAD_USAGE, "an array is NULL");
-    return problem_open(&handle->instance.problem, points, counts, 0, &handle->fault);
+typedef struct {
+    size_t points, conflicts;
+    const uint32_t *counts, *pairs;
+    const double *boxes;
+} candidate_arrays_t;
+
+static bool copy_graph(instance_t *instance, const options_t *options, const void *arguments,
+                       const context_t *context) {
+    (void)options;
+    const candidate_arrays_t *arrays = arguments;
+    if ((arrays->points && !arrays->counts) || (arrays->conflicts && !arrays->pairs))
+        return FAIL(context->fault, PLACARD_BAD_USAGE, "an array is NULL");
+    if (!graph_open(&instance->graph, arrays->points, arrays->counts, 0, context->fault)) return false;
+    instance->scene.points = instance->graph.points;
+    return graph_link_pairs(&instance->graph, arrays->conflicts, arrays->pairs, context->fault);
 }
 
 placard_status placard_load_graph(placard *handle, size_t points, const uint32_t *counts, size_t conflicts,
                                   const uint32_t *pairs) {
-    bool ok = begin_load(handle) && open_counted(handle, points, counts, pairs || !conflicts) &&
-              graph_link_pairs(&handle->instance.problem.graph, conflicts, pairs, &handle->fault);
-    return end_load(handle, ok);
+    return load(handle, copy_graph, &(candidate_arrays_t){points, conflicts, counts, pairs, NULL});
 }
 
-static bool copy_boxes(placard *handle, const double *numbers) {
-    instance_t *instance = &handle->instance;
-    const graph_t *graph = &instance->problem.graph;
-    scene_open(&instance->map, graph->points);
-    box_t *boxes = POOL_ARRAY(&instance->map.pool, box_t, graph_candidates(graph));
-    if (!boxes) return false;
-    for (size_t c = 0; numbers && c < graph_candidates(graph); c++) {
-        boxes[c] = (box_t){numbers[4 * c], numbers[4 * c + 1], numbers[4 * c + 2], numbers[4 * c + 3]};
-        if (!box_is_sound(boxes[c]))
-            return FAIL(&handle->fault, PLACARD_BAD_INPUT, "box %zu is not finite with x0 < x1 and y0 < y1",
-                        c);
-    }
-    instance->map.candidates = (candidates_t){.boxes = boxes, .first_box = graph->first_candidate};
-    return true;
+static bool copy_boxes(instance_t *instance, const options_t *options, const void *arguments,
+                       const context_t *context) {
+    (void)options;
+    const candidate_arrays_t *arrays = arguments;
+    return scene_from_boxes(&instance->scene, arrays->points, arrays->counts, arrays->boxes, context->fault);
 }
 
 placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t *counts,
                                   const double *boxes) {
-    return end_load(handle, begin_load(handle) && open_counted(handle, points, counts, boxes || !points) &&
-                                copy_boxes(handle, boxes));
+    return load(handle, copy_boxes,
+                &(candidate_arrays_t){.points = points, .counts = counts, .boxes = boxes});
 }
 
-static bool require_problem(placard *handle) {
-    return handle->instance.loaded || FAIL(&handle->fault, PLACARD_BAD_USAGE, "no problem is loaded");
+static bool copy_points(instance_t *instance, const options_t *options, const void *arrays,
+                        const context_t *context) {
+    scene_options_t shaping = options_for_scene(options);
+    instance->source = HAS_PAGE;
+    return scene_from_points(&instance->scene, arrays, &shaping, context);
 }
 
-static bool load_weights(placard *handle, const double *weights) {
-    instance_t *instance = &handle->instance;
-    problem_t *problem = &instance->problem;
-    pool_t scratch = {0};
-    uint32_t *given = POOL_ROOM(&scratch, uint32_t, instance->map.number ? problem->graph.points : 0);
-    bool ok = given && require_problem(handle) && problem_set_weights(problem, weights, &handle->fault);
-    if (ok && weights && instance->map.number) {
-        memcpy(given, problem->weight, problem->graph.points * sizeof *given);
-        for (point_t p = 0; p < problem->graph.points; p++)
-            problem->weight[p] = given[scene_number(&instance->map, p)];
-    }
-    pool_release(&scratch);
-    return ok;
+placard_status placard_load_points(placard *handle, size_t points, const double *x, const double *y,
+                                   const double *width, const double *height) {
+    return load(handle, copy_points, &(point_arrays_t){points, x, y, width, height});
+}
+
+static bool load_column(instance_t *instance, const char *name, const double *values, fault_t *fault) {
+    if (!instance_check_loaded(instance, fault)) return false;
+    if (!scene_load_column(&instance->scene, name, values, fault)) return false;
+    uint64_t bit = (uint64_t)1 << (setting_find(option_table, name, strlen(name)) - option_table);
+    instance->relevance.as_arrays =
+        values ? instance->relevance.as_arrays | bit : instance->relevance.as_arrays & ~bit;
+    instance->weights_told &= strcmp(name, "weight") != 0;
+    return true;
+}
+
+placard_status placard_load_column(placard *handle, const char *name, const double *values) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    bool root = handle_is_root(handle);
+    placard_status status =
+        handle_end_root(handle, !root || load_column(&handle->instance, name, values, &handle->host.fault));
+    if (status != PLACARD_OK) return status;
+    result_free(&handle->result);
+    if (root && strcmp(name, "pin") == 0) instance_drop_candidates(&handle->instance);
+    return status;
 }
 
 placard_status placard_load_weights(placard *handle, const double *weights) {
-    bool ok = handle && handle_begin(handle) &&
-              handle_agree(handle, !handle_is_root(handle) || load_weights(handle, weights));
-    if (ok) handle_drop_labeling(handle);
-    return handle_end(handle, ok);
+    return placard_load_column(handle, "weight", weights);
 }
 
-bool handle_prepare(placard *handle) {
+placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint32_t *counts,
+                                     const double *xy) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     instance_t *instance = &handle->instance;
-    problem_t *problem = &instance->problem;
-    const setting_value_t *objective = handle_option(handle, OPTION_OBJECTIVE);
-    if (!require_problem(handle) || !handle_check_kernels(handle)) return false;
-    bool geometric = scene_has_geometry(&instance->map);
-    objective_t before = problem->objective;
-    problem->objective = objective->given ? (objective_t)objective->whole
-                         : geometric      ? OBJECTIVE_SELECT
-                                          : OBJECTIVE_FREE;
-    /* Thinning depends on the objective and the weights, and finishing a labeling changes a thinned graph. */
-    if (geometric && (!instance->linked || instance->map.thinned || problem->objective != before)) {
-        linking_t linking = handle_linking(handle);
-        instance->fingerprint = 0;
-        instance->linked = map_link(&linking);
-        if (!instance->linked) {
-            handle_drop_labeling(handle);
-            return false;
-        }
-        if (instance->map.thinned) handle_fingerprint(handle);
-    }
-    return problem_set_preferences(problem, handle_option(handle, OPTION_PREFERENCES)->whole) &&
-           problem_check_range(problem, &handle->fault);
+    fault_t *fault = &handle->host.fault;
+    result_free(&handle->result);
+    if (!handle_is_root(handle)) return handle_end_root(handle, true);
+    if (scene_has_geometry(&instance->scene)) instance_drop_candidates(instance);
+    bool ok = instance_check_loaded(instance, fault) &&
+              scene_load_obstacles(&instance->scene, shapes, counts, xy, fault);
+    return handle_end_root(handle, ok);
 }

@@ -2,13 +2,16 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "api/handle.h"
 #include "base/module.h"
 #include "exact/export.h"
 #include "formats/dat.h"
 #include "formats/placements.h"
 #include "formats/sol.h"
 #include "render/picture.h"
-#include "run/report.h"
+#include "run/export.h"
+#include "run/record.h"
+#include "run/stored.h"
 
 enum { NEEDS_LABELING = 1, NEEDS_GEOMETRY = 2, NEEDS_GDAL = 4, NEEDS_CAIRO = 8 };
 
@@ -16,93 +19,74 @@ typedef struct format format_t;
 struct format {
     const char *extension;
     unsigned needs;
-    bool (*write)(placard *handle, const format_t *format, sink_t *sink);
+    bool (*write)(placard *handle, const format_t *format, sink_t *sink, const context_t *context);
     const char *driver;
     picture_format_t picture;
+    export_format_t export;
 };
 
-static bool write_sol(placard *handle, const format_t *format, sink_t *sink) {
+static bool write_sol(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     (void)format;
-    sol_write(sink, &handle->instance.problem, handle->instance.map.point_at, handle_fingerprint(handle),
-              handle->instance.choice);
+    result_t *result = &handle->result;
+    sol_write(sink, &result->problem, handle->instance.scene.point_at,
+              stored_fingerprint(result, &handle->instance, context->threads), result->choice);
     return true;
 }
 
-static bool write_record(placard *handle, const format_t *format, sink_t *sink) {
+static bool write_record(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     (void)format;
-    return record_write(handle, sink);
+    return record_write(sink, &handle->result, &handle->instance, &handle->host, context->threads);
 }
 
-static bool write_in_order(placard *handle, const char *extension, const problem_t *problem, sink_t *sink) {
-    if (strcmp(extension, ".dat") == 0) return dat_write(sink, problem, &handle->fault);
-    if (strcmp(extension, ".graph") == 0) {
-        metis_write(sink, problem);
-        return true;
-    }
+static bool write_problem(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
+    const options_t *options = &handle->host.options;
     /* After a search, `set` holds that search's parameters. */
-    setting_value_t parameter[MAX_PARAMETERS];
-    return options_assign(handle->instance.choice ? &(options_t){0} : &handle->options,
-                          &(parameters_t){export_settings, parameter}, 1, "export", &handle->fault) &&
-           export_model(sink, problem, parameter, strcmp(extension, ".mps") == 0, handle_threads(handle));
+    const options_t *assigned = handle->result.choice ? &(options_t){0} : options;
+    return export_problem(sink, format->export, &handle->instance, options, assigned, context);
 }
 
-static bool write_problem(placard *handle, const format_t *format, sink_t *sink) {
-    const instance_t *instance = &handle->instance;
-    if (!handle_prepare(handle)) return false;
-    if (instance->map.thinned)
-        handle_notice(handle,
-                      "%s: the map is so crowded that only the best points of each spot can be chosen in it",
-                      sink->path);
-    problem_t copy = {0};
-    bool ok =
-        (!instance->map.number ||
-         map_unsort_problem(&instance->map, &instance->problem, &copy, &handle->fault)) &&
-        write_in_order(handle, format->extension, instance->map.number ? &copy : &instance->problem, sink);
-    problem_free(&copy);
-    return ok;
-}
-
-static bool fail_without_labeling(placard *handle, const char *path) {
-    return FAIL(&handle->fault, PLACARD_BAD_USAGE,
+static bool fail_without_labeling(const char *path, fault_t *fault) {
+    return FAIL(fault, PLACARD_BAD_USAGE,
                 "%s: this format holds a labeling, and there is none; solve makes one", path);
 }
 
-static bool write_placements(placard *handle, const format_t *format, sink_t *sink) {
-    const instance_t *instance = &handle->instance;
-    if (!instance->choice) {
-        if (instance->path || !instance->map.candidates.sites)
-            return fail_without_labeling(handle, sink->path);
-        sites_write_csv(&instance->map, sink);
+static bool write_placements(placard *handle, const format_t *format, sink_t *sink,
+                             const context_t *context) {
+    if (!handle->result.choice) {
+        if (!(handle->instance.source & HAS_GENERATED))
+            return fail_without_labeling(sink->path, context->fault);
+        sites_write_csv(&handle->instance.scene, sink);
         return true;
     }
+    labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     placements_t placements;
-    bool ok = placements_open(&placements, &instance->map, &instance->problem, instance->choice,
-                              handle_threads(handle)) &&
-              (format->driver ? placements_write_gis(&placements, sink, format->driver, &handle->fault)
-                              : placements_write_csv(&placements, sink));
+    bool ok = placements_open(&placements, &labelled, context->threads);
+    if (ok)
+        ok = format->driver ? placements_write_gis(&placements, sink, format->driver, context->fault)
+                            : placements_write_csv(&placements, sink);
     placements_close(&placements);
     return ok;
 }
 
-static bool write_picture(placard *handle, const format_t *format, sink_t *sink) {
-    const instance_t *instance = &handle->instance;
-    return picture_write(&instance->map, &instance->problem, instance->choice, format->picture,
-                         handle_option(handle, OPTION_VIEW)->whole, sink, &handle->fault);
+static bool write_picture(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
+    labelled_t labelled = result_labelled(&handle->result, &handle->instance);
+    return picture_write(&labelled, format->picture, host_option(&handle->host, OPTION_VIEW)->whole, sink,
+                         context);
 }
 
 #define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
-static const format_t formats[] = {{".sol", NEEDS_LABELING, write_sol, NULL, 0},
-                                   {".json", NEEDS_LABELING, write_record, NULL, 0},
-                                   {".csv", NEEDS_GEOMETRY, write_placements, NULL, 0},
-                                   {".geojson", DRAWN | NEEDS_GDAL, write_placements, "GeoJSON", 0},
-                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, "GPKG", 0},
-                                   {".svg", DRAWN, write_picture, NULL, PICTURE_SVG},
-                                   {".png", DRAWN | NEEDS_CAIRO, write_picture, NULL, PICTURE_PNG},
-                                   {".pdf", DRAWN | NEEDS_CAIRO, write_picture, NULL, PICTURE_PDF},
-                                   {".dat", 0, write_problem, NULL, 0},
-                                   {".graph", 0, write_problem, NULL, 0},
-                                   {".lp", 0, write_problem, NULL, 0},
-                                   {".mps", 0, write_problem, NULL, 0},
+static const format_t formats[] = {{".sol", NEEDS_LABELING, .write = write_sol},
+                                   {".json", NEEDS_LABELING, .write = write_record},
+                                   {".csv", NEEDS_GEOMETRY, .write = write_placements},
+                                   {".geojson", DRAWN | NEEDS_GDAL, write_placements, .driver = "GeoJSON"},
+                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .driver = "GPKG"},
+                                   {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
+                                   {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
+                                   {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
+                                   {".dat", 0, write_problem, .export = EXPORT_DAT},
+                                   {".graph", 0, write_problem, .export = EXPORT_METIS},
+                                   {".lp", 0, write_problem, .export = EXPORT_LP},
+                                   {".mps", 0, write_problem, .export = EXPORT_MPS},
                                    {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {
@@ -111,8 +95,8 @@ static const format_t *find_format(placard *handle, const char *path) {
         if (path && path_has_extension(path, format->extension)) return format;
         snprintf(known + strlen(known), sizeof known - strlen(known), " %s", format->extension);
     }
-    fault_set(&handle->fault, PLACARD_BAD_USAGE, "%s: the name must end in one of%s", path ? path : "(null)",
-              known);
+    fault_set(&handle->host.fault, PLACARD_BAD_USAGE, "%s: the name must end in one of%s",
+              path ? path : "(null)", known);
     return NULL;
 }
 
@@ -124,20 +108,21 @@ static bool is_same_file(const char *first, const char *second) {
 
 /* What the run reads this file as, or NULL. A start is not among them: it is there to be carried on. */
 static const char *role_of(const placard *handle, const char *path) {
-    const char *checkpoint = handle_option(handle, OPTION_CHECKPOINT)->text;
+    const char *checkpoint = host_option(&handle->host, OPTION_CHECKPOINT)->text;
     if (is_same_file(handle->instance.path, path)) return "the input";
-    if (is_same_file(handle->instance.checked_path, path)) return "the labeling that is checked";
+    if (is_same_file(handle->result.checked_path, path)) return "the labeling that is checked";
     if (is_same_file(checkpoint, path) || (checkpoint && strcmp(checkpoint, path) == 0))
         return "the checkpoint";
     char obstacles[PATH_MAX];
-    for (const char *list = handle_option(handle, OPTION_OBSTACLES)->text; path_list_next(&list, obstacles);)
+    for (const char *list = host_option(&handle->host, OPTION_OBSTACLES)->text;
+         path_list_next(&list, obstacles);)
         if (is_same_file(obstacles, path)) return "a file of obstacles";
     return NULL;
 }
 
 static bool spares_inputs(placard *handle, const char *path) {
     const char *role = role_of(handle, path);
-    return !role || FAIL(&handle->fault, PLACARD_BAD_USAGE,
+    return !role || FAIL(&handle->host.fault, PLACARD_BAD_USAGE,
                          "%s: this is %s; choose another name for the output", path, role);
 }
 
@@ -146,10 +131,10 @@ static bool is_package(const format_t *format) {
 }
 
 static bool can_write(placard *handle, const format_t *format, const char *path) {
-    fault_t *fault = &handle->fault;
+    fault_t *fault = &handle->host.fault;
     if (!format) return false;
     if ((format->needs & NEEDS_GEOMETRY) && handle->instance.loaded &&
-        !scene_has_geometry(&handle->instance.map))
+        !scene_has_geometry(&handle->instance.scene))
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
                     path);
     if (!spares_inputs(handle, path) || !sink_check(path, fault)) return false;
@@ -159,36 +144,35 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
 }
 
 placard_status placard_can_write(placard *handle, const char *path) {
-    return handle_end(handle,
-                      handle && handle_begin(handle) &&
-                          handle_agree(handle, !handle_is_root(handle) ||
-                                                   can_write(handle, find_format(handle, path), path)));
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    return handle_end_root(handle,
+                           !handle_is_root(handle) || can_write(handle, find_format(handle, path), path));
 }
 
-static bool update_package(placard *handle, const char *path) {
-    const instance_t *instance = &handle->instance;
+static bool update_package(placard *handle, const char *path, const context_t *context) {
+    labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     placements_t placements;
-    bool ok = placements_open(&placements, &instance->map, &instance->problem, instance->choice,
-                              handle_threads(handle)) &&
-              placements_update_package(&placements, path, &handle->fault);
+    bool ok = placements_open(&placements, &labelled, context->threads);
+    if (ok) ok = placements_update_package(&placements, path, context->fault);
     placements_close(&placements);
     return ok;
 }
 
 static bool write_file(placard *handle, const char *path) {
     const format_t *format = find_format(handle, path);
-    if (!can_write(handle, format, path)) return false;
-    if ((format->needs & NEEDS_LABELING) && !handle->instance.choice)
-        return fail_without_labeling(handle, path);
-    if (is_package(format) && package_is_updated(path)) return update_package(handle, path);
+    context_t context;
+    if (!can_write(handle, format, path) || !host_context(&handle->host, &context)) return false;
+    if ((format->needs & NEEDS_LABELING) && !handle->result.choice)
+        return fail_without_labeling(path, context.fault);
+    if (is_package(format) && package_is_updated(path)) return update_package(handle, path, &context);
     sink_t sink;
-    if (!sink_open(&sink, path, &handle->fault)) return false;
-    if (format->write(handle, format, &sink)) return sink_commit(&sink, &handle->fault);
+    if (!sink_open(&sink, path, context.fault)) return false;
+    if (format->write(handle, format, &sink, &context)) return sink_commit(&sink, context.fault);
     sink_discard(&sink);
     return false;
 }
 
 placard_status placard_write(placard *handle, const char *path) {
-    return handle_end(handle, handle && handle_begin(handle) &&
-                                  handle_agree(handle, !handle_is_root(handle) || write_file(handle, path)));
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    return handle_end_root(handle, !handle_is_root(handle) || write_file(handle, path));
 }

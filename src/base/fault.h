@@ -21,3 +21,10 @@ void fault_set_system(fault_t *fault, const char *path, const char *verb, int co
 /* Macros, so that static analysis sees the false. */
 #define FAIL(...) (fault_set(__VA_ARGS__), false)
 #define FAIL_SYSTEM(...) (fault_set_system(__VA_ARGS__), false)
+
+/* For a statement that only an assertion needs. */
+#ifdef NDEBUG
+#define DEBUG_ONLY(statement) (void)0
+#else
+#define DEBUG_ONLY(statement) statement
+#endif

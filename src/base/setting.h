@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/fault.h"
+#include "base/real.h"
 
 typedef enum {
     SETTING_FLAG,
@@ -41,11 +42,3 @@ setting_value_t setting_default(const setting_t *setting);
 
 /* The row with this name, or NULL. */
 const setting_t *setting_find(const setting_t *table, const char *name, size_t length);
-
-/* Reads a decimal number with a point, whatever the locale; the whole text must be one. "nan" and "inf" are
- * numbers here, so that callers can name them as the cause. */
-bool real_parse(const char *text, size_t length, double *value);
-
-/* The shortest text, with a point, that reads back as the same number. Returns its length. */
-enum { REAL_TEXT = 32 };
-size_t real_format(double value, char text[REAL_TEXT]);

@@ -44,19 +44,21 @@ bool candidates_conflict(const candidates_t *candidates, point_t a, position_t o
            box_overlap(first_symbol, second_symbol);
 }
 
-const char *candidates_position_name(position_t position) {
-    static const char *const names[] = {"NE", "NW", "SE", "SW", "E", "W", "N", "S"};
-    return names[position];
+static uint64_t mix_box(uint64_t hash, box_t box) {
+    const double sides[] = {box.x0 + 0.0, box.y0 + 0.0, box.x1 + 0.0, box.y1 + 0.0}; /* no negative zero */
+    uint64_t bits[4];
+    memcpy(bits, sides, sizeof bits);
+    for (int i = 0; i < 4; i++) hash = rng_mix(hash + bits[i]);
+    return hash;
 }
 
-void sites_generate(site_t *sites, uint32_t count, double page_width, double page_height, double label_width,
-                    double label_height, uint64_t seed) {
-    rng_t rng = rng_stream(seed, 0, 0);
-    double steps = 1; /* in a unit */
-    while (fmin(label_width, label_height) * steps < 5) steps *= 10;
-    for (uint32_t i = 0; i < count; i++) {
-        double x = floor(rng_unit(&rng) * page_width * steps) / steps;
-        double y = floor(rng_unit(&rng) * page_height * steps) / steps;
-        sites[i] = (site_t){x, y, label_width, label_height};
+uint64_t candidates_fingerprint(const candidates_t *candidates, const uint32_t *number) {
+    uint64_t sum = rng_mix(candidates->points);
+    for (point_t p = 0; p < candidates->points; p++) {
+        uint64_t hash = rng_mix(number ? number[p] : p) + candidates->usable[p];
+        for (mask_t left = candidates->usable[p]; left; left &= left - 1)
+            hash = mix_box(hash, candidates_hull(candidates, p, mask_of(mask_first(left))));
+        sum += rng_mix(hash);
     }
+    return sum;
 }

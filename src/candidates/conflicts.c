@@ -1,12 +1,15 @@
-/* The conflict graph of a set of boxes. Points are handled a leaf of the R-tree at a time: one search finds
- * the neighbours of all of them, and each neighbour's boxes are made once. */
+/* Points are handled a leaf of the R-tree at a time: one search finds the neighbours of all of them, and each
+ * neighbour's boxes are made once. */
+#include "candidates/conflicts.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "candidates/candidates.h"
+#include "geometry/boxtree.h"
 
 typedef struct {
-    problem_t *problem;
+    graph_t *graph;
+    const mask_t *usable;
     const candidates_t *candidates;
     const kernels_t *kernels;
     boxtree_t tree;
@@ -21,7 +24,7 @@ typedef struct {
 
 static box_t hull_of(const void *items, uint32_t point) {
     const linker_t *linker = items;
-    return candidates_hull(linker->candidates, point, linker->problem->usable[point]);
+    return candidates_hull(linker->candidates, point, linker->usable[point]);
 }
 
 static uint32_t leaf_size(const boxtree_t *tree, uint32_t leaf) {
@@ -55,8 +58,7 @@ static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t
     for (size_t n = 0; n < nearby->count; n++)
         for (uint32_t i = 0; i < BOXTREE_FANOUT; i++) degree[i] += (uint32_t)(nearby->entries[n] >> i & 1);
     for (uint32_t i = 0; i < leaf_size(&linker->tree, leaf); i++)
-        links += linker->problem->graph.first_link[linker->tree.item[leaf * BOXTREE_FANOUT + i] + 1] =
-            degree[i];
+        links += linker->graph->first_link[linker->tree.item[leaf * BOXTREE_FANOUT + i] + 1] = degree[i];
     return links;
 }
 
@@ -72,8 +74,8 @@ static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
 static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octets) {
     const candidates_t *candidates = linker->candidates;
     const box_t none = {NAN, NAN, NAN, NAN};
-    for (position_t i = 0; i < linker->problem->graph.width; i++) {
-        bool usable = mask_has(linker->problem->usable[point], i);
+    for (position_t i = 0; i < linker->graph->width; i++) {
+        bool usable = mask_has(linker->usable[point], i);
         set_box(octets + i / 8, i % 8U, usable ? candidates_padded(candidates, point, i) : none);
         if (candidates->symbols_conflict)
             set_box(octets + 1, i, usable ? candidates_padded_symbol(candidates, point) : none);
@@ -83,7 +85,7 @@ static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octet
 /* Returns whether any boxes overlap. */
 static bool fill_matrix(const linker_t *linker, link_t link, uint32_t octets, const box_octet_t *own,
                         const box_octet_t *others) {
-    graph_t *graph = &linker->problem->graph;
+    graph_t *graph = linker->graph;
     uint64_t any = 0;
     for (uint32_t a = 0; a < octets; a++) {
         for (uint32_t b = 0; b < octets; b++) {
@@ -104,7 +106,7 @@ static int compare_entries(const void *a, const void *b) {
 
 /* Returns how many of the counted links stay unused. */
 static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearby) {
-    graph_t *graph = &linker->problem->graph;
+    graph_t *graph = linker->graph;
     const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
     uint32_t size = leaf_size(&linker->tree, leaf);
     box_octet_t own[BOXTREE_FANOUT * MAX_POSITIONS / 8], others[MAX_POSITIONS / 8];
@@ -156,25 +158,50 @@ static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, i
     return ok;
 }
 
-bool candidates_link(problem_t *problem, const candidates_t *candidates, const kernels_t *kernels,
-                     int threads, fault_t *fault) {
-    graph_t *graph = &problem->graph;
-    linker_t linker = {problem, candidates, kernels,
+static bool open_graph(graph_t *graph, const candidates_t *candidates, fault_t *fault) {
+    if (!candidates->boxes) return graph_open(graph, candidates->points, NULL, candidates->positions, fault);
+    pool_t scratch = {0};
+    uint32_t *counts = POOL_ROOM(&scratch, uint32_t, candidates->points);
+    if (!counts) return false;
+    for (point_t p = 0; p < candidates->points; p++) counts[p] = candidates_count(candidates, p);
+    bool ok = graph_open(graph, candidates->points, counts, 0, fault);
+    pool_release(&scratch);
+    return ok;
+}
+
+static uint64_t links_that_fit(const graph_t *graph) {
+    if (graph->points <= 4096) return MAX_LINKS;
+    return (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (4 + 8 * (double)graph_matrix_words(graph)));
+}
+
+static bool link_points(linker_t *linker, uint64_t most_links, const context_t *context) {
+    graph_t *graph = linker->graph;
+    uint64_t most = most_links == ANY_LINKS ? links_that_fit(graph) : most_links, links = 0, unused = 0;
+    if (!boxtree_build(&linker->tree, graph->points, hull_of, linker, context->threads)) return false;
+    if (!visit_leaves(linker, true, most, context->threads, &links)) return false;
+    if (links > most && most_links == ANY_LINKS)
+        return FAIL(context->fault, PLACARD_NO_MEMORY,
+                    "over %llu pairs of points conflict, which is more than there is room for; "
+                    "use smaller labels or a larger page, or solve it with --objective select",
+                    (unsigned long long)most / 2);
+    if (links > most) {
+        memset(graph->first_link, 0, (graph->points + 1) * sizeof *graph->first_link);
+        graph->unlisted = true;
+        return true;
+    }
+    if (!graph_open_links(graph, context->fault)) return false;
+    if (!visit_leaves(linker, false, UINT64_MAX, context->threads, &unused)) return false;
+    if (unused) graph_drop_unused_links(graph);
+    return true;
+}
+
+bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_t *usable,
+                     uint64_t most_links, const context_t *context) {
+    *graph = (graph_t){0};
+    if (!open_graph(graph, candidates, context->fault)) return false;
+    linker_t linker = {graph, usable, candidates, context->kernels,
                        .octets = graph->width / 8 + candidates->symbols_conflict};
-    graph_drop_links(graph);
-    uint64_t most = MAX_LINKS, links = 0, unused = 0;
-    if (graph->points > 4096)
-        most =
-            (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (4 + 8 * (double)graph_matrix_words(graph)));
-    bool ok = boxtree_build(&linker.tree, graph->points, hull_of, &linker, threads) &&
-              visit_leaves(&linker, true, most, threads, &links);
-    if (ok && links > most)
-        ok = FAIL(fault, PLACARD_NO_MEMORY,
-                  "over %llu pairs of points conflict, which is more than there is room for; "
-                  "use smaller labels, a larger page or --objective select",
-                  (unsigned long long)most / 2);
-    ok = ok && graph_open_links(graph, fault) && visit_leaves(&linker, false, UINT64_MAX, threads, &unused);
-    if (ok && unused) graph_drop_unused_links(graph);
+    bool ok = link_points(&linker, most_links, context);
     boxtree_free(&linker.tree);
     return ok;
 }

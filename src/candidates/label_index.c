@@ -1,37 +1,38 @@
 #include "candidates/label_index.h"
 
-static box_t label_box(const void *items, uint32_t index) {
-    const label_index_t *shown = items;
-    point_t point = shown->points[index];
-    return candidates_hull(&shown->map->candidates, point, mask_of(shown->choice[point]));
+static box_t label_box(const void *items, uint32_t place) {
+    const label_index_t *labels = items;
+    point_t point = labels->points[place];
+    return candidates_hull(labels->candidates, point, mask_of(labels->choice[point]));
 }
 
-bool label_index_build(label_index_t *shown, const scene_t *map, const position_t *choice, int threads) {
-    *shown = (label_index_t){.map = map, .choice = choice};
-    shown->points = POOL_ROOM(&shown->pool, point_t, map->points);
-    for (point_t p = 0; shown->points && p < map->points; p++)
-        if (choice[p] != HIDDEN) shown->points[shown->count++] = p;
-    return shown->points && boxtree_build(&shown->tree, shown->count, label_box, shown, threads);
+bool label_index_build(label_index_t *labels, const candidates_t *candidates, const position_t *choice,
+                       int threads) {
+    *labels = (label_index_t){.candidates = candidates, .choice = choice};
+    labels->points = POOL_ROOM(&labels->pool, point_t, candidates->points);
+    for (point_t p = 0; labels->points && p < candidates->points; p++)
+        if (choice[p] != HIDDEN) labels->points[labels->count++] = p;
+    return labels->points && boxtree_build(&labels->tree, labels->count, label_box, labels, threads);
 }
 
-void label_index_free(label_index_t *shown) {
-    boxtree_free(&shown->tree);
-    pool_release(&shown->pool);
+void label_index_free(label_index_t *labels) {
+    boxtree_free(&labels->tree);
+    pool_release(&labels->pool);
 }
 
-blockers_t label_index_blockers(const label_index_t *shown, point_t point, position_t position) {
-    box_t box = candidates_hull(&shown->map->candidates, point, mask_of(position));
-    return (blockers_t){shown, boxtree_search(&shown->tree, boxtree_bounds(&shown->tree, box)), point,
+blockers_t label_index_blockers(const label_index_t *labels, point_t point, position_t position) {
+    box_t box = candidates_hull(labels->candidates, point, mask_of(position));
+    return (blockers_t){labels, boxtree_search(&labels->tree, boxtree_bounds(&labels->tree, box)), point,
                         position};
 }
 
 bool blockers_next(blockers_t *blockers, point_t *blocker) {
-    const label_index_t *shown = blockers->shown;
+    const label_index_t *labels = blockers->labels;
     for (uint32_t place = 0; boxtree_next(&blockers->search, &place);) {
-        *blocker = shown->points[shown->tree.item[place]];
+        *blocker = labels->points[labels->tree.item[place]];
         if (*blocker != blockers->point &&
-            candidates_conflict(&shown->map->candidates, blockers->point, blockers->position, *blocker,
-                                shown->choice[*blocker]))
+            candidates_conflict(labels->candidates, blockers->point, blockers->position, *blocker,
+                                labels->choice[*blocker]))
             return true;
     }
     return false;

@@ -2,10 +2,11 @@
  * graph. */
 #pragma once
 
-#include "scene/scene.h"
+#include "candidates/candidates.h"
+#include "geometry/boxtree.h"
 
 typedef struct {
-    const scene_t *map;
+    const candidates_t *candidates;
     const position_t *choice;
     point_t *points;
     uint32_t count;
@@ -14,16 +15,17 @@ typedef struct {
 } label_index_t;
 
 /* label_index_free is safe after a failure. */
-bool label_index_build(label_index_t *shown, const scene_t *map, const position_t *choice, int threads);
-void label_index_free(label_index_t *shown);
+bool label_index_build(label_index_t *labels, const candidates_t *candidates, const position_t *choice,
+                       int threads);
+void label_index_free(label_index_t *labels);
 
 typedef struct {
-    const label_index_t *shown;
+    const label_index_t *labels;
     boxtree_search_t search;
     point_t point;
     position_t position;
 } blockers_t;
 
 /* Walks the other points whose labels conflict with this one. */
-blockers_t label_index_blockers(const label_index_t *shown, point_t point, position_t position);
+blockers_t label_index_blockers(const label_index_t *labels, point_t point, position_t position);
 bool blockers_next(blockers_t *blockers, point_t *blocker);

@@ -38,6 +38,8 @@ static void print_summary(const placard *handle) {
     printf("%.0f points: %.0f placed, %.0f free (%.2f%%), %.0f overlapping pairs", points,
            placard_number(handle, "placed"), clear, points > 0 ? 100 * clear / points : 100, overlaps);
     if (value != clear && value != overlaps) printf(", value %.12g", value);
+    if (placard_number(handle, "unmet") > 0)
+        printf(", %.0f requirements unmet", placard_number(handle, "unmet"));
     printf(", %.3f s\n", placard_number(handle, "seconds"));
     if (placard_number(handle, "optimal") == 1)
         printf("optimal: the bound is %.12g\n", placard_number(handle, "bound"));
@@ -84,8 +86,6 @@ static int run_command(session_t *session) {
     if (!arguments->quiet && session->speaker && isatty(STDERR_FILENO))
         placard_on_progress(handle, show_progress, session);
     if (is_command(session, "solve") || is_command(session, "prove")) process_route_signals(handle);
-    /* Under select, a crowded map would be thinned, and a generated one is to be whole. */
-    if (is_command(session, "generate")) placard_set(handle, "objective", "free");
     int status = check_outputs(session);
     if (status == EXIT_DONE)
         status = exit_status(session, arguments->files[0] ? placard_read(handle, arguments->files[0])

@@ -1,21 +1,18 @@
-/* Turns what users ask of a map into what a search understands: weights for ranks, and narrowed positions for
- * labels that an edit leaves alone. */
+/* Starting from earlier placements: the labeling that they give, and the derived problem in which only the
+ * labels near an edit can move. A choice for that is one for the user's problem. */
 #pragma once
 
-#include "derived/thinning.h"
+#include "candidates/candidates.h"
+#include "model/problem.h"
 
-/* The problem's own arrays, while others stand in for them. Starts as {0}. */
-typedef struct {
-    bool active;
-    mask_t *usable;
-    uint32_t *weight;
-    pool_t pool;
-} steering_t;
+/* Each label at the position of the same name as before, or else at the nearest. Some may overlap. */
+void held_recall(const scene_t *scene, const candidates_t *candidates, position_t *choice);
 
-/* The labeling that the map's earlier placements give, as far as it is still valid. */
-bool map_earlier_choice(const linking_t *linking, position_t *choice);
+/* Makes a start obey the objective's rule. If the scene has earlier placements, labels that an edit has
+ * changed give way to those that it has not. */
+void held_repair(const scene_t *scene, const candidates_t *candidates, const problem_t *problem,
+                 position_t *choice);
 
-/* With `earlier`, which map_earlier_choice made, only labels near an edit can move. steering_end follows,
- * even after a failure. */
-bool steering_begin(steering_t *steering, const linking_t *linking, const position_t *earlier);
-void steering_end(steering_t *steering, problem_t *problem);
+/* `start` comes from those two. problem_free follows, even after a failure. */
+bool held_derive(problem_t *derived, const problem_t *problem, const scene_t *scene,
+                 const candidates_t *candidates, const position_t *start, int threads);

@@ -1,28 +1,27 @@
 /* Maps with far more places than room. n points on one spot have n^2 conflicts, and all but a few will be
- * hidden. So under `select` only the best few of each small cell go into the conflict graph; the rest get
- * their turn afterwards, by geometry. */
+ * hidden. So under `select` such a map's problem has an unlisted graph, and each step derives the part of it
+ * that it needs. Points and positions keep their numbers, so a choice for a part is one for the whole.
+ *
+ * problem_free follows each derivation, even after a failure. */
 #pragma once
 
-#include "scene/scene.h"
+#include "base/context.h"
+#include "candidates/candidates.h"
+#include "model/problem.h"
 
-typedef struct {
-    scene_t *map;
-    problem_t *problem;
-    const kernels_t *kernels;
-    int threads;
-    fault_t *fault;
-} linking_t;
+/* Past this, a map's conflicts are left unlisted. */
+uint64_t thinning_most_links(const candidates_t *candidates);
 
-/* Builds the problem's conflict graph for its objective, and sets `thinned`. */
-bool map_link(const linking_t *linking);
+/* For a search: only the best few points of each small cell, and those that `starts` show. That list ends
+ * with NULL. */
+bool thinning_derive(problem_t *thinned, const problem_t *whole, const candidates_t *candidates,
+                     const position_t *const *starts, const context_t *context);
 
-/* Adds to a thinned graph the points that the choice shows. */
-bool map_admit_shown(const linking_t *linking, const position_t *choice);
+/* The way back: settles a choice with the points that were left out, as search/settle.h says.
+ */
+bool thinning_settle(const problem_t *whole, const candidates_t *candidates, position_t *choice,
+                     const context_t *context);
 
-/* Leaves in a thinned graph only the labels shown, and some of those hidden that a position is open to, being
- * blocked by none or only by labels of lower rank. `admitted` is set if there was any. */
-bool map_admit_deserving(const linking_t *linking, const position_t *choice, bool *admitted);
-
-/* A bound on the value under `select` that needs no graph: labels that cover the same node of a grid exclude
- * each other. */
-bool map_grid_bound(const scene_t *map, const problem_t *problem, int64_t *bound);
+/* For a recount: only the labels that the choice shows. It scores there as it does in the whole. */
+bool thinning_derive_shown(problem_t *shown, const problem_t *whole, const candidates_t *candidates,
+                           const position_t *choice, const context_t *context);

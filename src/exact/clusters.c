@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "exact/copying.h"
+#include "model/draft.h"
 
 /* The conflicts of one cluster, as pairs of the reduced problem's candidates. */
 typedef struct {
@@ -86,23 +87,22 @@ static bool fill_piece(cluster_problem_t *piece, const prover_t *prover, const r
         piece->origin[piece->local[p] = piece->points++] = p;
         piece->own_points += cluster_of[p] == number;
     }
-    if (!problem_open(problem, piece->points, piece->counts, 0, prover->proof->job->fault) ||
-        !problem_set_preferences(problem, reduced->cost != NULL))
+    draft_t draft;
+    if (!graph_open(&problem->graph, piece->points, piece->counts, 0, prover->proof->job->fault))
         return false;
-    problem->objective = reduced->objective;
-    problem->weight = POOL_ARRAY(&problem->pool, uint32_t, piece->points);
-    for (point_t i = 0; problem->weight && i < piece->points; i++) {
-        problem->weight[i] = (uint32_t)problem_weight(reduced, piece->origin[i]);
-        problem->usable[i] = i < piece->own_points ? reduced->usable[piece->origin[i]] : 0;
+    if (!draft_open(&draft, problem, reduced, piece->points, graph_candidates(&problem->graph))) return false;
+    for (point_t i = 0; i < piece->points; i++) {
+        draft_copy_point(&draft, i, problem->graph.first_candidate[i], reduced, piece->origin[i]);
+        if (i >= piece->own_points) draft.usable[i] = 0;
     }
     for (size_t i = 0; i < conflicts->count; i++) {
         point_t p = rivals->owner[conflicts->pairs[i]], local = piece->local[p];
         uint32_t position = conflicts->pairs[i] - reduced->graph.first_candidate[p];
-        if (local >= piece->own_points) problem->usable[local] |= mask_of(position);
+        if (local >= piece->own_points) draft.usable[local] |= mask_of(position);
         conflicts->pairs[i] = problem->graph.first_candidate[local] + position;
     }
-    return problem->weight && graph_link_pairs(&problem->graph, conflicts->count / 2, conflicts->pairs,
-                                               prover->proof->job->fault);
+    return graph_link_pairs(&problem->graph, conflicts->count / 2, conflicts->pairs,
+                            prover->proof->job->fault);
 }
 
 static bool build_programs(clusters_t *clusters, prover_t *prover, formulation_t formulation,
@@ -154,14 +154,13 @@ static bool tie_copies(clusters_t *clusters, const problem_t *reduced, pool_t *s
 bool clusters_build(clusters_t *clusters, prover_t *prover, uint32_t wanted, formulation_t formulation) {
     pool_t scratch = {0};
     rivals_t rivals = {0};
-    bool ok =
-        partition(clusters, prover, wanted) &&
-        prover_agree(prover, rivals_build(&rivals, &prover->problem->graph, prover->proof->job->fault) &&
-                                 build_programs(clusters, prover, formulation, &rivals, &scratch) &&
-                                 tie_copies(clusters, prover->problem, &scratch));
+    if (!partition(clusters, prover, wanted)) return false;
+    bool ok = rivals_build(&rivals, &prover->problem->graph, prover->proof->job->fault);
+    if (ok) ok = build_programs(clusters, prover, formulation, &rivals, &scratch);
+    if (ok) ok = tie_copies(clusters, prover->problem, &scratch);
     rivals_free(&rivals);
     pool_release(&scratch);
-    return ok;
+    return prover_agree(prover, ok);
 }
 
 void clusters_free(clusters_t *clusters) {

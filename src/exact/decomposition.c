@@ -247,10 +247,10 @@ static bool solve_cluster(decomposition_t *d, uint32_t number) {
         pool.failed ? 0 : build_cluster(d, number, step, &part, cost) + (cluster->whole ? 0.95 : 0.01);
     uint32_t nodes = (uint32_t)fmin(
         cluster->whole ? ldexp(WHOLE_NODES, 2 * (int)d->pass) : ldexp(CLUSTER_NODES, (int)d->pass), 2e9);
-    bool ok =
-        !pool.failed && !part.failed &&
-        (d->bound[number] <= enough * step || solver_maximise(d->prover->solvers + omp_get_thread_num(),
-                                                              &part, cost, enough, nodes, values, &outcome));
+    bool ok = !pool.failed && !part.failed;
+    if (ok && d->bound[number] > enough * step)
+        ok = solver_maximise(d->prover->solvers + omp_get_thread_num(), &part, cost, enough, nodes, values,
+                             &outcome);
     d->bound[number] = fmin(d->bound[number], outcome.bound * step);
     for (uint32_t i = 0; outcome.found && i < columns; i++) {
         uint8_t *found = d->found + part.column[i].point;

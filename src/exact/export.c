@@ -89,22 +89,46 @@ static void write_mps(sink_t *sink, const mip_t *mip, const mip_columns_t *colum
     sink_text(sink, "ENDATA\n");
 }
 
-bool export_model(sink_t *sink, const problem_t *problem, const setting_value_t *parameter, bool mps,
-                  int threads) {
+static void add_quota_row(mip_t *mip, const problem_t *problem, uint32_t quota) {
+    for (uint32_t c = 0; c < mip->columns; c++)
+        if (column_takes_position(mip->column + c) && problem_requires(problem, mip->column[c].point))
+            mip_add_entry(mip, c, -1);
+    mip_end_row(mip, -(int)quota, false);
+}
+
+static bool build_model(mip_t *mip, const problem_t *problem, const model_request_t *request,
+                        const context_t *context) {
+    formulation_t formulation = (formulation_t)request->parameter[MODEL].whole;
+    if (!formulation_check(problem, formulation, context->fault)) return false;
+    problem_t view = problem_borrow(problem);
+    bool ok = true;
+    if (request->parameter[REDUCE].whole) {
+        mask_t *remaining = POOL_ROOM(&view.pool, mask_t, problem->graph.points);
+        ok = remaining && reduce_positions(problem, remaining, context->threads);
+        view.usable = remaining;
+    }
+    if (request->quota) view.required = NULL;
+    if (ok) ok = formulate(mip, &view, formulation, view.graph.points, &CONTROL_NONE);
+    if (ok && request->quota) add_quota_row(mip, problem, request->quota);
+    problem_free(&view);
+    return ok && !mip->failed;
+}
+
+bool export_model(sink_t *sink, const problem_t *problem, const model_request_t *request,
+                  const context_t *context) {
     pool_t pool = {0};
-    problem_t view = *problem;
     mip_t mip = {0};
     mip_columns_t columns;
-    if (parameter[REDUCE].whole) view.usable = POOL_ROOM(&pool, mask_t, problem->graph.points);
-    bool ok =
-        view.usable && (!parameter[REDUCE].whole || reduce_positions(problem, view.usable, threads)) &&
-        formulate(&mip, &view, (formulation_t)parameter[MODEL].whole, view.graph.points, &CONTROL_NONE) &&
-        (!mps || mip_transpose(&mip, &columns, &pool));
-    if (ok)
-        sink_format(sink, "%c placard %s, objective %s\n", mps ? '*' : '\\', PLACARD_VERSION,
+    bool ok = build_model(&mip, problem, request, context);
+    if (ok && request->mps) ok = mip_transpose(&mip, &columns, &pool);
+    if (ok) {
+        sink_format(sink, "%c placard %s, objective %s\n", request->mps ? '*' : '\\', PLACARD_VERSION,
                     objective_name(problem->objective));
-    if (ok && mps) write_mps(sink, &mip, &columns, problem);
-    if (ok && !mps) write_lp(sink, &mip, problem);
+        if (request->mps)
+            write_mps(sink, &mip, &columns, problem);
+        else
+            write_lp(sink, &mip, problem);
+    }
     mip_free(&mip);
     pool_release(&pool);
     return ok;

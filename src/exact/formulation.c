@@ -41,7 +41,8 @@ static void add_point(const formulator_t *builder, point_t p, formulation_t form
                 mip, mip_add_column(mip, (column_t){cost, p, NO_POINT, kind, mask_first(left), HIDDEN}), 1);
         }
     }
-    mip_end_row(mip, 1, own && problem->usable[p] && problem->objective != OBJECTIVE_SELECT);
+    bool may_hide = problem->objective == OBJECTIVE_SELECT && !problem_requires(problem, p);
+    mip_end_row(mip, 1, own && problem->usable[p] && !may_hide);
     if (counts_free && !split)
         mip_add_column(mip, (column_t){own ? -problem_weight(problem, p) : 0, p, NO_POINT, COLUMN_OVERLAPPED,
                                        HIDDEN, HIDDEN});
@@ -152,6 +153,14 @@ static bool add_clique(void *user, const member_t *members, uint32_t count) {
         mip_end_row(builder->mip, 1, false);
     }
     return !builder->mip->failed;
+}
+
+bool formulation_check(const problem_t *problem, formulation_t formulation, fault_t *fault) {
+    if (formulation == FORMULATION_CLIQUE || !problem->value || problem->objective != OBJECTIVE_FREE)
+        return true;
+    return FAIL(fault, PLACARD_BAD_USAGE,
+                "a point's candidates differ in weight, which under the objective free only the clique model "
+                "can state");
 }
 
 bool formulate(mip_t *mip, const problem_t *problem, formulation_t formulation, uint32_t own_points,

@@ -12,7 +12,12 @@ typedef enum {
 
 #define FORMULATION_NAMES "clique|strengthened|basic"
 
-/* Points from `own_points` on are copies from another cluster: they need not take a position, and add nothing
+/* Whether the model can state the problem: under `free`, the paper's two give a point one weight. */
+bool formulation_check(const problem_t *problem, formulation_t formulation, fault_t *fault);
+
+/* A required label that has a usable position must take one.
+ *
+ * Points from `own_points` on are copies from another cluster: they need not take a position, and add nothing
  * by it. That is for the paper's two models only. If the control expires, rows are missing, which leaves a
  * relaxation. */
 bool formulate(mip_t *mip, const problem_t *problem, formulation_t formulation, uint32_t own_points,

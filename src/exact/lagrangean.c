@@ -175,9 +175,10 @@ bool prove_by_lagrangean(prover_t *prover) {
     lagrangean_t l = {.prover = prover};
     uint32_t wanted = parameter[PROOF_CLUSTERS].given ? (uint32_t)parameter[PROOF_CLUSTERS].whole
                                                       : paper_clusters(prover->reduced.whole_points);
-    bool ok = clusters_build(&l.clusters, prover, wanted,
-                             parameter[PROOF_MODEL].whole ? FORMULATION_BASIC : FORMULATION_STRENGTHENED) &&
-              prover_agree(prover, open_lagrangean(&l));
+    formulation_t formulation = parameter[PROOF_MODEL].whole ? FORMULATION_BASIC : FORMULATION_STRENGTHENED;
+    if (!formulation_check(prover->problem, formulation, prover->proof->job->fault)) return false;
+    bool ok =
+        clusters_build(&l.clusters, prover, wanted, formulation) && prover_agree(prover, open_lagrangean(&l));
     for (uint32_t step = 0, active = true; ok && prover_continues(prover, step, NORMAL_STEPS) && active;
          step++) {
         ok = prover_agree(prover, solve_clusters(&l) && run_heuristic(&l));

@@ -11,10 +11,10 @@ void mip_free(mip_t *mip) {
 }
 
 static bool make_room(mip_t *mip, void *array, size_t *room, uint32_t used, size_t size) {
+    if (mip->failed || used < *room) return !mip->failed;
     fault_t ignored = {0};
-    mip->failed =
-        mip->failed || (used >= *room && (used >= INT32_MAX || !memory_check(4 * size * used, "", &ignored) ||
-                                          !array_reserve(array, room, (size_t)used + 1, size)));
+    bool fits = used < INT32_MAX && memory_check(4 * size * used, "", &ignored);
+    mip->failed = !fits || !array_reserve(array, room, (size_t)used + 1, size);
     return !mip->failed;
 }
 
@@ -34,7 +34,7 @@ void mip_add_entry(mip_t *mip, uint32_t column, int coefficient) {
 
 void mip_end_row(mip_t *mip, int limit, bool equal) {
     if (make_room(mip, &mip->row, &mip->row_room, mip->rows, sizeof *mip->row))
-        mip->row[mip->rows++] = (row_t){mip->entries, (int16_t)limit, equal};
+        mip->row[mip->rows++] = (row_t){mip->entries, limit, equal};
 }
 
 bool mip_transpose(const mip_t *mip, mip_columns_t *columns, pool_t *pool) {

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     uint32_t end; /* of its entries, which start at the previous row's end */
-    int16_t limit;
+    int32_t limit;
     bool equal;
 } row_t;
 

@@ -1,6 +1,7 @@
 #include "exact/prover.h"
 
 #include "exact/formulation.h"
+#include "search/exhaustive.h"
 
 const setting_t proof_settings[] = {
     {"method", SETTING_CHOICE, "clique|lagrangean", "clique", 0, 0,
@@ -39,22 +40,18 @@ bool prover_agree(const prover_t *prover, bool ok) {
     return ok && failures == 0;
 }
 
-static void recount(prover_t *prover) {
-    for (component_t *component = prover->component; component < prover->component + prover->components;
-         component++) {
-        component->value = 0;
-        for (point_t p = component->first; p < component->end; p++)
-            component->value +=
-                problem_label_score(prover->problem, p, prover->choice[p],
-                                    problem_hits(prover->problem, prover->choice, p, prover->choice[p]))
-                    .value;
+static void recount_component(const prover_t *prover, component_t *component) {
+    component->value = 0;
+    for (point_t p = component->first; p < component->end; p++) {
+        uint32_t hits = problem_hits(prover->problem, prover->choice, p, prover->choice[p]);
+        component->value += problem_label_score(prover->problem, p, prover->choice[p], hits).value;
     }
 }
 
 bool prover_offer(prover_t *prover, position_t *choice) {
     problem_repair(prover->problem, choice);
     if (!merge_choices(&prover->merger, prover->problem, prover->choice, choice)) return false;
-    recount(prover);
+    for (uint32_t c = 0; c < prover->components; c++) recount_component(prover, prover->component + c);
     return true;
 }
 
@@ -85,16 +82,11 @@ static int64_t common_divisor(int64_t a, int64_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
-/* The reduced problem numbers its points a component after another. */
-static void describe_components(prover_t *prover) {
-    const problem_t *problem = prover->problem;
+static void describe_component(const problem_t *problem, component_t *component) {
     bool pairs = problem->objective == OBJECTIVE_OVERLAPS;
-    for (point_t p = 0; p < problem->graph.points; p++) {
-        component_t *component = prover->component + prover->component_of[p];
+    for (point_t p = component->first; p < component->end; p++) {
         int64_t weight = problem_weight(problem, p) * (pairs ? COST_UNIT : 1),
                 best = problem->objective == OBJECTIVE_SELECT ? 0 : INT64_MIN;
-        if (!component->end) component->first = p;
-        component->end = p + 1;
         component->size += (double)weight;
         component->step = common_divisor(component->step,
                                          pairs && !problem->weight && !problem->cost ? 2 * weight : weight);
@@ -105,7 +97,21 @@ static void describe_components(prover_t *prover) {
         }
         component->bound += best;
     }
-    for (uint32_t c = 0; c < prover->components; c++) prover->component[c].step += !prover->component[c].step;
+    component->step += !component->step;
+}
+
+/* Where weights span many steps, the margin for floating point would keep even a tiny component open. */
+static void close_small_components(prover_t *prover) {
+    enum { NODES = 2000000, WIDE_RANGE = 100000 };
+    for (component_t *component = prover->component; component < prover->component + prover->components;
+         component++) {
+        if (component->size < WIDE_RANGE * (double)component->step) continue;
+        if (control_expired(&prover->proof->job->control)) return;
+        bool solved =
+            exhaustive_improve(prover->problem, component->first, component->end, prover->choice, NODES);
+        recount_component(prover, component);
+        if (solved) component->bound = component->value;
+    }
 }
 
 static bool open_prover(prover_t *prover, const problem_t *problem) {
@@ -113,18 +119,23 @@ static bool open_prover(prover_t *prover, const problem_t *problem) {
     if (!reduced_build(&prover->reduced, problem, job->threads, job->fault)) return false;
     prover->problem = &prover->reduced.problem;
     uint32_t points = prover->problem->graph.points;
+    point_t *first = POOL_ROOM(&prover->pool, point_t, (size_t)points + 1);
     prover->choice = POOL_ARRAY(&prover->pool, position_t, points);
-    prover->component_of = POOL_ARRAY(&prover->pool, uint32_t, points);
     prover->solvers = POOL_ARRAY(&prover->pool, solver_t, (size_t)job->threads);
     if (prover->pool.failed) return false;
     for (int t = 0; t < job->threads; t++)
         prover->solvers[t] = (solver_t){.path = prover->proof->solver_path, .control = &job->control};
-    prover->components = graph_components(&prover->problem->graph, prover->component_of);
-    prover->component = POOL_ARRAY(&prover->pool, component_t, prover->components);
+    uint32_t components = reduced_components(&prover->reduced, first);
+    prover->component = POOL_ARRAY(&prover->pool, component_t, components);
     if (!prover->component) return false;
+    prover->components = components;
     reduced_project(&prover->reduced, prover->proof->choice, prover->choice);
-    describe_components(prover);
-    recount(prover);
+    for (uint32_t c = 0; c < components; c++) {
+        prover->component[c] = (component_t){.first = first[c], .end = first[c + 1]};
+        describe_component(prover->problem, prover->component + c);
+        recount_component(prover, prover->component + c);
+    }
+    close_small_components(prover);
     return true;
 }
 
@@ -137,7 +148,7 @@ static bool hand_back(prover_t *prover) {
 
 bool proof_run(proof_t *proof) {
     /* Position costs that only break ties are no part of the value. */
-    problem_t view = *proof->job->problem;
+    problem_t view = problem_borrow(proof->job->problem);
     if (view.objective != OBJECTIVE_OVERLAPS) view.cost = NULL;
     prover_t prover = {.proof = proof};
     bool ok = prover_agree(&prover, open_prover(&prover, &view));

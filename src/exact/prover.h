@@ -49,8 +49,7 @@ typedef struct {
     position_t *choice;       /* of the reduced problem */
     component_t *component;
     uint32_t components;
-    uint32_t *component_of; /* per point */
-    solver_t *solvers;      /* per thread */
+    solver_t *solvers; /* per thread */
     merger_t merger;
     pool_t pool;
 } prover_t;

@@ -1,6 +1,30 @@
 #include "exact/relaxation.h"
 #include <stdlib.h>
 
+/* What a point that must take a position gets for any of them is a constant. It is left out, or the bonus of
+ * a required label would dwarf all other costs. */
+static int64_t cost_beyond_constant(const mip_t *mip, uint32_t column) {
+    point_t p = mip->column[column].point;
+    if (!mip->row[p].equal || !column_takes_position(mip->column + column)) return mip->column[column].cost;
+    int64_t least = INT64_MAX;
+    for (uint32_t e = mip_row_start(mip, p); e < mip->row[p].end; e++)
+        if (mip->column[mip->entry[e]].cost < least) least = mip->column[mip->entry[e]].cost;
+    return mip->column[column].cost - (least > 0 ? least : 0);
+}
+
+static void set_costs(relaxation_t *relaxation) {
+    const mip_t *mip = relaxation->mip;
+    double sum = 0, count = 0;
+    for (uint32_t c = 0; c < mip->columns; c++) {
+        double cost = (double)cost_beyond_constant(mip, c);
+        sum += fabs(cost);
+        count += cost != 0;
+    }
+    relaxation->unit = count > 0 ? sum / count : 1;
+    for (uint32_t c = 0; c < mip->columns; c++)
+        relaxation->cost[c] = (float)((double)cost_beyond_constant(mip, c) / relaxation->unit);
+}
+
 bool relaxation_open(relaxation_t *relaxation, const mip_t *mip) {
     *relaxation = (relaxation_t){.mip = mip};
     pool_t *pool = &relaxation->pool;
@@ -12,12 +36,7 @@ bool relaxation_open(relaxation_t *relaxation, const mip_t *mip) {
     for (size_t i = 0; i < sizeof by_row / sizeof *by_row; i++)
         *by_row[i] = POOL_ARRAY(pool, float, (size_t)mip->rows + 1);
     if (!mip_transpose(mip, &relaxation->columns, pool)) return false;
-    double sum = 0, count = 0;
-    for (uint32_t c = 0; c < mip->columns; c++) {
-        sum += fabs((double)mip->column[c].cost);
-        count += mip->column[c].cost != 0;
-    }
-    relaxation->unit = count > 0 ? sum / count : 1;
+    set_costs(relaxation);
     /* Pock and Chambolle's steps: one over the absolute sum of the row or column. */
     for (uint32_t r = 0, e = 0; r < mip->rows; r++) {
         for (; e < mip->row[r].end; e++) {
@@ -26,10 +45,8 @@ bool relaxation_open(relaxation_t *relaxation, const mip_t *mip) {
         }
     }
     for (uint32_t r = 0; r < mip->rows; r++) relaxation->row_step[r] = 1 / fmaxf(relaxation->row_step[r], 1);
-    for (uint32_t c = 0; c < mip->columns; c++) {
+    for (uint32_t c = 0; c < mip->columns; c++)
         relaxation->column_step[c] = 0.99F / fmaxf(relaxation->column_step[c], 1);
-        relaxation->cost[c] = (float)((double)mip->column[c].cost / relaxation->unit);
-    }
     return true;
 }
 

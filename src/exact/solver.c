@@ -70,8 +70,8 @@ static bool ask(solver_t *solver, const message_part_t *pieces, reply_t *reply, 
     struct pollfd waiting = {solver->socket, POLLIN, 0};
     while (ok && !expired && poll(&waiting, 1, POLL_MILLISECONDS) <= 0)
         expired = control_expired(solver->control);
-    ok = ok && !expired && socket_receive(solver->socket, reply, sizeof *reply) &&
-         socket_receive(solver->socket, answer, reply->found ? answer_size : 0);
+    if (ok) ok = !expired && socket_receive(solver->socket, reply, sizeof *reply);
+    if (ok && reply->found) ok = socket_receive(solver->socket, answer, answer_size);
     solver->failures += !ok && !expired;
     if (!ok) solver_close(solver);
     return ok;
@@ -120,8 +120,8 @@ bool solver_partition(solver_t *solver, const graph_t *graph, point_t first, poi
     const message_part_t pieces[] = {
         {&request, sizeof request}, {starts, ((size_t)points + 1 + 2 * (size_t)links) * sizeof *starts}, {0}};
     reply_t reply = {0};
-    bool divided = parts > 1 && parts < points && links < INT32_MAX / 256 &&
-                   ask(solver, pieces, &reply, part, points * sizeof *part) && reply.found;
+    bool suits_metis = parts > 1 && parts < points && links < INT32_MAX / 256;
+    bool divided = suits_metis && ask(solver, pieces, &reply, part, points * sizeof *part) && reply.found;
     for (uint32_t i = 0; !divided && i < points; i++) part[i] = (uint32_t)((uint64_t)i * parts / points);
     pool_release(&pool);
     return true;

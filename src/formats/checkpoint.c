@@ -78,12 +78,10 @@ bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *s
     if (take_word(&next) != CHECKPOINT_VERSION)
         return checkpoint_refuse(source, "this checkpoint has a format that only a later placard reads",
                                  fault);
-    uint64_t instance = take_word(&next), scoring = take_word(&next);
-    if (instance != checkpoint->instance || take_word(&next) != points)
+    checkpoint->instance = take_word(&next);
+    checkpoint->scoring = take_word(&next);
+    if (take_word(&next) != points)
         return checkpoint_refuse(source, "this checkpoint is for another instance", fault);
-    if (scoring != checkpoint->scoring)
-        return checkpoint_refuse(
-            source, "this checkpoint is for another objective, or other weights or preferences", fault);
     checkpoint->seed = take_word(&next);
     checkpoint->progress = take_word(&next);
     checkpoint->microseconds = take_word(&next);

@@ -37,7 +37,7 @@ typedef const position_t *checkpoint_labeling_fn(void *owner, uint32_t index);
 void checkpoint_write(sink_t *sink, const checkpoint_t *checkpoint, const trace_t *trace, uint32_t points,
                       checkpoint_labeling_fn *labeling, void *owner);
 
-/* The caller sets the two fingerprints, which the file's must equal. */
+/* The caller checks the two fingerprints. */
 bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source, uint32_t points,
                      fault_t *fault);
 

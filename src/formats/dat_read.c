@@ -38,7 +38,7 @@ static size_t line_of(dat_reader_t *reader, size_t index) {
     FAIL((reader)->stream.fault, PLACARD_BAD_INPUT, "%s:%zu: " format, (reader)->stream.source.path,         \
          line_of(reader, index), __VA_ARGS__)
 
-static bool read_header(dat_reader_t *reader, problem_t *problem) {
+static bool read_header(dat_reader_t *reader) {
     numbers_t *stream = &reader->stream;
     while (stream->count < 2 && !numbers_ended(stream))
         if (!numbers_scan(stream)) return false;
@@ -54,9 +54,8 @@ static bool read_header(dat_reader_t *reader, problem_t *problem) {
                        "a file of %zu bytes cannot hold %u points of %u positions; is it cut short?",
                        stream->size, points, positions);
     reader->reciprocal = (((uint64_t)1 << 38) + positions - 1) / positions;
-    reader->graph = &problem->graph;
     numbers_consume(stream, 2);
-    return problem_open(problem, points, NULL, positions, stream->fault);
+    return graph_open(reader->graph, points, NULL, positions, stream->fault);
 }
 
 static point_t owner_of(const dat_reader_t *reader, candidate_t candidate) {
@@ -84,6 +83,11 @@ static bool find_lists(dat_reader_t *reader, uint32_t *points) {
     return true;
 }
 
+/* Fibonacci hashing: the multiplier is 2^64 over the golden ratio. */
+static uint32_t hash_point(point_t point) {
+    return (uint32_t)(point * 0x9e3779b97f4a7c15U >> 32);
+}
+
 /* Appends a point's links to its share. The first is to the point itself, and takes its own candidates out of
  * the way. */
 static inline __attribute__((always_inline)) uint32_t link_point(const dat_reader_t *reader, share_t *share,
@@ -96,7 +100,7 @@ static inline __attribute__((always_inline)) uint32_t link_point(const dat_reade
     uint32_t *slots = share->slots, count = 1, candidates = graph_candidates(reader->graph),
              positions = reader->positions;
     memset(slots, 0, ((size_t)slot_mask + 1) * sizeof *slots);
-    slots[p * 0x9e3779b97f4a7c15U >> 32 & slot_mask] = 1;
+    slots[hash_point(p) & slot_mask] = 1;
     other[0] = p;
     matrices[0] = 0;
     for (size_t i = 0; i < positions; i++) {
@@ -107,7 +111,7 @@ static inline __attribute__((always_inline)) uint32_t link_point(const dat_reade
                 continue;
             }
             point_t q = other[count] = owner_of(reader, rival);
-            uint32_t slot = (uint32_t)(q * 0x9e3779b97f4a7c15U >> 32) & slot_mask, link = 0;
+            uint32_t slot = hash_point(q) & slot_mask, link = 0;
             /* An empty slot stands for the next link, which already names q, so one test serves both cases.
              */
             while (other[link = slots[slot] - 1 + (count + 1) * !slots[slot]] != q)
@@ -252,11 +256,19 @@ static bool check_symmetry(dat_reader_t *reader) {
     return first == UINT64_MAX || explain_one_sided(reader, (candidate_t)(first >> 32), (candidate_t)first);
 }
 
-bool dat_read(problem_t *problem, const char *path, const kernels_t *kernels, int threads, fault_t *fault) {
-    dat_reader_t reader = {0};
-    bool ok = numbers_open(&reader.stream, path, kernels, threads, fault);
-    if (ok) reader.shares = POOL_ARRAY(&reader.stream.pool, share_t, (size_t)threads);
-    ok = reader.shares && read_header(&reader, problem) && read_lists(&reader) && check_symmetry(&reader);
+static bool read_graph(dat_reader_t *reader) {
+    reader->shares = POOL_ARRAY(&reader->stream.pool, share_t, (size_t)reader->stream.threads);
+    if (!reader->shares) return false;
+    if (!read_header(reader)) return false;
+    if (!read_lists(reader)) return false;
+    return check_symmetry(reader);
+}
+
+bool dat_read(graph_t *graph, const char *path, const context_t *context) {
+    dat_reader_t reader = {.graph = graph};
+    int threads = context->threads;
+    bool ok =
+        numbers_open(&reader.stream, path, context->kernels, threads, context->fault) && read_graph(&reader);
     for (int t = 0; reader.shares && t < threads; t++) {
         free(reader.shares[t].other);
         free(reader.shares[t].matrices);

@@ -54,5 +54,5 @@ void metis_write(sink_t *sink, const problem_t *problem) {
     for (point_t p = 0; p < graph->points; p++)
         for (position_t i = 0; i < graph_positions(graph, p); i++)
             write_neighbours(sink, graph, p, i,
-                             mask_has(problem->usable[p], i) ? (uint64_t)problem_weight(problem, p) : 0);
+                             mask_has(problem->usable[p], i) ? (uint64_t)problem_value(problem, p, i) : 0);
 }

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "io/csv.h"
-#include "scene/order.h"
+#include "scene/constraints.h"
 
 enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
 
@@ -35,33 +35,36 @@ static bool add_input_field(placements_t *placements, uint32_t column, const cha
 }
 
 /* The id and a candidate's box are placard's own fields already. */
-static bool is_repeated(const scene_t *map, uint32_t column, const char *name) {
-    if (column == map->id_column) return strcasecmp(name, "id") == 0;
-    return map->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
+static bool is_repeated(const scene_t *scene, uint32_t column, const char *name) {
+    if (column == scene->id_column) return strcasecmp(name, "id") == 0;
+    return scene->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
 }
 
-bool placements_open(placements_t *placements, const scene_t *map, const problem_t *problem,
-                     const position_t *choice, int threads) {
+bool placements_open(placements_t *placements, const labelled_t *labelled, int threads) {
     static const char *const own[] = {"id",     "placed",   "x0",     "y0",         "x1",
                                       "y1",     "position", "reason", "blocked_by", "page_x",
                                       "page_y", "point_x",  "point_y"};
-    *placements = (placements_t){.map = map, .problem = problem, .choice = choice};
-    size_t most = OWN_FIELDS + map->table.columns;
+    const scene_t *scene = labelled->scene;
+    *placements = (placements_t){.scene = scene,
+                                 .candidates = labelled->candidates,
+                                 .choice = labelled->choice,
+                                 .overlapping = labelled->overlapping};
+    size_t most = OWN_FIELDS + scene->table.columns;
     placements->names = POOL_ARRAY(&placements->pool, const char *, most);
     placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
     placements->column = POOL_ARRAY(&placements->pool, uint32_t, most);
-    if (placements->pool.failed || !label_index_build(&placements->shown, map, choice, threads)) return false;
+    if (placements->pool.failed ||
+        !label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads))
+        return false;
     /* A GIS layer's coordinates are in no column, so they get two. */
-    placements->own_fields = !map->candidates.sites ? FIELD_PAGE_X
-                             : map->field_type      ? OWN_FIELDS
-                                                    : FIELD_POINT_X;
+    placements->own_fields = !scene->sites ? FIELD_PAGE_X : scene->field_type ? OWN_FIELDS : FIELD_POINT_X;
     for (; placements->fields < placements->own_fields; placements->fields++) {
         placements->names[placements->fields] = own[placements->fields];
         placements->column[placements->fields] = NO_COLUMN;
     }
-    const char *name = map->table.text;
-    for (uint32_t column = 0; column < map->table.columns; column++, name = cell_next(name))
-        if (!is_repeated(map, column, name) && !add_input_field(placements, column, name)) return false;
+    const char *name = scene->table.text;
+    for (uint32_t column = 0; column < scene->table.columns; column++, name = cell_next(name))
+        if (!is_repeated(scene, column, name) && !add_input_field(placements, column, name)) return false;
     return true;
 }
 
@@ -91,7 +94,7 @@ static bool list_blockers(placements_t *placements, point_t point, mask_t positi
     for (uint32_t i = 0; i < count; i++) {
         if (i && placements->blockers[i] == placements->blockers[i - 1]) continue;
         id_room_t room;
-        const char *id = scene_id(placements->map, placements->blockers[i], &room);
+        const char *id = scene_id(placements->scene, placements->blockers[i], &room);
         if (!array_reserve(&placements->blocked_by, &placements->text_room, length + strlen(id) + 2, 1))
             return false;
         if (i) placements->blocked_by[length++] = '|';
@@ -108,7 +111,7 @@ static void set_number(placements_t *placements, uint32_t field, double value) {
 }
 
 static void load_input_cells(placements_t *placements, uint32_t row) {
-    const table_t *table = &placements->map->table;
+    const table_t *table = &placements->scene->table;
     const char *cell = table->columns ? table_cell(table, row, 0) : NULL;
     for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->fields;
          column++, cell = cell_next(cell))
@@ -118,13 +121,13 @@ static void load_input_cells(placements_t *placements, uint32_t row) {
 bool placements_load(placements_t *placements, point_t point) {
     static const char *const flaws[] = {"blocked", "no coordinates", "no text", "no room in the frame",
                                         "obstacle"};
-    const scene_t *map = placements->map;
+    const scene_t *scene = placements->scene;
     position_t position = placements->choice[point];
     const char **cells = placements->cells;
-    box_t box =
-        position == HIDDEN ? (box_t){NAN, NAN, NAN, NAN} : candidates_box(&map->candidates, point, position);
-    site_t site = map->candidates.sites ? map->candidates.sites[point] : (site_t){0};
-    vertex_t origin = map->origin ? map->origin[point] : (vertex_t){site.x, site.y};
+    box_t box = position == HIDDEN ? (box_t){NAN, NAN, NAN, NAN}
+                                   : candidates_box(placements->candidates, point, position);
+    site_t site = scene->sites ? scene->sites[point] : (site_t){0};
+    vertex_t origin = scene->origin ? scene->origin[point] : (vertex_t){site.x, site.y};
     const double numbers[] = {0,
                               position != HIDDEN,
                               box.x0,
@@ -140,15 +143,14 @@ bool placements_load(placements_t *placements, point_t point) {
                               origin.y};
     for (uint32_t field = FIELD_PLACED; field < OWN_FIELDS; field++)
         set_number(placements, field, numbers[field]);
-    cells[FIELD_ID] = scene_id(map, point, &placements->id);
-    if (position != HIDDEN && map->candidates.sites)
-        cells[FIELD_POSITION] = candidates_position_name(position);
-    load_input_cells(placements, scene_row(map, point, position));
+    cells[FIELD_ID] = scene_id(scene, point, &placements->id);
+    if (position != HIDDEN && scene->sites) cells[FIELD_POSITION] = position_name(position);
+    load_input_cells(placements, scene_row(scene, point, position));
     if (position == HIDDEN) {
-        cells[FIELD_REASON] = flaws[map->flaw ? map->flaw[point] : FLAW_NONE];
-        return list_blockers(placements, point, map_open_positions(map, placements->problem, point));
+        cells[FIELD_REASON] = flaws[candidates_flaw(placements->candidates, scene, point)];
+        return list_blockers(placements, point, placements->candidates->usable[point]);
     }
-    if (placements->problem->objective == OBJECTIVE_SELECT) return true;
+    if (!placements->overlapping) return true;
     if (!list_blockers(placements, point, mask_of(position))) return false;
     if (*cells[FIELD_BLOCKED_BY]) cells[FIELD_REASON] = "overlapped";
     return true;
@@ -163,17 +165,17 @@ static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
 
 bool placements_write_csv(placements_t *placements, sink_t *sink) {
     write_row(sink, placements->names, placements->fields);
-    for (point_t p = 0; p < placements->map->points; p++) {
-        if (!placements_load(placements, scene_point_at(placements->map, p))) return false;
+    for (point_t p = 0; p < placements->scene->points; p++) {
+        if (!placements_load(placements, scene_point_at(placements->scene, p))) return false;
         write_row(sink, placements->cells, placements->fields);
     }
     return true;
 }
 
-void sites_write_csv(const scene_t *map, sink_t *sink) {
+void sites_write_csv(const scene_t *scene, sink_t *sink) {
     sink_text(sink, "id,x,y,width,height\n");
-    for (point_t p = 0; p < map->points; p++) {
-        site_t site = map->candidates.sites[p];
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t site = scene->sites[p];
         const double numbers[] = {p + 1.0, site.x, site.y, site.width, site.height};
         for (int i = 0; i < 5; i++) {
             sink_real(sink, numbers[i]);

@@ -2,8 +2,10 @@
  * columns. */
 #pragma once
 
-#include "base/setting.h"
+#include "base/real.h"
 #include "candidates/label_index.h"
+#include "candidates/labelled.h"
+#include "io/sink.h"
 
 enum {
     FIELD_ID,
@@ -23,9 +25,10 @@ enum {
 };
 
 typedef struct {
-    const scene_t *map;
-    const problem_t *problem;
+    const scene_t *scene;
+    const candidates_t *candidates;
     const position_t *choice;
+    bool overlapping;
     label_index_t shown;
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
     const char **names, **cells;
@@ -39,8 +42,7 @@ typedef struct {
 } placements_t;
 
 /* placements_close follows, even after a failure. */
-bool placements_open(placements_t *placements, const scene_t *map, const problem_t *problem,
-                     const position_t *choice, int threads);
+bool placements_open(placements_t *placements, const labelled_t *labelled, int threads);
 void placements_close(placements_t *placements);
 
 /* Sets `cells` to a point's row. */
@@ -58,4 +60,4 @@ bool package_is_updated(const char *path);
 bool placements_update_package(placements_t *placements, const char *path, fault_t *fault);
 
 /* A map's sites as a points CSV. */
-void sites_write_csv(const scene_t *map, sink_t *sink);
+void sites_write_csv(const scene_t *scene, sink_t *sink);

@@ -4,13 +4,12 @@
 
 #include "base/module.h"
 #include "formats/placements.h"
-#include "scene/order.h"
 
 typedef struct {
     placements_t *placements;
     sink_t *sink;
     double corners[8];
-} export_t;
+} layer_writer_t;
 
 /* A CSV column is a number only if that keeps every cell as it is written: 007 stays text. */
 static int infer_type(const table_t *table, uint32_t column) {
@@ -29,36 +28,37 @@ static int infer_type(const table_t *table, uint32_t column) {
 }
 
 static int type_of(const placements_t *placements, uint32_t field) {
-    const scene_t *map = placements->map;
-    uint32_t column = field == FIELD_ID ? map->id_column : placements->column[field];
+    const scene_t *scene = placements->scene;
+    uint32_t column = field == FIELD_ID ? scene->id_column : placements->column[field];
     if (column != NO_COLUMN)
-        return map->field_type ? map->field_type[column] : infer_type(&map->table, column);
+        return scene->field_type ? scene->field_type[column] : infer_type(&scene->table, column);
     if (field == FIELD_ID || field == FIELD_PLACED) return FIELD_WHOLE;
     return field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY ? FIELD_TEXT : FIELD_REAL;
 }
 
 static bool give_feature(void *user, size_t number, const char *const **cells, const double **corners) {
-    export_t *export = user;
-    const scene_t *map = export->placements->map;
-    point_t point = scene_point_at(map, (uint32_t)number);
-    position_t position = export->placements->choice[point];
-    *cells = export->placements->cells;
-    *corners = position == HIDDEN ? NULL : export->corners;
-    box_t box = position == HIDDEN ? BOX_EMPTY : candidates_box(&map->candidates, point, position);
+    layer_writer_t *writing = user;
+    const scene_t *scene = writing->placements->scene;
+    point_t point = scene_point_at(scene, (uint32_t)number);
+    position_t position = writing->placements->choice[point];
+    *cells = writing->placements->cells;
+    *corners = position == HIDDEN ? NULL : writing->corners;
+    box_t box =
+        position == HIDDEN ? BOX_EMPTY : candidates_box(writing->placements->candidates, point, position);
     for (size_t i = 0; *corners && i < 4; i++) {
-        double *x = export->corners + 2 * i, *y = x + 1;
+        double *x = writing->corners + 2 * i, *y = x + 1;
         *x = i == 0 || i == 3 ? box.x0 : box.x1;
         *y = i < 2 ? box.y0 : box.y1;
-        projection_from_page(&map->projection, x, y);
+        projection_from_page(&scene->projection, x, y);
         if (isnan(*x + *y)) *corners = NULL;
         /* A box stays on its point's side of the date line. */
-        if (map->geographic) *x = map->origin[point].x + remainder(*x - map->origin[point].x, 360);
+        if (scene->geographic) *x = scene->origin[point].x + remainder(*x - scene->origin[point].x, 360);
     }
-    return placements_load(export->placements, point);
+    return placements_load(writing->placements, point);
 }
 
 static void give_bytes(void *user, const void *bytes, size_t size) {
-    sink_bytes(((export_t *)user)->sink, bytes, size);
+    sink_bytes(((layer_writer_t *)user)->sink, bytes, size);
 }
 
 /* Into the sink, or without one into the GeoPackage at `path`. */
@@ -68,10 +68,10 @@ static bool write_layer(placements_t *placements, const char *path, sink_t *sink
     int *types = POOL_ARRAY(&placements->pool, int, placements->fields);
     if (!gis || !types) return false;
     for (uint32_t field = 0; field < placements->fields; field++) types[field] = type_of(placements, field);
-    export_t export = {placements, sink, {0}};
+    layer_writer_t writing = {placements, sink, {0}};
     gis_writer_t writer = {
-        &export,           driver, placements->map->crs, placements->fields, placements->map->points,
-        placements->names, types,  give_feature,         give_bytes};
+        &writing,          driver, placements->scene->crs, placements->fields, placements->scene->points,
+        placements->names, types,  give_feature,           give_bytes};
     char error[GIS_ERROR];
     if (sink ? gis->write(&writer, error) : gis->update_package(path, &writer, error)) return true;
     return *error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);

@@ -1,7 +1,7 @@
 /* The points and the candidates CSV. */
 #include <stdlib.h>
 
-#include "formats/scene_reader.h"
+#include "formats/loader.h"
 #include "io/csv.h"
 #include "io/table_number.h"
 
@@ -28,99 +28,90 @@ static bool is_header(const table_t *header, const void *options) {
            find_box_columns(header, columns);
 }
 
-bool load_table(table_t *table, const char *path, const scene_options_t *options, fault_t *fault) {
+bool load_table(table_t *table, const char *path, const scene_options_t *options, const context_t *context) {
+    fault_t *fault = context->fault;
     source_t source;
     csv_options_t csv = {options->encoding, options->decimal, is_header, options, false, 0};
     bool ok = source_read(&source, path, fault) && csv_read(table, &source, &csv, fault);
     source_free(&source);
     if (ok && csv.guessed_encoding)
-        map_notice(options,
-                   "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
-                   path);
+        notify(context,
+               "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
+               path);
     if (ok && csv.title_lines)
-        map_notice(options, "%s:%zu: this is the header; what stands above it is taken for a title", path,
-                   table->header_line);
+        notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
+               table->header_line);
     return ok;
 }
 
-static bool find_point_columns(scene_reader_t *loader) {
-    scene_t *map = loader->map;
-    const table_t *table = &map->table;
+static bool find_point_columns(loader_t *loader) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
     const scene_options_t *options = loader->options;
     uint32_t box[4];
     find_box_columns(table, box);
     if (!has_point_columns(table, options) &&
         (box[0] == NO_COLUMN) + (box[1] == NO_COLUMN) + (box[2] == NO_COLUMN) + (box[3] == NO_COLUMN) == 1)
-        return FAIL(loader->fault, PLACARD_BAD_INPUT,
-                    "%s:%zu: a box needs all four columns x0, y0, x1 and y1", loader->path,
+        return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
+                    "%s:%zu: a box needs all four columns x0, y0, x1 and y1", loader->scene->path,
                     table->header_line);
     /* With both pairs, sizes in the table go with plain coordinates. */
     bool degrees = has_pair(table, LON_NAMES, LAT_NAMES) &&
                    !(has_pair(table, X_NAMES, Y_NAMES) && has_pair(table, "width", "height"));
-    map->x_column = table_find(table, degrees ? LON_NAMES : X_NAMES "|" LON_NAMES);
-    map->y_column = table_find(table, degrees ? LAT_NAMES : Y_NAMES "|" LAT_NAMES);
-    if (((options->x || map->x_column == NO_COLUMN) &&
-         !table_require(table, "--x", options->x ? options->x : "x or lon", &map->x_column, loader->fault)) ||
-        ((options->y || map->y_column == NO_COLUMN) &&
-         !table_require(table, "--y", options->y ? options->y : "y or lat", &map->y_column, loader->fault)))
-        return false;
-    const char *across = table_name(table, map->x_column), *upward = table_name(table, map->y_column);
+    scene->x_column = table_find(table, degrees ? LON_NAMES : X_NAMES "|" LON_NAMES);
+    scene->y_column = table_find(table, degrees ? LAT_NAMES : Y_NAMES "|" LAT_NAMES);
+    fault_t *fault = loader->context->fault;
+    if (options->x || scene->x_column == NO_COLUMN)
+        if (!table_require(table, "--x", options->x ? options->x : "x or lon", &scene->x_column, fault))
+            return false;
+    if (options->y || scene->y_column == NO_COLUMN)
+        if (!table_require(table, "--y", options->y ? options->y : "y or lat", &scene->y_column, fault))
+            return false;
+    const char *across = table_name(table, scene->x_column), *upward = table_name(table, scene->y_column);
     bool named = (strcasestr(across, "lon") || strcasestr(across, "lng")) && strcasestr(upward, "lat");
-    map->geographic = given_or(options->degrees, named) != 0;
-    return !map->geographic || (map->crs = strdup("EPSG:4326"));
+    scene->geographic = given_or(options->degrees, named) != 0;
+    return !scene->geographic || (scene->crs = strdup("EPSG:4326"));
 }
 
-static bool load_points(scene_reader_t *loader) {
-    scene_t *map = loader->map;
-    const table_t *table = &map->table;
-    if (!find_point_columns(loader) || !open_sites(loader)) return false;
-    number_column_t across = number_column(table, map->x_column),
-                    upward = number_column(table, map->y_column);
-    for (point_t p = 0; p < map->points; p++) {
-        site_t *site = map->sites + p;
-        if (!number_column_read(&across, p, &site->x, loader->fault) ||
-            !number_column_read(&upward, p, &site->y, loader->fault))
+static bool load_points(loader_t *loader) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
+    if (!find_point_columns(loader) || !open_sites(loader, table->rows)) return false;
+    number_column_t across = number_column(table, scene->x_column),
+                    upward = number_column(table, scene->y_column);
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        if (!number_column_read(&across, p, &site->x, loader->context->fault) ||
+            !number_column_read(&upward, p, &site->y, loader->context->fault))
             return false;
-        if (map->geographic && fabs(site->y) > 90)
-            return table_refuse(table, p, map->y_column, "outside -90 to 90; are lon and lat swapped?",
-                                loader->fault);
-        if (map->geographic && fabs(site->x) > 360)
-            return table_refuse(table, p, map->x_column,
+        if (scene->geographic && fabs(site->y) > 90)
+            return table_refuse(table, p, scene->y_column, "outside -90 to 90; are lon and lat swapped?",
+                                loader->context->fault);
+        if (scene->geographic && fabs(site->x) > 360)
+            return table_refuse(table, p, scene->x_column,
                                 "outside -360 to 360; if these are not degrees, give --degrees=false",
-                                loader->fault);
+                                loader->context->fault);
         if (isnan(site->x + site->y)) site->x = site->y = NAN;
     }
     return true;
 }
 
-bool open_sites(scene_reader_t *loader) {
-    scene_t *map = loader->map;
-    uint32_t positions = (uint32_t)given_or(loader->options->positions, 8);
-    if (!memory_check(map->table.rows * (sizeof(site_t) + 32), loader->path, loader->fault) ||
-        !problem_open(loader->problem, map->table.rows, NULL, positions, loader->fault))
-        return false;
-    map->points = map->table.rows;
-    map->sites = POOL_ARRAY(&map->pool, site_t, map->points);
-    map->candidates = (candidates_t){.sites = map->sites, .positions = positions};
-    return map->sites != NULL;
-}
-
 /* Numbers the points as their ids first appear, and counts their candidates. */
-static bool group_rows(scene_reader_t *loader, point_t *point_of, uint32_t *counts) {
-    scene_t *map = loader->map;
-    const table_t *table = &map->table;
+static bool group_rows(loader_t *loader, point_t *point_of, uint32_t *counts) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
     row_index_t index;
     bool ok = row_index_open(&index, table->rows);
     for (uint32_t row = 0; ok && row < table->rows; row++) {
-        const char *id = table_cell(table, row, map->id_column);
+        const char *id = table_cell(table, row, scene->id_column);
         uint32_t *slot = row_index_slot(&index, text_hash(id, 0));
-        if (!*slot) *slot = ++map->points;
+        if (!*slot) *slot = ++scene->points;
         if (!*id)
-            ok = table_refuse(table, row, map->id_column, "but each candidate needs its point's id",
-                              loader->fault);
+            ok = table_refuse(table, row, scene->id_column, "but each candidate needs its point's id",
+                              loader->context->fault);
         if (++counts[point_of[row] = *slot - 1] > MAX_POSITIONS)
-            ok = table_refuse(table, row, map->id_column, "which has more candidates than the limit of 64",
-                              loader->fault);
+            ok = table_refuse(table, row, scene->id_column, "which has more candidates than the limit of 64",
+                              loader->context->fault);
     }
     pool_release(&index.pool);
     return ok;
@@ -141,35 +132,32 @@ bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fau
     return true;
 }
 
-static bool load_boxes(scene_reader_t *loader, const uint32_t columns[4], pool_t *scratch) {
-    scene_t *map = loader->map;
-    const table_t *table = &map->table;
+static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scratch) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
     point_t *point_of = POOL_ARRAY(scratch, point_t, table->rows);
     uint32_t *counts = POOL_ARRAY(scratch, uint32_t, table->rows);
-    box_t *boxes = POOL_ARRAY(&map->pool, box_t, table->rows);
-    map->row_of = POOL_ARRAY(&map->pool, uint32_t, table->rows);
-    if (scratch->failed || map->pool.failed ||
-        !table_require(table, "--id", loader->options->id ? loader->options->id : "id", &map->id_column,
-                       loader->fault) ||
-        !group_rows(loader, point_of, counts) ||
-        !problem_open(loader->problem, map->points, counts, 0, loader->fault))
-        return false;
-    const candidate_t *first = loader->problem->graph.first_candidate;
-    map->candidates = (candidates_t){.boxes = boxes, .first_box = first};
+    scene->row_of = POOL_ARRAY(&scene->pool, uint32_t, table->rows);
+    if (scratch->failed || scene->pool.failed) return false;
+    fault_t *fault = loader->context->fault;
+    const char *id = loader->options->id ? loader->options->id : "id";
+    if (!table_require(table, "--id", id, &scene->id_column, fault)) return false;
+    if (!group_rows(loader, point_of, counts)) return false;
+    if (!scene_open_boxes(scene, scene->points, counts, fault)) return false;
     number_column_t numbers[4];
     for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
     for (uint32_t row = 0; row < table->rows; row++) {
-        candidate_t candidate = first[point_of[row] + 1] - counts[point_of[row]]--;
-        map->row_of[candidate] = row;
-        if (!read_box(numbers, row, boxes + candidate, loader->fault)) return false;
+        candidate_t candidate = scene->first_box[point_of[row] + 1] - counts[point_of[row]]--;
+        scene->row_of[candidate] = row;
+        if (!read_box(numbers, row, scene->boxes + candidate, fault)) return false;
     }
     return true;
 }
 
-bool load_csv(scene_reader_t *loader) {
-    table_t *table = &loader->map->table;
+bool load_csv(loader_t *loader) {
+    table_t *table = &loader->scene->table;
     uint32_t columns[4];
-    if (!load_table(table, loader->path, loader->options, loader->fault)) return false;
+    if (!load_table(table, loader->scene->path, loader->options, loader->context)) return false;
     /* Boxes beside coordinates are candidates, unless the file is placard's own placements. */
     bool points = loader->options->x ||
                   (has_point_columns(table, loader->options) && table_find(table, "placed") != NO_COLUMN);

@@ -1,34 +1,35 @@
 /* The size of each label: from its columns, from --label-size, or from its text. */
-#include "base/setting.h"
-#include "formats/scene_reader.h"
+#include "base/real.h"
+#include "formats/loader.h"
 #include "io/table_number.h"
 #include "render/lettering.h"
 
 enum { POINTS_PER_THREAD = 4000 }; /* at least, since each thread opens the fonts anew */
 
-static bool read_font_sizes(scene_reader_t *loader) {
-    scene_t *map = loader->map;
+static bool read_font_sizes(loader_t *loader) {
+    scene_t *scene = loader->scene;
     const char *given = loader->options->font_size;
     double fixed = DEFAULT_FONT_SIZE;
     uint32_t column = NO_COLUMN;
     if (given && !real_parse(given, strlen(given), &fixed)) {
         fixed = DEFAULT_FONT_SIZE;
-        if (!table_require(&map->table, "--font-size", given, &column, loader->fault)) return false;
+        if (!table_require(&scene->table, "--font-size", given, &column, loader->context->fault))
+            return false;
     }
     if (!(fixed >= 0.01 && fixed <= 10000))
-        return FAIL(loader->fault, PLACARD_BAD_USAGE,
+        return FAIL(loader->context->fault, PLACARD_BAD_USAGE,
                     "--font-size is \"%s\"; it must be from 0.01 to 10000, or a column", given);
-    map->font_size = POOL_ARRAY(&map->pool, float, map->points);
-    number_column_t numbers = number_column(&map->table, column);
-    for (point_t p = 0; map->font_size && p < map->points; p++) {
+    scene->font_size = POOL_ARRAY(&scene->pool, float, scene->points);
+    number_column_t numbers = number_column(&scene->table, column);
+    for (point_t p = 0; scene->font_size && p < scene->points; p++) {
         double size = 0;
-        if (!number_column_read(&numbers, p, &size, loader->fault)) return false;
+        if (!number_column_read(&numbers, p, &size, loader->context->fault)) return false;
         if (size < 0.01 || size > 10000)
-            return table_refuse(&map->table, p, column, "but a font size is from 0.01 to 10000",
-                                loader->fault);
-        map->font_size[p] = (float)given_or(size, fixed);
+            return table_refuse(&scene->table, p, column, "but a font size is from 0.01 to 10000",
+                                loader->context->fault);
+        scene->font_size[p] = (float)given_or(size, fixed);
     }
-    return map->font_size != NULL;
+    return scene->font_size != NULL;
 }
 
 /* Rounds up to a sixty-fourth, which adds to a fitted point without error and prints short. */
@@ -36,38 +37,38 @@ static double round_up(double size) {
     return ceil(size * 64) / 64;
 }
 
-static bool measure_texts(scene_reader_t *loader) {
-    scene_t *map = loader->map;
-    int threads = (int)fmin(loader->options->threads, (double)map->points / POINTS_PER_THREAD + 1);
+static bool measure_texts(loader_t *loader) {
+    scene_t *scene = loader->scene;
+    int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
     point_t missing = NO_POINT;
     lettering_t first = {0};
-    bool ok =
-        read_font_sizes(loader) &&
-        lettering_open(&first, map->font_name, "measuring text, which --label-size skips,", loader->fault);
+    bool ok = read_font_sizes(loader) &&
+              lettering_open(&first, scene->font_name, "measuring text, which --label-size skips,",
+                             loader->context->fault);
     if (ok && first.face.substituted)
-        map_notice(loader->options, "there is no font \"%s\" here; %s takes its place", map->font_name,
-                   first.face.family);
+        notify(loader->context, "there is no font \"%s\" here; %s takes its place", scene->font_name,
+               first.face.family);
 #pragma omp parallel for num_threads(threads) reduction(&& : ok) reduction(min : missing)
     for (int part = 0; part < (first.font ? threads : 0); part++) {
         lettering_t lettering = first;
-        if (part) lettering.font = first.module->open_font(map->font_name, &lettering.face);
+        if (part) lettering.font = first.module->open_font(scene->font_name, &lettering.face);
         ok = ok && lettering.font;
-        for (point_t p = (point_t)part; ok && p < map->points; p += (point_t)threads) {
-            if (map->flaw[p]) continue;
-            text_size_t size = lettering_measure(&lettering, scene_text(map, p));
-            map->sites[p].width = round_up(size.width * map->font_size[p]);
-            map->sites[p].height = round_up(size.height * map->font_size[p]);
-            if (size.width <= 0) map->flaw[p] = FLAW_NO_TEXT;
+        for (point_t p = (point_t)part; ok && p < scene->points; p += (point_t)threads) {
+            if (scene->flaw[p]) continue;
+            text_size_t size = lettering_measure(&lettering, scene_text(scene, p));
+            scene->sites[p].width = round_up(size.width * scene->font_size[p]);
+            scene->sites[p].height = round_up(size.height * scene->font_size[p]);
+            if (size.width <= 0) scene->flaw[p] = FLAW_NO_TEXT;
             if (size.missing && p < missing) missing = p;
         }
         if (part) lettering_close(&lettering);
     }
     lettering_close(&first);
     if (missing != NO_POINT)
-        map_notice(loader->options,
-                   "%s:%zu: no installed font has all the characters of this label, the first such; install "
-                   "one, such as Noto",
-                   loader->path, map->table.row[missing].line);
+        notify(loader->context,
+               "%s:%zu: no installed font has all the characters of this label, the first such; install "
+               "one, such as Noto",
+               loader->scene->path, scene->table.row[missing].line);
     return ok;
 }
 
@@ -78,29 +79,29 @@ static bool read_size(number_column_t *numbers, point_t p, double fixed, double 
            table_refuse(numbers->table, p, numbers->column, "but a size is not negative", fault);
 }
 
-bool load_label_sizes(scene_reader_t *loader) {
-    scene_t *map = loader->map;
+bool load_label_sizes(loader_t *loader) {
+    scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
-    map->measured = loader->width_column == NO_COLUMN && isnan(options->label_width);
-    if (map->measured && map->text_column == NO_COLUMN && map->points &&
-        !table_require(&map->table, "--text (without one, give width and height columns, or --label-size)",
-                       "name", &map->text_column, loader->fault))
+    scene->measured = !scene->own_sizes && isnan(options->label_width);
+    if (scene->measured && scene->text_column == NO_COLUMN && scene->points &&
+        !table_require(&scene->table, "--text (without one, give width and height columns, or --label-size)",
+                       "name", &scene->text_column, loader->context->fault))
         return false;
-    number_column_t widths = number_column(&map->table, loader->width_column),
-                    heights = number_column(&map->table, loader->height_column);
-    for (point_t p = 0; p < map->points; p++) {
-        site_t *site = map->sites + p;
-        const char *text = scene_text(map, p);
+    number_column_t widths = number_column(&scene->table, loader->width_column),
+                    heights = number_column(&scene->table, loader->height_column);
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        const char *text = scene_text(scene, p);
         if (strlen(text) > MAX_TEXT)
-            return table_refuse(&map->table, p, map->text_column,
-                                "which is longer than the limit of 4096 bytes for a label", loader->fault);
-        if (!read_size(&widths, p, options->label_width, &site->width, loader->fault) ||
-            !read_size(&heights, p, options->label_height, &site->height, loader->fault))
+            return table_refuse(&scene->table, p, scene->text_column,
+                                "which is longer than the limit of 4096 bytes for a label",
+                                loader->context->fault);
+        if (!read_size(&widths, p, options->label_width, &site->width, loader->context->fault) ||
+            !read_size(&heights, p, options->label_height, &site->height, loader->context->fault))
             return false;
-        bool blank = loader->width_column != NO_COLUMN
-                         ? site->width == 0 || site->height == 0
-                         : map->text_column != NO_COLUMN && !text[strspn(text, " \t\r\n")];
-        map->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
+        bool blank = scene->own_sizes ? site->width == 0 || site->height == 0
+                                      : scene->text_column != NO_COLUMN && !text[strspn(text, " \t\r\n")];
+        scene->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
     }
-    return !map->measured || measure_texts(loader);
+    return !scene->measured || measure_texts(loader);
 }

@@ -33,30 +33,28 @@ static const char *after(const line_t *line, const char *start) {
                : NULL;
 }
 
-static bool check_comment(const source_t *source, const line_t *line, uint64_t fingerprint, fault_t *fault) {
-    const char *version = after(line, VERSION_COMMENT), *instance = after(line, INSTANCE_COMMENT);
-    if (version && strtoull(version, NULL, 10) > SOL_VERSION)
-        return FAIL(fault, PLACARD_BAD_INPUT,
-                    "%s:%zu: this labeling has a format newer than version %d; use a later placard",
-                    source->path, line->number, SOL_VERSION);
-    if (instance && strspn(instance, "0123456789abcdef") == 16 && strtoull(instance, NULL, 16) != fingerprint)
-        return FAIL(fault, PLACARD_BAD_INPUT,
-                    "%s:%zu: this labeling is for another instance, or was made with other map options; "
-                    "delete this line to use it anyway",
-                    source->path, line->number);
+bool sol_read_header(const source_t *source, sol_header_t *header, fault_t *fault) {
+    *header = (sol_header_t){0};
+    for (line_t line = {.next = source->text}; next_line(source, &line);) {
+        if (*line.text != '#') continue;
+        const char *version = after(&line, VERSION_COMMENT), *instance = after(&line, INSTANCE_COMMENT);
+        if (version && strtoull(version, NULL, 10) > SOL_VERSION)
+            return FAIL(fault, PLACARD_BAD_INPUT,
+                        "%s:%zu: this labeling has a format newer than version %d; use a later placard",
+                        source->path, line.number, SOL_VERSION);
+        if (instance && !header->line && strspn(instance, "0123456789abcdef") == 16)
+            *header = (sol_header_t){strtoull(instance, NULL, 16), line.number};
+    }
     return true;
 }
 
 bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, const point_t *order,
-              uint64_t fingerprint, fault_t *fault) {
+              fault_t *fault) {
     const graph_t *graph = &problem->graph;
     point_t p = 0;
     line_t line = {.next = source->text};
     while (next_line(source, &line)) {
-        if (*line.text == '#') {
-            if (!check_comment(source, &line, fingerprint, fault)) return false;
-            continue;
-        }
+        if (*line.text == '#') continue;
         if (strspn(line.text, "0123456789") != line.length)
             return FAIL(fault, PLACARD_BAD_INPUT,
                         "%s:%zu: \"%s\" is not a candidate's number, or 0 for a hidden label", source->path,

@@ -5,10 +5,17 @@
 #include "io/source.h"
 #include "model/problem.h"
 
-/* `fingerprint` is the instance's, and `order` the point on each of the file's entries, or NULL if they are
- * in order. The choice may break the objective's rule. */
+typedef struct {
+    uint64_t fingerprint; /* of the instance that it was made for */
+    size_t line;          /* on which that stands; 0 if it names none */
+} sol_header_t;
+
+bool sol_read_header(const source_t *source, sol_header_t *header, fault_t *fault);
+
+/* `order` has the point on each of the file's entries, or is NULL if they are in order. The choice may break
+ * the objective's rule. */
 bool sol_read(position_t *choice, const source_t *source, const problem_t *problem, const point_t *order,
-              uint64_t fingerprint, fault_t *fault);
+              fault_t *fault);
 void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uint64_t fingerprint,
                const position_t *choice);
 

@@ -21,8 +21,10 @@ static uint32_t hilbert_index(uint32_t x, uint32_t y) {
     uint32_t index = 0;
     for (int bit = 15; bit >= 0; bit--) {
         uint32_t right = x >> bit & 1, up = y >> bit & 1;
-        index = index << 2 | (3 * right ^ up);
-        uint32_t flip = -(right & ~up & 1), swap = (x ^ y) & (up - 1);
+        uint32_t quadrant = 3 * right ^ up; /* clockwise from the lower left */
+        index = index << 2 | quadrant;
+        /* The lower quadrants hold the curve mirrored on a diagonal: the right one on the other diagonal. */
+        uint32_t flip = right && !up ? UINT32_MAX : 0, swap = up ? 0 : x ^ y;
         x ^= flip ^ swap;
         y ^= flip ^ swap;
     }

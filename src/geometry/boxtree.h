@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "kernels/kernels.h"
+#include "geometry/box.h"
 
 enum { BOXTREE_FANOUT = 16, BOXTREE_LEVELS = 9 };
 
@@ -20,25 +20,6 @@ typedef struct {
     double origin_x, origin_y;        /* bounds are relative to this, to keep their precision */
     pool_t pool;
 } boxtree_t;
-
-#define BOX_EMPTY ((box_t){__builtin_inf(), __builtin_inf(), -__builtin_inf(), -__builtin_inf()})
-
-static inline bool box_overlap(box_t a, box_t b) {
-    return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
-}
-
-static inline bool box_contains(box_t outer, box_t inner) {
-    return outer.x0 <= inner.x0 && inner.x1 <= outer.x1 && outer.y0 <= inner.y0 && inner.y1 <= outer.y1;
-}
-
-static inline box_t box_union(box_t a, box_t b) {
-    return (box_t){a.x0 < b.x0 ? a.x0 : b.x0, a.y0 < b.y0 ? a.y0 : b.y0, a.x1 > b.x1 ? a.x1 : b.x1,
-                   a.y1 > b.y1 ? a.y1 : b.y1};
-}
-
-static inline box_t box_grow(box_t box, double margin) {
-    return (box_t){box.x0 - margin, box.y0 - margin, box.x1 + margin, box.y1 + margin};
-}
 
 static inline bool bounds_meet(bounds_t a, bounds_t b) {
     return (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1);

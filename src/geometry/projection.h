@@ -1,7 +1,7 @@
 /* From the input's coordinates to the page: a projection, then a scale and a shift. */
 #pragma once
 
-#include "candidates/candidates.h"
+#include "geometry/box.h"
 #include "modules/gis.h"
 
 typedef enum {

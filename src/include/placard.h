@@ -56,7 +56,7 @@ PLACARD_API placard_status placard_set(placard *handle, const char *name, const 
  * "commands". NULL past the last row. */
 PLACARD_API const char *placard_describe(const char *table, size_t row, const char *field);
 
-/* Each of these four replaces the handle's problem and drops its labeling; after a failure the handle
+/* Each of these five replaces the handle's problem and drops its labeling; after a failure the handle
  * has no problem. Arrays are copied. Point p has counts[p] candidates, best first, and candidates are
  * numbered from 0 through all points in order. */
 PLACARD_API placard_status placard_read(placard *handle, const char *path);
@@ -68,9 +68,27 @@ PLACARD_API placard_status placard_load_graph(placard *handle, size_t points, co
 /* `boxes` holds x0, y0, x1, y1 for each candidate. */
 PLACARD_API placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t *counts,
                                               const double *boxes);
+/* Points, and the sizes of their labels. They are laid out as a table with the columns x, y, width and height
+ * would be: in page units, unless the options fit or degrees say otherwise. A point with a NaN coordinate or
+ * a size of 0 gets no label. With the option label-size, `width` and `height` are not read. */
+PLACARD_API placard_status placard_load_points(placard *handle, size_t points, const double *x,
+                                               const double *y, const double *width, const double *height);
 
-/* Gives each point of the loaded problem a weight of 0 or more. NULL makes them all 1. */
+/* Gives each point of the loaded problem a value, in place of the column that the option `name` would name,
+ * and drops the labeling. NULL takes the values away. A conflict graph takes weights only.
+ *   "weight"    0 or more
+ *   "priority"  higher first; NaN comes last
+ *   "require"   0 or NaN for no, else yes
+ *   "pin"       a position as placard_position counts it; 0 or NaN for none */
+PLACARD_API placard_status placard_load_column(placard *handle, const char *name, const double *values);
+/* The same for "weight". */
 PLACARD_API placard_status placard_load_weights(placard *handle, const double *weights);
+
+/* Adds shapes that the labels of the loaded map keep off, and drops the labeling. Shape s has counts[s]
+ * vertices, and `xy` holds x and y for each, in the input's coordinates. One vertex is a point, a path that
+ * ends where it began is an area, and any other is a line. */
+PLACARD_API placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint32_t *counts,
+                                                 const double *xy);
 
 /* Finds a labeling. A run that is stopped early succeeds, with the best labeling so far. */
 PLACARD_API placard_status placard_solve(placard *handle);
@@ -94,6 +112,8 @@ PLACARD_API void placard_on_notice(placard *handle, placard_notice_fn *callback,
 PLACARD_API size_t placard_points(const placard *handle);
 /* The point's chosen candidate, counted from 1 within the point; 0 if it has none. */
 PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
+/* Writes x0, y0, x1, y1 of each point's label, in page units; NaN if it is hidden. */
+PLACARD_API placard_status placard_boxes(placard *handle, double *boxes);
 
 /* The last solve, proof or check as one JSON object, or NULL. Valid until the next of those. */
 PLACARD_API const char *placard_report(const placard *handle);
@@ -101,7 +121,8 @@ PLACARD_API const char *placard_report(const placard *handle);
 PLACARD_API double placard_number(const placard *handle, const char *key);
 
 /* Writes the labeling or the problem, in the format that the extension names. The file is replaced
- * atomically. placard_can_write tells before a long run whether the format and the folder will do. */
+ * atomically; of a GeoPackage, only placard's layer is. placard_can_write tells before a long run whether the
+ * format and the folder will do. */
 PLACARD_API placard_status placard_write(placard *handle, const char *path);
 PLACARD_API placard_status placard_can_write(placard *handle, const char *path);
 

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/setting.h"
+#include "base/real.h"
 
 enum { HEADER_LINES = 100 }; /* in which the header is sought */
 
@@ -185,15 +185,20 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
     return true;
 }
 
-bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
-    *table = (table_t){.path = source->path, .decimal = options->decimal};
+static bool read_table(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
     place_t header = {source, 0, 1};
     char delimiter = '\0';
-    bool ok = decode(source, options, fault) && find_header(table, &header, &delimiter, options) &&
-              (delimiter ||
-               FAIL(fault, PLACARD_BAD_INPUT,
-                    "%s:1: the file is empty; it needs a header that names its columns", source->path)) &&
-              parse(table, header, delimiter, true, fault);
+    if (!decode(source, options, fault)) return false;
+    if (!find_header(table, &header, &delimiter, options)) return false;
+    if (!delimiter)
+        return FAIL(fault, PLACARD_BAD_INPUT,
+                    "%s:1: the file is empty; it needs a header that names its columns", source->path);
+    return parse(table, header, delimiter, true, fault);
+}
+
+bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
+    *table = (table_t){.path = source->path, .decimal = options->decimal};
+    bool ok = read_table(table, source, options, fault);
     source_free(source);
     return ok;
 }

@@ -11,7 +11,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "base/setting.h"
+#include "base/real.h"
 #include "io/source.h"
 
 enum { MOST_LINKS = 40 }; /* in a row, as in Linux */

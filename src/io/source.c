@@ -197,3 +197,11 @@ bool path_list_next(const char **list, char path[PATH_MAX]) {
     *list += length + 1;
     return true;
 }
+
+bool path_is_gis(const char *path) {
+    static const char *const extensions[] = {".geojson", ".json", ".geojsonl", ".geojsons",
+                                             ".gpkg",    ".shp",  ".fgb"};
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
+        if (path_has_extension(path, extensions[i])) return true;
+    return false;
+}

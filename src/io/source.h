@@ -34,6 +34,7 @@ excerpt_t excerpt_of(const char *text, size_t length);
  */
 bool path_has_extension(const char *path, const char *extension);
 bool path_is_gzipped(const char *path);
+bool path_is_gis(const char *path); /* its name says that GDAL reads it */
 
 /* Takes the next path from a list in which each has a line end after it. The list may be NULL. */
 bool path_list_next(const char **list, char path[PATH_MAX]);

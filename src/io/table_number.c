@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/setting.h"
-#include "candidates/candidates.h"
+#include "base/real.h"
+#include "geometry/box.h"
 
 enum { LONGEST = 128, EVIDENCE_ROWS = 100000 };
 

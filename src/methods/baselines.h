@@ -3,4 +3,4 @@
 
 #include "search/method.h"
 
-extern const method_t method_anneal, method_hillclimb, method_greedy, method_descent;
+extern const method_t method_anneal, method_hillclimb, method_greedy, method_descent, method_falp;

@@ -126,11 +126,12 @@ static bool optimise(popmusic_t *pop, tabu_worker_t *worker, stripe_t *stripe) {
     fault_t fault = {0};
     rng_t rng = rng_stream(job->seed, pop->search.progress, stripe->seed);
     const position_t *around = job->parameter[BORDER].whole ? pop->labeling.choice : pop->nothing;
-    bool ok =
-        subproblem_extract(&worker->sub, &pop->view, around, stripe->points, stripe->count, pop->local) &&
-        rivals_build(&rivals, &worker->sub.problem.graph, &fault) &&
-        tabu_start(&worker->tabu, &worker->sub.problem, &rivals, job->parameter,
-                   job->problem->objective == OBJECTIVE_FREE, stripe->choice, &rng);
+    if (!subproblem_extract(&worker->sub, &pop->view, around, stripe->points, stripe->count, pop->local))
+        return false;
+    bool ok = rivals_build(&rivals, &worker->sub.problem.graph, &fault);
+    if (ok)
+        ok = tabu_start(&worker->tabu, &worker->sub.problem, &rivals, job->parameter,
+                        job->problem->objective == OBJECTIVE_FREE, stripe->choice, &rng);
     if (ok) {
         tabu_run(&worker->tabu, job_count(job, ITERATIONS, 10 * (uint64_t)stripe->count), &job->control);
         memcpy(stripe->choice, worker->tabu.best, stripe->count);

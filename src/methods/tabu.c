@@ -17,7 +17,8 @@ struct tabu_point {
 #define NO_MOVE 1e38F
 
 problem_t tabu_view(const problem_t *problem) {
-    problem_t view = *problem;
+    problem_t view = problem_borrow(problem);
+    view.value = NULL;
     if (problem->objective != OBJECTIVE_OVERLAPS) view.cost = NULL;
     view.objective = OBJECTIVE_OVERLAPS;
     return view;

@@ -4,25 +4,37 @@
 
 #include "base/rng.h"
 
-bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault) {
-    *graph = (graph_t){.width = NARROW};
-    if (points > MAX_POINTS)
-        return FAIL(fault, PLACARD_BAD_INPUT, "%zu points are past the limit of %u", points, MAX_POINTS);
-    graph->first_candidate = POOL_ARRAY(&graph->pool, candidate_t, points + 1);
-    graph->first_link = POOL_ARRAY(&graph->pool, link_t, points + 1);
-    if (graph->pool.failed) return false;
+bool graph_check_points(size_t points, fault_t *fault) {
+    return points <= MAX_POINTS ||
+           FAIL(fault, PLACARD_BAD_INPUT, "%zu points are past the limit of %u", points, MAX_POINTS);
+}
+
+bool graph_number_candidates(candidate_t *first, size_t points, const uint32_t *counts, uint32_t uniform,
+                             fault_t *fault) {
+    first[0] = 0;
     for (size_t p = 0; p < points; p++) {
         uint32_t count = counts ? counts[p] : uniform;
         if (count > MAX_POSITIONS)
             return FAIL(fault, PLACARD_BAD_INPUT, "point %zu has %u candidates, past the limit of %d", p + 1,
                         count, MAX_POSITIONS);
-        while (graph->width < count) graph->width *= 2;
-        graph->first_candidate[p + 1] = graph->first_candidate[p] + count;
-        if (graph->first_candidate[p + 1] > MAX_CANDIDATES)
+        first[p + 1] = first[p] + count;
+        if (first[p + 1] > MAX_CANDIDATES)
             return FAIL(fault, PLACARD_BAD_INPUT, "there are more candidates than the limit of %u",
                         MAX_CANDIDATES);
     }
+    return true;
+}
+
+bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t uniform, fault_t *fault) {
+    *graph = (graph_t){.width = NARROW};
+    if (!graph_check_points(points, fault)) return false;
+    graph->first_candidate = POOL_ROOM(&graph->pool, candidate_t, points + 1);
+    graph->first_link = POOL_ARRAY(&graph->pool, link_t, points + 1);
+    if (graph->pool.failed) return false;
+    if (!graph_number_candidates(graph->first_candidate, points, counts, uniform, fault)) return false;
     graph->points = (uint32_t)points;
+    for (point_t p = 0; p < points; p++)
+        while (graph->width < graph_positions(graph, p)) graph->width *= 2;
     return true;
 }
 
@@ -39,27 +51,22 @@ bool graph_open_links(graph_t *graph, fault_t *fault) {
     for (point_t p = 0; p < graph->points; p++)
         graph->first_link[p + 1] = (link_t)(links += graph->first_link[p + 1]);
     if (!check_links(graph, links, fault)) return false;
-    graph->other = POOL_ROOM(&graph->link_pool, point_t, links);
-    graph->matrices = POOL_ARRAY(&graph->link_pool, uint64_t, links * graph_matrix_words(graph));
-    return !graph->link_pool.failed;
+    graph->other = POOL_ROOM(&graph->pool, point_t, links);
+    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * graph_matrix_words(graph));
+    return !graph->pool.failed;
 }
 
 bool graph_grow_links(graph_t *graph, size_t kept, size_t room, fault_t *fault) {
     if (!check_links(graph, room, fault)) return false;
     size_t words = graph_matrix_words(graph);
-    point_t *other = POOL_ROOM(&graph->link_pool, point_t, room);
-    uint64_t *matrices = POOL_ROOM(&graph->link_pool, uint64_t, room * words);
-    if (graph->link_pool.failed) return false;
+    point_t *other = POOL_ROOM(&graph->pool, point_t, room);
+    uint64_t *matrices = POOL_ROOM(&graph->pool, uint64_t, room * words);
+    if (graph->pool.failed) return false;
     if (kept) memcpy(other, graph->other, kept * sizeof *other);
     if (kept) memcpy(matrices, graph->matrices, kept * words * sizeof *matrices);
     graph->other = other;
     graph->matrices = matrices;
     return true;
-}
-
-void graph_drop_links(graph_t *graph) {
-    pool_release(&graph->link_pool);
-    memset(graph->first_link, 0, (graph->points + 1) * sizeof *graph->first_link);
 }
 
 static void swap_links(point_t *other, uint64_t *matrices, size_t words, size_t a, size_t b) {
@@ -112,7 +119,6 @@ void links_sort(point_t *other, uint64_t *matrices, uint32_t count, size_t words
 
 void graph_free(graph_t *graph) {
     pool_release(&graph->pool);
-    pool_release(&graph->link_pool);
     *graph = (graph_t){0};
 }
 
@@ -235,25 +241,4 @@ uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int thr
         sum += rng_mix(hash);
     }
     return sum;
-}
-
-static point_t find_root(uint32_t *parent, point_t point) {
-    while (parent[point] != point) point = parent[point] = parent[parent[point]];
-    return point;
-}
-
-uint32_t graph_components(const graph_t *graph, uint32_t *component) {
-    /* Union-find in place. A parent is always an earlier point, so one pass can number the roots. */
-    for (point_t p = 0; p < graph->points; p++) {
-        component[p] = p;
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
-            if (graph->other[link] > p) continue;
-            point_t a = find_root(component, p), b = find_root(component, graph->other[link]);
-            component[a > b ? a : b] = a > b ? b : a;
-        }
-    }
-    uint32_t count = 0;
-    for (point_t p = 0; p < graph->points; p++)
-        component[p] = component[p] == p ? count++ : component[component[p]];
-    return count;
 }

@@ -9,6 +9,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/bits.h"
 #include "base/memory.h"
 
 typedef uint32_t point_t;
@@ -31,7 +32,8 @@ typedef struct {
     link_t *first_link;           /* points + 1 entries */
     point_t *other;               /* per link */
     uint64_t *matrices;           /* per link, width * width / 64 words */
-    pool_t pool, link_pool;
+    bool unlisted;                /* its conflicts are too many to hold, so it has no links: see thinning.h */
+    pool_t pool;
 } graph_t;
 
 static inline mask_t mask_of(unsigned position) {
@@ -46,16 +48,8 @@ static inline position_t mask_first(mask_t mask) {
     return (position_t)__builtin_ctzll(mask);
 }
 
-/* Each byte becomes the number of its bits: for a NARROW matrix, those of a row. */
-static inline uint64_t byte_counts(uint64_t bits) {
-    bits -= bits >> 1 & 0x5555555555555555U;
-    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
-    return (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU;
-}
-
 static inline uint32_t mask_count(mask_t mask) {
-    /* Without an instruction for it, the builtin is a call. */
-    return (uint32_t)(byte_counts(mask) * 0x0101010101010101U >> 56);
+    return count_bits(mask);
 }
 
 static inline bool mask_has(mask_t mask, position_t position) {
@@ -88,7 +82,7 @@ static inline size_t graph_matrix_words(const graph_t *graph) {
 
 /* The other point's positions that `position`, which is not HIDDEN, overlaps. */
 static inline mask_t graph_row(const graph_t *graph, link_t link, position_t position) {
-    if (graph->width == NARROW) return graph->matrices[link] >> (8 * position) & 0xff;
+    if (graph->width == NARROW) return matrix_row(graph->matrices[link], position);
     size_t bit = ((size_t)link * graph->width + position) * graph->width;
     return graph->matrices[bit / 64] >> bit % 64 & mask_below(graph->width);
 }
@@ -103,27 +97,10 @@ static inline bool graph_overlap(const graph_t *graph, link_t link, position_t o
     return own != HIDDEN && mask_has(graph_row(graph, link, own), others);
 }
 
-/* For NARROW matrices: the matrix with only the given rows and columns, and the matrix of the link back. */
-static inline uint64_t matrix_restrict(uint64_t matrix, mask_t rows, mask_t columns) {
-    uint64_t ones = 0x0101010101010101U;
-    uint64_t spread = ((rows * ones & 0x8040201008040201U) + 0x7f * ones) >> 7 & ones;
-    return matrix & spread * columns;
-}
-
-static inline uint64_t matrix_transpose(uint64_t matrix) {
-    uint64_t swap = (matrix ^ matrix >> 7) & 0x00aa00aa00aa00aaU;
-    matrix ^= swap ^ swap << 7;
-    swap = (matrix ^ matrix >> 14) & 0x0000cccc0000ccccU;
-    matrix ^= swap ^ swap << 14;
-    swap = (matrix ^ matrix >> 28) & 0x00000000f0f0f0f0U;
-    return matrix ^ swap ^ swap << 28;
-}
-
 /* The point's own positions that the other point's label overlaps. `others` may be HIDDEN. */
 static inline mask_t graph_column(const graph_t *graph, link_t link, position_t others) {
     if (others == HIDDEN) return 0;
-    if (graph->width == NARROW)
-        return (graph->matrices[link] >> others & 0x0101010101010101U) * 0x0102040810204080U >> 56;
+    if (graph->width == NARROW) return matrix_column(graph->matrices[link], others);
     mask_t column = 0;
     for (position_t own = 0; own < graph->width; own++)
         column |= (graph_row(graph, link, own) >> others & 1) << own;
@@ -146,8 +123,10 @@ bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t 
 bool graph_open_links(graph_t *graph, fault_t *fault);
 void graph_free(graph_t *graph);
 
-/* Takes a graph back to where graph_open left it. */
-void graph_drop_links(graph_t *graph);
+/* Two parts of graph_open: the limit on points, and each point's first candidate, with one entry more. */
+bool graph_check_points(size_t points, fault_t *fault);
+bool graph_number_candidates(candidate_t *first, size_t points, const uint32_t *counts, uint32_t uniform,
+                             fault_t *fault);
 
 /* In place of graph_open_links, for a builder that cannot count ahead: makes room, not zeroed, for `room`
  * links, and keeps the first `kept`. */
@@ -172,8 +151,5 @@ uint64_t graph_conflicts(const graph_t *graph);
  * or were read, and is part of the file formats: it may never change. `number`
  * gives each point's place in the input; NULL if that is its own. */
 uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads);
-
-/* Numbers the connected components in the order of their first points, and returns how many there are. */
-uint32_t graph_components(const graph_t *graph, uint32_t *component);
 
 void points_sort(point_t *points, uint32_t count);

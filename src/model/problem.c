@@ -1,17 +1,14 @@
 #include "model/problem.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "base/rng.h"
 
-bool problem_open(problem_t *problem, size_t points, const uint32_t *counts, uint32_t uniform,
-                  fault_t *fault) {
-    *problem = (problem_t){.weight_scale = 1};
-    if (!graph_open(&problem->graph, points, counts, uniform, fault)) return false;
-    problem->usable = POOL_ARRAY(&problem->pool, mask_t, points);
-    if (!problem->usable) return false;
-    for (point_t p = 0; p < points; p++) problem->usable[p] = mask_below(graph_positions(&problem->graph, p));
-    return true;
+problem_t problem_borrow(const problem_t *problem) {
+    problem_t borrowed = *problem;
+    borrowed.pool = borrowed.graph.pool = (pool_t){0};
+    return borrowed;
 }
 
 void problem_free(problem_t *problem) {
@@ -20,62 +17,27 @@ void problem_free(problem_t *problem) {
     *problem = (problem_t){0};
 }
 
-/* The least power of ten that makes every weight whole, or else the greatest that fits. */
-static double choose_weight_scale(const double *weights, uint32_t points, double heaviest) {
-    double scale = 1;
-    while (heaviest * scale > MAX_WEIGHT) scale /= 10;
-    for (point_t p = 0; p < points; p++)
-        while (fabs(weights[p] * scale - round(weights[p] * scale)) > 1e-12 * weights[p] * scale &&
-               heaviest * scale * 10 <= MAX_WEIGHT && scale < 1e300)
-            scale *= 10;
-    return scale;
-}
-
-bool problem_set_weights(problem_t *problem, const double *weights, fault_t *fault) {
-    uint32_t points = problem->graph.points;
-    if (!weights) {
-        problem->weight = NULL;
-        problem->weight_scale = 1;
-        return true;
-    }
-    double heaviest = 0;
-    for (point_t p = 0; p < points; p++) {
-        if (!isfinite(weights[p]) || weights[p] < 0)
-            return FAIL(fault, PLACARD_BAD_INPUT,
-                        "point %u has weight %g; weights are finite and not negative", p + 1, weights[p]);
-        heaviest = fmax(heaviest, weights[p]);
-    }
-    if (!problem->weight) problem->weight = POOL_ARRAY(&problem->pool, uint32_t, points);
-    if (!problem->weight) return false;
-    problem->weight_scale = choose_weight_scale(weights, points, heaviest);
-    for (point_t p = 0; p < points; p++)
-        problem->weight[p] = (uint32_t)fmax(round(weights[p] * problem->weight_scale), weights[p] > 0);
+bool problem_allow_all(problem_t *problem) {
+    const graph_t *graph = &problem->graph;
+    mask_t *usable = POOL_ROOM(&problem->pool, mask_t, graph->points);
+    if (!usable) return false;
+    for (point_t p = 0; p < graph->points; p++) usable[p] = mask_below(graph_positions(graph, p));
+    problem->usable = usable;
     return true;
 }
 
-bool problem_set_preferences(problem_t *problem, bool wanted) {
+bool problem_add_preferences(problem_t *problem) {
     static const uint8_t four[] = {0, 40, 60, 90};
     const graph_t *graph = &problem->graph;
-    if (!wanted) problem->cost = NULL;
-    if (!wanted || problem->cost) return true;
-    problem->cost = POOL_ARRAY(&problem->pool, uint8_t, graph_candidates(graph));
-    if (!problem->cost) return false;
+    uint8_t *cost = POOL_ROOM(&problem->pool, uint8_t, graph_candidates(graph));
+    if (!cost) return false;
     for (point_t p = 0; p < graph->points; p++) {
         uint32_t count = graph_positions(graph, p);
         for (uint32_t i = 0; i < count; i++)
-            problem->cost[graph->first_candidate[p] + i] =
-                (uint8_t)(count <= 4 ? four[i] : 90 * i / (count - 1));
+            cost[graph->first_candidate[p] + i] = (uint8_t)(count <= 4 ? four[i] : 90 * i / (count - 1));
     }
+    problem->cost = cost;
     return true;
-}
-
-bool problem_check_range(const problem_t *problem, fault_t *fault) {
-    if (problem->objective != OBJECTIVE_OVERLAPS || !problem->weight) return true;
-    double worst = 0;
-    for (point_t p = 0; p < problem->graph.points; p++)
-        worst += 2.0 * COST_UNIT * problem->weight[p] * (graph_degree(&problem->graph, p) + 1);
-    return worst < 0x1p61 || FAIL(fault, PLACARD_BAD_INPUT,
-                                  "the weights are too large to count overlaps exactly; scale them down");
 }
 
 const char *objective_name(objective_t objective) {
@@ -84,6 +46,7 @@ const char *objective_name(objective_t objective) {
 }
 
 tally_t problem_recount(const problem_t *problem, const position_t *choice, int threads) {
+    assert(!problem->graph.unlisted);
     int64_t value = 0, cost = 0;
     uint32_t placed = 0, clear = 0;
     uint64_t ends = 0;
@@ -100,6 +63,13 @@ tally_t problem_recount(const problem_t *problem, const position_t *choice, int 
         ends += hits;
     }
     return (tally_t){{value, cost}, placed, clear, ends / 2};
+}
+
+uint32_t problem_unmet(const problem_t *problem, const position_t *choice) {
+    uint32_t unmet = 0;
+    for (point_t p = 0; problem->required && p < problem->graph.points; p++)
+        unmet += problem->required[p] && (choice ? choice[p] == HIDDEN : !problem->usable[p]);
+    return unmet;
 }
 
 static bool obeys_rule(const problem_t *problem, const position_t *choice, point_t point) {
@@ -144,7 +114,7 @@ double problem_user_value(const problem_t *problem, int64_t value) {
 
 int64_t problem_target_value(const problem_t *problem, double wanted) {
     double value = wanted * values_per_unit(problem);
-    return (int64_t)fmax(-0x1p62, fmin(ceil(value - 1e-13 * fabs(value)), 0x1p62));
+    return (int64_t)fmax(-0x1p62, fmin(ceil(value - 1e-15 * fabs(value)), 0x1p62));
 }
 
 score_t problem_ideal(const problem_t *problem) {
@@ -166,6 +136,10 @@ uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *or
     for (uint32_t i = 0; i < problem->graph.points; i++) {
         point_t p = order ? order[i] : i;
         hash = rng_mix(hash + problem->usable[p]) + (uint64_t)problem_weight(problem, p);
+        for (position_t j = 0; problem->value && j < graph_positions(&problem->graph, p); j++)
+            hash = rng_mix(hash) + (uint64_t)problem_value(problem, p, j);
+        if (problem->objective == OBJECTIVE_SELECT && (problem->rank || problem->required))
+            hash = rng_mix(hash) + problem_precedence(problem, p);
     }
     return hash;
 }

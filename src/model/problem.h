@@ -1,26 +1,34 @@
-/* A problem: a conflict graph, what may be chosen in it, and what a choice is worth.
+/* A problem: a conflict graph, what may be chosen in it, and what a choice is worth. It has no geometry, and
+ * does not change once it is made. docs/problem.md states it for users.
  *
  * A choice is an array with a position_t for each point. Its score is a sum over its labels, each of
- * which depends only on the label and on how many others overlap it. */
+ * which depends only on the label and on how many others overlap it.
+ *
+ * Of two choices, the one with fewer unmet requirements is better, and then the one with the better score.
+ * Searches compare scores alone: they get a derived problem, in whose values a requirement outweighs all
+ * else (derived/standin.h). */
 #pragma once
 
 #include "model/graph.h"
 
 typedef enum { OBJECTIVE_FREE, OBJECTIVE_SELECT, OBJECTIVE_OVERLAPS } objective_t;
 
-#define MAX_WEIGHT 1000000000U
 enum { COST_UNIT = 100 }; /* position costs are in hundredths */
 
 typedef struct {
     graph_t graph;
     objective_t objective;
-    mask_t *usable;      /* per point: the positions that may be chosen; with none, it stays hidden */
-    uint32_t *weight;    /* per point, at most MAX_WEIGHT; NULL if all are 1 */
-    double weight_scale; /* `weight` is the user's weight times this */
-    uint8_t *cost;       /* per candidate: its position cost; NULL without preferences */
+    const mask_t *usable;  /* per point: the positions that may be chosen; with none, it stays hidden */
+    const int64_t *weight; /* per point: the value of its best candidate; NULL if all are 1 */
+    const int64_t *value;  /* per candidate; NULL if each has its point's weight, as under `overlaps` */
+    const uint8_t *cost;   /* per candidate: its position cost; NULL without preferences */
+    const bool *required;  /* per point: its label must be shown; NULL if none must */
+    const uint32_t *rank;  /* per point: how many have a lower priority; NULL without priorities */
     /* Per candidate of a subproblem, else NULL: not 0 if a fixed label outside overlaps it. Under
      * `overlaps`, the value that those overlaps lose on both sides. */
-    int64_t *burden;
+    const int64_t *burden;
+    double weight_scale; /* weights and values are the user's times this */
+    double rounding;     /* the most by which rounding them has lowered any choice's value */
     pool_t pool;
 } problem_t;
 
@@ -54,6 +62,21 @@ static inline int64_t problem_weight(const problem_t *problem, point_t point) {
     return problem->weight ? problem->weight[point] : 1;
 }
 
+static inline int64_t problem_value(const problem_t *problem, point_t point, position_t position) {
+    if (!problem->value) return problem_weight(problem, point);
+    return problem->value[problem->graph.first_candidate[point] + position];
+}
+
+static inline bool problem_requires(const problem_t *problem, point_t point) {
+    return problem->required && problem->required[point];
+}
+
+/* Higher comes first: required labels before all others, and among each by priority. */
+static inline uint32_t problem_precedence(const problem_t *problem, point_t point) {
+    uint32_t rank = problem->rank ? problem->rank[point] : 0;
+    return problem_requires(problem, point) ? problem->graph.points + rank : rank;
+}
+
 static inline int64_t problem_cost(const problem_t *problem, point_t point, position_t position) {
     return problem->cost ? problem->cost[problem->graph.first_candidate[point] + position] : 0;
 }
@@ -71,11 +94,11 @@ static inline int64_t problem_overlap_loss(const problem_t *problem, point_t poi
 static inline score_t problem_label_score(const problem_t *problem, point_t point, position_t position,
                                           uint32_t hits) {
     if (position == HIDDEN) return (score_t){0, 0};
-    int64_t weight = problem_weight(problem, point), cost = problem_cost(problem, point, position);
+    int64_t value = problem_value(problem, point, position), cost = problem_cost(problem, point, position);
     int64_t burden = problem_burden(problem, point, position);
     if (problem->objective != OBJECTIVE_OVERLAPS)
-        return (score_t){hits || burden ? 0 : weight, problem->cost ? cost - COST_UNIT : 0};
-    return (score_t){-weight * cost - hits * problem_overlap_loss(problem, point, position) - burden, 0};
+        return (score_t){hits || burden ? 0 : value, problem->cost ? cost - COST_UNIT : 0};
+    return (score_t){-value * cost - hits * problem_overlap_loss(problem, point, position) - burden, 0};
 }
 
 /* How many of the chosen labels overlap the point's label at `position` (or HIDDEN). */
@@ -88,25 +111,40 @@ static inline uint32_t problem_hits(const problem_t *problem, const position_t *
     return hits;
 }
 
-/* Starts a problem with graph_open's arguments and every position usable. The caller builds the links.
- * problem_free is safe after a failure, and on {0}. */
-bool problem_open(problem_t *problem, size_t points, const uint32_t *counts, uint32_t uniform,
-                  fault_t *fault);
+/* Those of the point's `positions` that are worth more than `position`, or cost less. */
+static inline mask_t problem_preferable(const problem_t *problem, point_t point, position_t position,
+                                        mask_t positions) {
+    mask_t preferable = 0;
+    if (!problem->cost && !problem->value) return 0;
+    for (; positions; positions &= positions - 1) {
+        position_t other = mask_first(positions);
+        if (problem_value(problem, point, other) > problem_value(problem, point, position) ||
+            problem_cost(problem, point, other) < problem_cost(problem, point, position))
+            preferable |= mask_of(other);
+    }
+    return preferable;
+}
+
+/* The start of a derived problem: it shares all of `problem`, which must outlive it, and owns only what is
+ * then put into its pool. */
+problem_t problem_borrow(const problem_t *problem);
+
+/* Frees what the problem owns. Safe on {0}. */
 void problem_free(problem_t *problem);
 
-/* Whole weights up to MAX_WEIGHT are kept exactly; others are scaled by a power of ten and rounded. */
-bool problem_set_weights(problem_t *problem, const double *weights, fault_t *fault);
+/* For a problem that is being made: lets it use every position. */
+bool problem_allow_all(problem_t *problem);
 
-/* Costs 0, 0.4, 0.6, 0.9 for up to four positions; with more, even steps from 0 to 0.9. */
-bool problem_set_preferences(problem_t *problem, bool wanted);
-
-/* Fails if a score could overflow, which takes huge weights on a crowded map under `overlaps`. */
-bool problem_check_range(const problem_t *problem, fault_t *fault);
+/* Likewise: costs 0, 0.4, 0.6, 0.9 for up to four positions; with more, even steps from 0 to 0.9. */
+bool problem_add_preferences(problem_t *problem);
 
 const char *objective_name(objective_t objective);
 
 /* Counts a choice from scratch. */
 tally_t problem_recount(const problem_t *problem, const position_t *choice, int threads);
+
+/* Required labels that the choice hides; with no choice, those that have no usable position. */
+uint32_t problem_unmet(const problem_t *problem, const position_t *choice);
 
 /* The first point that breaks the objective's rule, or NO_POINT. */
 point_t problem_find_breach(const problem_t *problem, const position_t *choice);
@@ -125,9 +163,8 @@ void problem_repair(const problem_t *problem, position_t *choice);
 double problem_user_value(const problem_t *problem, int64_t value);
 int64_t problem_target_value(const problem_t *problem, double wanted);
 
-/* Covers what graph_fingerprint does not: the objective, usable positions, weights and costs. It is part of
- * the checkpoint format, and may never change. `order` has the points in the input's order; NULL if they are
- * in it. */
+/* Covers what graph_fingerprint does not. It is part of the checkpoint format, and may never change. `order`
+ * has the points in the input's order; NULL if they are in it. */
 uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order);
 
 /* The score if no label overlapped and each had its best position: nothing can beat it. */

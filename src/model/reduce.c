@@ -61,20 +61,19 @@ static void narrow_to(reducer_t *reducer, point_t point, mask_t positions) {
  * have exactly one rival. */
 static mask_t compare_narrow(const reducer_t *reducer, point_t point, mask_t *escapes) {
     const graph_t *graph = reducer->graph;
-    const uint64_t ones = 0x0101010101010101U, sevens = 0x7f * ones, gather = 0x0102040810204080U;
     mask_t own = reducer->state[point].remaining;
+    /* Each of these has a byte for each of the point's positions, which is 0 or not. */
     uint64_t beyond[NARROW] = {0}, some = 0, several = 0;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        uint64_t matrix = graph->matrices[link] & positions_of(reducer, graph->other[link]) * ones;
+        uint64_t matrix = graph->matrices[link] & repeat_byte(positions_of(reducer, graph->other[link]));
         for (mask_t left = own; left; left &= left - 1)
-            beyond[mask_first(left)] |= (matrix >> 8 * mask_first(left) & 0xff) * ones & ~matrix;
-        uint64_t filled = (((matrix & sevens) + sevens) | matrix) >> 7 & ones;
-        several |= (some & filled) | (matrix & (matrix - filled));
+            beyond[mask_first(left)] |= repeat_byte(matrix_row(matrix, mask_first(left))) & ~matrix;
+        uint64_t filled = nonzero_bytes(matrix);
+        several |= (some & filled) | drop_lowest_bits(matrix);
         some |= filled;
     }
-    for (uint32_t i = 0; i < NARROW; i++)
-        escapes[i] = ((((beyond[i] & sevens) + sevens) | beyond[i]) >> 7 & ones) * gather >> 56;
-    return (some & ~((((several & sevens) + sevens) | several) >> 7)) * gather >> 56;
+    for (uint32_t i = 0; i < NARROW; i++) escapes[i] = gather_low_bits(nonzero_bytes(beyond[i]));
+    return gather_low_bits(some & ~nonzero_bytes(several));
 }
 
 static mask_t compare_wide(const reducer_t *reducer, point_t point, mask_t *escapes) {
@@ -97,22 +96,14 @@ static mask_t drop_dominated(reducer_t *reducer, point_t point) {
     for (mask_t left = kept; left; left &= (left - 1) & kept) {
         position_t i = mask_first(left);
         mask_t worse = kept & ~escapes[i] & ~mask_of(i);
-        for (mask_t rest = reducer->problem->cost ? worse : 0; rest; rest &= rest - 1)
-            if (problem_cost(reducer->problem, point, mask_first(rest)) <
-                problem_cost(reducer->problem, point, i))
-                worse ^= mask_of(mask_first(rest));
-        kept ^= worse;
+        kept ^= worse & ~problem_preferable(reducer->problem, point, i, worse);
     }
     narrow_to(reducer, point, kept);
     return lonely & kept;
 }
 
-static bool is_cheapest(const reducer_t *reducer, point_t point, position_t position) {
-    for (mask_t left = reducer->state[point].remaining; left && reducer->problem->cost; left &= left - 1)
-        if (problem_cost(reducer->problem, point, mask_first(left)) <
-            problem_cost(reducer->problem, point, position))
-            return false;
-    return true;
+static bool is_best(const reducer_t *reducer, point_t point, position_t position) {
+    return !problem_preferable(reducer->problem, point, position, reducer->state[point].remaining);
 }
 
 /* The link that holds a position's only rival, or NO_LINK. */
@@ -138,7 +129,7 @@ static void apply_rule_2(reducer_t *reducer, point_t p, mask_t lonely) {
     for (; lonely; lonely &= lonely - 1) {
         position_t i = mask_first(lonely);
         link_t link = sole_rival(reducer, p, i);
-        if (link == NO_LINK || !is_cheapest(reducer, p, i)) continue;
+        if (link == NO_LINK || !is_best(reducer, p, i)) continue;
         point_t q = graph->other[link];
         if (!is_near(reducer, q)) {
             wait_for_turn(reducer, p);
@@ -147,7 +138,7 @@ static void apply_rule_2(reducer_t *reducer, point_t p, mask_t lonely) {
         for (mask_t left = reducer->state[q].remaining & ~graph_row(graph, link, i); left; left &= left - 1) {
             position_t j = mask_first(left);
             link_t back = sole_rival(reducer, q, j);
-            if (back == NO_LINK || graph->other[back] != p || !is_cheapest(reducer, q, j)) continue;
+            if (back == NO_LINK || graph->other[back] != p || !is_best(reducer, q, j)) continue;
             narrow_to(reducer, p, mask_of(i));
             narrow_to(reducer, q, mask_of(j));
             return;
@@ -174,7 +165,7 @@ static void apply_rule_3(reducer_t *reducer, point_t p) {
         point_t q = graph->other[link];
         mask_t row = graph_row(graph, link, position) & positions_of(reducer, q);
         if (!row) continue;
-        if (count == MAX_CLIQUE_LINKS) return;
+        if (count == MAX_CLIQUE_LINKS || problem_requires(reducer->problem, q)) return;
         for (mask_t left = row; left; left &= left - 1)
             if (score_better(problem_label_score(reducer->problem, q, mask_first(left), 0), worth)) return;
         for (uint32_t k = 0; k < count; k++)

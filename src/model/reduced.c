@@ -1,5 +1,6 @@
 #include "model/reduced.h"
 
+#include "model/draft.h"
 #include "model/reduce.h"
 
 #define QUEUED (NO_POINT - 1)
@@ -12,12 +13,15 @@ typedef struct {
     point_t *number;  /* per point: its number in the reduced problem, QUEUED or NO_POINT */
     point_t *seeds;   /* points next to finished cells, where later cells start */
     uint32_t numbered, first_seed, end_seed;
+    draft_t draft;
 } builder_t;
 
 static position_t best_alone(const problem_t *problem, point_t point, mask_t positions) {
     position_t best = positions ? mask_first(positions) : HIDDEN;
+    if (!problem->cost && !problem->value) return best;
     for (; positions; positions &= positions - 1)
-        if (problem_cost(problem, point, mask_first(positions)) < problem_cost(problem, point, best))
+        if (score_better(problem_label_score(problem, point, mask_first(positions), 0),
+                         problem_label_score(problem, point, best, 0)))
             best = mask_first(positions);
     return best;
 }
@@ -90,11 +94,8 @@ static void copy_point(reduced_problem_t *reduced, const builder_t *builder, poi
     problem_t *problem = &reduced->problem;
     graph_t *graph = &problem->graph;
     point_t p = reduced->origin[i];
-    mask_t own = problem->usable[i] = builder->remaining[p];
-    if (whole->weight) problem->weight[i] = whole->weight[p];
-    if (whole->cost)
-        memcpy(problem->cost + graph->first_candidate[i], whole->cost + from->first_candidate[p],
-               graph_positions(from, p));
+    draft_copy_point(&builder->draft, i, graph->first_candidate[i], whole, p);
+    mask_t own = builder->draft.usable[i] = builder->remaining[p];
     link_t first = graph->first_link[i], copy = first;
     for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
         if (!builder->live[link]) continue;
@@ -117,15 +118,12 @@ static bool copy_problem(reduced_problem_t *reduced, builder_t *builder, int thr
     uint32_t points = builder->numbered, *counts = builder->seeds;
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (point_t i = 0; i < points; i++) counts[i] = graph_positions(&whole->graph, reduced->origin[i]);
-    if (!problem_open(problem, points, counts, 0, fault)) return false;
-    problem->objective = whole->objective;
-    problem->weight_scale = whole->weight_scale;
+    if (!graph_open(&problem->graph, points, counts, 0, fault)) return false;
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (point_t i = 0; i < points; i++)
         problem->graph.first_link[i + 1] = builder->degree[reduced->origin[i]];
-    if (whole->weight) problem->weight = POOL_ARRAY(&problem->pool, uint32_t, points);
-    if (whole->cost) problem->cost = POOL_ARRAY(&problem->pool, uint8_t, graph_candidates(&problem->graph));
-    if (problem->pool.failed || !graph_open_links(&problem->graph, fault)) return false;
+    if (!draft_open(&builder->draft, problem, whole, points, graph_candidates(&problem->graph))) return false;
+    if (!graph_open_links(&problem->graph, fault)) return false;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 512)
     for (point_t i = 0; i < points; i++) copy_point(reduced, builder, i);
     return true;
@@ -173,4 +171,16 @@ void reduced_project(const reduced_problem_t *reduced, const position_t *whole, 
     for (point_t i = 0; i < reduced->problem.graph.points; i++)
         if (part[i] == HIDDEN && whole[reduced->origin[i]] != HIDDEN)
             part[i] = problem_least_hit(&reduced->problem, part, i);
+}
+
+uint32_t reduced_components(const reduced_problem_t *reduced, point_t *first) {
+    const graph_t *graph = &reduced->problem.graph;
+    uint32_t count = 0;
+    point_t reach = first[0] = 0; /* the last point that those so far are linked to */
+    for (point_t p = 0; p < graph->points; p++) {
+        point_t last = graph->other[graph->first_link[p + 1] - 1];
+        if (last > reach) reach = last;
+        if (reach <= p) first[++count] = p + 1;
+    }
+    return count;
 }

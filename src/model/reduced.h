@@ -25,3 +25,7 @@ void reduced_free(reduced_problem_t *reduced);
 /* A choice for the reduced problem as one for the whole, and back. Both obey the objective's rule. */
 void reduced_expand(const reduced_problem_t *reduced, const position_t *part, position_t *whole);
 void reduced_project(const reduced_problem_t *reduced, const position_t *whole, position_t *part);
+
+/* Points are numbered a connected component after another. Writes the first point of each, and then the
+ * number of points; returns the number of components. */
+uint32_t reduced_components(const reduced_problem_t *reduced, point_t *first);

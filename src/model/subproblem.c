@@ -1,5 +1,10 @@
 #include "model/subproblem.h"
 
+static bool has_arrays_of(const problem_t *problem, const problem_t *whole) {
+    return !problem->weight == !whole->weight && !problem->value == !whole->value &&
+           !problem->cost == !whole->cost && !problem->required == !whole->required;
+}
+
 static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *points, uint32_t count) {
     size_t candidates = 0, links = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -9,21 +14,18 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
     size_t words = links * graph_matrix_words(&whole->graph);
     problem_t *problem = &sub->problem;
     if (count < sub->point_room && candidates <= sub->candidate_room && links <= sub->link_room &&
-        words <= sub->word_room && !problem->weight == !whole->weight && !problem->cost == !whole->cost)
+        words <= sub->word_room && has_arrays_of(problem, whole))
         return true;
     subproblem_free(sub);
-    pool_t *pool = &sub->pool;
+    pool_t *pool = &problem->pool;
     size_t room = 2 * (size_t)count + 1;
     problem->graph.first_candidate = POOL_ROOM(pool, candidate_t, room);
     problem->graph.first_link = POOL_ROOM(pool, link_t, room);
     problem->graph.other = POOL_ROOM(pool, point_t, 2 * links);
     problem->graph.matrices = POOL_ROOM(pool, uint64_t, 2 * words);
-    problem->usable = POOL_ROOM(pool, mask_t, room);
-    problem->weight = whole->weight ? POOL_ROOM(pool, uint32_t, room) : NULL;
-    problem->cost = whole->cost ? POOL_ROOM(pool, uint8_t, 2 * candidates) : NULL;
-    problem->burden = POOL_ROOM(pool, int64_t, 2 * candidates);
+    problem->burden = sub->burden = POOL_ROOM(pool, int64_t, 2 * candidates);
     sub->choice = POOL_ROOM(pool, position_t, room);
-    if (pool->failed) return false;
+    if (!draft_open(&sub->draft, problem, whole, room, 2 * candidates)) return false;
     sub->point_room = room;
     sub->candidate_room = 2 * candidates;
     sub->link_room = 2 * links;
@@ -32,18 +34,19 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
 }
 
 /* Charges point `i` of the subproblem for the fixed label at the far end of `link`. */
-static void face_fixed_label(problem_t *problem, point_t i, const problem_t *whole, const position_t *choice,
+static void face_fixed_label(subproblem_t *sub, point_t i, const problem_t *whole, const position_t *choice,
                              link_t link) {
+    const problem_t *problem = &sub->problem;
     point_t fixed = whole->graph.other[link];
     mask_t overlapped = graph_column(&whole->graph, link, choice[fixed]) & problem->usable[i];
     if (!overlapped) return;
     bool pairs = whole->objective == OBJECTIVE_OVERLAPS;
     if (whole->objective == OBJECTIVE_SELECT ||
         (!pairs && !problem_hits(whole, choice, fixed, choice[fixed]))) {
-        problem->usable[i] &= ~overlapped;
+        sub->draft.usable[i] &= ~overlapped;
         return;
     }
-    int64_t *burden = problem->burden + problem->graph.first_candidate[i];
+    int64_t *burden = sub->burden + problem->graph.first_candidate[i];
     for (; overlapped; overlapped &= overlapped - 1) {
         position_t position = mask_first(overlapped);
         burden[position] += pairs ? problem_overlap_loss(problem, i, position) +
@@ -70,15 +73,13 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
         candidate_t first = graph->first_candidate[i];
         uint32_t positions = graph_positions(from, p);
         graph->first_candidate[i + 1] = first + positions;
-        problem->usable[i] = whole->usable[p];
+        draft_copy_point(&sub->draft, i, first, whole, p);
         sub->choice[i] = choice[p];
-        if (whole->weight) problem->weight[i] = whole->weight[p];
-        if (whole->cost) memcpy(problem->cost + first, whole->cost + from->first_candidate[p], positions);
-        for (position_t j = 0; j < positions; j++) problem->burden[first + j] = problem_burden(whole, p, j);
+        for (position_t j = 0; j < positions; j++) sub->burden[first + j] = problem_burden(whole, p, j);
         for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
             uint32_t other = __atomic_load_n(local + from->other[link], __ATOMIC_RELAXED);
             if (other >= count || points[other] != from->other[link]) {
-                face_fixed_label(problem, i, whole, choice, link);
+                face_fixed_label(sub, i, whole, choice, link);
                 continue;
             }
             graph->other[links] = other;
@@ -92,6 +93,6 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
 }
 
 void subproblem_free(subproblem_t *sub) {
-    pool_release(&sub->pool);
+    problem_free(&sub->problem);
     *sub = (subproblem_t){0};
 }

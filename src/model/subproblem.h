@@ -1,14 +1,15 @@
 /* Some of a problem's points as a problem of their own, with every other label held where it is. */
 #pragma once
 
-#include "model/problem.h"
+#include "model/draft.h"
 
 /* Starts as {0}, and keeps its memory from one extraction to the next. */
 typedef struct {
-    problem_t problem; /* positions keep their numbers; not for problem_free */
+    problem_t problem; /* positions keep their numbers */
     position_t *choice;
+    draft_t draft;
+    int64_t *burden;
     size_t point_room, candidate_room, link_room, word_room;
-    pool_t pool;
 } subproblem_t;
 
 /* `points` rise. `local` has an entry for each point of `whole`, with any contents; only those of `points`

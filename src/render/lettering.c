@@ -1,6 +1,7 @@
 #include "render/lettering.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/module.h"
 

@@ -1,7 +1,8 @@
 /* A label's lines of text, measured as they will be drawn. */
 #pragma once
 
-#include "scene/scene.h"
+#include "base/fault.h"
+#include "modules/text.h"
 
 #define DEFAULT_FONT_SIZE 11
 

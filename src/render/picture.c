@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "candidates/label_index.h"
 #include "render/lettering.h"
 #include "render/svg.h"
 
@@ -17,8 +18,9 @@ enum {
 enum { LARGEST_PNG = 16384 }; /* pixels on a side */
 
 typedef struct {
-    const scene_t *map;
-    const problem_t *problem;
+    const scene_t *scene;
+    const candidates_t *candidates;
+    label_index_t labels; /* only if overlaps are to be marked */
     const position_t *choice;
     bool marked;
     box_t view;
@@ -40,37 +42,38 @@ static void draw_dot(const drawing_t *drawing, double x, double y, double least_
     vertex_t at = on_canvas(drawing, x, y);
     if (!isnan(at.x))
         drawing->canvas->dot(drawing->canvas, at.x, at.y,
-                             drawing->map->symbol_size > 0 ? drawing->map->symbol_size * drawing->scale / 2
-                                                           : least_radius,
+                             drawing->scene->layout.symbol_size > 0
+                                 ? drawing->scene->layout.symbol_size * drawing->scale / 2
+                                 : least_radius,
                              colour);
 }
 
 static void draw_obstacles(const drawing_t *drawing) {
-    const scene_t *map = drawing->map;
-    for (size_t s = 0; s < map->shape_count; s++) {
-        const shape_t *shape = map->shapes + s;
+    const obstacles_t *obstacles = &drawing->scene->obstacles;
+    for (size_t s = 0; s < obstacles->shape_count; s++) {
+        const shape_t *shape = obstacles->shapes + s;
         if (shape->kind == SHAPE_POINT) {
-            draw_dot(drawing, map->vertices[shape->first].x, map->vertices[shape->first].y, 1.5, SHORE);
+            draw_dot(drawing, obstacles->vertices[shape->first].x, obstacles->vertices[shape->first].y, 1.5,
+                     SHORE);
             continue;
         }
         for (size_t v = shape->first; v < shape->end; v++)
-            add_vertex(drawing, map->vertices[v].x, map->vertices[v].y, v == shape->first);
+            add_vertex(drawing, obstacles->vertices[v].x, obstacles->vertices[v].y, v == shape->first);
         bool area = shape->kind != SHAPE_LINE;
-        if (!area || s + 1 == map->shape_count || shape[1].kind != SHAPE_HOLE)
+        if (!area || s + 1 == obstacles->shape_count || shape[1].kind != SHAPE_HOLE)
             drawing->canvas->paint(drawing->canvas, (paint_t){area ? LAND : NO_PAINT, SHORE, 1, 1}, area);
     }
 }
 
 static void draw_symbol(const drawing_t *drawing, point_t p) {
-    const scene_t *map = drawing->map;
+    const scene_t *scene = drawing->scene;
     bool hidden = drawing->choice[p] == HIDDEN;
     uint32_t colour = !hidden ? SYMBOL : drawing->marked ? ALARM : UNLABELLED;
-    if (hidden && !drawing->marked && !map->draws_unlabelled) return;
-    if (map->candidates.sites) {
-        draw_dot(drawing, map->candidates.sites[p].x, map->candidates.sites[p].y, 1, colour);
-    } else if (hidden && graph_positions(&drawing->problem->graph, p)) {
-        box_t hull =
-            candidates_hull(&map->candidates, p, mask_below(graph_positions(&drawing->problem->graph, p)));
+    if (hidden && !drawing->marked && !scene->layout.draws_unlabelled) return;
+    if (scene->sites) {
+        draw_dot(drawing, scene->sites[p].x, scene->sites[p].y, 1, colour);
+    } else if (hidden && scene_positions(scene, p)) {
+        box_t hull = candidates_hull(drawing->candidates, p, mask_below(scene_positions(scene, p)));
         draw_dot(drawing, (hull.x0 + hull.x1) / 2, (hull.y0 + hull.y1) / 2, 1.5, colour);
     }
 }
@@ -78,20 +81,20 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
 /* Lines are flush with the side that the point is on. Text that was not measured is made to fit its box. */
 static void draw_text(const drawing_t *drawing, point_t p, box_t box, uint32_t colour) {
     static const double flush[] = {0, 1, 0, 1, 0, 1, 0.5, 0.5}; /* by position */
-    const scene_t *map = drawing->map;
-    const char *text = scene_text(map, p);
+    const scene_t *scene = drawing->scene;
+    const char *text = scene_text(scene, p);
     double width = (box.x1 - box.x0) * drawing->scale, height = (box.y1 - box.y0) * drawing->scale;
     vertex_t at = on_canvas(drawing, box.x0, box.y1);
-    double size = map->measured ? map->font_size[p] * drawing->scale : 0;
-    if (!map->measured) {
+    double size = scene->measured ? scene->font_size[p] * drawing->scale : 0;
+    if (!scene->measured) {
         text_size_t whole = lettering_measure(&drawing->lettering, text);
         size = fmin(width / whole.width, height / whole.height);
         at.y += (height - size * whole.height) / 2;
     }
     for (measured_line_t line = {.rest = text}; lettering_next_line(&drawing->lettering, &line);
          at.y += size * line.size.height) {
-        double left = at.x + (width - size * line.size.width) *
-                                 (map->candidates.sites ? flush[drawing->choice[p]] : 0.5);
+        double left =
+            at.x + (width - size * line.size.width) * (scene->sites ? flush[drawing->choice[p]] : 0.5);
         text_line_t drawn = {line.text,
                              line.length,
                              left + size * line.size.centre,
@@ -103,11 +106,17 @@ static void draw_text(const drawing_t *drawing, point_t p, box_t box, uint32_t c
     }
 }
 
+static bool is_overlapped(const drawing_t *drawing, point_t p) {
+    if (!drawing->labels.count) return false;
+    point_t blocker = 0;
+    blockers_t blockers = label_index_blockers(&drawing->labels, p, drawing->choice[p]);
+    return blockers_next(&blockers, &blocker);
+}
+
 static void draw_label(const drawing_t *drawing, point_t p) {
-    const scene_t *map = drawing->map;
-    box_t box = candidates_box(&map->candidates, p, drawing->choice[p]);
-    bool has_text = *scene_text(map, p),
-         alarm = drawing->marked && problem_hits(drawing->problem, drawing->choice, p, drawing->choice[p]);
+    const scene_t *scene = drawing->scene;
+    box_t box = candidates_box(drawing->candidates, p, drawing->choice[p]);
+    bool has_text = *scene_text(scene, p), alarm = is_overlapped(drawing, p);
     if (drawing->marked || !has_text) {
         for (int i = 0; i < 4; i++)
             add_vertex(drawing, i == 0 || i == 3 ? box.x0 : box.x1, i < 2 ? box.y0 : box.y1, i == 0);
@@ -120,26 +129,25 @@ static void draw_label(const drawing_t *drawing, point_t p) {
 static void draw(const drawing_t *drawing) {
     draw_obstacles(drawing);
     for (int shown = 0; shown < 2; shown++)
-        for (point_t p = 0; p < drawing->map->points; p++)
+        for (point_t p = 0; p < drawing->scene->points; p++)
             if ((drawing->choice[p] != HIDDEN) == shown) draw_symbol(drawing, p);
-    for (point_t p = 0; p < drawing->map->points; p++)
+    for (point_t p = 0; p < drawing->scene->points; p++)
         if (drawing->choice[p] != HIDDEN) draw_label(drawing, p);
 }
 
 /* A frame is drawn at its own size. Without one the picture holds all candidates, at a size that can be
  * looked at. */
 static void choose_view(drawing_t *drawing) {
-    const scene_t *map = drawing->map;
-    drawing->view = map->framed ? map->frame : BOX_EMPTY;
-    for (point_t p = 0; !map->framed && p < map->points; p++)
-        if (!map->flaw || map->flaw[p] != FLAW_NO_COORDINATES)
-            drawing->view = box_union(
-                drawing->view, candidates_hull(&map->candidates, p,
-                                               mask_below(graph_positions(&drawing->problem->graph, p))));
+    const scene_t *scene = drawing->scene;
+    drawing->view = scene->framed ? scene->frame : BOX_EMPTY;
+    for (point_t p = 0; !scene->framed && p < scene->points; p++)
+        if (scene->flaw[p] != FLAW_NO_COORDINATES)
+            drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p,
+                                                                     mask_below(scene_positions(scene, p))));
     if (!(drawing->view.x0 < drawing->view.x1)) drawing->view = (box_t){0, 0, 100, 100};
     double side = fmax(drawing->view.x1 - drawing->view.x0, drawing->view.y1 - drawing->view.y0);
-    if (!map->framed) drawing->view = box_grow(drawing->view, side / 100);
-    drawing->scale = map->framed ? 1 : fmin(fmax(side, 800), 8000) / side;
+    if (!scene->framed) drawing->view = box_grow(drawing->view, side / 100);
+    drawing->scale = scene->framed ? 1 : fmin(fmax(side, 800), 8000) / side;
 }
 
 static void pass_bytes(void *sink, const void *bytes, size_t size) {
@@ -159,22 +167,33 @@ static bool draw_with_cairo(drawing_t *drawing, bool pdf, vertex_t size, sink_t 
     return !cause || FAIL(fault, PLACARD_IO_ERROR, "%s: cannot draw: %s", sink->path, cause);
 }
 
-bool picture_write(const scene_t *map, const problem_t *problem, const position_t *choice,
-                   picture_format_t format, bool marked, sink_t *sink, fault_t *fault) {
-    drawing_t drawing = {.map = map, .problem = problem, .choice = choice, .marked = marked};
-    choose_view(&drawing);
-    vertex_t size = on_canvas(&drawing, drawing.view.x1, drawing.view.y0);
-    bool ok = (format == PICTURE_SVG && !map->measured) ||
-              lettering_open(&drawing.lettering, map->font_name, sink->path, fault);
-    if (ok && format == PICTURE_SVG) {
-        svg_t svg;
-        svg_open(&svg, sink, size.x, size.y, &drawing.lettering.face);
-        drawing.canvas = &svg.canvas;
-        draw(&drawing);
-        svg_close(&svg);
-    } else if (ok) {
-        ok = draw_with_cairo(&drawing, format == PICTURE_PDF, size, sink, fault);
-    }
+static bool draw_as(drawing_t *drawing, picture_format_t format, sink_t *sink, fault_t *fault) {
+    bool needs_font = format != PICTURE_SVG || drawing->scene->measured;
+    if (needs_font && !lettering_open(&drawing->lettering, drawing->scene->font_name, sink->path, fault))
+        return false;
+    choose_view(drawing);
+    vertex_t size = on_canvas(drawing, drawing->view.x1, drawing->view.y0);
+    if (format != PICTURE_SVG) return draw_with_cairo(drawing, format == PICTURE_PDF, size, sink, fault);
+    svg_t svg;
+    svg_open(&svg, sink, size.x, size.y, &drawing->lettering.face);
+    drawing->canvas = &svg.canvas;
+    draw(drawing);
+    svg_close(&svg);
+    drawing->canvas = NULL;
+    return true;
+}
+
+bool picture_write(const labelled_t *labelled, picture_format_t format, bool marked, sink_t *sink,
+                   const context_t *context) {
+    drawing_t drawing = {.scene = labelled->scene,
+                         .candidates = labelled->candidates,
+                         .choice = labelled->choice,
+                         .marked = marked};
+    bool ok = true;
+    if (marked && labelled->overlapping)
+        ok = label_index_build(&drawing.labels, drawing.candidates, drawing.choice, context->threads);
+    if (ok) ok = draw_as(&drawing, format, sink, context->fault);
+    label_index_free(&drawing.labels);
     lettering_close(&drawing.lettering);
     return ok;
 }

@@ -3,8 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "run/catalog.h"
+
 const setting_t option_table[] = {
-#define OPTION(identifier, name, kind, form, initial, low, high, commands, help)                             \
+#define OPTION(identifier, name, kind, form, initial, low, high, commands, needs, help)                      \
     {name, SETTING_##kind, form, initial, low, high, help, commands},
 #include "run/options.def"
 #undef OPTION
@@ -105,4 +107,49 @@ bool options_assign(const options_t *options, const parameters_t *sets, size_t c
     for (size_t i = 0; i < options->assignments; i++)
         if (!assign(options->assignment[i], sets, count, owner, fault)) return false;
     return true;
+}
+
+bool options_start_from_placements(const options_t *options) {
+    const char *start = options->value[OPTION_START].text;
+    return start && (path_has_extension(start, ".csv") || path_is_gis(start));
+}
+
+static double number_of(const setting_value_t *value) {
+    return value->given ? value->real : NAN;
+}
+
+static double height_of(const setting_value_t *value) {
+    return value->given ? value->height : NAN;
+}
+
+scene_options_t options_for_scene(const options_t *options) {
+    const setting_value_t *value = options->value;
+    return (scene_options_t){.x = value[OPTION_X].text,
+                             .y = value[OPTION_Y].text,
+                             .text = value[OPTION_TEXT].text,
+                             .id = value[OPTION_ID].text,
+                             .priority = value[OPTION_PRIORITY].text,
+                             .weight = value[OPTION_WEIGHT].text,
+                             .pin = value[OPTION_PIN].text,
+                             .require = value[OPTION_REQUIRE].text,
+                             .font = value[OPTION_FONT].text,
+                             .font_size = value[OPTION_FONT_SIZE].text,
+                             .crs = value[OPTION_CRS].text,
+                             .layer = value[OPTION_LAYER].text,
+                             .encoding = value[OPTION_ENCODING].text,
+                             .obstacles = value[OPTION_OBSTACLES].text,
+                             .earlier =
+                                 options_start_from_placements(options) ? value[OPTION_START].text : NULL,
+                             .decimal = (decimal_t)value[OPTION_DECIMAL].whole,
+                             .width = number_of(value + OPTION_SIZE),
+                             .height = height_of(value + OPTION_SIZE),
+                             .label_width = number_of(value + OPTION_LABEL_SIZE),
+                             .label_height = height_of(value + OPTION_LABEL_SIZE),
+                             .positions = number_of(value + OPTION_POSITIONS),
+                             .offset = number_of(value + OPTION_OFFSET),
+                             .padding = number_of(value + OPTION_PADDING),
+                             .symbol_size = number_of(value + OPTION_SYMBOL_SIZE),
+                             .fit = number_of(value + OPTION_FIT),
+                             .degrees = number_of(value + OPTION_DEGREES),
+                             .draws_unlabelled = value[OPTION_UNLABELLED].whole};
 }

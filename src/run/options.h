@@ -1,7 +1,8 @@
-/* The options that a handle holds, and the methods that they can name. */
+/* The options that a handle holds. */
 #pragma once
 
-#include "search/method.h"
+#include "base/setting.h"
+#include "scene/options.h"
 
 typedef enum {
 #define OPTION(identifier, ...) OPTION_##identifier,
@@ -24,6 +25,12 @@ void options_open(options_t *options);
 void options_free(options_t *options);
 bool options_set(options_t *options, const char *name, const char *text, fault_t *fault);
 
+/* Whether --start names placements, which are read with the scene, rather than a .sol file. */
+bool options_start_from_placements(const options_t *options);
+
+/* The texts stay the options' own. */
+scene_options_t options_for_scene(const options_t *options);
+
 /* One table of parameters that `set` may address, and where its values go. */
 typedef struct {
     const setting_t *table;
@@ -34,9 +41,3 @@ typedef struct {
  * names `owner`. */
 bool options_assign(const options_t *options, const parameters_t *sets, size_t count, const char *owner,
                     fault_t *fault);
-
-extern const method_t method_mixed; /* a name alone: each rank runs loga or tabu */
-
-/* By row; NULL past the last. */
-const method_t *method_at(size_t row);
-const method_t *method_find(const char *name);

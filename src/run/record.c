@@ -1,9 +1,11 @@
-/* The run record, a .json output. docs/formats.md describes it. */
+#include "run/record.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "run/report.h"
+#include "run/stored.h"
 
 enum { RECORD_VERSION = 1 };
 
@@ -36,36 +38,36 @@ static json_t *describe_options(const options_t *options) {
     return whole_or_nothing(given, failures | json_object_set_new(given, "set", assignments));
 }
 
-static json_t *describe_trace(const instance_t *instance) {
+static json_t *describe_trace(const result_t *result) {
     json_t *trace = json_array();
     int failures = 0;
-    for (const trace_entry_t *entry = instance->trace.entry;
-         entry < instance->trace.entry + instance->trace.count; entry++)
+    for (const trace_entry_t *entry = result->trace.entry; entry < result->trace.entry + result->trace.count;
+         entry++)
         failures |= json_array_append_new(
             trace, json_pack("[oo]", report_seconds((double)entry->microseconds / 1e6),
-                             report_number(problem_user_value(&instance->problem, entry->value))));
+                             report_number(problem_user_value(&result->problem, entry->value))));
     return whole_or_nothing(trace, failures);
 }
 
-static json_t *describe_host(placard *handle) {
+static json_t *describe_host(host_t *host) {
     char name[256] = "";
     gethostname(name, sizeof name - 1);
-    machine_t machine = topology_machine(&handle->topology);
+    machine_t machine = topology_machine(&host->topology);
     return json_pack("{so si si si si si}", "name", text_of(name), "packages", machine.packages, "numa_nodes",
                      machine.numa_nodes, "cores", machine.cores, "processors", machine.processors, "nodes",
-                     handle->cluster ? (int)handle->cluster->nodes : 1);
+                     host->cluster ? (int)host->cluster->nodes : 1);
 }
 
-bool record_write(placard *handle, sink_t *sink) {
-    instance_t *instance = &handle->instance;
+bool record_write(sink_t *sink, result_t *result, const instance_t *instance, host_t *host, int threads) {
     char fingerprint[17];
-    snprintf(fingerprint, sizeof fingerprint, "%016llx", (unsigned long long)handle_fingerprint(handle));
+    snprintf(fingerprint, sizeof fingerprint, "%016llx",
+             (unsigned long long)stored_fingerprint(result, instance, threads));
     json_t *record =
         json_pack("{ss si ss so ss so so}", "format", "placard run", "version", RECORD_VERSION, "placard",
                   placard_version(), "input", text_of(instance->path ? instance->path : ""), "instance",
-                  fingerprint, "options", describe_options(&handle->options), "host", describe_host(handle));
-    bool ok = record && json_object_update(record, instance->report) == 0 &&
-              json_object_set_new(record, "trace", describe_trace(instance)) == 0;
+                  fingerprint, "options", describe_options(&host->options), "host", describe_host(host));
+    bool ok = record && json_object_update(record, result->report) == 0 &&
+              json_object_set_new(record, "trace", describe_trace(result)) == 0;
     char *text = ok ? report_dump(record) : NULL;
     ok = text != NULL;
     if (ok) sink_text(sink, text);

@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+#include "formats/placements.h"
+
+enum { MOST_NOTICES = 20 };
 enum { DUMP_FLAGS = JSON_PRESERVE_ORDER | JSON_REAL_PRECISION(15) };
 
 json_t *report_number(double value) {
@@ -20,37 +23,64 @@ char *report_dump(const json_t *json) {
     return NULL;
 }
 
-bool report_make(placard *handle, const char *algorithm, double seconds, json_t *extra) {
-    instance_t *instance = &handle->instance;
-    const problem_t *problem = &instance->problem;
-    const tally_t *tally = &instance->tally;
-    json_decref(instance->report);
-    free(instance->report_text);
-    instance->report_text = NULL;
-    instance->report =
-        json_pack("{sI sI sI sI ss so ss sI si si so ss}", "points", (json_int_t)problem->graph.points,
+static bool tell_of_unmet(const result_t *result, const instance_t *instance, uint32_t unmet,
+                          const context_t *context) {
+    const scene_t *scene = &instance->scene;
+    labelled_t labelled = result_labelled(result, instance);
+    placements_t placements;
+    bool ok = placements_open(&placements, &labelled, context->threads);
+    for (uint32_t number = 0, told = 0; ok && number < scene->points && told < MOST_NOTICES; number++) {
+        point_t p = scene_point_at(scene, number);
+        if (!problem_requires(&result->problem, p) || result->choice[p] != HIDDEN) continue;
+        ok = placements_load(&placements, p);
+        const char *const *cells = placements.cells;
+        if (ok)
+            notify(context, "%s:%zu: label %.100s is pinned or must be shown, and is not: %s%s%.200s",
+                   scene->path, scene_line(scene, p), cells[FIELD_ID], cells[FIELD_REASON],
+                   *cells[FIELD_BLOCKED_BY] ? " by " : "", cells[FIELD_BLOCKED_BY]);
+        told++;
+    }
+    if (unmet > MOST_NOTICES)
+        notify(context, "%s: %u more such labels are not shown", scene->path, unmet - MOST_NOTICES);
+    placements_close(&placements);
+    return ok;
+}
+
+static bool add_position_cost(const result_t *result) {
+    const problem_t *problem = &result->problem;
+    if (!problem->cost || problem->objective == OBJECTIVE_OVERLAPS) return true;
+    double cost = (double)result->tally.score.cost / COST_UNIT + result->tally.placed;
+    return json_object_set_new(result->report, "position_cost", report_number(cost)) == 0;
+}
+
+bool report_make(result_t *result, const instance_t *instance, const host_t *host, const char *algorithm,
+                 double seconds, json_t *extra, const context_t *context) {
+    const problem_t *problem = &result->problem;
+    const tally_t *tally = &result->tally;
+    uint32_t unmet = problem_unmet(problem, result->choice);
+    result->report =
+        json_pack("{sI sI sI sI ss so ss sI si si so ss sI}", "points", (json_int_t)problem->graph.points,
                   "placed", (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
                   (json_int_t)tally->overlaps, "objective", objective_name(problem->objective), "value",
                   report_number(problem_user_value(problem, tally->score.value)), "algorithm", algorithm,
-                  "seed", (json_int_t)handle_option(handle, OPTION_SEED)->whole, "threads",
-                  handle_threads(handle), "ranks", handle->cluster ? (int)handle->cluster->ranks : 1,
-                  "seconds", report_seconds(seconds), "kernels", handle_kernels(handle)->name);
-    bool ok = instance->report && extra && json_object_update(instance->report, extra) == 0;
+                  "seed", (json_int_t)host_option(host, OPTION_SEED)->whole, "threads", context->threads,
+                  "ranks", host->cluster ? (int)host->cluster->ranks : 1, "seconds", report_seconds(seconds),
+                  "kernels", context->kernels->name, "unmet", (json_int_t)unmet);
+    bool complete = result->report && extra && json_object_update(result->report, extra) == 0;
     json_decref(extra);
-    if (ok && problem->cost && problem->objective != OBJECTIVE_OVERLAPS)
-        ok = json_object_set_new(instance->report, "position_cost",
-                                 report_number((double)tally->score.cost / COST_UNIT + tally->placed)) == 0;
-    if (ok) instance->report_text = report_dump(instance->report);
-    return instance->report_text != NULL;
+    if (!complete || !add_position_cost(result)) return false;
+    if (unmet && !tell_of_unmet(result, instance, unmet, context)) return false;
+    result->report_text = report_dump(result->report);
+    return result->report_text != NULL;
 }
 
-const char *placard_report(const placard *handle) {
-    return handle ? handle->instance.report_text : NULL;
-}
-
-double placard_number(const placard *handle, const char *key) {
-    const json_t *value =
-        placard_report(handle) && key ? json_object_get(handle->instance.report, key) : NULL;
-    if (json_is_boolean(value)) return json_is_true(value);
-    return json_is_number(value) ? json_number_value(value) : NAN;
+bool report_share(result_t *result, host_t *host) {
+    bool root = host_is_root(host);
+    size_t size = root ? strlen(result->report_text) + 1 : 0;
+    host_broadcast(host, &size, sizeof size);
+    if (!root) result->report_text = calloc(size + 1, 1);
+    if (!host_agree(host, result->report_text != NULL)) return false;
+    host_broadcast(host, result->report_text, size);
+    if (!root) result->report = json_loads(result->report_text, 0, NULL);
+    return host_agree(host, result->report != NULL);
 }

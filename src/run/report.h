@@ -1,11 +1,16 @@
 /* What a run tells its caller. docs/formats.md lists the keys. */
 #pragma once
 
-#include "api/handle.h"
+#include "run/host.h"
+#include "run/result.h"
 
-/* Reports on the handle's labeling and tally. Takes over `extra`, an object of further keys; NULL there means
- * that memory ran out. */
-bool report_make(placard *handle, const char *algorithm, double seconds, json_t *extra);
+/* Reports on the result's labeling and tally, and tells of each required label that it hides. Takes over
+ * `extra`, an object of further keys; NULL there means that memory ran out. */
+bool report_make(result_t *result, const instance_t *instance, const host_t *host, const char *algorithm,
+                 double seconds, json_t *extra, const context_t *context);
+
+/* Collective. Gives the other ranks rank 0's report. */
+bool report_share(result_t *result, host_t *host);
 
 /* A whole number where the value is one. */
 json_t *report_number(double value);
@@ -13,6 +18,3 @@ json_t *report_seconds(double seconds);
 
 /* In memory from malloc, whatever allocator the caller has given Jansson. */
 char *report_dump(const json_t *json);
-
-/* The report, with all that is needed to compare and to repeat the run. */
-bool record_write(placard *handle, sink_t *sink);

@@ -1,57 +1,62 @@
 #include "scene/scene.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "scene/order.h"
-
-void scene_open(scene_t *map, uint32_t points) {
-    *map = (scene_t){.points = points,
-                     .required_rank = UINT32_MAX,
-                     .id_column = NO_COLUMN,
-                     .text_column = NO_COLUMN,
-                     .x_column = NO_COLUMN,
-                     .y_column = NO_COLUMN,
-                     .projection = PROJECTION_IDENTITY};
+void scene_open(scene_t *scene, const char *path) {
+    *scene = (scene_t){.path = path,
+                       .id_column = NO_COLUMN,
+                       .text_column = NO_COLUMN,
+                       .x_column = NO_COLUMN,
+                       .y_column = NO_COLUMN,
+                       .projection = PROJECTION_IDENTITY};
 }
 
-void scene_free(scene_t *map) {
-    table_free(&map->table);
-    projection_free(&map->projection);
-    free(map->crs);
-    free(map->font_name);
-    free(map->shapes);
-    free(map->vertices);
-    pool_release(&map->pool);
-    *map = (scene_t){0};
+void scene_free(scene_t *scene) {
+    table_free(&scene->table);
+    projection_free(&scene->projection);
+    free(scene->crs);
+    free(scene->font_name);
+    free(scene->obstacles.shapes);
+    free(scene->obstacles.vertices);
+    pool_release(&scene->pool);
+    *scene = (scene_t){0};
 }
 
-bool path_is_gis(const char *path) {
-    static const char *const extensions[] = {".geojson", ".json", ".geojsonl", ".geojsons",
-                                             ".gpkg",    ".shp",  ".fgb"};
-    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
-        if (path_has_extension(path, extensions[i])) return true;
-    return false;
+bool scene_open_sites(scene_t *scene, size_t points, uint32_t positions, fault_t *fault) {
+    if (!graph_check_points(points, fault)) return false;
+    if (!memory_check(points * (sizeof(site_t) + 32), scene->path, fault)) return false;
+    scene->points = (uint32_t)points;
+    scene->layout.positions = positions;
+    scene->sites = POOL_ARRAY(&scene->pool, site_t, points);
+    scene->flaw = POOL_ARRAY(&scene->pool, uint8_t, points);
+    return !scene->pool.failed;
 }
 
-const char *scene_id(const scene_t *map, point_t point, id_room_t *room) {
-    if (map->id_column != NO_COLUMN)
-        return table_cell(&map->table, scene_row(map, point, HIDDEN), map->id_column);
+bool scene_open_boxes(scene_t *scene, size_t points, const uint32_t *counts, fault_t *fault) {
+    if (!graph_check_points(points, fault)) return false;
+    scene->first_box = POOL_ARRAY(&scene->pool, candidate_t, points + 1);
+    if (!scene->first_box) return false;
+    if (!graph_number_candidates(scene->first_box, points, counts, 0, fault)) return false;
+    scene->points = (uint32_t)points;
+    scene->boxes = POOL_ROOM(&scene->pool, box_t, scene->first_box[points]);
+    scene->flaw = POOL_ARRAY(&scene->pool, uint8_t, points);
+    return !scene->pool.failed;
+}
+
+size_t scene_line(const scene_t *scene, point_t point) {
+    if (!scene->table.rows) return (size_t)scene_number(scene, point) + 1;
+    return scene->table.row[scene_row(scene, point, HIDDEN)].line;
+}
+
+const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
+    if (scene->id_column != NO_COLUMN)
+        return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
-             map->feature_id ? (long long)map->feature_id[point] : scene_number(map, point) + 1LL);
+             scene->feature_id ? (long long)scene->feature_id[point] : scene_number(scene, point) + 1LL);
     return room->digits;
 }
 
-const char *scene_text(const scene_t *map, point_t point) {
-    return table_cell(&map->table, scene_row(map, point, HIDDEN), map->text_column);
-}
-
-void map_notice(const scene_options_t *options, const char *format, ...) {
-    char message[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    if (options->notice) options->notice(options->notice_user, message);
+const char *scene_text(const scene_t *scene, point_t point) {
+    return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->text_column);
 }

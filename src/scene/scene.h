@@ -1,41 +1,45 @@
-/* A problem that has geometry: the places, their labels' boxes on the page, and what users asked of them. */
+/* A scene: what the user gave, laid out on the page. Files and arrays in memory make the same scene. It has
+ * features, the constraints on their labels, and obstacles; it knows nothing of conflicts. */
 #pragma once
 
 #include "geometry/projection.h"
-#include "io/sink.h"
 #include "io/table.h"
-#include "modules/text.h"
+#include "model/graph.h"
 
 enum { MAX_TEXT = 4096 }; /* bytes of a label */
 
-/* Numbers are NaN, and texts NULL, where the user gave none. */
-typedef struct {
-    const char *x, *y, *text, *id, *priority, *weight, *pin, *require; /* columns */
-    const char *font, *font_size, *crs, *layer, *encoding;
-    const char *obstacles; /* paths, each with a line end after it */
-    const char *earlier;   /* placements to start from */
-    decimal_t decimal;
-    double width, height, label_width, label_height, positions, offset, padding, symbol_size;
-    double fit, degrees; /* 0 or 1 */
-    bool draws_unlabelled;
-    int threads;
-    placard_notice_fn *notice;
-    void *notice_user;
-} scene_options_t;
-
-/* Why a point has no position at all. */
+/* Why a point has no position at all. A scene knows of the first two; the others come with its candidates. */
 typedef enum { FLAW_NONE, FLAW_NO_COORDINATES, FLAW_NO_TEXT, FLAW_FRAME, FLAW_OBSTACLE } flaw_t;
 
+/* How labels stand around their points. */
 typedef struct {
-    double x, y;
-} vertex_t;
+    uint32_t positions;    /* for each site */
+    double offset;         /* from a point to its label */
+    double padding;        /* the least gap between two labels */
+    double symbol_size;    /* of a point's dot */
+    bool draws_unlabelled; /* points without a label keep their dots */
+} layout_t;
+
+/* What the user asks of the labels. Arrays are per point, and NULL where they say nothing. */
+typedef struct {
+    double *weight;
+    double *box_weight; /* per box, if a point's boxes differ in weight; `weight` then has its first's */
+    uint32_t *rank;     /* how many points have a lower priority */
+    bool *required;
+    position_t *pin; /* HIDDEN where there is none */
+} constraints_t;
 
 typedef struct {
     size_t first, end; /* vertices; a ring ends with its first */
     shape_kind_t kind;
 } shape_t;
 
-#define SAME_PLACE 0.004 /* page units, on a fitted map */
+/* On the page. The arrays are malloc'd. */
+typedef struct {
+    shape_t *shapes;
+    vertex_t *vertices;
+    size_t shape_count, shape_room, vertex_count, vertex_room;
+} obstacles_t;
 
 /* What --start's placements say of a point. */
 typedef struct {
@@ -45,22 +49,31 @@ typedef struct {
     position_t position;
 } earlier_t;
 
-/* Starts as {0}, which has no geometry. Arrays are per point unless said otherwise, and NULL where they say
- * nothing. */
+/* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
+ * has no geometry, and at most weights. */
 typedef struct {
+    const char *path; /* of the input, for messages */
     uint32_t points;
-    candidates_t candidates;
     uint32_t *number, *point_at; /* see order.h */
-    site_t *sites;               /* on the page; NaN without coordinates */
-    mask_t *open;                /* positions within the frame, clear of obstacles, and as pinned */
+
+    /* A feature is either a site, around which its label may stand, or a list of boxes. */
+    site_t *sites; /* NaN without coordinates */
+    box_t *boxes;
+    candidate_t *first_box; /* and one more */
     uint8_t *flaw;
-    uint32_t *rank; /* higher comes first: by priority, and above all others if the label must be shown */
-    uint32_t required_rank; /* the least rank of those, or UINT32_MAX */
-    bool prioritised;
+    layout_t layout;
+    constraints_t constraints;
+    obstacles_t obstacles;
+
+    bool framed;
+    box_t frame;
+    bool measured;   /* labels have the size of their text */
+    bool own_sizes;  /* or each came with a size */
+    char *font_name; /* malloc'd */
     float *font_size;
 
-    table_t table;    /* a row for each point, or for each candidate */
-    uint32_t *row_of; /* per candidate, if it has its own */
+    table_t table;    /* a row for each point, or for each box; none if the scene came from arrays */
+    uint32_t *row_of; /* per box */
     uint32_t id_column, text_column, x_column, y_column;
     int64_t *feature_id; /* in place of an id column */
     int *field_type;     /* per column of a GIS layer */
@@ -69,56 +82,49 @@ typedef struct {
     bool geographic;
     projection_t projection;
 
-    bool framed, measured, draws_unlabelled;
-    box_t frame;
-    double symbol_size;
-    char *font_name; /* malloc'd */
-
-    shape_t *shapes; /* obstacles, on the page; this and the next are malloc'd */
-    vertex_t *vertices;
-    size_t shape_count, shape_room, vertex_count, vertex_room;
-
     earlier_t *earlier;
     box_t *vacated; /* boxes of earlier labels whose points are gone */
     uint32_t vacated_count;
-    bool thinned; /* crowding has left points out of the conflict graph */
     pool_t pool;
 } scene_t;
 
-static inline bool scene_has_geometry(const scene_t *map) {
-    return map->candidates.sites || map->candidates.boxes;
+/* With no features yet. `path` outlives the scene. scene_free is also safe on {0}. */
+void scene_open(scene_t *scene, const char *path);
+void scene_free(scene_t *scene);
+
+/* Gives the scene so many sites, all 0, or so many points with counts[p] boxes each. */
+bool scene_open_sites(scene_t *scene, size_t points, uint32_t positions, fault_t *fault);
+bool scene_open_boxes(scene_t *scene, size_t points, const uint32_t *counts, fault_t *fault);
+
+static inline bool scene_has_geometry(const scene_t *scene) {
+    return scene->sites || scene->boxes;
 }
 
-/* A map of `points` with no table, as the API makes from arrays. The caller sets `candidates`. */
-void scene_open(scene_t *map, uint32_t points);
-void scene_free(scene_t *map);
-
-/* Reads a CSV or GIS file, and opens its problem, which has no links yet. scene_free follows, even after a
- * failure. */
-bool scene_read(scene_t *map, problem_t *problem, const char *path, const scene_options_t *options,
-                fault_t *fault);
-bool path_is_gis(const char *path);
-
-/* The point's row of the table: that of its candidate at `position`, or of its first if that is HIDDEN. */
-static inline uint32_t scene_row(const scene_t *map, point_t point, position_t position) {
-    return map->row_of ? map->row_of[map->candidates.first_box[point] + (position == HIDDEN ? 0 : position)]
-                       : point;
+static inline uint32_t scene_positions(const scene_t *scene, point_t point) {
+    return scene->boxes ? scene->first_box[point + 1] - scene->first_box[point] : scene->layout.positions;
 }
+
+/* The point's row of the table: that of its box at `position`, or of its first if that is HIDDEN. */
+static inline uint32_t scene_row(const scene_t *scene, point_t point, position_t position) {
+    if (!scene->row_of) return point;
+    return scene->row_of[scene->first_box[point] + (position == HIDDEN ? 0 : position)];
+}
+
+/* The point's line in its file; for a layer or arrays, its number from 1. */
+size_t scene_line(const scene_t *scene, point_t point);
 
 /* From the id column; else the feature's id, or the point's number from 1. */
 typedef struct {
     char digits[24];
 } id_room_t;
-const char *scene_id(const scene_t *map, point_t point, id_room_t *room);
-const char *scene_text(const scene_t *map, point_t point);
+const char *scene_id(const scene_t *scene, point_t point, id_room_t *room);
+const char *scene_text(const scene_t *scene, point_t point);
 
-static inline mask_t map_open_positions(const scene_t *map, const problem_t *problem, point_t point) {
-    return map->open ? map->open[point] : mask_below(graph_positions(&problem->graph, point));
+/* A point's place in the input, from 0, and the point at such a place. */
+static inline uint32_t scene_number(const scene_t *scene, point_t point) {
+    return scene->number ? scene->number[point] : point;
 }
 
-static inline uint32_t map_rank(const scene_t *map, point_t point) {
-    return map->rank ? map->rank[point] : 0;
+static inline point_t scene_point_at(const scene_t *scene, uint32_t number) {
+    return scene->point_at ? scene->point_at[number] : number;
 }
-
-__attribute__((format(printf, 2, 3))) void map_notice(const scene_options_t *options, const char *format,
-                                                      ...);

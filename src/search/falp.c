@@ -27,7 +27,8 @@ static uint32_t least_rivalled(const queue_t *queue, point_t point) {
     const uint32_t *rivals = queue->rivals + queue->graph->first_candidate[point];
     uint32_t least = UINT32_MAX, positions = graph_positions(queue->graph, point);
     for (uint32_t i = 0; i < positions; i++) {
-        uint32_t rank = (rivals[i] * MAX_POSITIONS + i) | ((uint32_t)(queue->active[point] >> i & 1) - 1);
+        uint32_t all_ones_if_inactive = (uint32_t)(queue->active[point] >> i & 1) - 1;
+        uint32_t rank = (rivals[i] * MAX_POSITIONS + i) | all_ones_if_inactive;
         least = rank < least ? rank : least;
     }
     return least;
@@ -159,35 +160,12 @@ static bool improve(const problem_t *problem, position_t *choice, uint32_t passe
     return true;
 }
 
-/* Steps 2 and 3. */
-static bool complete(const problem_t *problem, position_t *choice, uint32_t passes) {
+bool falp_complete(const problem_t *problem, position_t *choice, uint32_t passes) {
     for (point_t p = 0; p < problem->graph.points; p++)
         if (choice[p] == HIDDEN) choice[p] = problem_least_hit(problem, choice, p);
     return problem->objective == OBJECTIVE_SELECT || !passes || improve(problem, choice, passes);
 }
 
 bool falp_run(const problem_t *problem, position_t *choice, uint32_t passes) {
-    return falp_choose_free_labels(problem, choice) && complete(problem, choice, passes);
+    return falp_choose_free_labels(problem, choice) && falp_complete(problem, choice, passes);
 }
-
-/* A start takes the place of step 1. */
-static bool step(search_t *search) {
-    const job_t *job = search->job;
-    if (job->start) memcpy(search->best, job->start, job->problem->graph.points);
-    if ((!job->start && !falp_choose_free_labels(job->problem, search->best)) ||
-        !complete(job->problem, search->best, (uint32_t)job->parameter[0].whole))
-        return false;
-    search->score = problem_recount(job->problem, search->best, job->threads).score;
-    search->finished = true;
-    return true;
-}
-
-static const setting_t parameters[] = {
-    {"passes", SETTING_WHOLE, "N", "5", 0, 1e6, "passes of the local search, the paper's T", NULL}, {0}};
-
-const method_t method_falp = {.name = "falp",
-                              .help = "Yamamoto, Camara and Lorena's fast construction",
-                              .objectives = SERVES_ALL,
-                              .parameters = parameters,
-                              .size = sizeof(search_t),
-                              .step = step};

@@ -1,7 +1,7 @@
 /* FALP, the fast algorithm for label placement of Yamamoto, Camara and Lorena (2005). */
 #pragma once
 
-#include "search/method.h"
+#include "model/problem.h"
 
 enum { FALP_PASSES = 5 }; /* the paper's T */
 
@@ -11,4 +11,5 @@ bool falp_run(const problem_t *problem, position_t *choice, uint32_t passes);
 /* Step 1: labels without conflict, least degree first. The other points are left hidden. */
 bool falp_choose_free_labels(const problem_t *problem, position_t *choice);
 
-extern const method_t method_falp;
+/* Steps 2 and 3: the hidden labels go where they are overlapped least, and then the overlapped ones. */
+bool falp_complete(const problem_t *problem, position_t *choice, uint32_t passes);

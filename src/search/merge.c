@@ -1,5 +1,6 @@
 #include "search/merge.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #define NO_ARC UINT32_MAX
@@ -30,7 +31,7 @@ typedef struct {
     const problem_t *problem;
     const position_t *kept, *donor;
     const uint8_t *kept_flags, *donor_flags;
-    int64_t unit; /* one weight outweighs all position costs together */
+    int64_t unit; /* of value, which outweighs all position costs together; 0 if they do not count */
     uint32_t cut_count;
 } cut_t;
 
@@ -54,8 +55,9 @@ void merger_free(merger_t *merger) {
 }
 
 static inline int64_t worth(const cut_t *cut, point_t point, position_t position, uint8_t flag) {
-    int64_t value = flag * problem_weight(cut->problem, point);
-    if (!cut->problem->cost || position == HIDDEN) return value;
+    if (position == HIDDEN) return 0;
+    int64_t value = flag * problem_value(cut->problem, point, position);
+    if (!cut->unit) return value;
     return value * cut->unit + COST_UNIT - problem_cost(cut->problem, point, position);
 }
 
@@ -174,11 +176,13 @@ static bool drain(cut_t *cut, point_t source) {
     return true;
 }
 
-/* Without position costs, only a label that is free in the donor alone has a surplus. */
+/* Where all of a point's positions are worth the same, only a label that is free in the donor alone has a
+ * surplus. */
 static bool drain_all(cut_t *cut) {
     uint32_t points = cut->problem->graph.points;
     point_t p = 0;
-    for (; !cut->problem->cost && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && p + 8 <= points; p += 8) {
+    bool by_words = !cut->unit && !cut->problem->value && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    for (; by_words && p + 8 <= points; p += 8) {
         uint64_t donor, kept;
         memcpy(&donor, cut->donor_flags + p, sizeof donor);
         memcpy(&kept, cut->kept_flags + p, sizeof kept);
@@ -209,6 +213,11 @@ static int64_t group_value(const problem_t *problem, const point_t *group, uint3
     return value;
 }
 
+/* The positions that the two parents give a point, if those differ. */
+static mask_t differing_positions(position_t kept, position_t donor) {
+    return kept == donor || kept == HIDDEN || donor == HIDDEN ? 0 : mask_of(kept) | mask_of(donor);
+}
+
 static void merge_groups(merger_t *merger, const problem_t *problem, position_t *kept,
                          const position_t *donor) {
     const graph_t *graph = &problem->graph;
@@ -222,10 +231,9 @@ static void merge_groups(merger_t *merger, const problem_t *problem, position_t 
             point_t p = group[next];
             for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
                 point_t q = graph->other[link];
-                if (kept[p] != HIDDEN && donor[p] != HIDDEN && kept[q] != HIDDEN && donor[q] != HIDDEN &&
-                    kept[q] != donor[q] && merger->node[q].merge != merger->merges &&
-                    graph_touch(graph, link, mask_of(kept[p]) | mask_of(donor[p]),
-                                mask_of(kept[q]) | mask_of(donor[q])))
+                mask_t others = differing_positions(kept[q], donor[q]);
+                if (!others || merger->node[q].merge == merger->merges) continue;
+                if (graph_touch(graph, link, differing_positions(kept[p], donor[p]), others))
                     merger->node[group[count++] = q].merge = merger->merges;
             }
         }
@@ -238,6 +246,26 @@ static void merge_groups(merger_t *merger, const problem_t *problem, position_t 
     for (uint32_t i = 0; i < taken_count; i++) kept[taken[i]] = donor[taken[i]];
 }
 
+/* For assertions. */
+static inline bool flags_are_true(const problem_t *problem, const position_t *choice, const uint8_t *flags) {
+    for (point_t p = 0; p < problem->graph.points; p++)
+        if (flags[p] && (choice[p] == HIDDEN || problem_hits(problem, choice, p, choice[p]))) return false;
+    return true;
+}
+
+static inline int64_t value_of(const problem_t *problem, const position_t *choice) {
+    return problem_recount(problem, choice, 1).score.value;
+}
+
+/* Ties are left unbroken where values are so large that a capacity could not hold both them and costs. */
+static int64_t unit_of_value(const problem_t *problem) {
+    if (!problem->cost) return 0;
+    int64_t unit = (int64_t)COST_UNIT * problem->graph.points + 1;
+    for (point_t p = 0; problem->weight && p < problem->graph.points; p++)
+        if (problem->weight[p] > UNLIMITED / 2 / unit) return 0;
+    return unit;
+}
+
 bool merge_flagged(merger_t *merger, const problem_t *problem, position_t *kept, uint8_t *kept_flags,
                    const position_t *donor, const uint8_t *donor_flags) {
     uint32_t points = problem->graph.points;
@@ -248,9 +276,7 @@ bool merge_flagged(merger_t *merger, const problem_t *problem, position_t *kept,
         merge_groups(merger, problem, kept, donor);
         return true;
     }
-    /* With weights near their limit, capacities bound the unit; it then outweighs any ten million costs. */
-    int64_t unit = (int64_t)COST_UNIT * (points < 10000000 ? points : 10000000) + 1;
-    cut_t cut = {merger, problem, kept, donor, kept_flags, donor_flags, unit, 0};
+    cut_t cut = {merger, problem, kept, donor, kept_flags, donor_flags, unit_of_value(problem), 0};
     if (!drain_all(&cut)) return false;
     for (uint32_t i = 0; i < cut.cut_count; i++) {
         point_t p = merger->cut[i];
@@ -258,6 +284,7 @@ bool merge_flagged(merger_t *merger, const problem_t *problem, position_t *kept,
         kept[p] = taken ? donor[p] : HIDDEN;
         kept_flags[p] = taken && donor_flags[p];
     }
+    assert(flags_are_true(problem, kept, kept_flags));
     return true;
 }
 
@@ -272,9 +299,13 @@ bool merge_choices(merger_t *merger, const problem_t *problem, position_t *kept,
     uint32_t points = problem->graph.points;
     uint8_t *flags = malloc(2 * (size_t)points + 1);
     if (!flags) return false;
+    assert(problem_find_breach(problem, kept) == NO_POINT && problem_find_breach(problem, donor) == NO_POINT);
+    DEBUG_ONLY(int64_t before = value_of(problem, kept));
     merge_set_flags(problem, kept, flags);
     merge_set_flags(problem, donor, flags + points);
     bool ok = merge_flagged(merger, problem, kept, flags, donor, flags + points);
     free(flags);
+    assert(!ok || problem_find_breach(problem, kept) == NO_POINT);
+    assert(!ok || (value_of(problem, kept) >= before && value_of(problem, kept) >= value_of(problem, donor)));
     return ok;
 }

@@ -1,5 +1,7 @@
 #include "search/replicas.h"
 
+#include <assert.h>
+
 enum {
     UNIT = 32, /* the energy of a point's own weight */
     QUENCH_SWEEPS = 2
@@ -91,9 +93,13 @@ static uint64_t overlap_table(const replicas_t *replicas, const problem_t *probl
     return table;
 }
 
+static uint32_t four_times(uint32_t byte) {
+    return (uint32_t)repeat_byte(byte);
+}
+
 /* Rounds to a byte, four times over. Only nothing rounds to 0. */
 static uint32_t energy_of(double amount) {
-    return 0x01010101U * (amount >= 255 ? 255 : amount > 0 && amount < 1 ? 1 : (uint32_t)(amount + 0.5));
+    return four_times(amount >= 255 ? 255 : amount > 0 && amount < 1 ? 1 : (uint32_t)(amount + 0.5));
 }
 
 /* Returns the energy of one unit of value at this point. Measuring by the point's own weight gives heavy and
@@ -122,11 +128,12 @@ static double describe_point(replicas_t *replicas, const problem_t *problem, poi
     for (uint32_t c = 0; c < point->options; c++) {
         position_t position = position_of(replicas, p, c);
         int64_t cost = problem_cost(problem, p, position), burden = problem_burden(problem, p, position);
-        point->bit[c] = 0x01010101U << point->position[c];
-        point->base[c] =
-            energy_of(pairs ? scale * (double)(weight * cost + burden - least_burden) : (double)cost / 24);
+        int64_t value = problem_value(problem, p, position);
+        point->bit[c] = four_times(1U << point->position[c]);
+        point->base[c] = energy_of(pairs ? scale * (double)(weight * cost + burden - least_burden)
+                                         : scale * (double)(weight - value) + (double)cost / 24);
         point->own[c] = energy_of(pairs ? scale * (double)problem_overlap_loss(problem, p, position)
-                                        : scale * (double)weight);
+                                        : scale * (double)value);
         replicas->burdened[p] |= (uint8_t)((burden != 0) << point->position[c]);
     }
     return scale;
@@ -221,6 +228,8 @@ bool replicas_improve(replicas_t *replicas, const recipe_t *recipe, const proble
                            flags + lane * stride))
             return false;
     if (!merge_flagged(&replicas->merger, problem, child, flags, choice, replicas->kept_flags)) return false;
+    assert(problem_find_breach(problem, child) == NO_POINT);
+    assert(problem_recount(problem, child, 1).score.value >= problem_recount(problem, choice, 1).score.value);
     memcpy(choice, child, points);
     for (point_t p = 0; p < points; p++)
         replicas->shortfall[p] = (int8_t)(replicas->shortfall[p] + LANES * flags[p]);

@@ -42,12 +42,12 @@ static bool restart(runner_t *runner) {
 }
 
 bool runner_step(runner_t *runner) {
-    if ((runner->search->finished && !restart(runner)) || !runner->method->step(runner->search) ||
-        !take_result(runner))
-        return false;
-    runner->finished =
-        runner->search->finished && (!runner->job.endless || !runner->method->restarts ||
-                                     !score_better(problem_ideal(runner->job.problem), runner->score));
+    if (runner->search->finished && !restart(runner)) return false;
+    if (!runner->method->step(runner->search)) return false;
+    if (!take_result(runner)) return false;
+    bool repeats = runner->job.endless && runner->method->restarts;
+    runner->finished = runner->search->finished &&
+                       (!repeats || !score_better(problem_ideal(runner->job.problem), runner->score));
     return true;
 }
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/module.h"
+#include "model/weights.h"
 #include "search/runner.h"
 
 static size_t draw_conflicts(sample_t *sample, candidate_t *pairs) {
@@ -27,6 +28,18 @@ static size_t draw_conflicts(sample_t *sample, candidate_t *pairs) {
     return count;
 }
 
+void give_weights(problem_t *problem, const double *weights, bool per_candidate) {
+    bool rounded = true;
+    assert_true(problem_add_weights(problem, weights, per_candidate, &rounded, &(fault_t){0}));
+    assert_false(rounded);
+}
+
+static void draw_values(sample_t *sample) {
+    double values[SAMPLE_CANDIDATES];
+    for (candidate_t c = 0; c < sample->first[sample->points]; c++) values[c] = rng_below(&sample->rng, 9);
+    give_weights(&sample->problem, values, true);
+}
+
 sample_t *sample_new(uint64_t seed, uint32_t points, uint32_t positions) {
     sample_t *sample = calloc(1, sizeof *sample);
     candidate_t *pairs = malloc(((size_t)points * 10 * positions * positions + 1) * sizeof *pairs);
@@ -39,16 +52,16 @@ sample_t *sample_new(uint64_t seed, uint32_t points, uint32_t positions) {
         sample->first[p + 1] = sample->first[p] + sample->count[p];
         weights[p] = rng_below(&sample->rng, 9);
     }
-    fault_t fault = {0};
     problem_t *problem = &sample->problem;
-    assert_true(problem_open(problem, points, sample->count, 0, &fault));
-    assert_true(graph_link_pairs(&problem->graph, draw_conflicts(sample, pairs), pairs, &fault));
+    open_from_pairs(problem, points, sample->count, draw_conflicts(sample, pairs), pairs);
     free(pairs);
     problem->objective = (objective_t)(seed % 3);
-    assert_true(problem_set_weights(problem, seed / 3 % 2 ? weights : NULL, &fault));
-    assert_true(problem_set_preferences(problem, seed / 6 % 2));
+    if (seed / 3 % 2) give_weights(problem, weights, false);
+    if (seed / 3 % 2 && seed % 5 == 4 && problem->objective != OBJECTIVE_OVERLAPS) draw_values(sample);
+    if (seed / 6 % 2) assert_true(problem_add_preferences(problem));
+    problem->usable = memcpy(sample->usable, problem->usable, points * sizeof *sample->usable);
     for (point_t p = 0; seed / 12 % 3 == 2 && p < points; p++)
-        problem->usable[p] &= ~mask_of(rng_below(&sample->rng, positions));
+        sample->usable[p] &= ~mask_of(rng_below(&sample->rng, positions));
     return sample;
 }
 
@@ -60,8 +73,10 @@ void sample_free(sample_t *sample) {
 void open_from_pairs(problem_t *problem, uint32_t points, const uint32_t *counts, size_t conflicts,
                      const candidate_t *pairs) {
     fault_t fault = {0};
-    assert_true(problem_open(problem, points, counts, 4, &fault) &&
-                graph_link_pairs(&problem->graph, conflicts, pairs, &fault));
+    *problem = (problem_t){.weight_scale = 1};
+    assert_true(graph_open(&problem->graph, points, counts, 4, &fault));
+    assert_true(graph_link_pairs(&problem->graph, conflicts, pairs, &fault));
+    assert_true(problem_allow_all(problem));
 }
 
 uint32_t plain_hits(const sample_t *sample, const position_t *choice, point_t point, position_t position) {
@@ -80,6 +95,7 @@ tally_t plain_tally(const sample_t *sample, const position_t *choice) {
         uint32_t hits = plain_hits(sample, choice, p, choice[p]);
         int64_t weight = problem->weight ? problem->weight[p] : 1,
                 cost = problem->cost ? problem->cost[sample->first[p] + choice[p]] : 0;
+        if (problem->value) weight = problem->value[sample->first[p] + choice[p]];
         tally.placed++;
         tally.free += hits == 0;
         tally.overlaps += hits;

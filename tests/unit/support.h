@@ -28,18 +28,21 @@ typedef struct {
     problem_t problem;
     uint32_t points, count[SAMPLE_POINTS], first[SAMPLE_POINTS + 1];
     uint8_t overlap[SAMPLE_CANDIDATES][SAMPLE_CANDIDATES];
+    mask_t usable[SAMPLE_POINTS];
     rng_t rng;
 } sample_t;
 
 /* Points on a line, each with 1 to `positions` candidates that overlap some of the next few points'. The seed
- * also decides the objective (seed % 3), and whether there are weights, preferences and unusable positions.
- * Free it with sample_free. */
+ * also decides the objective (seed % 3), and whether there are weights, values of single candidates,
+ * preferences and unusable positions. Free it with sample_free. */
 sample_t *sample_new(uint64_t seed, uint32_t points, uint32_t positions);
 void sample_free(sample_t *sample);
 
 /* With `counts` NULL, each point has four positions. */
 void open_from_pairs(problem_t *problem, uint32_t points, const uint32_t *counts, size_t conflicts,
                      const candidate_t *pairs);
+
+void give_weights(problem_t *problem, const double *weights, bool per_candidate);
 
 uint32_t plain_hits(const sample_t *sample, const position_t *choice, point_t point, position_t position);
 tally_t plain_tally(const sample_t *sample, const position_t *choice);

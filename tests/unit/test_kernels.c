@@ -1,7 +1,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "candidates/candidates.h"
+#include "candidates/conflicts.h"
+#include "scene/random.h"
 #include "search/replicas.h"
 #include "tests/unit/support.h"
 
@@ -71,14 +72,15 @@ TEST(every_kernel_set_scans_the_numbers_that_were_printed) {
     }
 }
 
-static void assert_links_match_geometry(const candidates_t *candidates, const uint32_t *counts,
-                                        uint32_t points) {
+static void assert_links_match_geometry(const candidates_t *candidates) {
+    uint32_t points = candidates->points;
+    mask_t usable[SAMPLE_POINTS];
+    for (point_t p = 0; p < points; p++) usable[p] = mask_below(candidates_count(candidates, p));
     EACH_KERNEL_SET(kernels) {
-        problem_t problem;
-        fault_t fault = {0};
-        assert_true(problem_open(&problem, points, counts, candidates->positions, &fault));
-        assert_true(candidates_link(&problem, candidates, kernels, 2, &fault));
-        const graph_t *graph = &problem.graph;
+        graph_t built;
+        context_t context = {.kernels = kernels, .threads = 2, .fault = &(fault_t){0}};
+        assert_true(conflicts_build(&built, candidates, usable, ANY_LINKS, &context));
+        const graph_t *graph = &built;
         uint64_t conflicts = 0;
         for (point_t p = 0; p < points; p++) {
             for (point_t q = 0; q < points; q++) {
@@ -93,7 +95,7 @@ static void assert_links_match_geometry(const candidates_t *candidates, const ui
             }
         }
         assert_true(conflicts > points);
-        problem_free(&problem);
+        graph_free(&built);
     }
 }
 
@@ -108,11 +110,14 @@ TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
     sites[1] = sites[0];
     sites[2].x = 1e12;
     sites[3].width = 500;
-    assert_links_match_geometry(&(candidates_t){.sites = sites, .positions = 4}, NULL, POINTS);
-    assert_links_match_geometry(
-        &(candidates_t){
-            .sites = sites, .positions = 8, .offset = 3, .padding = 2, .symbol = 4, .symbols_conflict = true},
-        NULL, POINTS);
+    assert_links_match_geometry(&(candidates_t){.points = POINTS, .sites = sites, .positions = 4});
+    assert_links_match_geometry(&(candidates_t){.points = POINTS,
+                                                .sites = sites,
+                                                .positions = 8,
+                                                .offset = 3,
+                                                .padding = 2,
+                                                .symbol = 4,
+                                                .symbols_conflict = true});
     for (point_t p = 0; p < POINTS; p++) {
         first[p + 1] = first[p] + (counts[p] = rng_below(&rng, MOST + 1));
         for (candidate_t c = first[p]; c < first[p + 1]; c++) {
@@ -120,7 +125,7 @@ TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
             boxes[c] = (box_t){x, y, x + 1 + rng_below(&rng, 20), y + 5};
         }
     }
-    assert_links_match_geometry(&(candidates_t){.boxes = boxes, .first_box = first}, counts, POINTS);
+    assert_links_match_geometry(&(candidates_t){.points = POINTS, .boxes = boxes, .first_box = first});
 }
 
 TEST(boxes_that_touch_do_not_conflict) {

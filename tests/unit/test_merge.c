@@ -32,7 +32,7 @@ static score_t best_allowed(const sample_t *sample, const parents_t *parents) {
         score_t score = {0, plain_tally(sample, choice).score.cost};
         for (point_t p = 0; p < sample->points; p++) {
             allowed &= !counts[p] || !plain_hits(sample, choice, p, choice[p]);
-            score.value += counts[p] * problem_weight(problem, p);
+            score.value += counts[p] ? problem_value(problem, p, choice[p]) : 0;
         }
         if (allowed && score_better(score, best)) best = score;
     }
@@ -73,7 +73,7 @@ TEST(merge_equals_brute_force_over_what_it_may_choose) {
                                   flags[1]));
         score_t counted = {0, plain_tally(sample, parents.parent[0]).score.cost};
         for (point_t p = 0; p < sample->points; p++) {
-            counted.value += flags[0][p] * problem_weight(&sample->problem, p);
+            counted.value += flags[0][p] ? problem_value(&sample->problem, p, parents.parent[0][p]) : 0;
             assert_true(!flags[0][p] || !plain_hits(sample, parents.parent[0], p, parents.parent[0][p]));
         }
         assert_same_score(counted, expected);

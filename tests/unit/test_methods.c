@@ -1,7 +1,7 @@
 /* What every method promises, and what the engine adds to that. */
 #include "parallel/engine.h"
 #include "parallel/regions.h"
-#include "run/options.h"
+#include "run/catalog.h"
 #include "search/runner.h"
 #include "tests/unit/support.h"
 
@@ -100,9 +100,9 @@ static void open_lattice(problem_t *problem, uint32_t side) {
             *next++ = 2 * others[k / 2] + k % 2;
         }
     }
-    fault_t fault = {0};
-    assert_true(problem_open(problem, (size_t)side * side, NULL, 2, &fault) &&
-                graph_link_pairs(&problem->graph, 4 * (size_t)side * side, pairs, &fault));
+    uint32_t *counts = POOL_ARRAY(&pool, uint32_t, (size_t)side * side);
+    for (point_t p = 0; p < side * side; p++) counts[p] = 2;
+    open_from_pairs(problem, side * side, counts, 4 * (size_t)side * side, pairs);
     pool_release(&pool);
 }
 

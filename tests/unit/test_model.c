@@ -6,6 +6,7 @@
 #include "model/rivals.h"
 #include "model/subproblem.h"
 #include "parallel/cluster.h"
+#include "search/exhaustive.h"
 #include "tests/unit/support.h"
 
 static void assert_counters(const sample_t *sample, const labeling_t *labeling) {
@@ -98,16 +99,33 @@ TEST(rule_3_applies_under_select_alone) {
     problem_free(&problem);
 }
 
-TEST(components_are_numbered_by_their_first_points) {
+TEST(a_reduced_problem_has_its_components_one_after_another) {
     problem_t problem;
-    uint32_t component[6];
+    reduced_problem_t reduced;
+    point_t first[7];
     open_from_pairs(&problem, 6, (uint32_t[]){1, 1, 1, 1, 1, 1}, 3, (candidate_t[]){0, 5, 5, 3, 4, 1});
-    assert_int_equal(graph_components(&problem.graph, component), 3);
-    assert_memory_equal(component, ((uint32_t[]){0, 1, 2, 0, 1, 0}), sizeof component);
+    assert_true(reduced_build(&reduced, &problem, 1, &(fault_t){0}));
+    assert_int_equal(reduced_components(&reduced, first), 2);
+    assert_memory_equal(first, ((point_t[]){0, 3, 5}), 3 * sizeof *first);
+    assert_memory_equal(reduced.origin, ((point_t[]){0, 5, 3, 1, 4}), 5 * sizeof *first);
+    reduced_free(&reduced);
     problem_free(&problem);
 }
 
-TEST(a_core_labeling_scores_the_same_in_the_whole) {
+TEST(an_exhaustive_search_finds_the_brute_force_optimum) {
+    for (uint64_t seed = 0; seed < 360; seed++) {
+        sample_t *sample = sample_new(seed, 8, 3);
+        position_t choice[SAMPLE_POINTS];
+        sample_draw_choice(sample, choice);
+        assert_false(exhaustive_improve(&sample->problem, 0, sample->points, choice, 0));
+        assert_true(exhaustive_improve(&sample->problem, 0, sample->points, choice, 1000000));
+        assert_true(plain_obeys_rule(sample, choice));
+        assert_same_score(plain_tally(sample, choice).score, brute_force(sample, sample->usable));
+        sample_free(sample);
+    }
+}
+
+TEST(a_reduced_labeling_scores_the_same_in_the_whole) {
     for (uint64_t seed = 0; seed < 72; seed++) {
         sample_t *sample = sample_new(seed, 120, seed % 5 ? 3 : 10);
         reduced_problem_t reduced;
@@ -167,12 +185,10 @@ TEST(a_packed_labeling_comes_back_and_garbage_obeys_the_rule) {
 
 TEST(fractional_weights_are_kept_exactly) {
     problem_t problem;
-    fault_t fault = {0};
-    open_from_pairs(&problem, 3, (uint32_t[]){1, 1, 1}, 0, NULL);
-    assert_true(problem_set_weights(&problem, (double[]){0.1, 0.25, 3}, &fault));
-    assert_memory_equal(problem.weight, ((uint32_t[]){10, 25, 300}), 3 * sizeof(uint32_t));
+    open_from_pairs(&problem, 4, (uint32_t[]){1, 1, 1, 1}, 0, NULL);
+    give_weights(&problem, (double[]){0.1, 0.25, 3, 1e9}, false);
+    assert_memory_equal(problem.weight, ((int64_t[]){10, 25, 300, 100000000000}), 4 * sizeof(int64_t));
     assert_int_equal(problem_target_value(&problem, 3.35), 335);
-    assert_false(problem_set_weights(&problem, (double[]){1, -1, 1}, &fault));
     problem_free(&problem);
 }
 
@@ -183,8 +199,9 @@ int main(void) {
         cmocka_unit_test(reductions_keep_the_brute_force_optimum),
         cmocka_unit_test(rule_2_settles_two_points_that_dominance_leaves),
         cmocka_unit_test(rule_3_applies_under_select_alone),
-        cmocka_unit_test(components_are_numbered_by_their_first_points),
-        cmocka_unit_test(a_core_labeling_scores_the_same_in_the_whole),
+        cmocka_unit_test(a_reduced_problem_has_its_components_one_after_another),
+        cmocka_unit_test(an_exhaustive_search_finds_the_brute_force_optimum),
+        cmocka_unit_test(a_reduced_labeling_scores_the_same_in_the_whole),
         cmocka_unit_test(a_gain_in_a_subproblem_is_a_gain_in_the_whole),
         cmocka_unit_test(a_packed_labeling_comes_back_and_garbage_obeys_the_rule),
         cmocka_unit_test(fractional_weights_are_kept_exactly),

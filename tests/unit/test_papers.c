@@ -12,7 +12,7 @@ TEST(alvim_and_taillard_figure_1_has_f_3_and_c_7) {
     const position_t choice[] = {3, 1, 0};
     open_from_pairs(&problem, 3, NULL, 2, (candidate_t[]){3, 5, 5, 8});
     problem.objective = OBJECTIVE_OVERLAPS;
-    assert_true(problem_set_preferences(&problem, true));
+    assert_true(problem_add_preferences(&problem));
     tally_t tally = problem_recount(&problem, choice, 1);
     assert_int_equal(3 - tally.free, 3);
     assert_true(problem_user_value(&problem, tally.score.value) == 7);
@@ -114,6 +114,7 @@ TEST(tabu_search_keeps_its_cost_and_its_list_in_order) {
 TEST(a_childs_conflict_mask_equals_a_recount) {
     for (uint64_t seed = 0; seed < 72; seed += 1 + seed % 3) {
         sample_t *sample = sample_new(seed, 150, 4);
+        sample->problem.value = NULL; /* fitness counts a point's weight */
         species_t species = {&sample->problem, seed % 4 ? INT64_MAX : 7};
         position_t genes[4][SAMPLE_POINTS];
         uint64_t bits[7][3];
@@ -152,7 +153,7 @@ TEST(loga_labels_a_capital_whatever_it_costs) {
     position_t choice[4];
     open_from_pairs(&problem, 4, (uint32_t[]){1, 1, 1, 1}, 3, (candidate_t[]){0, 1, 0, 2, 0, 3});
     problem.objective = OBJECTIVE_SELECT;
-    assert_true(problem_set_weights(&problem, (double[]){2, 1, 1, 1}, &fault));
+    give_weights(&problem, (double[]){2, 1, 1, 1}, false);
     job_t job = job_for(&method_loga, &problem, &fault);
     assert_int_equal(run_to_end(&method_loga, &job, choice).value, 3);
     job_set(&job, &method_loga, "capital", "2");

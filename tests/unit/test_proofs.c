@@ -63,6 +63,8 @@ TEST(the_bound_is_never_below_the_optimum_whenever_it_stops) {
         int64_t optimum = brute_force(sample, sample->problem.usable).value;
         for (int looks = 0; looks < 1000; looks = 3 * looks + 1 + (int)seed % 3)
             assert_true(prove(sample, "clique", "basic", solver, looks, choice) >= optimum);
+        if (sample->problem.objective == OBJECTIVE_FREE) sample->problem.value = NULL; /* as in the paper */
+        optimum = brute_force(sample, sample->problem.usable).value;
         const char *model = seed / 36 % 2 ? "basic" : "strengthened";
         assert_true(prove(sample, "lagrangean", model, solver, (int)seed / 3, choice) >= optimum);
         int64_t bound = prove(sample, "lagrangean", model, solver, INT_MAX, choice);
@@ -70,19 +72,20 @@ TEST(the_bound_is_never_below_the_optimum_whenever_it_stops) {
         tight += bound == optimum;
         sample_free(sample);
     }
-    assert_true(tight > 30);
+    assert_true(tight > 70);
 }
 
 /* Too large for brute force, and so for one cluster. The engine's labeling is then the witness. */
-TEST(a_bound_by_decomposition_is_above_a_strong_labeling) {
+TEST(a_bound_by_decomposition_lies_far_nearer_to_a_strong_labeling_than_the_trivial_one) {
     for (uint64_t seed = 0; seed < 6; seed++) {
         sample_t *sample = sample_new(seed + 36, 250, 4);
         fault_t fault = {0};
         position_t choice[SAMPLE_POINTS];
         job_t job = job_for(&method_auto, &sample->problem, &fault);
         int64_t strong = run_to_end(&method_auto, &job, choice).value;
-        assert_in_range(prove(sample, "clique", "basic", solver, 1250, choice) - strong, 0,
-                        problem_ideal(&sample->problem).value - strong);
+        int64_t trivial = problem_ideal(&sample->problem).value;
+        int64_t gap = prove(sample, "clique", "basic", solver, 1250, choice) - strong;
+        assert_in_range(gap, 0, (trivial - strong) / 10);
         sample_free(sample);
     }
 }
@@ -92,7 +95,7 @@ TEST(a_solver_that_dies_leaves_a_valid_bound) {
         sample_t *sample = sample_new(seed, 9, 3);
         position_t choice[SAMPLE_POINTS];
         int64_t optimum = brute_force(sample, sample->problem.usable).value;
-        assert_true(prove(sample, seed % 2 ? "clique" : "lagrangean", "basic",
+        assert_true(prove(sample, seed % 2 || sample->problem.value ? "clique" : "lagrangean", "basic",
                           seed % 4 < 2 ? "/bin/false" : scratch_path("none"), INT_MAX, choice) >= optimum);
         sample_free(sample);
     }
@@ -138,12 +141,11 @@ TEST(cliques_are_maximal_and_cover_every_conflict) {
 /* Five labels in a ring: two fit, and the relaxation gives each a half. */
 TEST(the_relaxation_converges_to_the_linear_optimum) {
     problem_t problem;
-    fault_t fault = {0};
     mip_t mip = {0};
     relaxation_t relaxation = {0};
     double share[5];
-    assert_true(problem_open(&problem, 5, NULL, 1, &fault) &&
-                graph_link_pairs(&problem.graph, 5, (candidate_t[]){0, 1, 1, 2, 2, 3, 3, 4, 4, 0}, &fault));
+    open_from_pairs(&problem, 5, (uint32_t[]){1, 1, 1, 1, 1}, 5,
+                    (candidate_t[]){0, 1, 1, 2, 2, 3, 3, 4, 4, 0});
     problem.objective = OBJECTIVE_SELECT;
     assert_true(formulate(&mip, &problem, FORMULATION_CLIQUE, 5, &CONTROL_NONE) &&
                 relaxation_open(&relaxation, &mip));
@@ -162,8 +164,7 @@ TEST(the_candidate_with_most_crossing_conflicts_is_copied) {
     rivals_t rivals;
     fault_t fault = {0};
     uint32_t home[6];
-    assert_true(problem_open(&problem, 4, NULL, 1, &fault) &&
-                graph_link_pairs(&problem.graph, 3, (candidate_t[]){0, 3, 1, 3, 2, 3}, &fault));
+    open_from_pairs(&problem, 4, (uint32_t[]){1, 1, 1, 1}, 3, (candidate_t[]){0, 3, 1, 3, 2, 3});
     assert_true(rivals_build(&rivals, &problem.graph, &fault) &&
                 copying_assign(&rivals, (uint32_t[]){1, 1, 1, 0}, 2, home));
     assert_memory_equal(home, ((uint32_t[]){1, 1, 1, 1, 1, 1}), sizeof home);
@@ -177,7 +178,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_clique_method_proves_the_brute_force_optimum),
         cmocka_unit_test(the_bound_is_never_below_the_optimum_whenever_it_stops),
-        cmocka_unit_test(a_bound_by_decomposition_is_above_a_strong_labeling),
+        cmocka_unit_test(a_bound_by_decomposition_lies_far_nearer_to_a_strong_labeling_than_the_trivial_one),
         cmocka_unit_test(a_solver_that_dies_leaves_a_valid_bound),
         cmocka_unit_test(cliques_are_maximal_and_cover_every_conflict),
         cmocka_unit_test(the_relaxation_converges_to_the_linear_optimum),

@@ -2,22 +2,23 @@
 #include "parallel/mpi/ranks.h"
 #include "placard_mpi.h"
 
-static bool attach(placard *handle, MPI_Comm comm) {
+static bool attach(host_t *host, MPI_Comm comm) {
     int started = 0, provided = 0;
-    if (handle->cluster || comm == MPI_COMM_NULL)
-        return FAIL(&handle->fault, PLACARD_BAD_USAGE,
+    if (host->cluster || comm == MPI_COMM_NULL)
+        return FAIL(&host->fault, PLACARD_BAD_USAGE,
                     "a handle is attached once, to a communicator that is not MPI_COMM_NULL");
     MPI_Initialized(&started);
     if (!started) {
         double before = clock_now();
         if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS)
-            return FAIL(&handle->fault, PLACARD_UNAVAILABLE, "MPI did not start");
-        handle->startup = clock_now() - before;
+            return FAIL(&host->fault, PLACARD_UNAVAILABLE, "MPI did not start");
+        host->startup = clock_now() - before;
     }
-    handle->cluster = ranks_open(comm, &handle->topology);
-    return handle->cluster != NULL;
+    host->cluster = ranks_open(comm, &host->topology);
+    return host->cluster != NULL;
 }
 
 placard_status placard_mpi_attach(placard *handle, MPI_Comm comm) {
-    return handle_end(handle, handle && handle_begin(handle) && attach(handle, comm));
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    return handle_end(handle, attach(&handle->host, comm));
 }

@@ -1,0 +1,17 @@
+/* Numbers as text, whatever the locale. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+/* Reads a decimal number with a point, whatever the locale; the whole text must be one. "nan" and "inf" are
+ * numbers here, so that callers can name them as the cause. */
+bool real_parse(const char *text, size_t length, double *value);
+
+/* The shortest text, with a point, that reads back as the same number. Returns its length. */
+enum { REAL_TEXT = 32 };
+size_t real_format(double value, char text[REAL_TEXT]);

@@ -1,0 +1,75 @@
+/* The end of a run: its report, and giving all ranks the result. */
+#include "run/course.h"
+#include "run/derive.h"
+#include "run/report.h"
+
+static bool has_reached_target(const run_t *run) {
+    const result_t *result = run->result;
+    return result->tally.score.value >= derive_target(run, (bonus_t){0}) &&
+           problem_unmet(&result->problem, result->choice) == problem_unmet(&result->problem, NULL);
+}
+
+static const char *name_ending(const run_t *run) {
+    if (has_reached_target(run)) return "target";
+    if (run->finished) return "finished";
+    bool late = clock_now() >= run->job.control.deadline;
+    return late && !atomic_load(&run->host->stop) ? "time-limit" : "stopped";
+}
+
+static json_t *describe_run(const run_t *run) {
+    const traffic_t *traffic = &run->traffic;
+    return json_pack("{ss so so so sI sI sI so sI}", "ending", name_ending(run), "search_seconds",
+                     report_seconds(run->search_seconds), "communication_seconds",
+                     report_seconds(traffic->communication_seconds), "merge_seconds",
+                     report_seconds(traffic->merge_seconds), "merges", (json_int_t)traffic->merges,
+                     "messages", (json_int_t)traffic->messages, "message_bytes",
+                     (json_int_t)traffic->message_bytes, "total_seconds",
+                     report_seconds(run_total_seconds(run)), "resumes", (json_int_t)run->checkpoint.runs);
+}
+
+static bool report(run_t *run, json_t *extra) {
+    result_t *result = run->result;
+    double seconds = clock_now() - run->started;
+    trace_add(&result->trace, run_total_seconds(run), result->tally.score.value);
+    json_t *keys = describe_run(run);
+    bool complete = keys && extra && json_object_update(keys, extra) == 0;
+    if (complete)
+        return report_make(result, run->instance, run->host, run->named->name, seconds, keys, &run->context);
+    json_decref(keys);
+    return false;
+}
+
+/* Other ranks have no scene, so they hold the labeling in the input's order. */
+static bool share_labeling(run_t *run) {
+    result_t *result = run->result;
+    position_t *in_order = result->choice;
+    if (run->instance->scene.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
+    if (!host_agree(run->host, in_order != NULL)) return false;
+    for (point_t p = 0; run->instance->scene.number && p < result->points; p++)
+        in_order[scene_number(&run->instance->scene, p)] = result->choice[p];
+    host_broadcast(run->host, in_order, result->points);
+    return true;
+}
+
+bool run_report(run_t *run, json_t *extra) {
+    bool ok = !host_is_root(run->host) || report(run, extra);
+    json_decref(extra);
+    if (!host_agree(run->host, ok)) return false;
+    if (!run->host->cluster) return true;
+    return share_labeling(run) && report_share(run->result, run->host);
+}
+
+bool run_close(run_t *run, bool ok) {
+    host_t *host = run->host;
+    derivation_free(&run->derived);
+    pool_release(&run->pool);
+    topology_unpin(&host->topology);
+    atomic_store(&host->stop, false);
+    if (!ok) {
+        result_free(run->result);
+        return false;
+    }
+    /* A checkpoint that could not be written is a failure, but the labeling is still there to write. */
+    host->fault = run->checkpoint_fault;
+    return host_agree(host, host->fault.status == PLACARD_OK);
+}

@@ -1,0 +1,81 @@
+#include "run/derive.h"
+
+#include "derived/held.h"
+#include "derived/thinning.h"
+#include "run/resume.h"
+#include "run/stored.h"
+
+static bool read_start(run_t *run, position_t *start) {
+    const instance_t *instance = run->instance;
+    const char *path = host_option(run->host, OPTION_START)->text;
+    if (!options_start_from_placements(&run->host->options)) {
+        source_t source;
+        bool ok = stored_read_labeling(run->result, instance, path, &source, start, &run->context);
+        source_free(&source);
+        return ok;
+    }
+    if (!instance->scene.earlier)
+        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
+                    "%s: placements are a start for a map, and must be named before it is read", path);
+    held_recall(&instance->scene, &instance->candidates, start);
+    return true;
+}
+
+static bool derive_listed(run_t *run, const position_t *start) {
+    const problem_t *problem = &run->result->problem;
+    const position_t *starts[] = {start ? start : run->resumed, start ? run->resumed : NULL, NULL};
+    run->derived.listed = problem_borrow(problem);
+    if (!problem->graph.unlisted) return true;
+    return thinning_derive(&run->derived.listed, problem, &run->instance->candidates, starts, &run->context);
+}
+
+static bool derive_held(run_t *run, position_t *start) {
+    derivation_t *derived = &run->derived;
+    const instance_t *instance = run->instance;
+    const setting_value_t *hold = host_option(run->host, OPTION_HOLD);
+    derived->held = problem_borrow(&derived->listed);
+    if (!start) return true;
+    held_repair(&instance->scene, &instance->candidates, &derived->listed, start);
+    if (!options_start_from_placements(&run->host->options) || (hold->given && !hold->whole)) return true;
+    return held_derive(&derived->held, &derived->listed, &instance->scene, &instance->candidates, start,
+                       run->context.threads);
+}
+
+bool derive_for_search(run_t *run) {
+    derivation_t *derived = &run->derived;
+    position_t *start = NULL;
+    if (host_option(run->host, OPTION_START)->given) {
+        start = POOL_ROOM(&run->pool, position_t, run->result->points);
+        if (!start || !read_start(run, start)) return false;
+    }
+    if (!resume_read(run, start)) return false;
+    if (!derive_listed(run, start)) return false;
+    if (!derive_held(run, start)) return false;
+    if (!standin_for_priorities(&derived->ranked, &derived->held)) return false;
+    if (!standin_for_requirements(&derived->forced, &derived->ranked, &derived->bonus)) return false;
+    derived->reweighted = derived->forced.weight != derived->listed.weight;
+    run->job.start = start;
+    return resume_job(run);
+}
+
+uint32_t derive_showable(const problem_t *problem) {
+    uint32_t showable = 0;
+    for (point_t p = 0; problem->required && p < problem->graph.points; p++)
+        showable += problem->required[p] && problem->usable[p];
+    return showable;
+}
+
+int64_t derive_target(const run_t *run, bonus_t bonus) {
+    const problem_t *problem = &run->result->problem;
+    const setting_value_t *target = host_option(run->host, OPTION_TARGET);
+    if (!target->given || (problem->rank && problem->objective == OBJECTIVE_SELECT)) return INT64_MAX;
+    return problem_target_value(problem, target->real) + bonus.bonus * derive_showable(problem);
+}
+
+void derivation_free(derivation_t *derived) {
+    problem_free(&derived->searched);
+    problem_free(&derived->forced);
+    problem_free(&derived->ranked);
+    problem_free(&derived->held);
+    problem_free(&derived->listed);
+}

@@ -1,0 +1,124 @@
+#include "run/instance.h"
+
+#include <stdlib.h>
+
+#include "candidates/conflicts.h"
+#include "derived/thinning.h"
+#include "model/weights.h"
+
+void instance_drop_candidates(instance_t *instance) {
+    candidates_free(&instance->candidates);
+    graph_free(&instance->graph);
+}
+
+void instance_free(instance_t *instance) {
+    instance_drop_candidates(instance);
+    scene_free(&instance->scene);
+    free(instance->path);
+    *instance = (instance_t){0};
+}
+
+bool instance_check_loaded(const instance_t *instance, fault_t *fault) {
+    return instance->loaded || FAIL(fault, PLACARD_BAD_USAGE, "no problem is loaded");
+}
+
+static objective_t choose_objective(const instance_t *instance, const options_t *options) {
+    const setting_value_t *objective = options->value + OPTION_OBJECTIVE;
+    if (objective->given) return (objective_t)objective->whole;
+    return scene_has_geometry(&instance->scene) ? OBJECTIVE_SELECT : OBJECTIVE_FREE;
+}
+
+static unsigned traits_of(const instance_t *instance, const options_t *options, objective_t objective) {
+    const scene_t *scene = &instance->scene;
+    unsigned traits = instance->source;
+    if (traits & (HAS_CSV | HAS_LAYER)) traits |= HAS_TABLE;
+    if (scene_has_geometry(scene)) traits |= HAS_MAP;
+    if (scene->sites) traits |= HAS_SITES;
+    if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
+    if (scene->measured) traits |= HAS_MEASURED;
+    if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
+    if (objective != OBJECTIVE_SELECT || !scene->constraints.rank) traits |= HAS_NO_PRIORITY;
+    if (options_start_from_placements(options)) traits |= HAS_PLACEMENTS;
+    if (options->value[OPTION_CHECKPOINT].given) traits |= HAS_CHECKPOINT;
+    return traits;
+}
+
+static bool make_candidates(instance_t *instance, const context_t *context) {
+    candidates_t *candidates = &instance->candidates;
+    if (candidates->usable) return true;
+    bool ok = candidates_generate(candidates, &instance->scene, context->threads);
+    if (ok)
+        ok = conflicts_build(&instance->graph, candidates, candidates->usable,
+                             thinning_most_links(candidates), context);
+    if (!ok) instance_drop_candidates(instance);
+    return ok;
+}
+
+static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed, const context_t *context) {
+    bool geometric = scene_has_geometry(&instance->scene);
+    if (geometric && !make_candidates(instance, context)) return false;
+    problem->graph = instance->graph;
+    problem->graph.pool = (pool_t){0};
+    if (!geometric) return problem_allow_all(problem);
+    problem->usable = instance->candidates.usable;
+    if (!problem->graph.unlisted || (problem->objective == OBJECTIVE_SELECT && !listed)) return true;
+    return conflicts_build(&problem->graph, &instance->candidates, problem->usable, ANY_LINKS, context);
+}
+
+static bool add_weights(problem_t *problem, instance_t *instance, const context_t *context) {
+    const constraints_t *constraints = &instance->scene.constraints;
+    bool per_box = constraints->box_weight && problem->objective != OBJECTIVE_OVERLAPS, rounded = false;
+    const double *weights = per_box ? constraints->box_weight : constraints->weight;
+    if (!problem_add_weights(problem, weights, per_box, &rounded, context->fault)) return false;
+    if (instance->weights_told) return true;
+    instance->weights_told = true;
+    char step[REAL_TEXT];
+    real_format(1 / problem->weight_scale, step);
+    if (rounded)
+        notify(context,
+               "%s: the weights have more digits than sums can hold, and are rounded to multiples of %s",
+               instance->scene.path, step);
+    if (constraints->box_weight && !per_box)
+        notify(context, "%s: under the objective overlaps, all boxes of a point have the weight of its first",
+               instance->scene.path);
+    return true;
+}
+
+/* A pinned label is a required one with a single usable position. */
+static bool add_requirements(problem_t *problem, const constraints_t *constraints) {
+    problem->required = constraints->required;
+    if (!constraints->pin) return true;
+    bool *required = POOL_ROOM(&problem->pool, bool, problem->graph.points);
+    if (!required) return false;
+    for (point_t p = 0; p < problem->graph.points; p++)
+        required[p] = problem_requires(problem, p) || constraints->pin[p] != HIDDEN;
+    problem->required = required;
+    return true;
+}
+
+bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
+                            const context_t *context) {
+    const constraints_t *constraints = &instance->scene.constraints;
+    *problem = (problem_t){
+        .objective = choose_objective(instance, options), .rank = constraints->rank, .weight_scale = 1};
+    if (!instance_check_loaded(instance, context->fault)) return false;
+    relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
+                   instance->scene.path, context);
+    if (!add_conflicts(problem, instance, listed, context)) return false;
+    if (constraints->weight && !add_weights(problem, instance, context)) return false;
+    if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;
+    return add_requirements(problem, constraints);
+}
+
+bool instance_recount(const instance_t *instance, const problem_t *problem, const position_t *choice,
+                      tally_t *tally, point_t *breach, const context_t *context) {
+    problem_t listed = problem_borrow(problem);
+    bool ok = !problem->graph.unlisted ||
+              thinning_derive_shown(&listed, problem, &instance->candidates, choice, context);
+    if (ok) {
+        *tally = problem_recount(&listed, choice, context->threads);
+        *breach = problem_find_breach(&listed, choice);
+    }
+    problem_free(&listed);
+    return ok;
+}

@@ -1,0 +1,38 @@
+/* What was loaded, and the one place where it becomes a problem: scene, candidates, conflicts, problem. Every
+ * command states its problem here. */
+#pragma once
+
+#include "candidates/candidates.h"
+#include "model/problem.h"
+#include "run/relevance.h"
+
+/* Starts as {0}. */
+typedef struct {
+    bool loaded;
+    char *path; /* of the input, or NULL */
+    unsigned
+        source; /* its traits that the scene does not show: HAS_GENERATED, HAS_PAGE, HAS_CSV, HAS_LAYER */
+    scene_t scene;
+    candidates_t candidates; /* a map gets these two when they are first needed */
+    graph_t graph;
+    relevance_t relevance;
+    bool weights_told;
+    double seconds; /* that loading took, until a run has counted them */
+} instance_t;
+
+void instance_free(instance_t *instance);
+
+/* After a change to a map's pins or obstacles. No problem of the instance may be left. */
+void instance_drop_candidates(instance_t *instance);
+
+bool instance_check_loaded(const instance_t *instance, fault_t *fault);
+
+/* The user's problem under these options. It borrows from the instance. A crowded map's graph is unlisted
+ * under `select`, unless `listed` is set. problem_free follows, even after a failure. */
+bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
+                            const context_t *context);
+
+/* Counts a choice for the user's problem from scratch, and finds the first point that breaks the objective's
+ * rule, or NO_POINT. */
+bool instance_recount(const instance_t *instance, const problem_t *problem, const position_t *choice,
+                      tally_t *tally, point_t *breach, const context_t *context);

@@ -1,0 +1,126 @@
+/* From the options to a job. */
+#include "methods/evolution.h"
+#include "methods/multistart.h"
+#include "run/catalog.h"
+#include "run/course.h"
+#include "run/derive.h"
+
+static bool choose_method(run_t *run, parameters_t extra) {
+    host_t *host = run->host;
+    const setting_value_t *algorithm = host_option(host, OPTION_ALGORITHM);
+    run->named = run->method = method_find(algorithm->given ? algorithm->text : "auto");
+    setting_value_t unused[MAX_PARAMETERS];
+    parameters_t sets[] = {extra,
+                           {NULL, run->job.parameter},
+                           {NULL, unused},
+                           {host->cluster ? migration_settings : NULL, run->migration}};
+    if (run->named == &method_mixed) {
+        if (!host->cluster)
+            return FAIL(&host->fault, PLACARD_BAD_USAGE, "--algorithm mixed needs placard-mpi");
+        run->method = run->job.rank % 2 ? &method_tabu : &method_loga;
+        sets[2].table = (run->job.rank % 2 ? &method_loga : &method_tabu)->parameters;
+    }
+    sets[1].table = run->method->parameters;
+    return options_assign(&host->options, sets, sizeof sets / sizeof *sets, run->named->name, &host->fault);
+}
+
+/* The search ends early enough to recount and write within the limit, which takes less time than loading did.
+ */
+static double find_deadline(const run_t *run) {
+    const setting_value_t *limit = host_option(run->host, OPTION_TIME_LIMIT);
+    const setting_value_t *total = host_option(run->host, OPTION_TOTAL_TIME);
+    double seconds = limit->given ? limit->real : INFINITY;
+    if (total->given)
+        seconds = fmin(seconds, fmax(total->real - (double)run->checkpoint.microseconds / 1e6, 0));
+    return run->started + seconds - fmin((clock_now() - run->started) / 2 + 0.005, seconds / 4);
+}
+
+static bool prepare_root(run_t *run) {
+    problem_t *problem = &run->result->problem;
+    if (!instance_state_problem(run->instance, &run->host->options, false, problem, &run->context))
+        return false;
+    run->result->points = problem->graph.points;
+    if (!(run->named->objectives >> problem->objective & 1))
+        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
+                    "%s cannot serve the objective %s; choose another --objective or --algorithm",
+                    run->named->name, objective_name(problem->objective));
+    if (!derive_for_search(run)) return false;
+    run->job.control.deadline = find_deadline(run);
+    run->job.control.target = derive_target(run, run->derived.bonus);
+    return true;
+}
+
+static bool share_start(run_t *run) {
+    position_t *start = POOL_ROOM(&run->pool, position_t, run->result->points);
+    if (!host_agree(run->host, start != NULL)) return false;
+    if (run->job.start) memcpy(start, run->job.start, run->result->points);
+    host_broadcast(run->host, start, run->result->points);
+    run->job.start = start;
+    return true;
+}
+
+/* What ranks must have in common not to wait for each other in vain comes from rank 0. */
+static bool share_job(run_t *run) {
+    job_t *job = &run->job;
+    struct {
+        double elapsed, left;
+        int64_t target;
+        uint64_t progress, seed;
+        uint32_t points;
+        bool has_start, reweighted;
+    } news = {clock_now() - run->started,
+              job->control.deadline - clock_now(),
+              job->control.target,
+              job->progress,
+              job->seed,
+              run->result->points,
+              job->start != NULL,
+              run->derived.reweighted};
+    host_broadcast(run->host, &news, sizeof news);
+    host_broadcast(run->host, run->migration, sizeof run->migration);
+    run->started = clock_now() - news.elapsed;
+    job->control.deadline = clock_now() + news.left;
+    job->control.target = news.target;
+    job->progress = run->named == &method_mixed && job->rank % 2 ? 0 : news.progress;
+    run->seed = news.seed;
+    run->result->points = news.points;
+    run->derived.reweighted = news.reweighted;
+    if (job->rank) job->seed = rng_stream(news.seed, job->rank, UINT64_MAX).state;
+    return !news.has_start || share_start(run);
+}
+
+static job_t plain_job(run_t *run) {
+    host_t *host = run->host;
+    const setting_value_t *effort = host_option(host, OPTION_EFFORT);
+    bool timed = host_option(host, OPTION_TIME_LIMIT)->given || host_option(host, OPTION_TOTAL_TIME)->given;
+    return (job_t){.problem = &run->derived.searched,
+                   .rank = host->cluster ? host->cluster->rank : 0,
+                   .ranks = host->cluster ? host->cluster->ranks : 1,
+                   .seed = run->seed,
+                   .effort = (effort_t)effort->whole,
+                   .endless = timed && !effort->given,
+                   .threads = run->context.threads,
+                   .kernels = run->context.kernels,
+                   .control = {.deadline = INFINITY, .stop = &host->stop, .target = INT64_MAX},
+                   .fault = &host->fault};
+}
+
+static bool prepare(run_t *run, parameters_t extra) {
+    if (!host_context(run->host, &run->context)) return false;
+    run->job = plain_job(run);
+    host_pin(run->host, run->context.threads);
+    if (!choose_method(run, extra)) return false;
+    return !host_is_root(run->host) || prepare_root(run);
+}
+
+bool run_open(run_t *run, parameters_t extra) {
+    host_t *host = run->host;
+    run->started = clock_now() - run->instance->seconds - host->startup;
+    run->instance->seconds = host->startup = 0;
+    run->last_checkpoint = clock_now();
+    run->seed = host_option(host, OPTION_SEED)->whole;
+    run->checkpoint.bound = INT64_MAX;
+    if (!host_agree(host, prepare(run, extra))) return false;
+    if (host->cluster && !share_job(run)) return false;
+    return cluster_share_problem(host->cluster, &run->derived.forced, &run->derived.searched, &host->fault);
+}

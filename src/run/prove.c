@@ -1,0 +1,222 @@
+/* A proof about the user's problem. It runs on a derived one, with a bonus for each required label and
+ * without a thinned map's crowded cells, and its bound is mapped back. Priorities and held labels only narrow
+ * down the labelings, so it leaves them out. */
+#include <limits.h>
+
+#include "base/module.h"
+#include "derived/crowds.h"
+#include "derived/thinning.h"
+#include "exact/prover.h"
+#include "run/commands.h"
+#include "run/course.h"
+#include "run/derive.h"
+#include "run/progress.h"
+#include "run/report.h"
+
+/* All but `proven` and `proof` are rank 0's alone. */
+typedef struct {
+    run_t *run;
+    problem_t forced;  /* the user's, with the bonus */
+    problem_t thinned; /* from that, if its graph is unlisted */
+    problem_t calm;    /* without the crowded cells, and with only the certain requirements */
+    problem_t proven;  /* that, on every rank */
+    bonus_t bonus;
+    int64_t crowded_bound; /* on what `calm` leaves out */
+    int64_t plain_bound;   /* on the user's value, whatever is required */
+    proof_t proof;
+} proving_t;
+
+/* The search has what its effort buys, within a third of the time; the proof has the rest. */
+static bool find_incumbent(run_t *run) {
+    job_t whole = run->job;
+    run->job.endless = false;
+    if (control_is_timed(&whole.control))
+        run->job.control.deadline -= (whole.control.deadline - clock_now()) * 2 / 3;
+    bool ok = run_search(run);
+    run->job = whole;
+    return ok;
+}
+
+static bool meets_all_it_can(const result_t *result) {
+    return problem_unmet(&result->problem, result->choice) == problem_unmet(&result->problem, NULL);
+}
+
+static bool derive_calm(proving_t *proving) {
+    const run_t *run = proving->run;
+    const candidates_t *candidates = &run->instance->candidates;
+    const position_t *choice = run->result->choice, *starts[] = {choice, NULL};
+    if (!thinning_derive(&proving->thinned, &proving->forced, candidates, starts, &run->context))
+        return false;
+    /* A required label that was left out might join any group. */
+    if (derive_showable(&proving->thinned) < derive_showable(&proving->forced))
+        proving->thinned.required = NULL;
+    if (!standin_keep_certain(&proving->thinned, choice)) return false;
+    if (!crowds_grid_bound(&run->result->problem, candidates, &proving->plain_bound)) return false;
+    return crowds_set_apart(&proving->calm, &proving->thinned, &proving->forced, candidates,
+                            &proving->crowded_bound);
+}
+
+static bool derive_for_proof(proving_t *proving) {
+    const run_t *run = proving->run;
+    const problem_t *problem = &run->result->problem;
+    proving->plain_bound = problem_ideal(problem).value;
+    if (!standin_for_requirements(&proving->forced, problem, &proving->bonus)) return false;
+    if (problem->graph.unlisted) return derive_calm(proving);
+    if (problem->objective == OBJECTIVE_SELECT && scene_has_geometry(&run->instance->scene) &&
+        !crowds_grid_bound(problem, &run->instance->candidates, &proving->plain_bound))
+        return false;
+    proving->calm = problem_borrow(&proving->forced);
+    return standin_keep_certain(&proving->calm, run->result->choice);
+}
+
+static int64_t bonus_earned(const proving_t *proving) {
+    const result_t *result = proving->run->result;
+    uint32_t missed = problem_unmet(&result->problem, result->choice) - problem_unmet(&result->problem, NULL);
+    return proving->bonus.bonus * (derive_showable(&result->problem) - missed);
+}
+
+/* The least bound on the user's value that is known without the proof. A checkpoint's is one only for
+ * labelings that meet all that they can. */
+static int64_t known_bound(const proving_t *proving) {
+    const run_t *run = proving->run;
+    int64_t stored = meets_all_it_can(run->result) ? run->checkpoint.bound : INT64_MAX;
+    return stored < proving->plain_bound ? stored : proving->plain_bound;
+}
+
+/* What the proof's bound says of the user's value. */
+static int64_t map_back(const proving_t *proving, int64_t bound) {
+    int64_t known = known_bound(proving);
+    if (bound == INT64_MAX) return known;
+    bound += proving->crowded_bound - bonus_earned(proving);
+    return bound < known ? bound : known;
+}
+
+static void observe(void *observer, int64_t bound) {
+    proving_t *proving = observer;
+    run_t *run = proving->run;
+    if (host_is_root(run->host) && meets_all_it_can(run->result))
+        run->checkpoint.bound = map_back(proving, bound);
+    progress_observe(run, NULL, false);
+}
+
+static void sum_over_ranks(void *cluster, int64_t *numbers, size_t count) {
+    ((cluster_t *)cluster)->sum(cluster, numbers, count);
+}
+
+/* Gives all ranks the problem, the incumbent, the target and the bound to start from. */
+static bool share_proof(proving_t *proving, job_t *job) {
+    run_t *run = proving->run;
+    proof_t *proof = &proving->proof;
+    bool root = host_is_root(run->host);
+    proof->choice = POOL_ROOM(&run->pool, position_t, run->result->points);
+    if (!host_agree(run->host, proof->choice && (!root || derive_for_proof(proving)))) return false;
+    if (!cluster_share_problem(run->host->cluster, &proving->calm, &proving->proven, job->fault))
+        return false;
+    job->problem = &proving->proven;
+    job->control.target = proof->bound = INT64_MAX;
+    for (point_t p = 0; root && p < run->result->points; p++)
+        proof->choice[p] = proving->calm.usable[p] ? run->result->choice[p] : HIDDEN;
+    if (root && !run->result->problem.graph.unlisted) {
+        job->control.target = derive_target(run, proving->bonus);
+        proof->bound = known_bound(proving) + proving->bonus.bonus * derive_showable(&run->result->problem);
+    }
+    host_broadcast(run->host, proof->choice, run->result->points);
+    host_broadcast(run->host, &proof->bound, sizeof proof->bound);
+    host_broadcast(run->host, &job->control.target, sizeof job->control.target);
+    return true;
+}
+
+/* The proof's labeling knows nothing of priorities or of crowded cells, so once settled it may be worse. */
+static bool take_if_better(proving_t *proving) {
+    run_t *run = proving->run;
+    result_t *result = run->result;
+    position_t *found = proving->proof.choice;
+    for (point_t p = 0; p < result->points; p++)
+        if (!proving->calm.usable[p]) found[p] = result->choice[p];
+    if (memcmp(found, result->choice, result->points) == 0) return true;
+    if (result->problem.graph.unlisted) problem_repair(&proving->thinned, found);
+    tally_t tally;
+    point_t breach = NO_POINT;
+    if (!run_settle(run, found)) return false;
+    if (!instance_recount(run->instance, &result->problem, found, &tally, &breach, &run->context))
+        return false;
+    uint32_t unmet = problem_unmet(&result->problem, found),
+             before = problem_unmet(&result->problem, result->choice);
+    if (unmet > before || (unmet == before && !score_better(tally.score, result->tally.score))) return true;
+    memcpy(result->choice, found, result->points);
+    return run_verify(run);
+}
+
+static bool find_bound(proving_t *proving) {
+    run_t *run = proving->run;
+    proof_t *proof = &proving->proof;
+    job_t job = run->job;
+    if (!share_proof(proving, &job)) return false;
+    topology_unpin(&run->host->topology); /* solver processes would inherit a thread's binding */
+    proof->job = &job;
+    bool ok = proof_run(proof);
+    proof->job = NULL;
+    if (!host_agree(run->host, ok)) return false;
+    if (proof->failures)
+        notify(&run->context,
+               "%s died or would not start %u times; the bound is valid, but may be weaker for it",
+               proof->solver_path, proof->failures);
+    run->finished = !control_expired(&job.control);
+    if (!host_agree(run->host, !host_is_root(run->host) || take_if_better(proving))) return false;
+    observe(proving, proof->bound);
+    progress_observe(run, NULL, true);
+    return true;
+}
+
+/* Whether no labeling has fewer unmet requirements. */
+static bool has_fewest_unmet(const proving_t *proving) {
+    if (meets_all_it_can(proving->run->result)) return true;
+    return proving->bonus.outweighs &&
+           proving->proof.bound + proving->crowded_bound < bonus_earned(proving) + proving->bonus.bonus;
+}
+
+static bool describe_bound(const proving_t *proving, json_t **keys) {
+    const result_t *result = proving->run->result;
+    const problem_t *problem = &result->problem;
+    int64_t value = result->tally.score.value;
+    int64_t bound = map_back(proving, proving->proof.bound) + (int64_t)ceil(problem->rounding);
+    if (bound < value)
+        return FAIL(proving->run->context.fault, PLACARD_INTERNAL,
+                    "the bound is on the wrong side of a labeling; this is a bug in placard");
+    if (problem->objective == OBJECTIVE_OVERLAPS && bound > 0) bound = 0;
+    double reached = problem_user_value(problem, value), limit = problem_user_value(problem, bound);
+    double gap = bound == value ? 0 : reached > 0 ? fabs(limit - reached) / reached : 1;
+    bool optimal = bound == value && has_fewest_unmet(proving);
+    *keys = json_pack("{so sf sb}", "bound", report_number(limit), "gap", gap, "optimal", optimal);
+    return true;
+}
+
+static bool prove(proving_t *proving, setting_value_t *parameter, char *solver) {
+    run_t *run = proving->run;
+    host_t *host = run->host;
+    if (!run_open(run, (parameters_t){proof_settings, parameter})) return false;
+    if (!host_agree(host, module_find(solver, "solver", "prove", "CBC and METIS", &host->fault)))
+        return false;
+    host_broadcast(host, parameter, MAX_PARAMETERS * sizeof *parameter);
+    if (!find_incumbent(run)) return false;
+    if (!find_bound(proving)) return false;
+    json_t *keys = NULL;
+    if (!host_agree(host, !host_is_root(host) || describe_bound(proving, &keys))) return false;
+    return run_report(run, keys);
+}
+
+bool command_prove(host_t *host, instance_t *instance, result_t *result) {
+    run_t run = {.host = host, .instance = instance, .result = result};
+    setting_value_t parameter[MAX_PARAMETERS] = {0};
+    char solver[PATH_MAX];
+    proving_t proving = {.run = &run};
+    proving.proof = (proof_t){.parameter = parameter,
+                              .solver_path = solver,
+                              .team = {host->cluster, sum_over_ranks, observe, &proving}};
+    bool ok = prove(&proving, parameter, solver);
+    problem_free(&proving.proven);
+    problem_free(&proving.calm);
+    problem_free(&proving.thinned);
+    problem_free(&proving.forced);
+    return run_close(&run, ok);
+}

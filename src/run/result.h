@@ -1,0 +1,26 @@
+/* What a solve, a proof or a check leaves behind. */
+#pragma once
+
+#include <jansson.h>
+
+#include "candidates/labelled.h"
+#include "formats/checkpoint.h"
+#include "run/instance.h"
+
+/* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report. */
+typedef struct {
+    problem_t problem; /* the user's, as the options stated it then */
+    uint32_t points;
+    position_t *choice; /* NULL until there is a labeling */
+    tally_t tally;
+    trace_t trace;
+    uint64_t fingerprint; /* 0 until it is needed */
+    char *checked_path;   /* of the labeling, if it was read */
+    json_t *report;
+    char *report_text;
+} result_t;
+
+void result_free(result_t *result);
+
+/* For a map. */
+labelled_t result_labelled(const result_t *result, const instance_t *instance);

@@ -1,0 +1,119 @@
+#include "run/resume.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "run/stored.h"
+
+static const char *path_of(const run_t *run) {
+    return host_option(run->host, OPTION_CHECKPOINT)->text;
+}
+
+static bool refuse_labeling(const run_t *run) {
+    return checkpoint_refuse(&(source_t){.path = path_of(run)},
+                             "this checkpoint is damaged: a labeling in it breaks the objective's rule",
+                             run->context.fault);
+}
+
+/* A file has its labelings in the input's order. */
+static bool take_labelings(run_t *run) {
+    const problem_t *problem = &run->result->problem;
+    size_t points = problem->graph.points, count = run->checkpoint.labelings;
+    run->resumed = POOL_ROOM(&run->pool, position_t, points * count);
+    if (!run->resumed) return false;
+    for (size_t i = 0; i < count; i++) {
+        for (point_t p = 0; p < points; p++) {
+            position_t position =
+                run->checkpoint.choices[i * points + scene_number(&run->instance->scene, p)];
+            if (position != HIDDEN && position >= graph_positions(&problem->graph, p))
+                return refuse_labeling(run);
+            run->resumed[i * points + p] = position;
+        }
+    }
+    return true;
+}
+
+static bool read_file(run_t *run, source_t *source, const position_t *start) {
+    result_t *result = run->result;
+    fault_t *fault = run->context.fault;
+    if (!source_read(source, path_of(run), fault)) return false;
+    if (!checkpoint_read(&run->checkpoint, &result->trace, source, result->points, fault)) return false;
+    if (!stored_accept_checkpoint(result, run->instance, source, &run->checkpoint, start, &run->context))
+        return false;
+    return take_labelings(run);
+}
+
+bool resume_read(run_t *run, const position_t *start) {
+    const char *path = path_of(run);
+    if (!path) return true;
+    run->stored = POOL_ROOM(&run->pool, position_t, run->result->points);
+    if (!run->stored || !sink_check(path, run->context.fault)) return false;
+    if (access(path, F_OK) == 0 || errno != ENOENT) {
+        source_t source;
+        bool ok = read_file(run, &source, start);
+        source_free(&source);
+        if (!ok) return false;
+    }
+    run->checkpoint.instance = stored_fingerprint(run->result, run->instance, run->context.threads);
+    run->checkpoint.scoring =
+        problem_scoring_fingerprint(&run->result->problem, run->instance->scene.point_at);
+    return true;
+}
+
+bool resume_job(run_t *run) {
+    const checkpoint_t *checkpoint = &run->checkpoint;
+    size_t points = run->result->points;
+    if (!run->resumed) return true;
+    if (problem_find_breach(&run->derived.listed, run->resumed) != NO_POINT) return refuse_labeling(run);
+    /* A labeling for the user's problem may use what thinning or holding rules out. */
+    for (size_t i = 0; i < checkpoint->labelings; i++)
+        problem_repair(&run->derived.forced, run->resumed + i * points);
+    notify(&run->context, "%s: resuming after %.1f s of work", path_of(run),
+           (double)checkpoint->microseconds / 1e6);
+    run->job.start = run->resumed;
+    /* Another method or seed starts its own work, from the best labeling. */
+    if (strcmp(checkpoint->algorithm, run->named->name) != 0 || checkpoint->seed != run->seed) return true;
+    run->job.progress = checkpoint->progress;
+    run->job.kin = run->resumed + points;
+    run->job.kin_count = (uint32_t)checkpoint->labelings - 1;
+    return true;
+}
+
+typedef struct {
+    const run_t *run;
+    runner_t *runner;
+} labelings_t;
+
+static const position_t *labeling_at(void *owner, uint32_t index) {
+    const labelings_t *labelings = owner;
+    const run_t *run = labelings->run;
+    const position_t *choice = index == 0 ? run->result->choice : NULL;
+    if (!choice && labelings->runner) choice = runner_emigrant(labelings->runner, index);
+    if (!choice) return NULL;
+    for (point_t p = 0; p < run->result->points; p++)
+        run->stored[scene_number(&run->instance->scene, p)] = choice[p];
+    return run->stored;
+}
+
+void resume_write(run_t *run, runner_t *runner) {
+    labelings_t labelings = {run, runner};
+    checkpoint_t checkpoint = run->checkpoint;
+    memset(checkpoint.algorithm, 0, sizeof checkpoint.algorithm);
+    snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", run->named->name);
+    checkpoint.seed = run->seed;
+    checkpoint.progress = run->progress;
+    checkpoint.microseconds = (uint64_t)(run_total_seconds(run) * 1e6);
+    checkpoint.runs++;
+    for (checkpoint.labelings = 1; labeling_at(&labelings, (uint32_t)checkpoint.labelings);)
+        checkpoint.labelings++;
+    sink_t sink;
+    run->checkpoint_fault = (fault_t){0};
+    if (!sink_open(&sink, path_of(run), &run->checkpoint_fault)) {
+        fault_set(&run->checkpoint_fault, PLACARD_NO_MEMORY, "%s: out of memory", path_of(run));
+        return;
+    }
+    sink.durable = true;
+    checkpoint_write(&sink, &checkpoint, &run->result->trace, run->result->points, labeling_at, &labelings);
+    sink_commit(&sink, &run->checkpoint_fault);
+}

@@ -1,0 +1,81 @@
+/* The search, and the way back from its problem to the user's. */
+#include <stdlib.h>
+
+#include "derived/thinning.h"
+#include "run/commands.h"
+#include "run/course.h"
+#include "run/progress.h"
+#include "search/settle.h"
+
+static void observe(void *run, runner_t *runner) {
+    progress_observe(run, runner, false);
+}
+
+static bool search_alone(run_t *run, runner_t *runner) {
+    do {
+        if (!runner_step(runner)) return false;
+        observe(run, runner);
+    } while (!runner_should_stop(runner));
+    return true;
+}
+
+/* A start keeps its labels wherever the search gained nothing, so the result is never worse and moves little.
+ */
+static bool keep_result(run_t *run, runner_t *runner) {
+    result_t *result = run->result;
+    result->choice = malloc((size_t)result->points + 1);
+    if (!result->choice) return false;
+    memcpy(result->choice, run->job.start ? run->job.start : runner->best, result->points);
+    return !run->job.start || merge_choices(&runner->merger, run->job.problem, result->choice, runner->best);
+}
+
+static bool search_with(run_t *run, runner_t *runner) {
+    cluster_t *cluster = run->host->cluster;
+    double started = clock_now();
+    if (!host_agree(run->host, runner_open(runner, run->method, &run->job))) return false;
+    bool ok = run->job.ranks > 1
+                  ? cluster->search(cluster, runner, run->migration, run->seed, observe, run, &run->traffic)
+                  : search_alone(run, runner);
+    if (!ok || !host_agree(run->host, keep_result(run, runner))) return false;
+    run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
+    run->finished = runner->finished && !control_expired(&run->job.control);
+    progress_observe(run, runner, true);
+    return true;
+}
+
+bool run_settle(run_t *run, position_t *choice) {
+    const problem_t *problem = &run->result->problem;
+    if (!scene_has_geometry(&run->instance->scene)) return true;
+    if (problem->graph.unlisted)
+        return thinning_settle(problem, &run->instance->candidates, choice, &run->context);
+    return settle_labeling(problem, choice, run->context.threads);
+}
+
+bool run_verify(run_t *run) {
+    result_t *result = run->result;
+    point_t breach = NO_POINT;
+    if (!instance_recount(run->instance, &result->problem, result->choice, &result->tally, &breach,
+                          &run->context))
+        return false;
+    return breach == NO_POINT ||
+           FAIL(run->context.fault, PLACARD_INTERNAL,
+                "%s made a labeling that breaks the objective's rule; this is a bug in placard",
+                run->named->name);
+}
+
+bool run_search(run_t *run) {
+    runner_t runner;
+    bool ok = search_with(run, &runner);
+    runner_close(&runner);
+    if (!ok) return false;
+    if (host_is_root(run->host)) ok = run_settle(run, run->result->choice) && run_verify(run);
+    return host_agree(run->host, ok);
+}
+
+bool command_solve(host_t *host, instance_t *instance, result_t *result) {
+    run_t run = {.host = host, .instance = instance, .result = result};
+    bool ok = run_open(&run, (parameters_t){0});
+    if (ok) ok = run_search(&run);
+    if (ok) ok = run_report(&run, json_object());
+    return run_close(&run, ok);
+}

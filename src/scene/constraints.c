@@ -1,0 +1,40 @@
+#include "scene/constraints.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+static int compare_by_value(const void *a, const void *b, void *values) {
+    double first = ((double *)values)[*(const point_t *)a], second = ((double *)values)[*(const point_t *)b];
+    return (first > second) - (first < second);
+}
+
+bool scene_set_priorities(scene_t *scene, const double *priorities) {
+    pool_t scratch = {0};
+    uint32_t *rank = scene->constraints.rank;
+    if (!rank) rank = POOL_ROOM(&scene->pool, uint32_t, scene->points);
+    point_t *order = rank ? POOL_ROOM(&scratch, point_t, scene->points) : NULL;
+    if (!order) return false;
+    for (point_t p = 0; p < scene->points; p++) order[p] = p;
+    qsort_r(order, scene->points, sizeof *order, compare_by_value, (void *)priorities);
+    for (uint32_t i = 0; i < scene->points; i++) {
+        bool tied = i > 0 && priorities[order[i]] == priorities[order[i - 1]];
+        rank[order[i]] = tied ? rank[order[i - 1]] : i;
+    }
+    scene->constraints.rank = rank;
+    pool_release(&scratch);
+    return true;
+}
+
+const char *position_name(position_t position) {
+    static const char *const names[] = {"NE", "NW", "SE", "SW", "E", "W", "N", "S"};
+    return names[position];
+}
+
+position_t position_parse(const char *text, uint32_t positions, bool named) {
+    for (position_t i = 0; named && i < positions; i++)
+        if (strcasecmp(text, position_name(i)) == 0) return i;
+    char *end = NULL;
+    long number = strtol(text, &end, 10);
+    bool whole = !*end || strcmp(end, ".0") == 0;
+    return whole && number >= 1 && number <= positions ? (position_t)(number - 1) : HIDDEN;
+}

@@ -1,0 +1,22 @@
+/* The options that shape a scene. */
+#pragma once
+
+#include <math.h>
+
+#include "io/table.h"
+
+/* Numbers are NaN, and texts NULL, where the user gave none. */
+typedef struct {
+    const char *x, *y, *text, *id, *priority, *weight, *pin, *require; /* columns */
+    const char *font, *font_size, *crs, *layer, *encoding;
+    const char *obstacles; /* paths, each with a line end after it */
+    const char *earlier;   /* placements to start from */
+    decimal_t decimal;
+    double width, height, label_width, label_height, positions, offset, padding, symbol_size;
+    double fit, degrees; /* 0 or 1 */
+    bool draws_unlabelled;
+} scene_options_t;
+
+static inline double given_or(double option, double otherwise) {
+    return isnan(option) ? otherwise : option;
+}

@@ -1,0 +1,189 @@
+#include "search/settle.h"
+
+#include <stdlib.h>
+
+#include "model/labeling.h"
+
+/* Points that may have a move, as a ring. Each move either shows a label at the cost of lower ones only, or
+ * takes a better position, so the work ends. */
+typedef struct {
+    const problem_t *problem;
+    position_t *choice;
+    point_t *ring;
+    uint8_t *queued;
+    size_t first, count;
+} settler_t;
+
+static void enqueue(settler_t *settler, point_t p) {
+    if (settler->queued[p]) return;
+    settler->queued[p] = true;
+    settler->ring[(settler->first + settler->count++) % settler->problem->graph.points] = p;
+}
+
+/* The usable positions that a label would rather have than its own: those worth more, and earlier ones that
+ * are worth as much. */
+static mask_t better_positions(const problem_t *problem, point_t p, position_t position) {
+    if (!problem->value || position == HIDDEN) return problem->usable[p] & mask_below(position);
+    mask_t better = 0;
+    for (mask_t left = problem->usable[p]; left; left &= left - 1) {
+        int64_t gain = problem_value(problem, p, mask_first(left)) - problem_value(problem, p, position);
+        if (gain > 0 || (gain == 0 && mask_first(left) < position)) better |= mask_of(mask_first(left));
+    }
+    return better;
+}
+
+/* Only those whose positions the label overlapped can gain by its leaving. */
+static void move(settler_t *settler, point_t p, position_t to) {
+    const graph_t *graph = &settler->problem->graph;
+    position_t from = settler->choice[p];
+    settler->choice[p] = to;
+    if (to == HIDDEN) enqueue(settler, p);
+    for (link_t link = graph->first_link[p]; from != HIDDEN && link < graph->first_link[p + 1]; link++) {
+        point_t q = graph->other[link];
+        mask_t freed = graph_row(graph, link, from);
+        if (freed && (freed & better_positions(settler->problem, q, settler->choice[q]))) enqueue(settler, q);
+    }
+}
+
+/* The point's usable positions that no label of at least this precedence overlaps. */
+static mask_t clear_positions(const settler_t *settler, point_t p, uint32_t precedence) {
+    const graph_t *graph = &settler->problem->graph;
+    mask_t clear = settler->problem->usable[p];
+    for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+        point_t q = graph->other[link];
+        if (!precedence || problem_precedence(settler->problem, q) >= precedence)
+            clear &= ~graph_column(graph, link, settler->choice[q]);
+    }
+    return clear;
+}
+
+/* What showing the label at `position` costs: nothing for a label in its way that can step aside, and 1 + its
+ * precedence for one that has to go. UINT64_MAX if one of at least its own has to, or two required ones. With
+ * `commit`, it is done.
+ */
+static uint64_t push_in(settler_t *settler, point_t p, position_t position, bool commit) {
+    enum { MOST_MOVED = 16 };
+    const graph_t *graph = &settler->problem->graph;
+    position_t *choice = settler->choice, before[MOST_MOVED];
+    point_t moved[MOST_MOVED];
+    uint32_t count = 0, required_lost = 0;
+    uint64_t cost = 0;
+    choice[p] = position;
+    for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1] && cost != UINT64_MAX; link++) {
+        point_t q = graph->other[link];
+        if (!graph_overlap(graph, link, position, choice[q])) continue;
+        mask_t aside = count < MOST_MOVED ? clear_positions(settler, q, 0) : 0;
+        uint32_t precedence = problem_precedence(settler->problem, q);
+        required_lost += !aside && problem_requires(settler->problem, q);
+        bool yields = precedence < problem_precedence(settler->problem, p) && required_lost <= 1;
+        if (!aside) cost = yields ? cost + 1 + precedence : UINT64_MAX;
+        if (aside) {
+            moved[count] = q;
+            before[count++] = choice[q];
+        }
+        if (commit)
+            move(settler, q, aside ? mask_first(aside) : HIDDEN);
+        else if (aside)
+            choice[q] = mask_first(aside);
+        if (commit) enqueue(settler, q);
+    }
+    if (commit) return cost;
+    choice[p] = HIDDEN;
+    while (count--) choice[moved[count]] = before[count];
+    return cost;
+}
+
+static void enforce_priority(settler_t *settler, point_t p) {
+    uint64_t least = UINT64_MAX;
+    position_t best = HIDDEN;
+    /* Labels are asked to step aside only for a position that is this one's by right. */
+    for (mask_t left = clear_positions(settler, p, problem_precedence(settler->problem, p)); left;
+         left &= left - 1) {
+        uint64_t cost = push_in(settler, p, mask_first(left), false);
+        if (cost >= least) continue;
+        least = cost;
+        best = mask_first(left);
+    }
+    if (best == HIDDEN) return;
+    push_in(settler, p, best, true);
+    enqueue(settler, p);
+}
+
+static void settle(settler_t *settler, point_t p) {
+    position_t position = settler->choice[p];
+    mask_t better = better_positions(settler->problem, p, position);
+    if (better) better &= clear_positions(settler, p, 0);
+    if (better) move(settler, p, mask_first(better));
+    if (better && settler->problem->value) enqueue(settler, p); /* the first need not be the best */
+    if (!better && position == HIDDEN && problem_precedence(settler->problem, p) > 0)
+        enforce_priority(settler, p);
+}
+
+static int compare_precedence(const void *a, const void *b, void *problem) {
+    point_t first = *(const point_t *)a, second = *(const point_t *)b;
+    uint32_t of_first = problem_precedence(problem, first), of_second = problem_precedence(problem, second);
+    return of_first != of_second ? (of_first < of_second ? 1 : -1) : (first > second) - (first < second);
+}
+
+static bool may_have_move(const settler_t *settler, point_t p) {
+    position_t position = settler->choice[p];
+    mask_t better = better_positions(settler->problem, p, position);
+    uint32_t precedence = position == HIDDEN ? problem_precedence(settler->problem, p) : 0;
+    return better && (better & clear_positions(settler, p, precedence));
+}
+
+static void settle_all(settler_t *settler, int threads) {
+    const problem_t *problem = settler->problem;
+    uint32_t points = problem->graph.points;
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (point_t p = 0; p < points; p++) settler->queued[p] = may_have_move(settler, p);
+    for (point_t p = 0; p < points; p++)
+        if (settler->queued[p]) settler->ring[settler->count++] = p;
+    if (problem->rank || problem->required)
+        qsort_r(settler->ring, settler->count, sizeof *settler->ring, compare_precedence, (void *)problem);
+    while (settler->count) {
+        point_t p = settler->ring[settler->first];
+        settler->first = settler->first + 1 == points ? 0 : settler->first + 1;
+        settler->count--;
+        settler->queued[p] = false;
+        settle(settler, p);
+    }
+}
+
+static bool settle_selection(const problem_t *problem, position_t *choice, int threads) {
+    pool_t pool = {0};
+    settler_t settler = {.problem = problem,
+                         .choice = choice,
+                         .ring = POOL_ROOM(&pool, point_t, problem->graph.points),
+                         .queued = POOL_ROOM(&pool, uint8_t, problem->graph.points)};
+    bool ok = !pool.failed;
+    if (ok) settle_all(&settler, threads);
+    pool_release(&pool);
+    return ok;
+}
+
+/* Where all labels are shown, a move to a preferred position must lose nothing and add no overlap. */
+static bool settle_full_labeling(const problem_t *problem, position_t *choice) {
+    labeling_t labeling;
+    bool ok = labeling_open(&labeling, problem);
+    if (ok) labeling_assign(&labeling, choice);
+    for (bool moved = ok; moved;) {
+        moved = false;
+        for (point_t p = 0; p < problem->graph.points; p++) {
+            for (mask_t left = problem->usable[p]; left && mask_first(left) < choice[p]; left &= left - 1) {
+                if (labeling_hits(&labeling, p, mask_first(left)) > labeling_hits(&labeling, p, choice[p]) ||
+                    labeling_delta(&labeling, p, mask_first(left)).value < 0)
+                    continue;
+                labeling_move(&labeling, p, choice[p] = mask_first(left));
+                moved = true;
+            }
+        }
+    }
+    labeling_free(&labeling);
+    return ok;
+}
+
+bool settle_labeling(const problem_t *problem, position_t *choice, int threads) {
+    if (problem->objective == OBJECTIVE_SELECT) return settle_selection(problem, choice, threads);
+    return settle_full_labeling(problem, choice);
+}

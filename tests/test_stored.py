@@ -1,0 +1,66 @@
+"""What a release stored opens in every later one. tests/stored/README.md says how the files were made."""
+import json
+import shutil
+
+import harness
+from harness import ROOT, Case, read_rows, read_sol
+
+STORED = ROOT / "tests" / "stored"
+RELEASE = STORED / "release-1"
+
+
+def stored_runs():
+    """Each run's number, its counts of placed and free labels, and its options."""
+    return [(number, int(placed), int(free), options) for number, placed, free, *options in map(str.split, (RELEASE / "commands.txt").read_text().splitlines())]
+
+
+def without_search_options(options):
+    return options[:options.index("--algorithm")] if "--algorithm" in options else options
+
+
+def positions(path):
+    return [(row["id"], row["position"], row["x0"]) for row in read_rows(path)]
+
+
+class ConflictGraph(Case):
+    def test_files_of_format_version_1_open(self):
+        record = json.loads((STORED / "1.json").read_text())
+        self.assertEqual(self.report("check", STORED / "map.dat", STORED / "1.sol")["free"], record["free"])
+        report = self.report("solve", STORED / "map.dat", "--algorithm", "greedy", "--checkpoint", shutil.copy(STORED / "1.checkpoint", "c"))
+        self.assertEqual((report["resumes"], report["free"]), (1, record["free"]))
+
+
+class Maps(Case):
+    def test_each_labeling_passes_check_with_its_counts(self):
+        for number, placed, free, options in stored_runs():
+            report = self.report("check", RELEASE / "places.csv", RELEASE / f"{number}.sol", *without_search_options(options))
+            self.assertEqual((report["valid"], report["placed"], report["free"]), (True, placed, free))
+
+    def test_each_checkpoint_resumes_and_then_resumes_again(self):
+        for number, _, _, options in stored_runs():
+            stored = self.report("check", RELEASE / "places.csv", RELEASE / f"{number}.sol", *without_search_options(options))
+            shutil.copy(RELEASE / f"{number}.checkpoint", "c")
+            for resumes in (1, 2):
+                report = self.report("solve", RELEASE / "places.csv", *options, "--checkpoint", "c", "--time-limit", 0)
+                self.assertEqual((report["resumes"], report["unmet"]), (resumes, stored["unmet"]))
+                self.assertGreaterEqual(report["value"], stored["value"])
+
+    def test_placements_stay_in_place(self):
+        for number, _, _, options in stored_runs():
+            for start in RELEASE.glob(f"{number}.*"):
+                if start.suffix == ".csv" or (start.suffix == ".geojson" and not harness.missing("gis.so")):
+                    self.placard("solve", RELEASE / "places.csv", *options, "--start", start, "--seed", 9, "-o", "out.csv")
+                    self.assertEqual(positions("out.csv"), positions(RELEASE / f"{number}.csv"), start)
+
+    def test_a_checkpoint_of_a_run_that_held_labels_resumes(self):
+        options = [*stored_runs()[0][3], "--start", RELEASE / "1.csv", "--checkpoint", shutil.copy(RELEASE / "held.checkpoint", "c")]
+        self.assertEqual(self.report("solve", RELEASE / "places.csv", *options, "-o", "a.sol")["resumes"], 1)
+        self.assertEqual(read_sol("a.sol"), read_sol(RELEASE / "1.sol"))
+
+    def test_a_checkpoint_with_other_priorities_is_still_refused(self):
+        options = ["id" if word == "population" else word for word in stored_runs()[0][3]]
+        self.assert_refused(["solve", RELEASE / "places.csv", *options, "--checkpoint", shutil.copy(RELEASE / "1.checkpoint", "c")], "other weights")
+
+
+if __name__ == "__main__":
+    harness.main()
