@@ -33,6 +33,31 @@ INLINE vec_t v_zip_high(vec_t a, vec_t b) { return _mm256_unpackhi_epi8(a, b); }
 
 #include "kernels/lanes.inc"
 
+INLINE void chunk_add(int16_t *chunk, uint32_t mask, int16_t amount) {
+    const vec_t bits =
+        _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, INT16_MIN);
+    for (size_t half = 0; half < CHUNK; half += 16) {
+        vec_t *slots = (vec_t *)(chunk + half),
+              own_bit = _mm256_and_si256(_mm256_set1_epi16((short)(mask >> half)), bits);
+        *slots = _mm256_add_epi16(
+            *slots, _mm256_and_si256(_mm256_cmpeq_epi16(own_bit, bits), _mm256_set1_epi16(amount)));
+    }
+}
+
+INLINE vec_t half_above(const int16_t *half, const int16_t *noise, int16_t threshold) {
+    vec_t noisy = _mm256_add_epi16(v_load((const uint8_t *)half), v_load((const uint8_t *)noise));
+    return _mm256_cmpgt_epi16(noisy, _mm256_set1_epi16(threshold));
+}
+
+/* Packing interleaves the two halves by quarters, which the permutation undoes. */
+INLINE uint32_t chunk_above(const int16_t *chunk, const int16_t *noise, int16_t threshold) {
+    vec_t packed = _mm256_packs_epi16(half_above(chunk, noise, threshold),
+                                      half_above(chunk + 16, noise + 16, threshold));
+    return (uint32_t)_mm256_movemask_epi8(_mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
+}
+
+#include "kernels/loads.inc"
+
 INLINE uint64_t in_range(vec_t bytes, char first, char count) {
     vec_t offset = _mm256_sub_epi8(bytes, _mm256_set1_epi8(first));
     return ~(uint32_t)_mm256_movemask_epi8(f_less(offset, _mm256_set1_epi8(count)));
@@ -52,15 +77,16 @@ INLINE __m256d spans_overlap(double low, double high, const double *lows, const 
                          _mm256_cmp_pd(_mm256_loadu_pd(lows), _mm256_set1_pd(high), _CMP_LT_OQ));
 }
 
-static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
-    uint64_t matrix = 0;
-    for (int i = 0; i < 8; i++)
-        for (int j = 0; j < 8; j += 4)
-            matrix |= (uint64_t)_mm256_movemask_pd(
-                          _mm256_and_pd(spans_overlap(a->x0[i], a->x1[i], b->x0 + j, b->x1 + j),
-                                        spans_overlap(a->y0[i], a->y1[i], b->y0 + j, b->y1 + j)))
-                      << (8 * i + j);
-    return matrix;
+INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
+    uint64_t row = 0;
+    for (int j = 0; j < 8; j += 4)
+        row |= (uint64_t)_mm256_movemask_pd(
+                   _mm256_and_pd(spans_overlap(box.x0, box.x1, octet->x0 + j, octet->x1 + j),
+                                 spans_overlap(box.y0, box.y1, octet->y0 + j, octet->y1 + j)))
+               << j;
+    return row;
 }
 
-const kernels_t kernels_avx2 = {"avx2", lanes_sweep, lanes_count, lanes_split, boxes_overlap, scan_numbers};
+#include "kernels/boxes.inc"
+
+const kernels_t kernels_avx2 = KERNELS_OF("avx2", scan_numbers);

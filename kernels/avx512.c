@@ -32,6 +32,18 @@ INLINE vec_t v_zip_high(vec_t a, vec_t b) { return _mm512_unpackhi_epi8(a, b); }
 
 #include "kernels/lanes.inc"
 
+INLINE void chunk_add(int16_t *chunk, uint32_t mask, int16_t amount) {
+    vec_t slots = _mm512_load_si512(chunk);
+    _mm512_store_si512(chunk, _mm512_mask_add_epi16(slots, mask, slots, _mm512_set1_epi16(amount)));
+}
+
+INLINE uint32_t chunk_above(const int16_t *chunk, const int16_t *noise, int16_t threshold) {
+    vec_t noisy = _mm512_add_epi16(_mm512_load_si512(chunk), _mm512_loadu_si512(noise));
+    return _mm512_cmpgt_epi16_mask(noisy, _mm512_set1_epi16(threshold));
+}
+
+#include "kernels/loads.inc"
+
 INLINE uint64_t in_range(vec_t bytes, char first, char count) {
     return f_less(_mm512_sub_epi8(bytes, _mm512_set1_epi8(first)), _mm512_set1_epi8(count));
 }
@@ -44,19 +56,13 @@ INLINE void classify(const char *text, uint64_t *digits, uint64_t *blanks) {
 
 #include "kernels/scan.inc"
 
-static uint64_t boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
-    __m512d x0 = _mm512_loadu_pd(b->x0), y0 = _mm512_loadu_pd(b->y0);
-    __m512d x1 = _mm512_loadu_pd(b->x1), y1 = _mm512_loadu_pd(b->y1);
-    uint64_t matrix = 0;
-    for (int i = 0; i < 8; i++) {
-        __mmask8 row = _mm512_cmp_pd_mask(_mm512_set1_pd(a->x0[i]), x1, _CMP_LT_OQ);
-        row = _mm512_mask_cmp_pd_mask(row, x0, _mm512_set1_pd(a->x1[i]), _CMP_LT_OQ);
-        row = _mm512_mask_cmp_pd_mask(row, _mm512_set1_pd(a->y0[i]), y1, _CMP_LT_OQ);
-        row = _mm512_mask_cmp_pd_mask(row, y0, _mm512_set1_pd(a->y1[i]), _CMP_LT_OQ);
-        matrix |= (uint64_t)row << 8 * i;
-    }
-    return matrix;
+INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
+    __mmask8 row = _mm512_cmp_pd_mask(_mm512_set1_pd(box.x0), _mm512_loadu_pd(octet->x1), _CMP_LT_OQ);
+    row = _mm512_mask_cmp_pd_mask(row, _mm512_loadu_pd(octet->x0), _mm512_set1_pd(box.x1), _CMP_LT_OQ);
+    row = _mm512_mask_cmp_pd_mask(row, _mm512_set1_pd(box.y0), _mm512_loadu_pd(octet->y1), _CMP_LT_OQ);
+    return _mm512_mask_cmp_pd_mask(row, _mm512_loadu_pd(octet->y0), _mm512_set1_pd(box.y1), _CMP_LT_OQ);
 }
 
-const kernels_t kernels_avx512 = {"avx512",    lanes_sweep,   lanes_count,
-                                  lanes_split, boxes_overlap, scan_numbers};
+#include "kernels/boxes.inc"
+
+const kernels_t kernels_avx512 = KERNELS_OF("avx512", scan_numbers);

@@ -5,6 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Knuth's linear congruential generator. Only its high bits are random enough. */
+static inline uint64_t next_random(uint64_t state) {
+    return state * 6364136223846793005U + 1442695040888963407U;
+}
+
 /* Lane annealing: LANES independent anneals of one subproblem, one in each byte of a vector. They share
  * the links, so one byte shuffle finds which of a point's positions a neighbour overlaps in every lane. */
 enum {
@@ -51,6 +56,54 @@ typedef struct {
     lane_state_t *state;     /* per point */
 } lane_tile_t;
 
+/* Load annealing: one anneal, with a vector across a point's positions. Each candidate has a slot that holds
+ * its gain: its value, less the load of the shown labels that overlap it. A visit reads only the point's own
+ * slots. A move changes the gains of all that the label overlaps, with one masked add for each chunk of
+ * slots. */
+enum {
+    CHUNK = 32,        /* slots in a vector */
+    LOAD_NOISE = 4096, /* a noise table has LOAD_NOISE_SIZE entries; reads start in the first LOAD_NOISE */
+    LOAD_NOISE_SIZE = LOAD_NOISE + 2 * CHUNK
+};
+#define NO_SLOT UINT32_MAX
+
+typedef struct {
+    uint32_t chunk, mask; /* some slots of one chunk */
+} slot_set_t;
+
+typedef struct {
+    uint32_t first, end; /* slot sets; `first` is NO_SLOT until they are listed */
+} slot_rivals_t;
+
+/* A point's slots lie within one chunk, or fill the first of two. */
+typedef struct {
+    uint64_t usable; /* its slots, from the start of that chunk */
+    uint32_t chunk;
+    uint32_t shown; /* its label's slot, or NO_SLOT */
+} load_point_t;
+
+typedef struct load_tile load_tile_t;
+struct load_tile {
+    load_point_t *point;
+    int16_t *gain;         /* per slot, aligned to a chunk; wraps around, which only misleads a visit */
+    const int16_t *load;   /* per slot: what its label takes from the gain of each that it overlaps */
+    const uint32_t *owner; /* per slot: its point */
+    uint32_t *shown;       /* per chunk: the slots of the labels shown */
+    slot_rivals_t *rivals; /* per slot: the slots of other points that it overlaps */
+    slot_set_t *sets;
+    uint32_t *in_the_way; /* room for a number for each chunk, and one more */
+    /* Most candidates are never shown, so a slot's rivals are listed when it first is. May move `sets`. */
+    void (*list_rivals)(load_tile_t *tile, uint32_t slot);
+};
+
+typedef struct {
+    const uint32_t *points; /* to visit */
+    uint32_t count, sweeps;
+    const int16_t *noise;
+    uint32_t slide_chance; /* of 256, that a shown label is visited */
+    uint64_t seed;
+} load_sweep_t;
+
 typedef struct {
     double x0, y0, x1, y1;
 } box_t;
@@ -71,16 +124,31 @@ typedef struct {
     /* Writes lane l's positions (0xff if hidden) and free flags (0 or 1) from l * stride on. `stride` and
      * the length of `state` are multiples of 16. Needs lanes_count first. */
     void (*lanes_split)(const lane_tile_t *tile, uint8_t *positions, uint8_t *free_flags, size_t stride);
+    /* Heat-bath sweeps: each point takes the slot with the greatest gain plus noise, if that beats staying as
+     * it is, and hides the labels in its way. */
+    void (*loads_sweep)(load_tile_t *tile, const load_sweep_t *sweep);
+    /* One such move; to NO_SLOT, it hides the point's label. */
+    void (*loads_move)(load_tile_t *tile, uint32_t point, uint32_t slot);
     /* Bit 8i + j is set if the interiors of a's box i and b's box j overlap. */
     uint64_t (*boxes_overlap)(const box_octet_t *a, const box_octet_t *b);
+    /* The same for more boxes: bit j of rows[i] is set if a's box i overlaps b's box j. `b_hull` is around
+     * all of b's. Returns the rows that are not 0, and writes only those. */
+    uint64_t (*boxes_overlap_rows)(const box_octet_t *a, size_t a_octets, const box_octet_t *b,
+                                   size_t b_octets, const box_t *b_hull, uint64_t *rows);
     /* Reads whitespace-separated whole numbers into `numbers`.
      * Returns false if there is any other byte, or a number past UINT32_MAX. The text starts
      * and ends between numbers, and SCAN_PADDING bytes after it can be read. */
     bool (*scan_numbers)(const char *text, size_t size, uint32_t *numbers, size_t *count);
 } kernels_t;
 
+/* The table of a file that has included the .inc files. */
+#define KERNELS_OF(name, scanner)                                                                            \
+    {                                                                                                        \
+        name, lanes_sweep, lanes_count, lanes_split, loads_sweep, loads_move, boxes_overlap,                 \
+            boxes_overlap_rows, scanner                                                                      \
+    }
+
 /* For sets that have no version of their own. */
-uint64_t scalar_boxes_overlap(const box_octet_t *a, const box_octet_t *b);
 bool scalar_scan_numbers(const char *text, size_t size, uint32_t *numbers, size_t *count);
 
 /* "auto" gives the fastest that this processor runs. NULL for a set that it cannot run. */

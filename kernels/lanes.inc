@@ -114,7 +114,7 @@ INLINE void sweep_under(lane_rule_t rule, lane_tile_t tile, const uint8_t *table
                         uint64_t seed) {
     for (uint32_t sweep = 0; sweep < sweeps; sweep++) {
         for (uint32_t p = 0; p < tile.points; p++) {
-            seed = seed * 6364136223846793005U + 1442695040888963407U;
+            seed = next_random(seed);
             const uint8_t *noise = table + (seed >> 40) % LANE_NOISE;
             switch (tile.point[p].options) {
             // clang-format off

@@ -32,5 +32,44 @@ INLINE vec_t v_zip_high(vec_t a, vec_t b) { return vzip2q_u8(a, b); }
 
 #include "kernels/lanes.inc"
 
-const kernels_t kernels_neon = {"neon",      lanes_sweep,          lanes_count,
-                                lanes_split, scalar_boxes_overlap, scalar_scan_numbers};
+static const uint16_t slot_bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+
+INLINE void chunk_add(int16_t *chunk, uint32_t mask, int16_t amount) {
+    for (size_t part = 0; part < CHUNK; part += 8) {
+        uint16x8_t chosen = vtstq_u16(vdupq_n_u16((uint16_t)(mask >> part)), vld1q_u16(slot_bits));
+        int16x8_t added = vandq_s16(vreinterpretq_s16_u16(chosen), vdupq_n_s16(amount));
+        vst1q_s16(chunk + part, vaddq_s16(vld1q_s16(chunk + part), added));
+    }
+}
+
+INLINE uint32_t chunk_above(const int16_t *chunk, const int16_t *noise, int16_t threshold) {
+    uint32_t mask = 0;
+    for (size_t part = 0; part < CHUNK; part += 8) {
+        uint16x8_t above =
+            vcgtq_s16(vaddq_s16(vld1q_s16(chunk + part), vld1q_s16(noise + part)), vdupq_n_s16(threshold));
+        mask |= (uint32_t)vaddvq_u16(vandq_u16(above, vld1q_u16(slot_bits))) << part;
+    }
+    return mask;
+}
+
+#include "kernels/loads.inc"
+
+INLINE uint64x2_t spans_overlap(double low, double high, const double *lows, const double *highs) {
+    return vandq_u64(vcltq_f64(vdupq_n_f64(low), vld1q_f64(highs)),
+                     vcltq_f64(vld1q_f64(lows), vdupq_n_f64(high)));
+}
+
+INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
+    static const uint64_t bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+    uint64x2_t row = vdupq_n_u64(0);
+    for (int j = 0; j < 8; j += 2) {
+        uint64x2_t both = vandq_u64(spans_overlap(box.x0, box.x1, octet->x0 + j, octet->x1 + j),
+                                    spans_overlap(box.y0, box.y1, octet->y0 + j, octet->y1 + j));
+        row = vorrq_u64(row, vandq_u64(both, vld1q_u64(bits + j)));
+    }
+    return vaddvq_u64(row);
+}
+
+#include "kernels/boxes.inc"
+
+const kernels_t kernels_neon = KERNELS_OF("neon", scalar_scan_numbers);

@@ -33,6 +33,19 @@ INLINE void v_store_transposed(uint8_t *out, size_t stride, const vec_t *rows) {
 
 #include "kernels/lanes.inc"
 
+INLINE void chunk_add(int16_t *chunk, uint32_t mask, int16_t amount) {
+    for (; mask; mask &= mask - 1)
+        chunk[__builtin_ctz(mask)] = (int16_t)(chunk[__builtin_ctz(mask)] + amount);
+}
+
+INLINE uint32_t chunk_above(const int16_t *chunk, const int16_t *noise, int16_t threshold) {
+    uint32_t mask = 0;
+    for (size_t i = 0; i < CHUNK; i++) mask |= (uint32_t)((int16_t)(chunk[i] + noise[i]) > threshold) << i;
+    return mask;
+}
+
+#include "kernels/loads.inc"
+
 INLINE void classify(const char *text, uint64_t *digits, uint64_t *blanks) {
     *digits = *blanks = 0;
     for (int i = 0; i < 64; i++) {
@@ -47,15 +60,15 @@ bool scalar_scan_numbers(const char *text, size_t size, uint32_t *numbers, size_
     return scan_numbers(text, size, numbers, count);
 }
 
-uint64_t scalar_boxes_overlap(const box_octet_t *a, const box_octet_t *b) {
-    uint64_t matrix = 0;
-    for (int i = 0; i < 8; i++)
-        for (int j = 0; j < 8; j++)
-            matrix |= (uint64_t)((a->x0[i] < b->x1[j]) & (b->x0[j] < a->x1[i]) & (a->y0[i] < b->y1[j]) &
-                                 (b->y0[j] < a->y1[i]))
-                      << (8 * i + j);
-    return matrix;
+INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
+    uint64_t row = 0;
+    for (int j = 0; j < 8; j++)
+        row |= (uint64_t)((box.x0 < octet->x1[j]) & (octet->x0[j] < box.x1) & (box.y0 < octet->y1[j]) &
+                          (octet->y0[j] < box.y1))
+               << j;
+    return row;
 }
 
-const kernels_t kernels_scalar = {"scalar",    lanes_sweep,          lanes_count,
-                                  lanes_split, scalar_boxes_overlap, scalar_scan_numbers};
+#include "kernels/boxes.inc"
+
+const kernels_t kernels_scalar = KERNELS_OF("scalar", scalar_scan_numbers);

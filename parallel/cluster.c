@@ -24,8 +24,9 @@ static bool open_copy(problem_t *copy, const problem_t *outline, const uint32_t 
     if (!graph_open(graph, points, counts, 0, fault)) return false;
     memcpy(graph->first_link + 1, counts + points, points * sizeof *counts);
     draft_t draft;
-    return graph_open_links(graph, fault) &&
-           draft_open(&draft, copy, outline, points, graph_candidates(graph));
+    if (!graph_open_links(graph, fault) || !graph_open_blocks(graph, outline->graph.block_words, fault))
+        return false;
+    return draft_open(&draft, copy, outline, points, graph_candidates(graph));
 }
 
 /* Rank 0 only reads its array, and the others fill a copy that they have just made. */
@@ -55,7 +56,8 @@ bool cluster_share_problem(cluster_t *cluster, const problem_t *problem, problem
     pool_release(&scratch);
     if (!ok) return false;
     share_array(cluster, graph->other, graph_links(graph), sizeof *graph->other);
-    share_array(cluster, graph->matrices, graph_links(graph) * graph_matrix_words(graph), sizeof(uint64_t));
+    share_array(cluster, graph->matrices, graph_links(graph), sizeof *graph->matrices);
+    share_array(cluster, graph->blocks, graph->block_words, sizeof *graph->blocks);
     share_array(cluster, copy->usable, points, sizeof *copy->usable);
     share_array(cluster, copy->weight, points, sizeof *copy->weight);
     share_array(cluster, copy->required, points, sizeof *copy->required);

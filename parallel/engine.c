@@ -7,27 +7,29 @@
 #include "model/subproblem.h"
 #include "parallel/regions.h"
 #include "parallel/schedule.h"
-#include "search/exhaustive.h"
-#include "search/falp.h"
+#include "parallel/start.h"
+#include "search/first_fit.h"
+#include "search/loads.h"
 #include "search/replicas.h"
 
-enum { START_BLOCK = 1024 }; /* points that FALP labels at a time */
 enum { HOT, COLD, SWEEPS, REGION };
 
 static const setting_t parameters[] = {
     {"hot", SETTING_REAL, "T", "", 0.01, 0.45,
      "first temperature, in label weights; by default one that suits the objective", NULL},
     {"cold", SETTING_REAL, "T", "", 0.01, 0.45, "last temperature, likewise", NULL},
-    {"sweeps", SETTING_WHOLE, "N", "24", 1, 1e6, "length of the first round's anneals; later ones grow",
-     NULL},
+    {"sweeps", SETTING_WHOLE, "N", "", 1, 1e6,
+     "length of the first round's anneals, by default 24, or 8 on crowded maps; later ones grow", NULL},
     {"r", SETTING_WHOLE, "N", "3000", 2, 1e6, "most points in a subproblem", NULL},
     {0}};
 
 typedef struct {
     _Alignas(64) subproblem_t sub;
     replicas_t replicas;
+    loads_t loads;
     point_t *points;
-    size_t point_room;
+    float *doubts;
+    size_t point_room, doubt_room;
 } worker_t;
 
 typedef struct {
@@ -56,8 +58,11 @@ static bool open_engine(search_t *search) {
     engine_t *engine = (engine_t *)search;
     const job_t *job = search->job;
     const setting_value_t *parameter = job->parameter;
-    if (!reduced_build(&engine->reduced, job->problem, job->threads, job->fault)) return false;
-    engine->schedule = schedule_for(job, &engine->reduced.problem, (uint32_t)parameter[SWEEPS].whole,
+    search->hurried = control_expired(&job->control);
+    if (search->hurried) return true;
+    if (!reduced_build(&engine->reduced, job->problem, &job->control, job->threads, job->fault)) return false;
+    engine->schedule = schedule_for(job, &engine->reduced.problem,
+                                    parameter[SWEEPS].given ? (uint32_t)parameter[SWEEPS].whole : 0,
                                     (uint32_t)parameter[REGION].whole);
     uint32_t territories = engine->schedule.territories;
     if (!regions_open(&engine->regions, &engine->reduced, job->rank % territories, territories, job->threads))
@@ -72,6 +77,8 @@ static bool open_engine(search_t *search) {
     cooling_prepare(engine->cooling,
                     parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
                     parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
+    engine->cooling->hot = parameter[HOT].given ? parameter[HOT].real : 0;
+    engine->cooling->cold = parameter[COLD].given ? parameter[COLD].real : 0;
     engine->ideal = score_add(engine->reduced.settled_score, problem_ideal(&engine->reduced.problem));
     return true;
 }
@@ -81,63 +88,13 @@ static void close_engine(search_t *search) {
     for (int t = 0; engine->workers && t < search->job->threads; t++) {
         subproblem_free(&engine->workers[t].sub);
         replicas_free(&engine->workers[t].replicas);
+        loads_free(&engine->workers[t].loads);
         free(engine->workers[t].points);
+        free(engine->workers[t].doubts);
     }
     free(engine->proposals);
     regions_free(&engine->regions);
     reduced_free(&engine->reduced);
-}
-
-static bool label_block(engine_t *engine, worker_t *worker, point_t first) {
-    uint32_t count =
-        reduced_points(engine) - first < START_BLOCK ? reduced_points(engine) - first : START_BLOCK;
-    if (!array_reserve(&worker->points, &worker->point_room, count, sizeof *worker->points)) return false;
-    for (uint32_t i = 0; i < count; i++) worker->points[i] = first + i;
-    return subproblem_extract(&worker->sub, &engine->reduced.problem, engine->choice, worker->points, count,
-                              engine->local) &&
-           falp_run(&worker->sub.problem, engine->proposals + first, 0);
-}
-
-/* Blocks of neighbouring points are labelled at once, each blind to the others, and the seams mended. */
-static bool start_from_falp(engine_t *engine) {
-    uint32_t points = reduced_points(engine);
-    memset(engine->choice, HIDDEN, points);
-    bool ok = true;
-#pragma omp parallel for num_threads(engine->search.job->threads) schedule(dynamic) reduction(&& : ok)
-    for (point_t first = 0; first < points; first += START_BLOCK)
-        ok = ok && label_block(engine, engine->workers + omp_get_thread_num(), first);
-    if (ok) problem_repair(&engine->reduced.problem, engine->proposals);
-    return ok;
-}
-
-/* Weights of a wide range are more than an anneal can tell apart, so small components are also searched
- * exhaustively. They share a fixed number of nodes. */
-static bool solve_small_components(engine_t *engine) {
-    enum { NODES = 1000000, LEAST_NODES = 300 };
-    const problem_t *problem = &engine->reduced.problem;
-    const job_t *job = engine->search.job;
-    pool_t pool = {0};
-    point_t *first = POOL_ROOM(&pool, point_t, (size_t)problem->graph.points + 1);
-    if (!first) return false;
-    uint32_t components = reduced_components(&engine->reduced, first);
-    int64_t nodes = NODES / ((int64_t)problem->graph.points / EXHAUSTIVE_POINTS + 1) / (components + 1);
-    bool solved = true;
-#pragma omp parallel for num_threads(job->threads) schedule(dynamic, 16) reduction(& : solved)
-    for (uint32_t c = 0; c < components; c++)
-        solved &= !control_expired(&job->control) &&
-                  exhaustive_improve(problem, first[c], first[c + 1], engine->proposals, LEAST_NODES + nodes);
-    engine->solved = solved;
-    pool_release(&pool);
-    return true;
-}
-
-static bool start(engine_t *engine) {
-    const job_t *job = engine->search.job;
-    if (job->start)
-        reduced_project(&engine->reduced, job->start, engine->proposals);
-    else if (!start_from_falp(engine))
-        return false;
-    return !job->problem->weight || solve_small_components(engine);
 }
 
 static bool extract_region(engine_t *engine, worker_t *worker, uint32_t region) {
@@ -170,6 +127,20 @@ static bool should_skip(const engine_t *engine) {
                 control->target);
 }
 
+/* Doubt is measured in labels; loads give it as a value, and find far more of it than lanes do. */
+static bool optimise(const engine_t *engine, worker_t *worker, const recipe_t *recipe, rng_t *rng) {
+    const problem_t *problem = &worker->sub.problem;
+    uint32_t points = problem->graph.points;
+    if (!array_reserve(&worker->doubts, &worker->doubt_room, (size_t)points + 1, sizeof(float))) return false;
+    if (!loads_suit(problem))
+        return replicas_improve(&worker->replicas, recipe, problem, worker->sub.choice, worker->doubts, rng);
+    if (!loads_improve(&worker->loads, recipe, problem, worker->sub.choice, worker->doubts, rng))
+        return false;
+    double value = (double)(engine->search.score.value - engine->reduced.settled_score.value + 1);
+    for (point_t p = 0; p < points; p++) worker->doubts[p] *= (float)(0.1 * reduced_points(engine) / value);
+    return true;
+}
+
 static bool run_task(engine_t *engine, worker_t *worker, const round_t *round, uint32_t task) {
     const job_t *job = engine->search.job;
     uint32_t region = task / round->batches, batch = task % round->batches;
@@ -180,15 +151,15 @@ static bool run_task(engine_t *engine, worker_t *worker, const round_t *round, u
     int64_t before = counted ? problem_recount(problem, worker->sub.choice, 1).score.value : 0;
     recipe_t recipe = {job->kernels, engine->cooling, &job->control, round->sweeps};
     rng_t rng = rng_stream(job->seed, engine->search.progress, (uint64_t)task + 1);
-    if (!replicas_improve(&worker->replicas, &recipe, problem, worker->sub.choice, &rng)) return false;
+    if (!optimise(engine, worker, &recipe, &rng)) return false;
     propose(engine, worker, batch);
     if (counted)
         __atomic_fetch_add(&engine->gained,
                            problem_recount(problem, worker->sub.choice, 1).score.value - before,
                            __ATOMIC_RELAXED);
     if (batch == 0)
-        regions_note(&engine->regions, worker->points, worker->replicas.shortfall, problem->graph.points,
-                     LANES, round->sweeps * round->batches);
+        regions_note(&engine->regions, worker->points, worker->doubts, problem->graph.points,
+                     round->sweeps * round->batches);
     return true;
 }
 
@@ -253,9 +224,24 @@ static void adopt(engine_t *engine) {
     search->finished = optimal || search->progress >= engine->schedule.rounds;
 }
 
+/* With no time even to reduce the problem. */
+static bool step_in_a_hurry(search_t *search) {
+    const job_t *job = search->job;
+    if (job->start)
+        memcpy(search->best, job->start, job->problem->graph.points);
+    else if (!first_fit(job->problem, search->best))
+        return false;
+    search->score = problem_recount(job->problem, search->best, job->threads).score;
+    return true;
+}
+
 static bool step(search_t *search) {
     engine_t *engine = (engine_t *)search;
-    if (!(engine->started ? run_round(engine) : start(engine))) return false;
+    if (search->hurried) return step_in_a_hurry(search);
+    bool ok = engine->started
+                  ? run_round(engine)
+                  : start_labeling(search->job, &engine->reduced, engine->proposals, &engine->solved);
+    if (!ok) return false;
     engine->started = true;
     adopt(engine);
     return true;
@@ -263,6 +249,7 @@ static bool step(search_t *search) {
 
 static bool absorb(search_t *search, const position_t *migrant) {
     engine_t *engine = (engine_t *)search;
+    if (search->hurried) return search_merge(search, migrant);
     reduced_project(&engine->reduced, migrant, engine->proposals);
     if (!merge_choices(&search->merger, &engine->reduced.problem, engine->choice, engine->proposals))
         return false;

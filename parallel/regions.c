@@ -159,16 +159,16 @@ uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *poi
     return count;
 }
 
-void regions_note(regions_t *regions, const point_t *points, const int8_t *shortfall, uint32_t count,
-                  uint32_t lanes, uint32_t sweeps) {
+void regions_note(regions_t *regions, const point_t *points, const float *doubts, uint32_t count,
+                  uint32_t sweeps) {
     for (uint32_t i = 0; i < count;) {
         uint32_t c = regions->cell_of[points[i]], first = i;
-        int32_t sum = 0;
-        for (; i < count && regions->cell_of[points[i]] == c; i++) sum += shortfall[i];
+        float sum = 0;
+        for (; i < count && regions->cell_of[points[i]] == c; i++) sum += doubts[i];
         cell_t *cell = regions->cell + c;
         /* A cell on a seam had only some of its points moved, and those were held back by the rest. */
         float share = (float)(i - first) / (float)cell_points(regions, c);
-        float doubt = (float)(sum > 0 ? sum : 0) / (float)(lanes * (i - first)) + LEAST_DOUBT;
+        float doubt = (sum > 0 ? sum : 0) / (float)(i - first) + LEAST_DOUBT;
         cell->doubt = cell->work == 0 ? doubt : cell->doubt + share * (doubt - cell->doubt) / 2;
         cell->work += (float)sweeps * share * share;
     }

@@ -42,9 +42,9 @@ void regions_plan(regions_t *regions, const round_t *round, rng_t *rng);
  */
 uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *points);
 
-/* Records what `sweeps` of annealing in `lanes` lanes showed about a region's movable points. */
-void regions_note(regions_t *regions, const point_t *points, const int8_t *shortfall, uint32_t count,
-                  uint32_t lanes, uint32_t sweeps);
+/* Records what `sweeps` of annealing showed about a region's movable points. */
+void regions_note(regions_t *regions, const point_t *points, const float *doubts, uint32_t count,
+                  uint32_t sweeps);
 
 /* Whether each cell of the plan is in the one region that it names. For assertions. */
 bool regions_are_disjoint(const regions_t *regions);

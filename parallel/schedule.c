@@ -1,5 +1,7 @@
 #include "parallel/schedule.h"
 
+#include "search/loads.h"
+
 enum {
     POINT_WORK = 6,       /* visiting a point, apart from its links */
     MERGE_SWEEPS = 40,    /* merging a region's lanes costs about this many sweeps */
@@ -7,6 +9,9 @@ enum {
     SMALL_REGION = 250,   /* points; below this the frozen seams cost more than an even load gains */
     SMALL_TERRITORY =
         1000, /* points; beyond one rank for each of these, ranks anneal the same places and merge */
+    REGION_PER_LINK = 20,  /* a seam is as wide as a point has neighbours, so crowded regions are larger */
+    SPARSE_LINKS = 11,     /* for each point */
+    LARGE_PROBLEM = 20000, /* points; a larger crowded one gets less work for each */
     POINTS_PER_THREAD = 3500,
     SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
 };
@@ -16,53 +21,101 @@ double sweep_work(const graph_t *graph, point_t first, point_t end) {
 }
 
 round_t schedule_round(const schedule_t *schedule, uint64_t number) {
-    round_t round = {number ? schedule->points / 5 * 3 + 5 : schedule->points,
-                     schedule->largest_region,
-                     schedule->width,
-                     schedule->first_sweeps,
-                     1,
-                     number == 0};
+    uint32_t share = schedule->points / 5 * (schedule->for_loads ? 4 : 3) + 5;
+    round_t round = {.points = number ? share : schedule->points,
+                     .smallest = schedule->smallest_region,
+                     .largest = schedule->largest_region,
+                     .tasks = schedule->for_loads ? 1 : 1.5,
+                     .width = schedule->width,
+                     .sweeps = schedule->first_sweeps,
+                     .batches = 1,
+                     .complete = number == 0};
     for (uint64_t r = 0; r < number && round.sweeps < schedule->most_sweeps; r++)
-        round.sweeps += round.sweeps * 2 / 5 + 1;
+        round.sweeps = (uint32_t)fmin(round.sweeps * schedule->growth + 1, schedule->most_sweeps);
     /* Where there are too few points to go round, several threads anneal the same region. */
-    uint32_t regions = round.points / (3 * SMALL_REGION) + 1;
-    if (number >= SHORT_ROUNDS) round.batches = (round.width + regions - 1) / regions;
+    uint32_t regions = round.points / (round.smallest * (schedule->for_loads ? 1 : 3)) + 1;
+    if (number >= (schedule->for_loads ? 1 : SHORT_ROUNDS))
+        round.batches = (round.width + regions - 1) / regions;
     round.width = (round.width + round.batches - 1) / round.batches;
     return round;
 }
 
 double round_region_size(const round_t *round, double left) {
-    return fmin(round->largest, fmax(SMALL_REGION, left / (1.5 * round->width)));
+    return fmax(round->smallest, fmin(round->largest, left / (round->tasks * round->width)));
+}
+
+static double mean_degree(const graph_t *graph) {
+    return (double)graph_links(graph) / (graph->points + 1);
+}
+
+/* Rounds until their sweeps over one point come to `budget`, counting `overhead` more in each. */
+static uint64_t rounds_for(const schedule_t *schedule, double budget, uint32_t overhead, uint64_t most) {
+    uint64_t rounds = 0;
+    for (; budget > 0 && rounds < most * schedule->territories; rounds++) {
+        round_t round = schedule_round(schedule, rounds);
+        budget -= (double)round.points * round.batches * (round.sweeps + overhead);
+    }
+    return rounds;
+}
+
+/* Where many labels must be hidden, there are many ways to choose them, and the search needs far longer. */
+static double crowding_factor(const graph_t *graph) {
+    double factor = fmin(4 * (mean_degree(graph) - SPARSE_LINKS), 24);
+    return fmax(1, factor * fmin(1, SMALL_PROBLEM / (graph->points + 1.0)));
+}
+
+static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
+    /* By effort. Work is for each point of the whole problem. */
+    static const double work_per_point[] = {0, 12000, 240000};
+    static const uint32_t most_rounds[] = {2, 16, 200}, most_sweeps[] = {2000, 2000, 500};
+    const graph_t *graph = &reduced->graph;
+    if (!schedule->first_sweeps) schedule->first_sweeps = 24;
+    schedule->most_sweeps = most_sweeps[job->effort];
+    schedule->growth = 1.4;
+    if (job->endless) return;
+    double work = work_per_point[job->effort] * fmax(job->problem->graph.points, SMALL_PROBLEM);
+    if (reduced->objective == OBJECTIVE_SELECT) work *= crowding_factor(graph);
+    /* The least effort buys what the first two rounds over the whole reduced problem take. */
+    double least = 1.6 * graph->points * (schedule->first_sweeps + MERGE_SWEEPS);
+    double budget = fmax(least, work / (POINT_WORK + mean_degree(graph)));
+    schedule->rounds = rounds_for(schedule, budget, MERGE_SWEEPS, most_rounds[job->effort]);
+}
+
+/* One long anneal beats many short ones there, so a run that knows its end gets to the long ones soon. */
+static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
+    static const double by_effort[] = {0.04, 1, 20};
+    const graph_t *graph = &reduced->graph;
+    if (!schedule->first_sweeps) schedule->first_sweeps = 8;
+    schedule->most_sweeps = 6000;
+    schedule->growth = 1.6;
+    if (job->endless) return;
+    double points = graph->points + 1, ways = mean_degree(graph) * graph_candidates(graph) / points;
+    double sweeps = by_effort[job->effort] * (loads_face_spread(reduced) ? 12 : 32) * fmin(sqrt(ways), 64);
+    sweeps *= fmax(1, fmin(SMALL_PROBLEM / points, 4)) * fmin(1, sqrt(LARGE_PROBLEM / points));
+    schedule->most_sweeps = (uint32_t)fmax(schedule->first_sweeps, fmin(schedule->most_sweeps, sweeps / 3));
+    schedule->growth = 3;
+    schedule->rounds =
+        rounds_for(schedule, fmax(sweeps, 2.5 * schedule->first_sweeps) * graph->points, 0, 200);
 }
 
 schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
                         uint32_t largest_region) {
-    /* By effort. Work is for each point of the whole problem. */
-    static const double work_per_point[] = {0, 12000, 240000};
-    static const uint32_t most_rounds[] = {2, 16, 200}, widths[] = {2, 2, 64},
-                          most_sweeps[] = {1500, 1500, 400};
-    uint32_t territories =
-        (uint32_t)fmax(1, fmin(job->ranks, (double)reduced->graph.points / SMALL_TERRITORY));
+    const graph_t *graph = &reduced->graph;
+    uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)graph->points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
-    schedule_t schedule = {territories,    (reduced->graph.points + territories - 1) / territories,
-                           first_sweeps,   most_sweeps[job->effort],
-                           largest_region, widths[job->effort],
-                           UINT64_MAX};
+    double smallest = fmax(SMALL_REGION, REGION_PER_LINK * mean_degree(graph));
+    schedule_t schedule = {.territories = territories,
+                           .points = (graph->points + territories - 1) / territories,
+                           .for_loads = loads_suit(reduced),
+                           .first_sweeps = first_sweeps,
+                           .smallest_region = (uint32_t)fmin(smallest, largest_region),
+                           .largest_region = largest_region,
+                           .width = job->effort == EFFORT_BEST ? 64 : 2,
+                           .rounds = UINT64_MAX};
     /* Only a timed run may shape its rounds to the threads. Any other is as wide as its map allows at little
      * cost. */
     schedule.width = (uint32_t)fmax(schedule.width, fmin((double)schedule.points / POINTS_PER_THREAD, 256));
     if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
-    if (job->endless) return schedule;
-    double point_work = sweep_work(&reduced->graph, 0, reduced->graph.points) / (reduced->graph.points + 1);
-    /* The least effort buys what the first two rounds over the whole reduced problem take. */
-    double least = 1.6 * point_work * reduced->graph.points * (first_sweeps + MERGE_SWEEPS);
-    double budget =
-        fmax(least, work_per_point[job->effort] * fmax(job->problem->graph.points, SMALL_PROBLEM));
-    for (schedule.rounds = 0;
-         budget > 0 && schedule.rounds < (uint64_t)most_rounds[job->effort] * territories;
-         schedule.rounds++) {
-        round_t round = schedule_round(&schedule, schedule.rounds);
-        budget -= point_work * round.points * round.batches * (round.sweeps + MERGE_SWEEPS);
-    }
+    (schedule.for_loads ? pace_loads : pace_lanes)(&schedule, job, reduced);
     return schedule;
 }

@@ -4,24 +4,29 @@
 #include "search/method.h"
 
 typedef struct {
-    uint32_t points;  /* to cover with regions */
-    uint32_t largest; /* region, in points */
-    uint32_t width;   /* threads that the round can keep busy */
-    uint32_t sweeps;  /* of each anneal */
-    uint32_t batches; /* of lanes that each region gets, as separate tasks */
-    bool complete;    /* it leaves no cell out */
+    uint32_t points;            /* to cover with regions */
+    uint32_t smallest, largest; /* region, in points */
+    double tasks;               /* regions for each thread among those still to come */
+    uint32_t width;             /* threads that the round can keep busy */
+    uint32_t sweeps;            /* of each anneal, as lanes count them */
+    uint32_t batches;           /* anneals that each region gets, as separate tasks */
+    bool complete;              /* it leaves no cell out */
 } round_t;
 
 typedef struct {
     uint32_t territories; /* parts of the map; each rank seeds its regions in one of them */
     uint32_t points;      /* of a territory */
-    uint32_t first_sweeps, most_sweeps, largest_region, width;
+    bool for_loads;       /* most of the work suits them: rounds are fewer, and regions larger */
+    uint32_t first_sweeps, most_sweeps;
+    double growth; /* of the sweeps, from round to round */
+    uint32_t smallest_region, largest_region, width;
     uint64_t rounds;
 } schedule_t;
 
 /* The work of one sweep over a range of points, in visits of one link. */
 double sweep_work(const graph_t *graph, point_t first, point_t end);
 
+/* `first_sweeps` may be 0, for what suits the problem. */
 schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
                         uint32_t largest_region);
 

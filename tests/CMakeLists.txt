@@ -24,8 +24,12 @@ foreach(source ${units})
 endforeach()
 target_link_options(test_memory PRIVATE -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free)
 
+add_executable(kernel_digest emulated/digest.c)
+placard_configure(kernel_digest)
+target_link_libraries(kernel_digest PRIVATE placard_objects)
+
 # These run the programs as a user would. One that lacks an instance or a tool says so, and counts as skipped.
-foreach(name cli tables maps gis outputs problem stored layers instances models scripts mpi slurm install)
+foreach(name cli tables maps crowded gis outputs problem stored layers instances models scripts mpi slurm install)
   add_test(NAME test_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()

@@ -3,6 +3,14 @@
 #pragma once
 
 #include <stdint.h>
+#include <string.h>
+
+/* Eight bytes from any address, the first one lowest. */
+static inline uint64_t word_at(const void *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
+}
 
 static inline uint64_t repeat_byte(uint64_t byte) {
     return byte * 0x0101010101010101U;
@@ -37,9 +45,14 @@ static inline uint64_t byte_counts(uint64_t bits) {
     return (bits + (bits >> 4)) & repeat_byte(0x0f);
 }
 
+/* The sum must be under 256. */
+static inline uint32_t sum_of_bytes(uint64_t bytes) {
+    return (uint32_t)(repeat_byte(bytes) >> 56);
+}
+
 /* Without an instruction for it, the compiler's builtin is a call. */
 static inline uint32_t count_bits(uint64_t bits) {
-    return (uint32_t)(repeat_byte(byte_counts(bits)) >> 56);
+    return sum_of_bytes(byte_counts(bits));
 }
 
 static inline uint64_t matrix_row(uint64_t matrix, unsigned row) {

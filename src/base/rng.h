@@ -49,3 +49,10 @@ static inline double portable_log(double x) {
     double fraction = frexp(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
     return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * M_LN2;
 }
+
+/* Likewise, to about five digits, for x from -50 to 50. */
+static inline double portable_exp(double x) {
+    double small = x / 65536, power = 1 + small * (1 + small / 2);
+    for (int squaring = 0; squaring < 16; squaring++) power *= power;
+    return power;
+}

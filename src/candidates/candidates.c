@@ -12,6 +12,26 @@ static void span(double point, double size, int side, double gap, double *low, d
     *high = side > 0 ? point + gap + size : side < 0 ? point - gap : point + size / 2;
 }
 
+/* From the ninth position on, a label slides along one side of its point: which side, as for `span`, and how
+ * many twelfths of it lie before the point along that side. The first 16 are spread evenly by themselves. */
+typedef struct {
+    int8_t across, upward, twelfths;
+} slide_t;
+
+static box_t sliding_box(site_t site, position_t position, double gap) {
+    static const slide_t slides[] = {{0, 1, 3},  {0, 1, 9},  {0, -1, 3}, {0, -1, 9},  {1, 0, 3},  {-1, 0, 3},
+                                     {1, 0, 9},  {-1, 0, 9}, {0, 1, 1},  {0, 1, 11},  {0, -1, 1}, {0, -1, 11},
+                                     {0, 1, 2},  {0, 1, 10}, {0, -1, 2}, {0, -1, 10}, {0, 1, 4},  {0, 1, 8},
+                                     {0, -1, 4}, {0, -1, 8}, {0, 1, 5},  {0, 1, 7},   {0, -1, 5}, {0, -1, 7}};
+    slide_t slide = slides[position - NAMED_POSITIONS];
+    double share = slide.twelfths / 12.0;
+    box_t box = {site.x - share * site.width, site.y - share * site.height, site.x + (1 - share) * site.width,
+                 site.y + (1 - share) * site.height};
+    if (slide.across) span(site.x, site.width, slide.across, gap, &box.x0, &box.x1);
+    if (slide.upward) span(site.y, site.height, slide.upward, gap, &box.y0, &box.y1);
+    return box;
+}
+
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
     if (candidates->boxes) return candidates->boxes[candidates->first_box[point] + position];
@@ -19,6 +39,7 @@ box_t candidates_box(const candidates_t *candidates, point_t point, position_t p
     double gap = position < 4 ? candidates->offset * DIAGONAL : candidates->offset,
            least = candidates->symbol * (17.0 / 32);
     gap = gap > least ? gap : least;
+    if (position >= NAMED_POSITIONS) return sliding_box(site, position, gap);
     box_t box;
     span(site.x, site.width, across[position], gap, &box.x0, &box.x1);
     span(site.y, site.height, upward[position], gap, &box.y0, &box.y1);

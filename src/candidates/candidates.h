@@ -9,7 +9,7 @@ typedef struct {
     const box_t *boxes;
     const candidate_t *first_box; /* per point, and one more */
     const site_t *sites;
-    uint32_t positions;    /* of each site: NE, NW, SE, SW, E, W, N, S */
+    uint32_t positions;    /* of each site: NE, NW, SE, SW, E, W, N, S, and then sliding ones */
     double offset;         /* from a point to its label */
     double padding;        /* the least gap between two labels */
     double symbol;         /* the size of a point's symbol, which its label keeps off */

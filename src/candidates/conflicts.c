@@ -13,8 +13,17 @@ typedef struct {
     const candidates_t *candidates;
     const kernels_t *kernels;
     boxtree_t tree;
-    uint32_t octets; /* for each point */
+    size_t *first_word; /* per point, and one more: of its blocks; NULL in a narrow graph */
 } linker_t;
+
+/* A point's padded boxes, in as many octets as it needs. Where symbols conflict, `symbol` has the symbol in
+ * the place of each usable position of the first octet. */
+typedef struct {
+    point_t point;
+    uint32_t positions, octets;
+    box_t hull;
+    box_octet_t symbol, labels[MAX_POSITIONS / 8];
+} point_boxes_t;
 
 /* The points that meet a leaf, in rising order, each with the leaf's points that it meets. */
 typedef struct {
@@ -51,10 +60,22 @@ static bool find_nearby(const linker_t *linker, uint32_t leaf, nearby_t *nearby)
     return true;
 }
 
+static void count_block_words(const linker_t *linker, uint32_t leaf, const nearby_t *nearby) {
+    const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
+    for (size_t n = 0; n < nearby->count; n++) {
+        uint32_t columns = graph_positions(linker->graph, (point_t)(nearby->entries[n] >> 32));
+        for (mask_t met = (uint32_t)nearby->entries[n]; met; met &= met - 1) {
+            point_t p = points[mask_first(met)];
+            linker->first_word[p + 1] += block_words(graph_positions(linker->graph, p), columns);
+        }
+    }
+}
+
 /* Points whose hulls meet nearly always conflict, so this is a close upper bound on the links. */
 static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t *nearby) {
     uint32_t degree[BOXTREE_FANOUT] = {0};
     uint64_t links = 0;
+    if (linker->first_word) count_block_words(linker, leaf, nearby);
     for (size_t n = 0; n < nearby->count; n++)
         for (uint32_t i = 0; i < BOXTREE_FANOUT; i++) degree[i] += (uint32_t)(nearby->entries[n] >> i & 1);
     for (uint32_t i = 0; i < leaf_size(&linker->tree, leaf); i++)
@@ -69,34 +90,78 @@ static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
     octet->y1[i] = box.y1;
 }
 
-/* Where symbols conflict there is one octet of labels, and then one with the symbol in each usable position's
- * place. */
-static void load_boxes(const linker_t *linker, point_t point, box_octet_t *octets) {
+static void load_boxes(const linker_t *linker, point_t point, point_boxes_t *boxes) {
     const candidates_t *candidates = linker->candidates;
     const box_t none = {NAN, NAN, NAN, NAN};
-    for (position_t i = 0; i < linker->graph->width; i++) {
+    boxes->point = point;
+    boxes->positions = candidates_count(candidates, point);
+    boxes->octets = (boxes->positions + 7) / 8;
+    boxes->hull = BOX_EMPTY;
+    for (position_t i = 0; i < 8 * boxes->octets; i++) {
         bool usable = mask_has(linker->usable[point], i);
-        set_box(octets + i / 8, i % 8U, usable ? candidates_padded(candidates, point, i) : none);
-        if (candidates->symbols_conflict)
-            set_box(octets + 1, i, usable ? candidates_padded_symbol(candidates, point) : none);
+        box_t box = usable ? candidates_padded(candidates, point, i) : none;
+        set_box(boxes->labels + i / 8, i % 8U, box);
+        if (usable && linker->first_word) boxes->hull = box_union(boxes->hull, box);
+        if (candidates->symbols_conflict && i < 8)
+            set_box(&boxes->symbol, i, usable ? candidates_padded_symbol(candidates, point) : none);
     }
 }
 
-/* Returns whether any boxes overlap. */
-static bool fill_matrix(const linker_t *linker, link_t link, uint32_t octets, const box_octet_t *own,
-                        const box_octet_t *others) {
-    graph_t *graph = linker->graph;
-    uint64_t any = 0;
-    for (uint32_t a = 0; a < octets; a++) {
-        for (uint32_t b = 0; b < octets; b++) {
-            uint64_t block = linker->kernels->boxes_overlap(own + a, others + b);
-            for (uint32_t i = 0; graph->width != NARROW && i < 8; i++)
-                graph_add_row(graph, link, (position_t)(8 * a + i), (block >> 8 * i & 0xff) << 8 * b);
-            any |= block;
-        }
+static uint64_t narrow_matrix(const linker_t *linker, const point_boxes_t *own, const point_boxes_t *others) {
+    uint64_t (*overlap)(const box_octet_t *, const box_octet_t *) = linker->kernels->boxes_overlap;
+    uint64_t matrix = overlap(own->labels, others->labels);
+    if (!candidates_symbols_count(linker->candidates, own->point, others->point)) return matrix;
+    return matrix | overlap(own->labels, &others->symbol) | overlap(&own->symbol, others->labels) |
+           overlap(&own->symbol, &others->symbol);
+}
+
+/* The point's labels that overlap a box. */
+static mask_t labels_on(const linker_t *linker, const point_boxes_t *boxes, box_t box) {
+    box_octet_t alone;
+    mask_t rows[NARROW];
+    for (uint32_t i = 0; i < 8; i++) set_box(&alone, i, i ? (box_t){NAN, NAN, NAN, NAN} : box);
+    return linker->kernels->boxes_overlap_rows(&alone, 1, boxes->labels, boxes->octets, &boxes->hull, rows)
+               ? *rows
+               : 0;
+}
+
+/* Adds the conflicts of the two symbols to the `filled` rows, and returns those that are filled then. */
+static mask_t add_symbol_rows(const linker_t *linker, const point_boxes_t *own, const point_boxes_t *others,
+                              mask_t *rows, mask_t filled) {
+    box_t own_symbol = candidates_padded_symbol(linker->candidates, own->point);
+    box_t other_symbol = candidates_padded_symbol(linker->candidates, others->point);
+    mask_t usable = linker->usable[own->point], columns = labels_on(linker, others, own_symbol);
+    mask_t full = box_overlap(own_symbol, other_symbol) ? usable : labels_on(linker, own, other_symbol);
+    for (mask_t left = columns ? usable : full; left; left &= left - 1) {
+        position_t i = mask_first(left);
+        rows[i] =
+            mask_has(full, i) ? linker->usable[others->point] : columns | (mask_has(filled, i) ? rows[i] : 0);
     }
-    if (graph->width == NARROW) graph->matrices[link] = any;
-    return any != 0;
+    return filled | (columns ? usable : full);
+}
+
+/* Fills a link's block from `*word` on, and moves that past it. Returns false if no boxes overlap. */
+static bool fill_block(const linker_t *linker, link_t link, size_t *word, const point_boxes_t *own,
+                       const point_boxes_t *others) {
+    graph_t *graph = linker->graph;
+    uint64_t reference = block_reference(*word, own->positions, others->positions);
+    uint64_t *block = graph->blocks + *word;
+    mask_t rows[MAX_POSITIONS], filled = 0;
+    if (reference % BLOCK_SHAPES == SHAPE_NARROW) {
+        *block = narrow_matrix(linker, own, others);
+        if (!*block) return false;
+    } else {
+        filled = linker->kernels->boxes_overlap_rows(own->labels, own->octets, others->labels, others->octets,
+                                                     &others->hull, rows);
+        if (candidates_symbols_count(linker->candidates, own->point, others->point))
+            filled = add_symbol_rows(linker, own, others, rows, filled);
+        if (!filled) return false;
+    }
+    for (unsigned bits = block_row_bits(reference); filled; filled &= filled - 1)
+        block[mask_first(filled) * bits / 64] |= rows[mask_first(filled)] << mask_first(filled) * bits % 64;
+    graph->matrices[link] = reference;
+    *word += block_words(own->positions, others->positions);
+    return true;
 }
 
 static int compare_entries(const void *a, const void *b) {
@@ -109,24 +174,26 @@ static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearb
     graph_t *graph = linker->graph;
     const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
     uint32_t size = leaf_size(&linker->tree, leaf);
-    box_octet_t own[BOXTREE_FANOUT * MAX_POSITIONS / 8], others[MAX_POSITIONS / 8];
+    point_boxes_t own[BOXTREE_FANOUT], others;
+    size_t word[BOXTREE_FANOUT] = {0};
     link_t next[BOXTREE_FANOUT] = {0};
     for (size_t i = 0; i < size; i++) {
         next[i] = graph->first_link[points[i]];
         __builtin_prefetch(graph->other + next[i], 1);
         __builtin_prefetch(graph->matrices + next[i], 1);
-        load_boxes(linker, points[i], own + i * linker->octets);
+        if (linker->first_word) word[i] = linker->first_word[points[i]];
+        load_boxes(linker, points[i], own + i);
     }
     if (nearby->count) qsort(nearby->entries, nearby->count, sizeof *nearby->entries, compare_entries);
     for (size_t n = 0; n < nearby->count; n++) {
         point_t other = (point_t)(nearby->entries[n] >> 32);
-        load_boxes(linker, other, others);
+        load_boxes(linker, other, &others);
         for (mask_t met = (uint32_t)nearby->entries[n]; met; met &= met - 1) {
             size_t i = mask_first(met);
-            uint32_t octets =
-                graph->width / 8 + candidates_symbols_count(linker->candidates, points[i], other);
-            if (fill_matrix(linker, next[i], octets, own + i * linker->octets, others))
-                graph->other[next[i]++] = other;
+            bool linked = graph->blocks
+                              ? fill_block(linker, next[i], word + i, own + i, &others)
+                              : (graph->matrices[next[i]] = narrow_matrix(linker, own + i, &others)) != 0;
+            if (linked) graph->other[next[i]++] = other;
         }
     }
     uint64_t unused = 0;
@@ -171,7 +238,7 @@ static bool open_graph(graph_t *graph, const candidates_t *candidates, fault_t *
 
 static uint64_t links_that_fit(const graph_t *graph) {
     if (graph->points <= 4096) return MAX_LINKS;
-    return (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (4 + 8 * (double)graph_matrix_words(graph)));
+    return (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (sizeof(point_t) + sizeof(uint64_t)));
 }
 
 static bool link_points(linker_t *linker, uint64_t most_links, const context_t *context) {
@@ -190,6 +257,10 @@ static bool link_points(linker_t *linker, uint64_t most_links, const context_t *
         return true;
     }
     if (!graph_open_links(graph, context->fault)) return false;
+    for (point_t p = 0; linker->first_word && p < graph->points; p++)
+        linker->first_word[p + 1] += linker->first_word[p];
+    if (linker->first_word && !graph_open_blocks(graph, linker->first_word[graph->points], context->fault))
+        return false;
     if (!visit_leaves(linker, false, UINT64_MAX, context->threads, &unused)) return false;
     if (unused) graph_drop_unused_links(graph);
     return true;
@@ -199,9 +270,12 @@ bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_
                      uint64_t most_links, const context_t *context) {
     *graph = (graph_t){0};
     if (!open_graph(graph, candidates, context->fault)) return false;
-    linker_t linker = {graph, usable, candidates, context->kernels,
-                       .octets = graph->width / 8 + candidates->symbols_conflict};
-    bool ok = link_points(&linker, most_links, context);
+    pool_t scratch = {0};
+    linker_t linker = {
+        .graph = graph, .usable = usable, .candidates = candidates, .kernels = context->kernels};
+    if (graph->width != NARROW) linker.first_word = POOL_ARRAY(&scratch, size_t, (size_t)graph->points + 1);
+    bool ok = !scratch.failed && link_points(&linker, most_links, context);
+    pool_release(&scratch);
     boxtree_free(&linker.tree);
     return ok;
 }

@@ -19,8 +19,9 @@ static bool partition(clusters_t *clusters, prover_t *prover, uint32_t wanted) {
     bool ok = !clusters->pool.failed;
     if (!prover_agree(prover, ok)) return false;
     /* Contracting a point's candidates leaves each link with the number of its conflicts. */
-    for (size_t w = 0; w < graph_links(graph) * graph_matrix_words(graph); w++)
-        weight[w / graph_matrix_words(graph)] += mask_count(graph->matrices[w]);
+    for (point_t p = 0; p < graph->points; p++)
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            weight[link] = graph_link_conflicts(graph, p, link);
     for (uint32_t c = 0; c < prover->components; c++) {
         const component_t *component = prover->component + c;
         uint32_t size = component->end - component->first, *part = clusters->cluster_of + component->first;
@@ -155,7 +156,8 @@ bool clusters_build(clusters_t *clusters, prover_t *prover, uint32_t wanted, for
     pool_t scratch = {0};
     rivals_t rivals = {0};
     if (!partition(clusters, prover, wanted)) return false;
-    bool ok = rivals_build(&rivals, &prover->problem->graph, prover->proof->job->fault);
+    bool ok =
+        rivals_build(&rivals, &prover->problem->graph, prover->problem->usable, prover->proof->job->fault);
     if (ok) ok = build_programs(clusters, prover, formulation, &rivals, &scratch);
     if (ok) ok = tie_copies(clusters, prover->problem, &scratch);
     rivals_free(&rivals);

@@ -104,7 +104,7 @@ static bool build_model(mip_t *mip, const problem_t *problem, const model_reques
     bool ok = true;
     if (request->parameter[REDUCE].whole) {
         mask_t *remaining = POOL_ROOM(&view.pool, mask_t, problem->graph.points);
-        ok = remaining && reduce_positions(problem, remaining, context->threads);
+        ok = remaining && reduce_positions(problem, remaining, &CONTROL_NONE, context->threads);
         view.usable = remaining;
     }
     if (request->quota) view.required = NULL;

@@ -116,7 +116,7 @@ static void close_small_components(prover_t *prover) {
 
 static bool open_prover(prover_t *prover, const problem_t *problem) {
     const job_t *job = prover->proof->job;
-    if (!reduced_build(&prover->reduced, problem, job->threads, job->fault)) return false;
+    if (!reduced_build(&prover->reduced, problem, &job->control, job->threads, job->fault)) return false;
     prover->problem = &prover->reduced.problem;
     uint32_t points = prover->problem->graph.points;
     point_t *first = POOL_ROOM(&prover->pool, point_t, (size_t)points + 1);

@@ -27,6 +27,11 @@ typedef struct {
     share_t *shares;
 } dat_reader_t;
 
+/* While they are read, all matrices are square. */
+static size_t matrix_words(const graph_t *graph) {
+    return (size_t)graph->width * graph->width / 64;
+}
+
 /* The line of number `index`, counted from 0 through the file. */
 static size_t line_of(dat_reader_t *reader, size_t index) {
     numbers_cursor_t cursor = numbers_rewind(&reader->stream);
@@ -131,7 +136,7 @@ static inline __attribute__((always_inline)) uint32_t link_point(const dat_reade
 
 static bool link_share(const dat_reader_t *reader, share_t *share) {
     graph_t *graph = reader->graph;
-    size_t words = graph_matrix_words(graph);
+    size_t words = matrix_words(graph);
     share->links = 0;
     share->bad = SIZE_MAX;
     for (point_t i = share->first; i < share->end; i++) {
@@ -169,16 +174,19 @@ static bool place_shares(dat_reader_t *reader) {
         1.5 * (double)reader->links * (double)(stream->size - stream->scanned) / (double)stream->scanned;
     reader->link_room =
         reader->links + 1 + (size_t)fmax(0, fmin(rest, (double)MAX_LINKS - (double)reader->links - 1));
-    return graph_grow_links(reader->graph, before, reader->link_room, stream->fault);
+    return graph_grow_links(reader->graph, before, reader->link_room, matrix_words(reader->graph),
+                            stream->fault);
 }
 
 static void copy_share(const dat_reader_t *reader, const share_t *share) {
     graph_t *graph = reader->graph;
-    size_t words = graph_matrix_words(graph);
+    size_t words = matrix_words(graph);
     if (share->first == share->end) return;
     memcpy(graph->other + share->first_link, share->other, share->links * sizeof *share->other);
-    memcpy(graph->matrices + share->first_link * words, share->matrices,
+    memcpy((graph->blocks ? graph->blocks : graph->matrices) + share->first_link * words, share->matrices,
            share->links * words * sizeof *share->matrices);
+    for (size_t link = share->first_link; graph->blocks && link < share->first_link + share->links; link++)
+        graph->matrices[link] = block_reference(link * words, reader->positions, reader->positions);
     for (point_t i = share->first; i < share->end; i++)
         graph->first_link[reader->done + i + 1] += (link_t)share->first_link;
 }
@@ -234,8 +242,8 @@ static uint64_t find_one_sided(const graph_t *graph, point_t p) {
             graph->matrices[back] == matrix_transpose(graph->matrices[link]))
             continue;
         for (position_t i = 0; i < graph_positions(graph, p); i++) {
-            mask_t missing =
-                graph_row(graph, link, i) & ~(back == NO_LINK ? 0 : graph_column(graph, back, i));
+            mask_t missing = graph_row(graph, link, i) &
+                             ~(back == NO_LINK ? 0 : graph_column(graph, back, graph_row(graph, link, i), i));
             if (!missing) continue;
             uint64_t pair = (uint64_t)(graph->first_candidate[p] + i) << 32 |
                             (graph->first_candidate[graph->other[link]] + mask_first(missing));

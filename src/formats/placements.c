@@ -144,7 +144,7 @@ bool placements_load(placements_t *placements, point_t point) {
     for (uint32_t field = FIELD_PLACED; field < OWN_FIELDS; field++)
         set_number(placements, field, numbers[field]);
     cells[FIELD_ID] = scene_id(scene, point, &placements->id);
-    if (position != HIDDEN && scene->sites) cells[FIELD_POSITION] = position_name(position);
+    if (position < NAMED_POSITIONS && scene->sites) cells[FIELD_POSITION] = position_name(position);
     load_input_cells(placements, scene_row(scene, point, position));
     if (position == HIDDEN) {
         cells[FIELD_REASON] = flaws[candidates_flaw(placements->candidates, scene, point)];

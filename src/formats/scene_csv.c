@@ -31,7 +31,7 @@ static bool is_header(const table_t *header, const void *options) {
 bool load_table(table_t *table, const char *path, const scene_options_t *options, const context_t *context) {
     fault_t *fault = context->fault;
     source_t source;
-    csv_options_t csv = {options->encoding, options->decimal, is_header, options, false, 0};
+    csv_options_t csv = {options->encoding, options->decimal, is_header, options, context->threads, false, 0};
     bool ok = source_read(&source, path, fault) && csv_read(table, &source, &csv, fault);
     source_free(&source);
     if (ok && csv.guessed_encoding)
@@ -102,9 +102,12 @@ static bool group_rows(loader_t *loader, point_t *point_of, uint32_t *counts) {
     const table_t *table = &scene->table;
     row_index_t index;
     bool ok = row_index_open(&index, table->rows);
+    const char *previous = NULL;
+    uint32_t *slot = NULL;
     for (uint32_t row = 0; ok && row < table->rows; row++) {
         const char *id = table_cell(table, row, scene->id_column);
-        uint32_t *slot = row_index_slot(&index, text_hash(id, 0));
+        if (!previous || strcmp(id, previous) != 0) slot = row_index_slot(&index, text_hash(id, 0));
+        previous = id;
         if (!*slot) *slot = ++scene->points;
         if (!*id)
             ok = table_refuse(table, row, scene->id_column, "but each candidate needs its point's id",
@@ -132,6 +135,14 @@ bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fau
     return true;
 }
 
+/* Leaves an empty box where a cell needs a closer look. */
+static box_t read_plain_box(const number_column_t numbers[4], uint32_t row) {
+    double sides[4];
+    for (int i = 0; i < 4; i++)
+        if (!number_column_read_plain(numbers + i, row, sides + i)) return BOX_EMPTY;
+    return (box_t){sides[0], sides[1], sides[2], sides[3]};
+}
+
 static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scratch) {
     scene_t *scene = loader->scene;
     const table_t *table = &scene->table;
@@ -146,10 +157,19 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
     if (!scene_open_boxes(scene, scene->points, counts, fault)) return false;
     number_column_t numbers[4];
     for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
+    candidate_t *candidate_of = point_of;
     for (uint32_t row = 0; row < table->rows; row++) {
-        candidate_t candidate = scene->first_box[point_of[row] + 1] - counts[point_of[row]]--;
-        scene->row_of[candidate] = row;
-        if (!read_box(numbers, row, scene->boxes + candidate, fault)) return false;
+        point_t p = point_of[row];
+        candidate_of[row] = scene->first_box[p + 1] - counts[p]--;
+    }
+#pragma omp parallel for num_threads(loader->context->threads) schedule(dynamic, 4096)
+    for (uint32_t row = 0; row < table->rows; row++) {
+        scene->row_of[candidate_of[row]] = row;
+        scene->boxes[candidate_of[row]] = read_plain_box(numbers, row);
+    }
+    for (uint32_t row = 0; row < table->rows; row++) {
+        box_t *box = scene->boxes + candidate_of[row];
+        if (!(box->x0 < box->x1 && box->y0 < box->y1) && !read_box(numbers, row, box, fault)) return false;
     }
     return true;
 }

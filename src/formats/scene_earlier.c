@@ -88,8 +88,10 @@ static bool read_row(const loader_t *loader, earlier_table_t *earlier, uint32_t 
     const table_t *table = &earlier->table;
     const char *placed = table_cell(table, row, earlier->placed);
     vertex_t place = {0, 0};
-    *entry = (earlier_t){
-        true, {0, 0}, BOX_EMPTY, position_parse(table_cell(table, row, earlier->position), NARROW, true)};
+    *entry = (earlier_t){true,
+                         {0, 0},
+                         BOX_EMPTY,
+                         position_parse(table_cell(table, row, earlier->position), MAX_POSITIONS, true)};
     if (strcmp(placed, "0") != 0 && strcmp(placed, "1") != 0)
         return table_refuse(table, row, earlier->placed, "which must be 1 or 0", loader->context->fault);
     fault_t *fault = loader->context->fault;

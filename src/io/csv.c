@@ -5,7 +5,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/bits.h"
 #include "base/real.h"
+#include "io/csv_plain.h"
 
 enum { HEADER_LINES = 100 }; /* in which the header is sought */
 
@@ -20,8 +22,10 @@ static size_t utf8_sequence(const uint8_t *at, size_t left) {
 
 size_t utf8_valid_prefix(const char *text, size_t size) {
     size_t at = 0;
-    for (size_t length = 1; at < size && length; at += length)
-        length = utf8_sequence((const uint8_t *)text + at, size - at);
+    for (size_t length = 1; at < size && length; at += length) {
+        bool ascii = size - at >= 8 && !(word_at(text + at) & repeat_byte(0x80));
+        length = ascii ? 8 : utf8_sequence((const uint8_t *)text + at, size - at);
+    }
     return at;
 }
 
@@ -143,8 +147,8 @@ static int is_space(unsigned char c) {
     return c == ' ';
 }
 
-/* Parses the row at `place` as the header, and with `all` the rest too. */
-static bool parse(table_t *table, place_t place, char delimiter, bool all, fault_t *fault) {
+/* Parses the row at `place` as the header, and with `all` the rest too. `place` moves past them. */
+static bool parse(table_t *table, place_t *place, char delimiter, bool all, fault_t *fault) {
     parser_t parser = {.table = table, .fault = fault, .ok = true};
     table->size = table->columns = table->rows = 0;
     table->delimiter = delimiter;
@@ -152,8 +156,8 @@ static bool parse(table_t *table, place_t place, char delimiter, bool all, fault
     csv_set_delim(&parser.csv, (unsigned char)delimiter);
     csv_set_space_func(&parser.csv, is_space);
     csv_set_blk_size(&parser.csv, 1 << 16);
-    bool ok = parse_row(&parser, &place);
-    while (ok && all && place.at < place.source->size) ok = parse_row(&parser, &place);
+    bool ok = parse_row(&parser, place);
+    while (ok && all && place->at < place->source->size) ok = parse_row(&parser, place);
     csv_free(&parser.csv);
     return ok;
 }
@@ -168,7 +172,8 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
             strspn(text, ",;\t| \"") < length && !(length == 5 && strncasecmp(text, "sep=", 4) == 0);
         for (const char *trial = ",;\t|"; counts && *trial; trial++) {
             fault_t fault = {0};
-            bool parsed = parse(table, place, *trial, false, &fault),
+            place_t after = place;
+            bool parsed = parse(table, &after, *trial, false, &fault),
                  passes = parsed && options->is_header(table, options->context);
             if (!parsed && fault.status == PLACARD_OK) return false;
             if (passes || (!titles && (table->columns > most || *trial == ','))) {
@@ -193,7 +198,11 @@ static bool read_table(table_t *table, source_t *source, csv_options_t *options,
     if (!delimiter)
         return FAIL(fault, PLACARD_BAD_INPUT,
                     "%s:1: the file is empty; it needs a header that names its columns", source->path);
-    return parse(table, header, delimiter, true, fault);
+    place_t rows = header;
+    bool plain = false;
+    if (!parse(table, &rows, delimiter, false, fault)) return false;
+    if (!csv_take_plain(table, source, rows.at, rows.line, options->threads, &plain)) return false;
+    return plain || parse(table, &header, delimiter, true, fault);
 }
 
 bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {

@@ -11,6 +11,7 @@ typedef struct {
      * title. */
     bool (*is_header)(const table_t *header, const void *context);
     const void *context;
+    int threads;
     bool guessed_encoding; /* out */
     uint32_t title_lines;  /* out */
 } csv_options_t;

@@ -30,15 +30,21 @@ bool table_add_row(table_t *table, size_t line, fault_t *fault) {
 }
 
 bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault) {
-    if (!grow(table, &table->text, &table->text_room, table->size + length + 1, 1, fault)) return false;
+    if (!grow(table, &table->text, &table->text_room, table->size + length + 1 + sizeof(uint64_t), 1, fault))
+        return false;
     if (length) memcpy(table->text + table->size, text, length);
     table->size += length;
     table->text[table->size++] = '\0';
     return true;
 }
 
+/* A word at a time, for which the text has room after its end. */
 static const char *skip_cells(const char *cell, uint32_t count) {
-    for (; count > 0; count--) cell = cell_next(cell);
+    for (; count > 0; cell += sizeof(uint64_t)) {
+        uint64_t ends = nonzero_bytes(word_at(cell)) ^ repeat_byte(1);
+        for (; ends; ends &= ends - 1)
+            if (--count == 0) return cell + __builtin_ctzll(ends) / 8 + 1;
+    }
     return cell;
 }
 

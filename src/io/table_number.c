@@ -104,9 +104,28 @@ static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spe
                         fault);
 }
 
+bool number_column_read_plain(const number_column_t *numbers, uint32_t row, double *value) {
+    static const double tens[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
+                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+    const char *cell = table_cell(numbers->table, row, numbers->column), *first = cell + (*cell == '-');
+    const char *at = first;
+    uint64_t digits = 0;
+    for (; is_digit(*at); at++) digits = 10 * digits + (uint64_t)(*at - '0');
+    size_t whole = (size_t)(at - first), decimals = 0;
+    if (*at == '.' && numbers->table->decimal != DECIMAL_COMMA)
+        for (at++; is_digit(*at); at++, decimals++) digits = 10 * digits + (uint64_t)(*at - '0');
+    bool settled =
+        numbers->table->decimal == DECIMAL_POINT || (numbers->examined && numbers->decimal == DECIMAL_POINT);
+    bool may_be_thousands = decimals == 3 && whole <= 3 && !settled;
+    if (*at || !whole || whole + decimals > 15 || may_be_thousands) return false;
+    *value = (first == cell ? 1 : -1) * (double)digits / tens[decimals];
+    return true;
+}
+
 bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault) {
     const table_t *table = numbers->table;
     spelling_t spelling;
+    if (number_column_read_plain(numbers, row, value)) return true;
     *value = NAN;
     bool fits = spell(table_cell(table, row, numbers->column), &spelling);
     if (fits && is_blank(&spelling)) return true;

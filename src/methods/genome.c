@@ -54,7 +54,8 @@ static mask_t open_slots(const species_t *species, const genome_t *genome, point
     mask_t filled = 0;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++)
         if (!capitals_only || is_capital(species, graph->other[link]))
-            filled |= graph_column(graph, link, genome->genes[graph->other[link]]);
+            filled |=
+                graph_column(graph, link, species->problem->usable[point], genome->genes[graph->other[link]]);
     return species->problem->usable[point] & ~filled;
 }
 

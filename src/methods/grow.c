@@ -14,7 +14,6 @@ uint32_t grower_gather(grower_t *grower, const graph_t *graph, growth_t growth, 
                        point_t *points) {
     point_t *met = grower->met; /* those gathered, then the paper's list L in the order of meeting */
     uint32_t *conflicts = grower->conflicts, count = 0, end = 1;
-    size_t words = graph_matrix_words(graph);
     conflicts[met[0] = seed] = 1;
     for (; count < size && count < end; count++) {
         uint32_t best = count;
@@ -26,7 +25,7 @@ uint32_t grower_gather(grower_t *grower, const graph_t *graph, growth_t growth, 
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
             point_t q = met[end] = graph->other[link];
             end += conflicts[q] == 0;
-            for (size_t w = 0; w < words; w++) conflicts[q] += mask_count(graph->matrices[link * words + w]);
+            conflicts[q] += graph_link_conflicts(graph, p, link);
         }
     }
     for (uint32_t i = 0; i < end; i++) conflicts[met[i]] = 0;

@@ -36,7 +36,7 @@ static bool open_multistart(search_t *search) {
         return false;
     multi->walkers = POOL_ARRAY(&search->pool, walker_t, count);
     position_t *starts = POOL_ARRAY(&search->pool, position_t, (size_t)count * graph->points);
-    if (search->pool.failed || !rivals_build(&multi->rivals, graph, job->fault)) return false;
+    if (search->pool.failed || !rivals_build(&multi->rivals, graph, NULL, job->fault)) return false;
     multi->count = count;
     bool ok = true;
 #pragma omp parallel for num_threads(job->threads) schedule(static) reduction(&& : ok)

@@ -128,7 +128,7 @@ static bool optimise(popmusic_t *pop, tabu_worker_t *worker, stripe_t *stripe) {
     const position_t *around = job->parameter[BORDER].whole ? pop->labeling.choice : pop->nothing;
     if (!subproblem_extract(&worker->sub, &pop->view, around, stripe->points, stripe->count, pop->local))
         return false;
-    bool ok = rivals_build(&rivals, &worker->sub.problem.graph, &fault);
+    bool ok = rivals_build(&rivals, &worker->sub.problem.graph, NULL, &fault);
     if (ok)
         ok = tabu_start(&worker->tabu, &worker->sub.problem, &rivals, job->parameter,
                         job->problem->objective == OBJECTIVE_FREE, stripe->choice, &rng);

@@ -14,14 +14,12 @@ bool draft_open(draft_t *draft, problem_t *problem, const problem_t *model, size
 }
 
 static void copy_links(graph_t *graph, const graph_t *from, point_t p, const point_t *number) {
-    size_t words = graph_matrix_words(from);
     link_t first = graph->first_link[number[p]];
     uint32_t degree = graph_degree(from, p);
     for (uint32_t i = 0; i < degree; i++)
         graph->other[first + i] = number[from->other[from->first_link[p] + i]];
-    memcpy(graph->matrices + first * words, from->matrices + from->first_link[p] * words,
-           degree * words * sizeof *graph->matrices);
-    links_sort(graph->other + first, graph->matrices + first * words, degree, words);
+    memcpy(graph->matrices + first, from->matrices + from->first_link[p], degree * sizeof *graph->matrices);
+    links_sort(graph->other + first, graph->matrices + first, degree, 1);
 }
 
 bool problem_renumber(problem_t *problem, const problem_t *from, const point_t *number, fault_t *fault) {
@@ -33,6 +31,7 @@ bool problem_renumber(problem_t *problem, const problem_t *from, const point_t *
     for (point_t p = 0; p < points; p++) counts[number[p]] = graph_positions(&from->graph, p);
     if (!graph_open(graph, points, counts, 0, fault)) return false;
     for (point_t p = 0; p < points; p++) graph->first_link[number[p] + 1] = graph_degree(&from->graph, p);
+    graph_share_blocks(graph, &from->graph);
     draft_t draft;
     if (!graph_open_links(graph, fault)) return false;
     if (!draft_open(&draft, problem, from, points, graph_candidates(graph))) return false;

@@ -28,5 +28,6 @@ static inline void draft_copy_point(const draft_t *draft, point_t to, candidate_
     if (draft->cost) memcpy(draft->cost + first, from->cost + theirs, positions);
 }
 
-/* The whole of `from`, with its point p as point number[p]. problem_free follows, even after a failure. */
+/* The whole of `from`, with its point p as point number[p]. It borrows from that. problem_free follows, even
+ * after a failure. */
 bool problem_renumber(problem_t *problem, const problem_t *from, const point_t *number, fault_t *fault);

@@ -38,11 +38,11 @@ bool graph_open(graph_t *graph, size_t points, const uint32_t *counts, uint32_t 
     return true;
 }
 
-static bool check_links(const graph_t *graph, size_t links, fault_t *fault) {
+static bool check_links(size_t links, size_t block_words, fault_t *fault) {
     if (links > MAX_LINKS)
         return FAIL(fault, PLACARD_BAD_INPUT, "more pairs of points conflict than the limit of %u",
                     MAX_LINKS / 2);
-    return memory_check(links * (sizeof(point_t) + graph_matrix_words(graph) * sizeof(uint64_t)),
+    return memory_check(links * sizeof(point_t) + (links + block_words) * sizeof(uint64_t),
                         "the conflict graph", fault);
 }
 
@@ -50,23 +50,33 @@ bool graph_open_links(graph_t *graph, fault_t *fault) {
     size_t links = 0;
     for (point_t p = 0; p < graph->points; p++)
         graph->first_link[p + 1] = (link_t)(links += graph->first_link[p + 1]);
-    if (!check_links(graph, links, fault)) return false;
+    if (!check_links(links, 0, fault)) return false;
     graph->other = POOL_ROOM(&graph->pool, point_t, links);
-    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links * graph_matrix_words(graph));
+    graph->matrices = POOL_ARRAY(&graph->pool, uint64_t, links);
     return !graph->pool.failed;
 }
 
-bool graph_grow_links(graph_t *graph, size_t kept, size_t room, fault_t *fault) {
-    if (!check_links(graph, room, fault)) return false;
-    size_t words = graph_matrix_words(graph);
-    point_t *other = POOL_ROOM(&graph->pool, point_t, room);
-    uint64_t *matrices = POOL_ROOM(&graph->pool, uint64_t, room * words);
-    if (graph->pool.failed) return false;
-    if (kept) memcpy(other, graph->other, kept * sizeof *other);
-    if (kept) memcpy(matrices, graph->matrices, kept * words * sizeof *matrices);
-    graph->other = other;
-    graph->matrices = matrices;
-    return true;
+bool graph_open_blocks(graph_t *graph, size_t words, fault_t *fault) {
+    if (graph->width == NARROW) return true;
+    if (!check_links(graph_links(graph), words, fault)) return false;
+    graph->blocks = POOL_ARRAY(&graph->pool, uint64_t, words);
+    graph->block_words = words;
+    return graph->blocks != NULL;
+}
+
+static void *grown(pool_t *pool, const void *array, size_t kept, size_t room, size_t size) {
+    void *larger = pool_take_raw(pool, room, size);
+    return larger && kept ? memcpy(larger, array, kept * size) : larger;
+}
+
+bool graph_grow_links(graph_t *graph, size_t kept, size_t room, size_t words, fault_t *fault) {
+    graph->block_words = graph->width == NARROW ? 0 : room * words;
+    if (!check_links(room, graph->block_words, fault)) return false;
+    graph->other = grown(&graph->pool, graph->other, kept, room, sizeof *graph->other);
+    graph->matrices = grown(&graph->pool, graph->matrices, kept, room, sizeof *graph->matrices);
+    if (graph->width != NARROW)
+        graph->blocks = grown(&graph->pool, graph->blocks, kept * words, room * words, sizeof *graph->blocks);
+    return !graph->pool.failed;
 }
 
 static void swap_links(point_t *other, uint64_t *matrices, size_t words, size_t a, size_t b) {
@@ -123,15 +133,12 @@ void graph_free(graph_t *graph) {
 }
 
 void graph_drop_unused_links(graph_t *graph) {
-    size_t words = graph_matrix_words(graph);
     link_t kept = 0, link = 0;
     for (point_t p = 0; p < graph->points; p++) {
         for (; link < graph->first_link[p + 1]; link++) {
             if (graph->other[link] == NO_POINT) continue;
             graph->other[kept] = graph->other[link];
-            for (size_t w = 0; w < words; w++)
-                graph->matrices[kept * words + w] = graph->matrices[link * words + w];
-            kept++;
+            graph->matrices[kept++] = graph->matrices[link];
         }
         graph->first_link[p + 1] = kept;
     }
@@ -195,6 +202,19 @@ static bool list_linked_points(graph_t *graph, size_t ends, const point_t *owner
     return true;
 }
 
+/* For a graph whose links have their `other`. */
+static bool lay_out_blocks(graph_t *graph, fault_t *fault) {
+    size_t words = 0;
+    for (point_t p = 0; graph->width != NARROW && p < graph->points; p++) {
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            uint32_t rows = graph_positions(graph, p), columns = graph_positions(graph, graph->other[link]);
+            graph->matrices[link] = block_reference(words, rows, columns);
+            words += block_words(rows, columns);
+        }
+    }
+    return graph_open_blocks(graph, words, fault);
+}
+
 bool graph_link_pairs(graph_t *graph, size_t conflicts, const candidate_t *pairs, fault_t *fault) {
     if (conflicts > MAX_LINKS / 2)
         return FAIL(fault, PLACARD_BAD_INPUT, "%zu conflicts are past the limit of %u", conflicts,
@@ -208,6 +228,7 @@ bool graph_link_pairs(graph_t *graph, size_t conflicts, const candidate_t *pairs
     point_t *owner = POOL_ARRAY(&scratch, point_t, ends);
     for (size_t e = 0; owner && e < ends; e++) owner[e] = graph_owner(graph, pairs[e]);
     bool ok = owner && list_linked_points(graph, ends, owner, &scratch, fault);
+    if (ok) ok = lay_out_blocks(graph, fault);
     for (size_t e = 0; ok && e < ends; e++) {
         point_t p = owner[e], q = owner[e ^ 1];
         if (p == q) continue;
@@ -218,16 +239,25 @@ bool graph_link_pairs(graph_t *graph, size_t conflicts, const candidate_t *pairs
     return ok;
 }
 
+uint32_t graph_link_conflicts(const graph_t *graph, point_t point, link_t link) {
+    if (!graph->blocks) return mask_count(graph->matrices[link]);
+    size_t words = block_words(graph_positions(graph, point), graph_positions(graph, graph->other[link]));
+    uint32_t count = 0;
+    for (size_t w = 0; w < words; w++) count += mask_count(graph_block(graph, link)[w]);
+    return count;
+}
+
 uint64_t graph_conflicts(const graph_t *graph) {
     uint64_t ends = 0;
-    for (size_t w = 0; w < graph_links(graph) * graph_matrix_words(graph); w++)
-        ends += mask_count(graph->matrices[w]);
+    for (point_t p = 0; p < graph->points; p++)
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            ends += graph_link_conflicts(graph, p, link);
     return ends / 2;
 }
 
 uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads) {
     uint64_t sum = rng_mix(graph->points);
-#pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : sum)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 256) reduction(+ : sum)
     for (point_t p = 0; p < graph->points; p++) {
         uint32_t positions = graph_positions(graph, p), own = number ? number[p] : p;
         uint64_t hash = rng_mix((uint64_t)own << 32 | positions);

@@ -125,6 +125,17 @@ static inline mask_t problem_preferable(const problem_t *problem, point_t point,
     return preferable;
 }
 
+/* The best of the `positions` if nothing overlaps it; HIDDEN if there is none. */
+static inline position_t problem_best_alone(const problem_t *problem, point_t point, mask_t positions) {
+    position_t best = positions ? mask_first(positions) : HIDDEN;
+    if (!problem->cost && !problem->value) return best;
+    for (; positions; positions &= positions - 1)
+        if (score_better(problem_label_score(problem, point, mask_first(positions), 0),
+                         problem_label_score(problem, point, best, 0)))
+            best = mask_first(positions);
+    return best;
+}
+
 /* The start of a derived problem: it shares all of `problem`, which must outlive it, and owns only what is
  * then put into its pool. */
 problem_t problem_borrow(const problem_t *problem);

@@ -4,7 +4,7 @@
  * cache. A block sees its own removals at once and the others' after the pass. That is safe, since a rule
  * still holds when rivals go, and does not depend on the number of threads. A rule that would change points
  * of two blocks waits for a turn on one thread. */
-enum { BLOCK = 1024, MAX_PASSES = 64, MAX_CLIQUE_LINKS = 32 };
+enum { BLOCK = 1024, MAX_PASSES = 64, MAX_CLIQUE_LINKS = 32, MOST_COMPARED_ROWS = 256 };
 #define EVERY_BLOCK UINT32_MAX
 
 typedef struct {
@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     const problem_t *problem;
     const graph_t *graph;
+    const control_t *control;
     state_t *state;
     block_t *blocks;
     uint32_t block;      /* being reduced, or EVERY_BLOCK */
@@ -65,7 +66,7 @@ static mask_t compare_narrow(const reducer_t *reducer, point_t point, mask_t *es
     /* Each of these has a byte for each of the point's positions, which is 0 or not. */
     uint64_t beyond[NARROW] = {0}, some = 0, several = 0;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        uint64_t matrix = graph->matrices[link] & repeat_byte(positions_of(reducer, graph->other[link]));
+        uint64_t matrix = graph_matrix(graph, link) & repeat_byte(positions_of(reducer, graph->other[link]));
         for (mask_t left = own; left; left &= left - 1)
             beyond[mask_first(left)] |= repeat_byte(matrix_row(matrix, mask_first(left))) & ~matrix;
         uint64_t filled = nonzero_bytes(matrix);
@@ -76,23 +77,44 @@ static mask_t compare_narrow(const reducer_t *reducer, point_t point, mask_t *es
     return gather_low_bits(some & ~nonzero_bytes(several));
 }
 
+/* The same by rows. Comparing each pair of many positions on each of many links would take longer than the
+ * search, and find next to nothing, so then it only looks for positions that overlap nothing at all. */
 static mask_t compare_wide(const reducer_t *reducer, point_t point, mask_t *escapes) {
     const graph_t *graph = reducer->graph;
+    mask_t own = reducer->state[point].remaining, clear = own;
+    bool by_pairs = graph_degree(graph, point) * mask_count(own) <= MOST_COMPARED_ROWS;
     memset(escapes, 0, MAX_POSITIONS * sizeof *escapes);
-    for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
-        for (mask_t left = positions_of(reducer, graph->other[link]); left; left &= left - 1) {
-            mask_t column = graph_column(graph, link, mask_first(left));
-            for (mask_t own = column; own; own &= own - 1) escapes[mask_first(own)] |= ~column;
+    for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1] && (by_pairs || clear);
+         link++) {
+        mask_t others = positions_of(reducer, graph->other[link]), rows[MAX_POSITIONS], hit = 0;
+        for (mask_t left = by_pairs ? own : clear; left; left &= left - 1) {
+            rows[mask_first(left)] = graph_row(graph, link, mask_first(left)) & others;
+            hit |= (mask_t)(rows[mask_first(left)] != 0) << mask_first(left);
+        }
+        clear &= ~hit;
+        for (mask_t left = by_pairs ? hit : 0; left; left &= left - 1) {
+            position_t i = mask_first(left);
+            escapes[i] |= ~hit;
+            for (mask_t rest = hit & ~escapes[i]; rest; rest &= rest - 1)
+                escapes[i] |= (mask_t)((rows[i] & ~rows[mask_first(rest)]) != 0) << mask_first(rest);
         }
     }
-    return UINT64_MAX;
+    for (mask_t left = by_pairs ? 0 : own & ~clear; left; left &= left - 1)
+        escapes[mask_first(left)] = UINT64_MAX;
+    return by_pairs ? UINT64_MAX : 0;
+}
+
+static bool has_narrow_links(const graph_t *graph, point_t point) {
+    for (link_t link = graph->first_link[point]; graph->blocks && link < graph->first_link[point + 1]; link++)
+        if (!graph_is_narrow(graph, link)) return false;
+    return graph_positions(graph, point) <= NARROW;
 }
 
 /* Returns the positions left that may have exactly one rival. */
 static mask_t drop_dominated(reducer_t *reducer, point_t point) {
     mask_t escapes[MAX_POSITIONS], kept = reducer->state[point].remaining;
     mask_t lonely =
-        (reducer->graph->width == NARROW ? compare_narrow : compare_wide)(reducer, point, escapes);
+        (has_narrow_links(reducer->graph, point) ? compare_narrow : compare_wide)(reducer, point, escapes);
     for (mask_t left = kept; left; left &= (left - 1) & kept) {
         position_t i = mask_first(left);
         mask_t worse = kept & ~escapes[i] & ~mask_of(i);
@@ -247,7 +269,8 @@ static uint32_t run_pass(reducer_t *shared, bool turns, int threads) {
         reducer_t reducer = *shared;
 #pragma omp for schedule(dynamic)
         for (uint32_t b = 0; b < blocks; b++)
-            if (!turns && reducer.blocks[b].stale) reduce_block(&reducer, b);
+            if (!turns && reducer.blocks[b].stale && !control_expired(reducer.control))
+                reduce_block(&reducer, b);
 #pragma omp for schedule(dynamic) reduction(+ : thinned)
         for (uint32_t b = 0; b < blocks; b++) {
             if (reducer.blocks[b].thinned) publish_block(&reducer, b, turns);
@@ -258,12 +281,13 @@ static uint32_t run_pass(reducer_t *shared, bool turns, int threads) {
     return thinned;
 }
 
-bool reduce_positions(const problem_t *problem, mask_t *remaining, int threads) {
+bool reduce_positions(const problem_t *problem, mask_t *remaining, const control_t *control, int threads) {
     const graph_t *graph = &problem->graph;
     uint32_t points = graph->points;
     pool_t pool = {0};
     reducer_t reducer = {.problem = problem,
                          .graph = graph,
+                         .control = control,
                          .state = POOL_ROOM(&pool, state_t, points),
                          .blocks = POOL_ROOM(&pool, block_t, points / BLOCK + 1)};
     bool ok = !pool.failed;
@@ -277,7 +301,7 @@ bool reduce_positions(const problem_t *problem, mask_t *remaining, int threads) 
         /* A pass looks at every point of a block that has a stale one, so stop once it would find next to
          * nothing. */
         uint32_t few = points / 256 * (points > BLOCK);
-        for (int pass = 0; pass < MAX_PASSES; pass++)
+        for (int pass = 0; pass < MAX_PASSES && !control_expired(control); pass++)
             if (run_pass(&reducer, false, threads) <= few && run_pass(&reducer, true, threads) <= few) break;
 #pragma omp parallel for num_threads(threads) schedule(static)
         for (point_t p = 0; p < points; p++) remaining[p] = reducer.state[p].remaining;

@@ -10,7 +10,8 @@
  * Wagner, Wolff, Kapoor and Strijk (2001), as stated by Mauri, Ribeiro and Lorena (2010). */
 #pragma once
 
+#include "base/control.h"
 #include "model/problem.h"
 
 /* Writes the positions that remain for each point. The problem is not a subproblem. */
-bool reduce_positions(const problem_t *problem, mask_t *remaining, int threads);
+bool reduce_positions(const problem_t *problem, mask_t *remaining, const control_t *control, int threads);

@@ -16,14 +16,15 @@ typedef struct {
     draft_t draft;
 } builder_t;
 
-static position_t best_alone(const problem_t *problem, point_t point, mask_t positions) {
-    position_t best = positions ? mask_first(positions) : HIDDEN;
-    if (!problem->cost && !problem->value) return best;
-    for (; positions; positions &= positions - 1)
-        if (score_better(problem_label_score(problem, point, mask_first(positions), 0),
-                         problem_label_score(problem, point, best, 0)))
-            best = mask_first(positions);
-    return best;
+/* A link between points that still have all their positions needs no look at its matrix. */
+static bool is_live(const builder_t *builder, point_t p, link_t link) {
+    const graph_t *graph = &builder->whole->graph;
+    point_t q = graph->other[link];
+    mask_t own = builder->remaining[p], others = builder->remaining[q];
+    if (graph->blocks && own == mask_below(graph_positions(graph, p)) &&
+        others == mask_below(graph_positions(graph, q)))
+        return true;
+    return graph_touch(graph, link, own, others);
 }
 
 /* Returns how many points are left for the reduced problem. */
@@ -32,15 +33,14 @@ static uint32_t settle_points(reduced_problem_t *reduced, builder_t *builder, in
     const graph_t *graph = &whole->graph;
     int64_t value = 0, cost = 0;
     uint32_t left = 0;
-#pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : value, cost, left)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 512) reduction(+ : value, cost, left)
     for (point_t p = 0; p < graph->points; p++) {
         uint32_t degree = 0;
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-            degree += builder->live[link] =
-                graph_touch(graph, link, builder->remaining[p], builder->remaining[graph->other[link]]);
+            degree += builder->live[link] = is_live(builder, p, link);
         builder->degree[p] = degree;
         builder->number[p] = NO_POINT;
-        reduced->settled[p] = degree ? HIDDEN : best_alone(whole, p, builder->remaining[p]);
+        reduced->settled[p] = degree ? HIDDEN : problem_best_alone(whole, p, builder->remaining[p]);
         score_t score = problem_label_score(whole, p, reduced->settled[p], 0);
         value += score.value;
         cost += score.cost;
@@ -56,11 +56,29 @@ static void number_point(reduced_problem_t *reduced, builder_t *builder, point_t
     __builtin_prefetch(builder->whole->graph.first_link + point);
 }
 
+/* A seed with many links would fill its cell from anywhere within reach. Those that it conflicts with most
+ * are the nearest. */
+static void gather_nearest(reduced_problem_t *reduced, builder_t *builder, point_t seed) {
+    const graph_t *graph = &builder->whole->graph;
+    uint64_t nearest[CELL_POINTS]; /* conflicts << 32 | point, falling */
+    uint32_t count = 0;
+    for (link_t link = graph->first_link[seed]; link < graph->first_link[seed + 1]; link++) {
+        if (!builder->live[link] || builder->number[graph->other[link]] < QUEUED) continue;
+        uint64_t key = (uint64_t)graph_link_conflicts(graph, seed, link) << 32 | graph->other[link];
+        uint32_t place = count;
+        for (; place > 0 && nearest[place - 1] < key; place--) nearest[place] = nearest[place - 1];
+        nearest[place] = key;
+        count += count < CELL_POINTS - 1;
+    }
+    for (uint32_t i = 0; i < count; i++) number_point(reduced, builder, (point_t)nearest[i]);
+}
+
 /* Breadth first from the seed, until the cell is full. */
 static void grow_cell(reduced_problem_t *reduced, builder_t *builder, point_t seed) {
     const graph_t *graph = &builder->whole->graph;
     uint32_t first = builder->numbered;
     number_point(reduced, builder, seed);
+    if (builder->degree[seed] > 2 * CELL_POINTS) gather_nearest(reduced, builder, seed);
     for (uint32_t next = first; next < builder->numbered; next++) {
         point_t p = reduced->origin[next];
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
@@ -100,16 +118,11 @@ static void copy_point(reduced_problem_t *reduced, const builder_t *builder, poi
     for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
         if (!builder->live[link]) continue;
         mask_t others = builder->remaining[from->other[link]];
-        if (from->width == NARROW)
-            graph->matrices[copy] = matrix_restrict(from->matrices[link], own, others);
-        else
-            for (mask_t left = own; left; left &= left - 1)
-                graph_add_row(graph, copy, mask_first(left),
-                              graph_row(from, link, mask_first(left)) & others);
+        graph->matrices[copy] = graph_link_word(graph, from, link);
+        if (!graph->blocks) graph->matrices[copy] = matrix_restrict(graph->matrices[copy], own, others);
         graph->other[copy++] = builder->number[from->other[link]];
     }
-    links_sort(graph->other + first, graph->matrices + first * graph_matrix_words(graph), copy - first,
-               graph_matrix_words(graph));
+    links_sort(graph->other + first, graph->matrices + first, copy - first, 1);
 }
 
 static bool copy_problem(reduced_problem_t *reduced, builder_t *builder, int threads, fault_t *fault) {
@@ -124,12 +137,14 @@ static bool copy_problem(reduced_problem_t *reduced, builder_t *builder, int thr
         problem->graph.first_link[i + 1] = builder->degree[reduced->origin[i]];
     if (!draft_open(&builder->draft, problem, whole, points, graph_candidates(&problem->graph))) return false;
     if (!graph_open_links(&problem->graph, fault)) return false;
+    graph_share_blocks(&problem->graph, &whole->graph);
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 512)
     for (point_t i = 0; i < points; i++) copy_point(reduced, builder, i);
     return true;
 }
 
-bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, int threads, fault_t *fault) {
+bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, const control_t *control, int threads,
+                   fault_t *fault) {
     uint32_t points = whole->graph.points;
     *reduced = (reduced_problem_t){.whole_points = points};
     pool_t scratch = {0};
@@ -140,7 +155,8 @@ bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, int threa
                          .number = POOL_ARRAY(&scratch, point_t, points),
                          .seeds = POOL_ARRAY(&scratch, point_t, points)};
     reduced->settled = POOL_ARRAY(&reduced->pool, position_t, points);
-    bool ok = !scratch.failed && reduced->settled && reduce_positions(whole, builder.remaining, threads);
+    bool ok =
+        !scratch.failed && reduced->settled && reduce_positions(whole, builder.remaining, control, threads);
     if (ok) {
         uint32_t left = settle_points(reduced, &builder, threads);
         reduced->origin = POOL_ARRAY(&reduced->pool, point_t, left);

@@ -2,6 +2,7 @@
  * are near each other in memory. They are grouped into cells: small connected sets of consecutive points. */
 #pragma once
 
+#include "base/control.h"
 #include "model/problem.h"
 
 enum { CELL_POINTS = 24 }; /* at most */
@@ -18,8 +19,9 @@ typedef struct {
     pool_t pool;
 } reduced_problem_t;
 
-/* reduced_free is safe after a failure, and on {0}. */
-bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, int threads, fault_t *fault);
+/* Reductions end early if the control expires. reduced_free is safe after a failure, and on {0}. */
+bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, const control_t *control, int threads,
+                   fault_t *fault);
 void reduced_free(reduced_problem_t *reduced);
 
 /* A choice for the reduced problem as one for the whole, and back. Both obey the objective's rule. */

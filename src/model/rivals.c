@@ -1,6 +1,6 @@
 #include "model/rivals.h"
 
-bool rivals_build(rivals_t *rivals, const graph_t *graph, fault_t *fault) {
+bool rivals_build(rivals_t *rivals, const graph_t *graph, const mask_t *usable, fault_t *fault) {
     *rivals = (rivals_t){.candidates = graph_candidates(graph)};
     uint64_t ends = 2 * graph_conflicts(graph);
     if (ends > MAX_LINKS)
@@ -15,9 +15,12 @@ bool rivals_build(rivals_t *rivals, const graph_t *graph, fault_t *fault) {
     uint32_t count = 0;
     for (point_t p = 0; p < graph->points; p++) {
         for (position_t i = 0; i < graph_positions(graph, p); i++) {
-            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-                for (mask_t row = graph_row(graph, link, i); row; row &= row - 1)
-                    rivals->rival[count++] = graph->first_candidate[graph->other[link]] + mask_first(row);
+            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+                point_t q = graph->other[link];
+                mask_t wanted = !usable ? UINT64_MAX : mask_has(usable[p], i) ? usable[q] : 0;
+                for (mask_t row = graph_row(graph, link, i) & wanted; row; row &= row - 1)
+                    rivals->rival[count++] = graph->first_candidate[q] + mask_first(row);
+            }
             rivals->owner[graph->first_candidate[p] + i] = p;
             rivals->first[graph->first_candidate[p] + i + 1] = count;
         }

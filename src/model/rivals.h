@@ -11,5 +11,6 @@ typedef struct {
     pool_t pool;
 } rivals_t;
 
-bool rivals_build(rivals_t *rivals, const graph_t *graph, fault_t *fault);
+/* Between the `usable` candidates, or all if that is NULL. */
+bool rivals_build(rivals_t *rivals, const graph_t *graph, const mask_t *usable, fault_t *fault);
 void rivals_free(rivals_t *rivals);

@@ -11,10 +11,9 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
         candidates += graph_positions(&whole->graph, points[i]);
         links += graph_degree(&whole->graph, points[i]);
     }
-    size_t words = links * graph_matrix_words(&whole->graph);
     problem_t *problem = &sub->problem;
     if (count < sub->point_room && candidates <= sub->candidate_room && links <= sub->link_room &&
-        words <= sub->word_room && has_arrays_of(problem, whole))
+        has_arrays_of(problem, whole))
         return true;
     subproblem_free(sub);
     pool_t *pool = &problem->pool;
@@ -22,14 +21,13 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
     problem->graph.first_candidate = POOL_ROOM(pool, candidate_t, room);
     problem->graph.first_link = POOL_ROOM(pool, link_t, room);
     problem->graph.other = POOL_ROOM(pool, point_t, 2 * links);
-    problem->graph.matrices = POOL_ROOM(pool, uint64_t, 2 * words);
+    problem->graph.matrices = POOL_ROOM(pool, uint64_t, 2 * links);
     problem->burden = sub->burden = POOL_ROOM(pool, int64_t, 2 * candidates);
     sub->choice = POOL_ROOM(pool, position_t, room);
     if (!draft_open(&sub->draft, problem, whole, room, 2 * candidates)) return false;
     sub->point_room = room;
     sub->candidate_room = 2 * candidates;
     sub->link_room = 2 * links;
-    sub->word_room = 2 * words;
     return true;
 }
 
@@ -38,7 +36,7 @@ static void face_fixed_label(subproblem_t *sub, point_t i, const problem_t *whol
                              link_t link) {
     const problem_t *problem = &sub->problem;
     point_t fixed = whole->graph.other[link];
-    mask_t overlapped = graph_column(&whole->graph, link, choice[fixed]) & problem->usable[i];
+    mask_t overlapped = graph_column(&whole->graph, link, problem->usable[i], choice[fixed]);
     if (!overlapped) return;
     bool pairs = whole->objective == OBJECTIVE_OVERLAPS;
     if (whole->objective == OBJECTIVE_SELECT ||
@@ -61,11 +59,13 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
     const graph_t *from = &whole->graph;
     problem_t *problem = &sub->problem;
     graph_t *graph = &problem->graph;
-    size_t words = graph_matrix_words(from);
     problem->objective = whole->objective;
     problem->weight_scale = whole->weight_scale;
     graph->points = count;
-    graph->width = from->width;
+    graph->width = NARROW;
+    for (point_t i = 0; from->blocks && i < count; i++)
+        while (graph->width < graph_positions(from, points[i])) graph->width *= 2;
+    graph_share_blocks(graph, from);
     for (point_t i = 0; i < count; i++) __atomic_store_n(local + points[i], i, __ATOMIC_RELAXED);
     link_t links = graph->first_link[0] = graph->first_candidate[0] = 0;
     for (point_t i = 0; i < count; i++) {
@@ -83,9 +83,7 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
                 continue;
             }
             graph->other[links] = other;
-            for (size_t w = 0; w < words; w++)
-                graph->matrices[links * words + w] = from->matrices[link * words + w];
-            links++;
+            graph->matrices[links++] = graph_link_word(graph, from, link);
         }
         graph->first_link[i + 1] = links;
     }

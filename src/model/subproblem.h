@@ -9,7 +9,7 @@ typedef struct {
     position_t *choice;
     draft_t draft;
     int64_t *burden;
-    size_t point_room, candidate_room, link_room, word_room;
+    size_t point_room, candidate_room, link_room;
 } subproblem_t;
 
 /* `points` rise. `local` has an entry for each point of `whole`, with any contents; only those of `points`

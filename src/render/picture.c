@@ -94,7 +94,9 @@ static void draw_text(const drawing_t *drawing, point_t p, box_t box, uint32_t c
     for (measured_line_t line = {.rest = text}; lettering_next_line(&drawing->lettering, &line);
          at.y += size * line.size.height) {
         double left =
-            at.x + (width - size * line.size.width) * (scene->sites ? flush[drawing->choice[p]] : 0.5);
+            at.x +
+            (width - size * line.size.width) *
+                (scene->sites && drawing->choice[p] < NAMED_POSITIONS ? flush[drawing->choice[p]] : 0.5);
         text_line_t drawn = {line.text,
                              line.length,
                              left + size * line.size.centre,

@@ -37,6 +37,10 @@ static bool search_with(run_t *run, runner_t *runner) {
                   ? cluster->search(cluster, runner, run->migration, run->seed, observe, run, &run->traffic)
                   : search_alone(run, runner);
     if (!ok || !host_agree(run->host, keep_result(run, runner))) return false;
+    if (runner->search->hurried && !run->job.start && !run->host->stop && host_is_root(run->host))
+        notify(&run->context,
+               "the time limit leaves no time to search after reading the input, so the labels are placed in "
+               "one greedy pass; give a longer limit for a better result");
     run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
     run->finished = runner->finished && !control_expired(&run->job.control);
     progress_observe(run, runner, true);

@@ -31,7 +31,7 @@ const char *position_name(position_t position) {
 }
 
 position_t position_parse(const char *text, uint32_t positions, bool named) {
-    for (position_t i = 0; named && i < positions; i++)
+    for (position_t i = 0; named && i < positions && i < NAMED_POSITIONS; i++)
         if (strcasecmp(text, position_name(i)) == 0) return i;
     char *end = NULL;
     long number = strtol(text, &end, 10);

@@ -6,7 +6,8 @@
 #include "io/table.h"
 #include "model/graph.h"
 
-enum { MAX_TEXT = 4096 }; /* bytes of a label */
+enum { NAMED_POSITIONS = 8 }; /* of a site; any more have only numbers */
+enum { MAX_TEXT = 4096 };     /* bytes of a label */
 
 /* Why a point has no position at all. A scene knows of the first two; the others come with its candidates. */
 typedef enum { FLAW_NONE, FLAW_NO_COORDINATES, FLAW_NO_TEXT, FLAW_FRAME, FLAW_OBSTACLE } flaw_t;

@@ -60,9 +60,9 @@ static void count_across(queue_t *queue, link_t link, mask_t positions, uint32_t
     const graph_t *graph = queue->graph;
     uint32_t *rivals = queue->rivals + graph->first_candidate[graph->other[link]];
     uint32_t count = graph_positions(graph, graph->other[link]);
-    if (graph->width == NARROW) {
+    if (graph_is_narrow(graph, link)) {
         uint64_t counts =
-            byte_counts(matrix_transpose(matrix_restrict(graph->matrices[link], positions, 0xff)));
+            byte_counts(matrix_transpose(matrix_restrict(graph_matrix(graph, link), positions, 0xff)));
         for (; count; count--, counts >>= 8) *rivals++ += sign * (uint8_t)counts;
         return;
     }

@@ -74,7 +74,7 @@ static inline node_t *node_of(const cut_t *cut, point_t point) {
     return node;
 }
 
-static bool add_flow(merger_t *merger, point_t donor, point_t kept, int64_t flow) {
+static inline bool add_flow(merger_t *merger, point_t donor, point_t kept, int64_t flow) {
     node_t *node = merger->node + kept;
     if (donor == kept) {
         node->across += flow;
@@ -86,7 +86,8 @@ static bool add_flow(merger_t *merger, point_t donor, point_t kept, int64_t flow
         merger->arc[a].flow += flow;
         return true;
     }
-    if (!array_reserve(&merger->arc, &merger->arc_room, (size_t)merger->arcs + 1, sizeof *merger->arc))
+    if (merger->arcs == merger->arc_room &&
+        !array_reserve(&merger->arc, &merger->arc_room, (size_t)merger->arcs + 1, sizeof *merger->arc))
         return false;
     merger->arc[merger->arcs] = (struct merge_arc){flow, donor, kept, node->first_arc};
     node->first_arc = merger->arcs++;
@@ -167,8 +168,28 @@ static point_t find_sink(cut_t *cut, point_t source) {
     return NO_POINT;
 }
 
+/* Most surplus goes straight to a kept label that the donor's overlaps, which needs no search. */
+static bool drain_nearby(cut_t *cut, point_t source, node_t *node) {
+    const graph_t *graph = &cut->problem->graph;
+    position_t position = cut->donor[source];
+    for (link_t link = graph->first_link[source], end = graph->first_link[source + 1]; link < end; link++) {
+        point_t q = graph->other[link];
+        if (!(cut->kept_flags[q] & graph_row(graph, link, position) >> (cut->kept[q] % MAX_POSITIONS)))
+            continue;
+        node_t *sink = node_of(cut, q);
+        if (sink->surplus >= 0) continue;
+        int64_t flow = node->surplus < -sink->surplus ? node->surplus : -sink->surplus;
+        node->surplus -= flow;
+        sink->surplus += flow;
+        if (!add_flow(cut->merger, source, q, flow)) return false;
+        if (!node->surplus) break;
+    }
+    return true;
+}
+
 static bool drain(cut_t *cut, point_t source) {
     node_t *node = node_of(cut, source);
+    if (node->surplus > 0 && node->donor_seen != CUT && !drain_nearby(cut, source, node)) return false;
     while (node->surplus > 0 && node->donor_seen != CUT) {
         point_t sink = find_sink(cut, source);
         if (sink != NO_POINT && !augment(cut->merger, source, sink)) return false;

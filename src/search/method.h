@@ -36,6 +36,7 @@ typedef struct {
     score_t score;     /* of `best` */
     uint64_t progress; /* work done, in the method's own unit */
     bool finished;
+    bool hurried; /* the control had expired before it began, so it makes one greedy pass and no more */
     merger_t merger;
     pool_t pool; /* released after the method's `close` */
 } search_t;

@@ -3,28 +3,10 @@
 #include <assert.h>
 
 enum {
-    UNIT = 32, /* the energy of a point's own weight */
-    QUENCH_SWEEPS = 2
+    QUENCH_SWEEPS = 2,
+    HURRIED_LANES = 4,       /* merged when time is up */
+    LINKS_PER_CHECK = 500000 /* of the clock */
 };
-
-/* The least of energy + noise is a heat-bath choice if the noise is minus a Gumbel variate times the
- * temperature. A table holds that distribution's quantiles in random order. */
-void cooling_prepare(cooling_t *cooling, double hot, double cold, uint64_t seed) {
-    float gumbel[LANE_NOISE_SIZE];
-    rng_t rng = {seed};
-    for (uint32_t i = 0; i < LANE_NOISE_SIZE; i++) {
-        uint32_t place = rng_below(&rng, i + 1);
-        gumbel[i] = place < i ? gumbel[place] : 0;
-        gumbel[place] = (float)(9.5 + portable_log(-portable_log((i + 0.5) / LANE_NOISE_SIZE) + 1e-4));
-    }
-    for (uint32_t level = 0; level < COOLING_LEVELS; level++) {
-        double share = (double)level / (COOLING_LEVELS - 1);
-        float scale = (float)(UNIT / ((1 - share) / hot + share / cold));
-        for (uint32_t i = 0; i < LANE_NOISE_SIZE; i++)
-            cooling->noise[level][i] = (uint8_t)(gumbel[i] * scale);
-    }
-    memset(cooling->noise[COOLING_LEVELS], 0, LANE_NOISE_SIZE);
-}
 
 static size_t stride_for(uint32_t points) {
     return ((size_t)points + 15) / 16 * 16;
@@ -45,7 +27,7 @@ static bool make_room(replicas_t *replicas, const graph_t *graph) {
     replicas->free_flags = POOL_ROOM(pool, uint8_t, points * LANES);
     replicas->kept_flags = POOL_ROOM(pool, uint8_t, points);
     replicas->slots = POOL_ROOM(pool, uint8_t, points * LANE_POSITIONS);
-    replicas->shortfall = POOL_ROOM(pool, int8_t, points);
+    replicas->yield = POOL_ROOM(pool, int8_t, points);
     replicas->point_room = pool->failed ? 0 : points;
     replicas->link_room = links;
     return !pool->failed;
@@ -85,11 +67,11 @@ static uint64_t overlap_table(const replicas_t *replicas, const problem_t *probl
         return matrix_transpose(
             matrix_restrict(graph->matrices[link], problem->usable[p], problem->usable[q]));
     uint64_t table = 0;
-    for (uint32_t i = 0; i < replicas->point[p].options; i++)
-        for (uint32_t j = 0; j < replicas->point[q].options; j++)
-            table |=
-                (uint64_t)graph_overlap(graph, link, position_of(replicas, p, i), position_of(replicas, q, j))
-                << (8 * j + i);
+    for (uint32_t i = 0; i < replicas->point[p].options; i++) {
+        mask_t row = graph_row(graph, link, position_of(replicas, p, i));
+        for (uint32_t j = 0; row && j < replicas->point[q].options; j++)
+            table |= (row >> position_of(replicas, q, j) & 1) << (8 * j + i);
+    }
     return table;
 }
 
@@ -113,12 +95,12 @@ static double describe_point(replicas_t *replicas, const problem_t *problem, poi
     for (link_t link = problem->graph.first_link[p];
          pairs && problem->weight && link < problem->graph.first_link[p + 1]; link++)
         measure += (double)(problem->weight[problem->graph.other[link]] - weight) / (2 * degree);
-    double scale = UNIT / fmax(measure, 0.5);
+    double scale = LANE_UNIT / fmax(measure, 0.5);
     point->doublings = 0;
     while (pairs && point->doublings < 4 && graph_degree(&problem->graph, p) > 12U << point->doublings)
         point->doublings++;
     if (pairs) scale /= 2 * COST_UNIT << point->doublings;
-    point->idle = energy_of(UNIT + 2); /* a swap with one rival is a little likelier than hiding */
+    point->idle = energy_of(LANE_UNIT + 2); /* a swap with one rival is a little likelier than hiding */
     int64_t least_burden = INT64_MAX;
     for (uint32_t c = 0; c < point->options; c++) {
         int64_t burden = problem_burden(problem, p, position_of(replicas, p, c));
@@ -179,18 +161,21 @@ static lane_tile_t build_tile(replicas_t *replicas, const problem_t *problem, co
                          replicas->burdened,        replicas->losses, replicas->state};
 }
 
-/* Returns false if the control expired first. */
-static bool anneal(const recipe_t *recipe, const lane_tile_t *tile, rng_t *rng) {
-    if (tile->rule == LANE_FREE) recipe->kernels->lanes_count(tile);
+/* Ends in a quench even if it is cut short. */
+static void anneal(const recipe_t *recipe, const lane_tile_t *tile, uint32_t links, rng_t *rng) {
+    const kernels_t *kernels = recipe->kernels;
+    uint32_t at_once = LINKS_PER_CHECK / (links + 1) + 1;
+    if (tile->rule == LANE_FREE) kernels->lanes_count(tile);
     for (uint32_t level = 0, done = 0; level < COOLING_LEVELS; level++) {
-        uint32_t sweeps = (uint32_t)((uint64_t)recipe->sweeps * (level + 1) / COOLING_LEVELS) - done;
-        if (control_expired(recipe->control)) return false;
-        recipe->kernels->lanes_sweep(tile, recipe->cooling->noise[level], sweeps, rng_next(rng));
-        done += sweeps;
+        uint32_t due = (uint32_t)((uint64_t)recipe->sweeps * (level + 1) / COOLING_LEVELS);
+        while (done < due && !control_expired(recipe->control)) {
+            uint32_t sweeps = due - done < at_once ? due - done : at_once;
+            kernels->lanes_sweep(tile, recipe->cooling->lane_noise[level], sweeps, rng_next(rng));
+            done += sweeps;
+        }
     }
-    recipe->kernels->lanes_sweep(tile, recipe->cooling->noise[COOLING_LEVELS], QUENCH_SWEEPS, 0);
-    recipe->kernels->lanes_count(tile);
-    return true;
+    kernels->lanes_sweep(tile, recipe->cooling->lane_noise[COOLING_LEVELS], QUENCH_SWEEPS, 0);
+    kernels->lanes_count(tile);
 }
 
 static void slots_to_positions(replicas_t *replicas, uint32_t points, size_t stride) {
@@ -199,22 +184,21 @@ static void slots_to_positions(replicas_t *replicas, uint32_t points, size_t str
             if (lane[p] != HIDDEN) lane[p] = replicas->slots[p * LANE_POSITIONS + lane[p]];
 }
 
-/* Starts each point's shortfall at minus the number of lanes in which it is free. */
 static void measure_yield(replicas_t *replicas, uint32_t points, size_t stride) {
-    int8_t *restrict shortfall = replicas->shortfall;
+    int8_t *restrict yield = replicas->yield;
     const uint8_t *restrict flags = replicas->free_flags;
+    memset(yield, 0, points);
     for (size_t lane = 0; lane < LANES; lane++)
-        for (size_t p = 0; p < points; p++) shortfall[p] = (int8_t)(shortfall[p] - flags[lane * stride + p]);
+        for (size_t p = 0; p < points; p++) yield[p] = (int8_t)(yield[p] + flags[lane * stride + p]);
 }
 
 bool replicas_improve(replicas_t *replicas, const recipe_t *recipe, const problem_t *problem,
-                      position_t *choice, rng_t *rng) {
+                      position_t *choice, float *doubt, rng_t *rng) {
     uint32_t points = problem->graph.points;
     size_t stride = stride_for(points);
     if (!make_room(replicas, &problem->graph)) return false;
     lane_tile_t tile = build_tile(replicas, problem, choice, rng);
-    memset(replicas->shortfall, 0, points);
-    if (!anneal(recipe, &tile, rng)) return true;
+    anneal(recipe, &tile, graph_links(&problem->graph), rng);
     recipe->kernels->lanes_split(&tile, replicas->positions, replicas->free_flags, stride);
     if (problem->graph.width != NARROW) slots_to_positions(replicas, points, stride);
     merge_set_flags(problem, choice, replicas->kept_flags);
@@ -223,7 +207,8 @@ bool replicas_improve(replicas_t *replicas, const recipe_t *recipe, const proble
     position_t *child = replicas->positions;
     uint8_t *flags = replicas->free_flags;
     measure_yield(replicas, points, stride);
-    for (size_t lane = 1; lane < LANES; lane++)
+    size_t lanes = control_expired(recipe->control) ? HURRIED_LANES : LANES;
+    for (size_t lane = 1; lane < lanes; lane++)
         if (!merge_flagged(&replicas->merger, problem, child, flags, child + lane * stride,
                            flags + lane * stride))
             return false;
@@ -231,7 +216,6 @@ bool replicas_improve(replicas_t *replicas, const recipe_t *recipe, const proble
     assert(problem_find_breach(problem, child) == NO_POINT);
     assert(problem_recount(problem, child, 1).score.value >= problem_recount(problem, choice, 1).score.value);
     memcpy(choice, child, points);
-    for (point_t p = 0; p < points; p++)
-        replicas->shortfall[p] = (int8_t)(replicas->shortfall[p] + LANES * flags[p]);
+    for (point_t p = 0; p < points; p++) doubt[p] = (float)flags[p] - (float)replicas->yield[p] / LANES;
     return true;
 }

@@ -49,10 +49,10 @@ static void move(settler_t *settler, point_t p, position_t to) {
 static mask_t clear_positions(const settler_t *settler, point_t p, uint32_t precedence) {
     const graph_t *graph = &settler->problem->graph;
     mask_t clear = settler->problem->usable[p];
-    for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+    for (link_t link = graph->first_link[p]; clear && link < graph->first_link[p + 1]; link++) {
         point_t q = graph->other[link];
         if (!precedence || problem_precedence(settler->problem, q) >= precedence)
-            clear &= ~graph_column(graph, link, settler->choice[q]);
+            clear &= ~graph_column(graph, link, clear, settler->choice[q]);
     }
     return clear;
 }

@@ -22,6 +22,13 @@
         assert_int_equal(first_.cost, second_.cost);                                                         \
     } while (0)
 
+/* `set` is 0 for the scalar one, which comes first. */
+#define EACH_KERNEL_SET(kernels)                                                                             \
+    for (size_t set = 0; set < 4; set++)                                                                     \
+        for (const kernels_t *(kernels) =                                                                    \
+                 kernels_find((const char *[]){"scalar", "avx2", "avx512", "neon"}[set]);                    \
+             (kernels); (kernels) = NULL)
+
 enum { SAMPLE_POINTS = 400, SAMPLE_CANDIDATES = 3600 };
 
 typedef struct {

@@ -6,12 +6,6 @@
 #include "search/replicas.h"
 #include "tests/unit/support.h"
 
-static const char *const sets[] = {"scalar", "avx2", "avx512", "neon"};
-
-#define EACH_KERNEL_SET(kernels)                                                                             \
-    for (size_t set = 0; set < COUNT_OF(sets); set++)                                                        \
-        for (const kernels_t *(kernels) = kernels_find(sets[set]); (kernels); (kernels) = NULL)
-
 TEST(every_kernel_set_anneals_like_the_scalar_one) {
     static cooling_t cooling;
     cooling_prepare(&cooling, 0.4, 0.1, 7);
@@ -25,7 +19,8 @@ TEST(every_kernel_set_anneals_like_the_scalar_one) {
             position_t choice[SAMPLE_POINTS];
             memcpy(choice, start, sample->points);
             assert_true(replicas_improve(&replicas, &(recipe_t){kernels, &cooling, &CONTROL_NONE, 12},
-                                         &sample->problem, choice, &(rng_t){seed}));
+                                         &sample->problem, choice, (float[SAMPLE_POINTS]){0},
+                                         &(rng_t){seed}));
             if (set == 0) memcpy(expected, choice, sample->points);
             if (set == 0) memcpy(lanes, replicas.state, sample->points * sizeof *lanes);
             assert_memory_equal(choice, expected, sample->points);
@@ -100,7 +95,7 @@ static void assert_links_match_geometry(const candidates_t *candidates) {
 }
 
 TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
-    enum { POINTS = 150, MOST = 12 };
+    enum { POINTS = 150, MOST = 64 };
     static site_t sites[POINTS];
     static box_t boxes[POINTS * MOST];
     uint32_t counts[POINTS];
@@ -118,8 +113,15 @@ TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
                                                 .padding = 2,
                                                 .symbol = 4,
                                                 .symbols_conflict = true});
+    for (uint32_t positions = 16; positions <= 32; positions *= 2)
+        assert_links_match_geometry(&(candidates_t){.points = POINTS / 3,
+                                                    .sites = sites,
+                                                    .positions = positions,
+                                                    .padding = 1,
+                                                    .symbol = 4,
+                                                    .symbols_conflict = true});
     for (point_t p = 0; p < POINTS; p++) {
-        first[p + 1] = first[p] + (counts[p] = rng_below(&rng, MOST + 1));
+        first[p + 1] = first[p] + (counts[p] = rng_below(&rng, p % 4 ? 12 : MOST + 1));
         for (candidate_t c = first[p]; c < first[p + 1]; c++) {
             double x = 2.6e6 + sites[p].x + rng_below(&rng, 40), y = sites[p].y + rng_below(&rng, 20);
             boxes[c] = (box_t){x, y, x + 1 + rng_below(&rng, 20), y + 5};

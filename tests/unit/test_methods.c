@@ -136,7 +136,8 @@ TEST(a_round_on_one_large_component_has_unlinked_work_for_64_threads) {
     fault_t fault = {0};
     pool_t pool = {0};
     open_lattice(&problem, 500);
-    assert_true(reduced_build(&reduced, &problem, 2, &fault) && regions_open(&regions, &reduced, 0, 1, 2));
+    assert_true(reduced_build(&reduced, &problem, &CONTROL_NONE, 2, &fault) &&
+                regions_open(&regions, &reduced, 0, 1, 2));
     job_t job = job_for(&method_auto, &problem, &fault);
     job.effort = EFFORT_NORMAL;
     schedule_t schedule = schedule_for(&job, &reduced.problem, 24, 3000);

@@ -51,7 +51,7 @@ TEST(rival_lists_hold_exactly_the_conflicts) {
         sample_t *sample = sample_new(seed, 20, 3 + 5 * (uint32_t)seed);
         rivals_t rivals;
         fault_t fault = {0};
-        assert_true(rivals_build(&rivals, &sample->problem.graph, &fault));
+        assert_true(rivals_build(&rivals, &sample->problem.graph, NULL, &fault));
         for (candidate_t a = 0; a < rivals.candidates; a++) {
             uint32_t next = rivals.first[a];
             for (candidate_t b = 0; b < rivals.candidates; b++)
@@ -69,7 +69,7 @@ TEST(reductions_keep_the_brute_force_optimum) {
         sample_t *sample =
             seed % 25 ? sample_new(seed, 7, 1 + (uint32_t)seed / 36 % 3) : sample_new(seed, 3, 12);
         mask_t remaining[SAMPLE_POINTS];
-        assert_true(reduce_positions(&sample->problem, remaining, 1));
+        assert_true(reduce_positions(&sample->problem, remaining, &CONTROL_NONE, 1));
         assert_same_score(brute_force(sample, remaining), brute_force(sample, sample->problem.usable));
         for (point_t p = 0; p < sample->points; p++)
             removed += mask_count(sample->problem.usable[p] ^ remaining[p]);
@@ -82,7 +82,7 @@ TEST(rule_2_settles_two_points_that_dominance_leaves) {
     problem_t problem;
     mask_t remaining[2];
     open_from_pairs(&problem, 2, (uint32_t[]){2, 2}, 2, (candidate_t[]){0, 2, 1, 3});
-    assert_true(reduce_positions(&problem, remaining, 1));
+    assert_true(reduce_positions(&problem, remaining, &CONTROL_NONE, 1));
     assert_true((remaining[0] == 1 && remaining[1] == 2) || (remaining[0] == 2 && remaining[1] == 1));
     problem_free(&problem);
 }
@@ -91,10 +91,10 @@ TEST(rule_3_applies_under_select_alone) {
     problem_t problem;
     mask_t remaining[3];
     open_from_pairs(&problem, 3, (uint32_t[]){1, 1, 1}, 3, (candidate_t[]){0, 1, 1, 2, 0, 2});
-    assert_true(reduce_positions(&problem, remaining, 1));
+    assert_true(reduce_positions(&problem, remaining, &CONTROL_NONE, 1));
     assert_int_equal(remaining[0] + remaining[1] + remaining[2], 3);
     problem.objective = OBJECTIVE_SELECT;
-    assert_true(reduce_positions(&problem, remaining, 1));
+    assert_true(reduce_positions(&problem, remaining, &CONTROL_NONE, 1));
     assert_int_equal(remaining[0] + remaining[1] + remaining[2], 1);
     problem_free(&problem);
 }
@@ -104,7 +104,7 @@ TEST(a_reduced_problem_has_its_components_one_after_another) {
     reduced_problem_t reduced;
     point_t first[7];
     open_from_pairs(&problem, 6, (uint32_t[]){1, 1, 1, 1, 1, 1}, 3, (candidate_t[]){0, 5, 5, 3, 4, 1});
-    assert_true(reduced_build(&reduced, &problem, 1, &(fault_t){0}));
+    assert_true(reduced_build(&reduced, &problem, &CONTROL_NONE, 1, &(fault_t){0}));
     assert_int_equal(reduced_components(&reduced, first), 2);
     assert_memory_equal(first, ((point_t[]){0, 3, 5}), 3 * sizeof *first);
     assert_memory_equal(reduced.origin, ((point_t[]){0, 5, 3, 1, 4}), 5 * sizeof *first);
@@ -131,7 +131,7 @@ TEST(a_reduced_labeling_scores_the_same_in_the_whole) {
         reduced_problem_t reduced;
         fault_t fault = {0};
         position_t whole[SAMPLE_POINTS], part[SAMPLE_POINTS];
-        assert_true(reduced_build(&reduced, &sample->problem, 2, &fault));
+        assert_true(reduced_build(&reduced, &sample->problem, &CONTROL_NONE, 2, &fault));
         sample_draw_choice(sample, whole);
         reduced_project(&reduced, whole, part);
         reduced_expand(&reduced, part, whole);

@@ -18,7 +18,7 @@ TEST(alvim_and_taillard_figure_1_has_f_3_and_c_7) {
     assert_true(problem_user_value(&problem, tally.score.value) == 7);
     tabu_t tabu = {0};
     rivals_t rivals;
-    assert_true(rivals_build(&rivals, &problem.graph, &(fault_t){0}));
+    assert_true(rivals_build(&rivals, &problem.graph, NULL, &(fault_t){0}));
     assert_true(tabu_start(&tabu, &problem, &rivals, (setting_value_t[TABU_PARAMETERS]){{0}}, false, choice,
                            &(rng_t){1}));
     assert_int_equal(tabu.overlapped, 3);
@@ -98,7 +98,7 @@ TEST(tabu_search_keeps_its_cost_and_its_list_in_order) {
         rivals_t rivals;
         position_t choice[SAMPLE_POINTS];
         sample_draw_choice(sample, choice);
-        assert_true(rivals_build(&rivals, &sample->problem.graph, &(fault_t){0}));
+        assert_true(rivals_build(&rivals, &sample->problem.graph, NULL, &(fault_t){0}));
         assert_true(tabu_start(&tabu, &sample->problem, &rivals, parameter, false, choice, &sample->rng));
         tabu_run(&tabu, 400, &CONTROL_NONE);
         assert_int_equal(-tabu.least_cost, plain_tally(sample, tabu.best).score.value);

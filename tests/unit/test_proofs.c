@@ -165,7 +165,7 @@ TEST(the_candidate_with_most_crossing_conflicts_is_copied) {
     fault_t fault = {0};
     uint32_t home[6];
     open_from_pairs(&problem, 4, (uint32_t[]){1, 1, 1, 1}, 3, (candidate_t[]){0, 3, 1, 3, 2, 3});
-    assert_true(rivals_build(&rivals, &problem.graph, &fault) &&
+    assert_true(rivals_build(&rivals, &problem.graph, NULL, &fault) &&
                 copying_assign(&rivals, (uint32_t[]){1, 1, 1, 0}, 2, home));
     assert_memory_equal(home, ((uint32_t[]){1, 1, 1, 1, 1, 1}), sizeof home);
     rivals_free(&rivals);

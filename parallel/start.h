@@ -1,0 +1,8 @@
+/* The engine's first labeling: a cheap pass over the whole reduced problem. */
+#pragma once
+
+#include "model/reduced.h"
+#include "search/method.h"
+
+/* Sets `solved` if the labeling is known to be optimal. */
+bool start_labeling(const job_t *job, const reduced_problem_t *reduced, position_t *choice, bool *solved);

@@ -1,0 +1,28 @@
+/* What the engine gives to either of its optimisers, with the noise that both draw on. */
+#pragma once
+
+#include "base/control.h"
+#include "kernels/kernels.h"
+
+enum { COOLING_LEVELS = 12 };
+
+/* Shared by all threads. The greatest of gain + T * noise is a heat-bath choice at temperature T if the noise
+ * is a Gumbel variate. A table holds that distribution's quantiles in random order. */
+typedef struct {
+    float gumbel[LANE_NOISE_SIZE];
+    /* For lanes, which take the least energy: each temperature from hot to cold, then none for the quench. */
+    uint8_t lane_noise[COOLING_LEVELS + 1][LANE_NOISE_SIZE];
+    double hot, cold; /* as the user gave them, else 0 */
+} cooling_t;
+
+enum { LANE_UNIT = 32 }; /* the energy of a point's own weight */
+
+/* The lanes' temperatures are in units of one label's weight. */
+void cooling_prepare(cooling_t *cooling, double hot, double cold, uint64_t seed);
+
+typedef struct {
+    const kernels_t *kernels;
+    const cooling_t *cooling;
+    const control_t *control;
+    uint32_t sweeps; /* of lanes; loads do as much work */
+} recipe_t;
