@@ -60,7 +60,9 @@ static bool open_engine(search_t *search) {
     const setting_value_t *parameter = job->parameter;
     search->hurried = control_expired(&job->control);
     if (search->hurried) return true;
-    if (!reduced_build(&engine->reduced, job->problem, &job->control, job->threads, job->fault)) return false;
+    control_t reducing = job->control; /* what follows the reductions takes as long again, twice */
+    reducing.deadline = (2 * clock_now() + job->control.deadline) / 3;
+    if (!reduced_build(&engine->reduced, job->problem, &reducing, job->threads, job->fault)) return false;
     engine->schedule = schedule_for(job, &engine->reduced.problem,
                                     parameter[SWEEPS].given ? (uint32_t)parameter[SWEEPS].whole : 0,
                                     (uint32_t)parameter[REGION].whole);

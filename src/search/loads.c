@@ -11,7 +11,7 @@ enum {
     REHEATS = 3,
     SHORT_RUN = 32,     /* sweeps */
     CROWDED_LINKS = 40, /* for each point, on average */
-    WIDE_SPREAD = 16    /* the ratio of weights that lanes cannot tell apart */
+    WIDE_SPREAD = 8     /* the ratio of weights that lanes cannot tell apart */
 };
 
 /* What the subproblem's weights and crowding call for. */
@@ -159,13 +159,13 @@ static bool run_plan(annealer_t *annealer, merger_t *merger, position_t *choice,
 
 bool loads_face_spread(const problem_t *problem) {
     if (!problem->weight) return false;
-    double sum = 0;
-    int64_t heaviest = 0;
-    for (point_t p = 0; p < problem->graph.points; p++) {
-        sum += 1 / fmax((double)problem->weight[p], 1);
-        if (problem->weight[p] > heaviest) heaviest = problem->weight[p];
-    }
-    return (double)heaviest * sum > (double)WIDE_SPREAD * problem->graph.points; /* by the harmonic mean */
+    uint32_t points = problem->graph.points, heavy = 0;
+    double reciprocals = 0;
+    for (point_t p = 0; p < points; p++)
+        reciprocals += 1 / (double)(problem->weight[p] + !problem->weight[p]);
+    double harmonic_mean = points / reciprocals;
+    for (point_t p = 0; p < points; p++) heavy += (double)problem->weight[p] > WIDE_SPREAD * harmonic_mean;
+    return heavy > points / 32;
 }
 
 bool loads_suit(const problem_t *problem) {

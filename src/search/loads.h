@@ -18,7 +18,7 @@ enum { LOAD_SWEEPS = 3 }; /* take about as long as one sweep of lanes */
 /* Whether loads do better on this problem than lanes do in the same time. */
 bool loads_suit(const problem_t *problem);
 
-/* Whether some weights are far above the rest. */
+/* Whether more than a few weights are far above the rest. */
 bool loads_face_spread(const problem_t *problem);
 
 /* `choice` obeys the rule, and gets no worse. `doubt` gets, for each point, the share of the anneals that

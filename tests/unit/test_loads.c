@@ -84,7 +84,7 @@ TEST(loads_find_the_best_value_of_nearly_all_small_problems) {
     for (uint64_t number = 0; number < 60; number++) {
         sample_t *sample = sample_new(3 * number + 1, 7, 4);
         position_t choice[SAMPLE_POINTS];
-        memset(choice, HIDDEN, sample->points);
+        assert_true(first_fit(&sample->problem, choice));
         improve(sample, kernels_find("auto"), &CONTROL_NONE, 300, choice);
         missed +=
             plain_tally(sample, choice).score.value != brute_force(sample, sample->problem.usable).value;
