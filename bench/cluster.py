@@ -1,6 +1,5 @@
 #!/usr/bin/env python3
 """What MPI ranks gain, and what they cost."""
-import math
 import statistics
 import tempfile
 from pathlib import Path
@@ -8,7 +7,6 @@ from pathlib import Path
 from common import Row, Word, generate, instances, name_of, placard, run_sections
 
 DENSE = ("chH03L32p4", "chH04L24p4", "chH06L12p4")
-LATENCY, BANDWIDTH = 50e-6, 125e6  # the projection's network: gigabit Ethernet, in seconds and bytes a second
 
 
 def target() -> list[Row]:
@@ -41,20 +39,18 @@ def quality() -> list[Row]:
     return rows
 
 
-def projection() -> list[Row]:
+def split() -> list[Row]:
     rows: list[Row] = []
     with tempfile.TemporaryDirectory() as folder:
-        for path in (instances(DENSE[1])[0], generate(Path(folder, "generated.dat"), 200000)):
-            run = placard("solve", path, "--threads", 1, "--time-limit", 5, ranks=2)
-            merge, message = 2 * run["merge_seconds"] / run["merges"], LATENCY + run["message_bytes"] / BANDWIDTH
-            step = 2 * (run["search_seconds"] - run["merge_seconds"]) / run["messages"]
-            row: Row = {"points": run["points"], "message, bytes": run["message_bytes"], "merge, ms": 1e3 * merge, "step, ms": 1e3 * step}
-            for ranks in (2, 32, 1024):
-                ending = math.log2(ranks) * (merge + 2 * message + 2 * LATENCY)
-                row[f"overhead at {ranks}, %"] = 100 * ((merge + message) / (step + merge + message) + ending / 5)
-            rows.append(row)
+        for points, counts in ((2 * 10**6, (0, 1, 2)), (2 * 10**7, (0, 16))):
+            path = generate(Path(folder, "map.csv"), points)
+            for ranks in counts:
+                words: list[Word] = ["--split", "--threads", 1] if ranks else ["--threads", 2]
+                run = placard("solve", path, "--effort", "fast", "-o", path.with_suffix(".sol"), *words, ranks=ranks)
+                rows.append({"points": points, "ranks": ranks or "no `--split`, two threads", "placed": run["placed"], "seconds": run["wall"],
+                             "MB a rank": round(run.get("rank_bytes", run["peak"]) / 1e6)})
     return rows
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, "clusters.md", {"target": target, "quality": quality, "projection": projection})
+    run_sections(__doc__, "clusters.md", {"target": target, "quality": quality, "split": split})

@@ -11,12 +11,6 @@ const setting_t migration_settings[] = {
      "send to a rank at a new random distance each time, or always to the next", NULL},
     {0}};
 
-bool cluster_agree(cluster_t *cluster, bool ok, fault_t *fault) {
-    if (!ok) fault_set(fault, PLACARD_NO_MEMORY, "out of memory");
-    if (cluster && !cluster->agree(cluster, ok, fault)) return false;
-    return ok;
-}
-
 /* Of `outline`, which is rank 0's problem, the pointers only tell which arrays there are. */
 static bool open_copy(problem_t *copy, const problem_t *outline, const uint32_t *counts, fault_t *fault) {
     graph_t *graph = &copy->graph;

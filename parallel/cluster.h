@@ -18,6 +18,13 @@ typedef struct {
 /* Called on each rank after each of its steps. */
 typedef void observer_fn(void *observer, runner_t *runner);
 
+/* Bytes for a rank, or room for as many as it sends. */
+typedef struct {
+    uint32_t rank;
+    void *bytes;
+    size_t size;
+} parcel_t;
+
 typedef struct cluster cluster_t;
 struct cluster {
     uint32_t rank, ranks, nodes;
@@ -25,6 +32,13 @@ struct cluster {
     bool (*agree)(cluster_t *cluster, bool ok, fault_t *fault);
     void (*broadcast)(cluster_t *cluster, void *bytes, size_t size); /* from rank 0 */
     void (*sum)(cluster_t *cluster, int64_t *numbers, size_t count);
+    int64_t (*before)(cluster_t *cluster, int64_t number);
+    void (*widen)(cluster_t *cluster, double *numbers, size_t count); /* to the greatest of each */
+    /* Sends and receives at once. Only the ranks that the parcels name take part. */
+    void (*trade)(cluster_t *cluster, const parcel_t *out, size_t out_count, const parcel_t *in,
+                  size_t in_count);
+    /* Each rank writes its piece of a file that exists. */
+    bool (*write_at)(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes, size_t size);
     /* Steps each rank's runner to its end, with migration, and leaves the merge of all in each. `seed` is the
      * same on all ranks. A failure on any rank stops all. */
     bool (*search)(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,
@@ -32,8 +46,46 @@ struct cluster {
     void (*close)(cluster_t *cluster);
 };
 
-/* The cluster's `agree`, for which a failure without a message is a lack of memory. `cluster` may be NULL. */
-bool cluster_agree(cluster_t *cluster, bool ok, fault_t *fault);
+/* These take NULL for a process that is alone. */
+static inline uint32_t cluster_rank(const cluster_t *cluster) {
+    return cluster ? cluster->rank : 0;
+}
+
+static inline uint32_t cluster_ranks(const cluster_t *cluster) {
+    return cluster ? cluster->ranks : 1;
+}
+
+static inline void cluster_sum(cluster_t *cluster, int64_t *numbers, size_t count) {
+    if (cluster) cluster->sum(cluster, numbers, count);
+}
+
+static inline int64_t cluster_total(cluster_t *cluster, int64_t number) {
+    cluster_sum(cluster, &number, 1);
+    return number;
+}
+
+/* Modulo 2^64. */
+static inline uint64_t cluster_wrapping_total(cluster_t *cluster, uint64_t number) {
+    int64_t halves[] = {(int64_t)(number >> 32), (int64_t)(uint32_t)number};
+    cluster_sum(cluster, halves, 2);
+    return ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
+}
+
+static inline void cluster_widen(cluster_t *cluster, double *numbers, size_t count) {
+    if (cluster) cluster->widen(cluster, numbers, count);
+}
+
+/* The sum over the ranks before this one. */
+static inline int64_t cluster_before(cluster_t *cluster, int64_t number) {
+    return cluster ? cluster->before(cluster, number) : 0;
+}
+
+/* The cluster's `agree`, for which a failure without a message is a lack of memory. */
+static inline bool cluster_agree(cluster_t *cluster, bool ok, fault_t *fault) {
+    if (!ok) fault_set(fault, PLACARD_NO_MEMORY, "out of memory");
+    if (cluster && !cluster->agree(cluster, ok, fault)) return false;
+    return ok;
+}
 
 /* Gives every rank rank 0's problem as `copy`, which there only borrows it. `cluster` may be NULL.
  * problem_free follows, even after a failure. */

@@ -183,6 +183,17 @@ static bool merge_batches(engine_t *engine, worker_t *worker, uint32_t region, u
     return ok;
 }
 
+static void count_work(engine_t *engine, const round_t *round) {
+    const regions_t *regions = &engine->regions;
+    const graph_t *graph = &engine->reduced.problem.graph;
+    double serial = round_serial_work(engine->reduced.whole_points), largest = 0;
+    for (uint32_t region = 0; region < regions->count; region++)
+        largest = fmax(largest, regions_size(regions, region));
+    double for_a_point = round_task_work(round, sweep_work(graph, 0, graph->points) / graph->points);
+    engine->search.work += serial + for_a_point * regions->covered * round->batches;
+    engine->search.span += serial + for_a_point * largest;
+}
+
 static bool run_round(engine_t *engine) {
     const job_t *job = engine->search.job;
     size_t points = reduced_points(engine);
@@ -192,6 +203,7 @@ static bool run_round(engine_t *engine) {
     if (!array_reserve(&engine->proposals, &engine->proposal_room, round.batches * points, 1)) return false;
     for (size_t batch = 0; batch < round.batches; batch++)
         memcpy(engine->proposals + batch * points, engine->choice, points);
+    count_work(engine, &round);
     engine->gained = 0;
     assert(regions_are_disjoint(&engine->regions));
     uint32_t regions = engine->regions.count;

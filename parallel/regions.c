@@ -27,7 +27,7 @@ bool regions_open(regions_t *regions, const reduced_problem_t *reduced, uint32_t
     *regions = (regions_t){.reduced = reduced};
     pool_t *pool = &regions->pool;
     regions->cell = POOL_ARRAY(pool, cell_t, cells);
-    regions->cell_of = POOL_ARRAY(pool, uint32_t, reduced->problem.graph.points);
+    regions->cell_of = POOL_ROOM(pool, uint32_t, reduced->problem.graph.points);
     regions->first_neighbour = POOL_ARRAY(pool, uint32_t, cells + 1);
     regions->ranking = POOL_ARRAY(pool, uint64_t, cells);
     regions->first_cell = POOL_ARRAY(pool, uint32_t, cells + 1);
@@ -182,4 +182,11 @@ bool regions_are_disjoint(const regions_t *regions) {
         }
     }
     return true;
+}
+
+double regions_size(const regions_t *regions, uint32_t region) {
+    double size = 0;
+    for (uint32_t i = regions->first_cell[region]; i < regions->first_cell[region + 1]; i++)
+        size += regions->cell[regions->cells[i]].size;
+    return size;
 }

@@ -48,3 +48,6 @@ void regions_note(regions_t *regions, const point_t *points, const float *doubts
 
 /* Whether each cell of the plan is in the one region that it names. For assertions. */
 bool regions_are_disjoint(const regions_t *regions);
+
+/* The work of a sweep over a region, in average points. */
+double regions_size(const regions_t *regions, uint32_t region);

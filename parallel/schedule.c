@@ -12,7 +12,16 @@ enum {
     REGION_PER_LINK = 20,  /* a seam is as wide as a point has neighbours, so crowded regions are larger */
     SPARSE_LINKS = 11,     /* for each point */
     LARGE_PROBLEM = 20000, /* points; a larger crowded one gets less work for each */
+    /* For each point, from profiles: what comes before and after the rounds, the part of that which one
+     * thread does, and what one does in each round. */
+    SETUP_WORK = 1100,
+    SERIAL_SETUP_WORK = 250,
+    SERIAL_ROUND_WORK = 5,
+    SETUP_BLOCK = 1024, /* points that a thread takes at a time there */
     POINTS_PER_THREAD = 3500,
+    WIDE_PROBLEM = 8000, /* points; from here on, a default run has work for WIDE_ROUND threads */
+    WIDE_ROUND = 32,
+    WIDE_REGION = 1000,
     SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
 };
 
@@ -25,7 +34,7 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number) {
     round_t round = {.points = number ? share : schedule->points,
                      .smallest = schedule->smallest_region,
                      .largest = schedule->largest_region,
-                     .tasks = schedule->for_loads ? 1 : 1.5,
+                     .tasks = schedule->for_loads || schedule->width == 1 ? 1 : 1.5,
                      .width = schedule->width,
                      .sweeps = schedule->first_sweeps,
                      .batches = 1,
@@ -33,9 +42,8 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number) {
     for (uint64_t r = 0; r < number && round.sweeps < schedule->most_sweeps; r++)
         round.sweeps = (uint32_t)fmin(round.sweeps * schedule->growth + 1, schedule->most_sweeps);
     /* Where there are too few points to go round, several threads anneal the same region. */
-    uint32_t regions = round.points / (round.smallest * (schedule->for_loads ? 1 : 3)) + 1;
-    if (number >= (schedule->for_loads ? 1 : SHORT_ROUNDS))
-        round.batches = (round.width + regions - 1) / regions;
+    uint32_t regions = round.points / schedule->shared_region + 1;
+    if (number >= schedule->lone_rounds) round.batches = (round.width + regions - 1) / regions;
     round.width = (round.width + round.batches - 1) / round.batches;
     return round;
 }
@@ -46,6 +54,10 @@ double round_region_size(const round_t *round, double left) {
 
 static double mean_degree(const graph_t *graph) {
     return (double)graph_links(graph) / (graph->points + 1);
+}
+
+static double size_of(const job_t *job, const graph_t *graph) {
+    return job->whole_points ? job->whole_points : graph->points + 1;
 }
 
 /* Rounds until their sweeps over one point come to `budget`, counting `overhead` more in each. */
@@ -59,9 +71,20 @@ static uint64_t rounds_for(const schedule_t *schedule, double budget, uint32_t o
 }
 
 /* Where many labels must be hidden, there are many ways to choose them, and the search needs far longer. */
-static double crowding_factor(const graph_t *graph) {
+static double crowding_factor(const job_t *job, const graph_t *graph) {
     double factor = fmin(4 * (mean_degree(graph) - SPARSE_LINKS), 24);
-    return fmax(1, factor * fmin(1, SMALL_PROBLEM / (graph->points + 1.0)));
+    return fmax(1, factor * fmin(1, SMALL_PROBLEM / size_of(job, graph)));
+}
+
+/* Many tasks in a round cost least as several anneals of large regions, since small regions have many seams.
+ * Ranks and time limits divide the work in their own ways. */
+static void widen_rounds(schedule_t *schedule, const job_t *job) {
+    bool alone = job->ranks <= 1 && !job->whole_points && !control_is_timed(&job->control);
+    if (!alone || job->effort != EFFORT_NORMAL || job->problem->graph.points < WIDE_PROBLEM) return;
+    schedule->smallest_region = schedule->shared_region =
+        (uint32_t)fmin(WIDE_REGION, schedule->largest_region);
+    schedule->width = (uint32_t)fmax(WIDE_ROUND, schedule->points / 2.0 / WIDE_REGION);
+    schedule->lone_rounds = 0;
 }
 
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
@@ -72,9 +95,13 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     if (!schedule->first_sweeps) schedule->first_sweeps = 24;
     schedule->most_sweeps = most_sweeps[job->effort];
     schedule->growth = 1.4;
+    schedule->shared_region = 3 * schedule->smallest_region;
+    schedule->lone_rounds = SHORT_ROUNDS;
+    widen_rounds(schedule, job);
     if (job->endless) return;
-    double work = work_per_point[job->effort] * fmax(job->problem->graph.points, SMALL_PROBLEM);
-    if (reduced->objective == OBJECTIVE_SELECT) work *= crowding_factor(graph);
+    double work = work_per_point[job->effort] * job->problem->graph.points;
+    work *= fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
+    if (reduced->objective == OBJECTIVE_SELECT) work *= crowding_factor(job, graph);
     /* The least effort buys what the first two rounds over the whole reduced problem take. */
     double least = 1.6 * graph->points * (schedule->first_sweeps + MERGE_SWEEPS);
     double budget = fmax(least, work / (POINT_WORK + mean_degree(graph)));
@@ -88,8 +115,11 @@ static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *
     if (!schedule->first_sweeps) schedule->first_sweeps = 8;
     schedule->most_sweeps = 6000;
     schedule->growth = 1.6;
+    schedule->shared_region = schedule->smallest_region;
+    schedule->lone_rounds = 1;
     if (job->endless) return;
-    double points = graph->points + 1, ways = mean_degree(graph) * graph_candidates(graph) / points;
+    double points = size_of(job, graph),
+           ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);
     double sweeps = by_effort[job->effort] * (loads_face_spread(reduced) ? 12 : 32) * fmin(sqrt(ways), 64);
     sweeps *= fmax(1, fmin(SMALL_PROBLEM / points, 4)) * fmin(1, sqrt(LARGE_PROBLEM / points));
     schedule->most_sweeps = (uint32_t)fmax(schedule->first_sweeps, fmin(schedule->most_sweeps, sweeps / 3));
@@ -116,6 +146,21 @@ schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t fir
      * cost. */
     schedule.width = (uint32_t)fmax(schedule.width, fmin((double)schedule.points / POINTS_PER_THREAD, 256));
     if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
+    if (job->whole_points) schedule.width = 1; /* a tile has one thread */
     (schedule.for_loads ? pace_loads : pace_lanes)(&schedule, job, reduced);
     return schedule;
+}
+
+double round_task_work(const round_t *round, double sweep) {
+    return sweep * (round->sweeps + MERGE_SWEEPS);
+}
+
+double round_serial_work(uint32_t points) {
+    return (double)SERIAL_ROUND_WORK * points;
+}
+
+double schedule_parallelism(uint32_t points, double work, double span) {
+    double shared = (SETUP_WORK - SERIAL_SETUP_WORK) * fmin(points, SETUP_BLOCK);
+    return ((double)SETUP_WORK * points + work + 1) /
+           ((double)SERIAL_SETUP_WORK * points + shared + span + 1);
 }

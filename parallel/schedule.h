@@ -20,6 +20,8 @@ typedef struct {
     uint32_t first_sweeps, most_sweeps;
     double growth; /* of the sweeps, from round to round */
     uint32_t smallest_region, largest_region, width;
+    uint32_t shared_region; /* with fewer points than this for each thread, threads share regions */
+    uint32_t lone_rounds;   /* but not in the first so many rounds */
     uint64_t rounds;
 } schedule_t;
 
@@ -36,3 +38,10 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number);
 /* The size of the next region, when `left` points are still to be covered. Regions shrink towards the end of
  * a round, so that the threads finish together. */
 double round_region_size(const round_t *round, double left);
+
+/* The work of a task over so much sweep_work, and of the steps between two rounds, which one thread takes. */
+double round_task_work(const round_t *round, double sweep);
+double round_serial_work(uint32_t points);
+
+/* All work over that on the critical path, for a run whose rounds had this `work` and `span`. */
+double schedule_parallelism(uint32_t points, double work, double span);

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/system.h"
+
 /* An OpenMP runtime that binds has already narrowed this thread to its first place. */
 static bool find_allowed(topology_t *topology) {
     if (omp_get_num_places() == 0)
@@ -63,6 +65,8 @@ int topology_threads(topology_t *topology) {
     const char *asked = getenv("OMP_NUM_THREADS"), *granted = getenv("SLURM_CPUS_PER_TASK");
     if (asked && *asked) return omp_get_max_threads();
     int cores = load(topology) ? own_cores(topology).count : omp_get_num_procs();
+    size_t quota = system_group_processors("") / (size_t)(topology->sharers ? topology->sharers : 1);
+    if (quota < (size_t)cores) cores = quota ? (int)quota : 1;
     long limit = granted ? strtol(granted, NULL, 10) : 0;
     return limit > 0 && limit < cores ? (int)limit : cores;
 }

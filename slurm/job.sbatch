@@ -36,7 +36,15 @@ if [[ -e $run.json ]]; then
 fi
 mkdir -p "$(dirname "$run")"
 
-ranks=${SLURM_NTASKS:-${PLACARD_RANKS:-1}}
+# Slurm may give only the tasks of each node, as in 2(x3),1.
+count_tasks() {
+    local group total=0
+    for group in ${1//,/ }; do
+        [[ $group =~ ^([0-9]+)(\(x([0-9]+)\))?$ ]] && total=$((total + BASH_REMATCH[1] * ${BASH_REMATCH[3]:-1}))
+    done
+    echo "$total"
+}
+ranks=${SLURM_NTASKS:-$(count_tasks "${SLURM_TASKS_PER_NODE:-${PLACARD_RANKS:-1}}")}
 program=placard
 launcher=()
 if ((ranks > 1)); then

@@ -3,6 +3,7 @@
 
 The gap is the mean's distance from the best known value, or else from the best in the folder. Speed-up compares
 the median time to the target with that of the fewest cores; in a weak study it is scaled by the maps' sizes.
+For runs with --split and no target, it compares the times of the whole runs.
 """
 import argparse
 import csv
@@ -31,7 +32,7 @@ def read_records(folder: Path) -> dict[Key, list[Record]]:
             if record["format"] != "placard run" or record["version"] > RECORD_VERSION:
                 raise ValueError("another format")
             name = re.sub(r"\.\w+(\.gz)?$", "", Path(record["input"]).name)
-            method = " ".join([record["algorithm"], *record["options"]["set"]])
+            method = " ".join([record["algorithm"], *record["options"]["set"], *(["split"] if "imbalance" in record else [])])
             if record["trace"]:
                 groups[name, record["objective"], method, record["ranks"], record["threads"]].append(record)
         except (ValueError, KeyError, TypeError) as error:
@@ -50,7 +51,8 @@ def time_to(record: Record, target: float) -> float:
 def summarise(key: Key, records: list[Record], reference: float, target: Optional[float]) -> Row:
     values = [record["value"] for record in records]
     goal = target if target is not None else float(records[0]["options"].get("target", reference))
-    times = [time_to(record, goal) for record in records]
+    fixed_work = "imbalance" in records[0] and target is None and "target" not in records[0]["options"]
+    times = [float(record["total_seconds"]) if fixed_work else time_to(record, goal) for record in records]
     mean, median = statistics.fmean(values), statistics.median(times)
     shares = [r["communication_seconds"] / max(r["search_seconds"] + r["communication_seconds"], 1e-9) for r in records]
     return {"instance": key[0], "objective": key[1], "algorithm": key[2], "ranks": key[3], "threads": key[4], "runs": len(records),
@@ -59,7 +61,8 @@ def summarise(key: Key, records: list[Record], reference: float, target: Optiona
             "gap %": 100 * sign(records[0]) * (reference - mean) / reference + 0.0 if reference else None,
             "seconds": statistics.fmean(record["total_seconds"] for record in records),
             "reached": sum(math.isfinite(time) for time in times), "time to target": median if math.isfinite(median) else None,
-            "communication %": 100 * statistics.fmean(shares)}
+            "communication %": 100 * statistics.fmean(shares),
+            "MB a rank": max(record["rank_bytes"] for record in records) / 1e6 if "rank_bytes" in records[0] else None}
 
 
 def find_references(groups: dict[Key, list[Record]], table: Path) -> dict[tuple[str, str], float]:
@@ -81,19 +84,18 @@ def plot_scaling(folder: Path, groups: dict[Key, list[Record]], rows: list[Row])
         if isinstance(time := row["time to target"], float):
             name = f"{re.sub(r'^weak-[0-9]+$', 'weak', key[0])} {key[1]} {key[2]}"
             studies[name].append((key[3] * key[4], key[4], records[0]["points"] / time, row))
-    speedups: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    efficiencies: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    plots: dict[tuple[str, str], dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
     for name, shapes in studies.items():
         shapes.sort(key=lambda shape: shape[:2])
         for cores, threads, rate, row in shapes if len(shapes) > 1 else []:
             speedup = row["speed-up"] = rate / shapes[0][2]
-            efficiency = row["efficiency"] = speedup * shapes[0][0] / cores
-            speedups[f"{name}, {threads} threads a rank"].append((cores, speedup))
-            efficiencies[f"{name}, {threads} threads a rank"].append((cores, efficiency))
-    for name, series in (("speed-up", speedups), ("efficiency", efficiencies)):
-        if series:
-            plot(folder / f"{name}.svg", series, "cores", name,
-                 settings=["set logscale x 2", "set yrange [0:]", "set offsets graph 0.03, graph 0.03, graph 0.05, 0"])
+            row["efficiency"] = speedup * shapes[0][0] / cores
+            for file, column in (("speed-up", "speed-up"), ("efficiency", "efficiency"), ("time", "time to target"), ("memory", "MB a rank")):
+                if isinstance(value := row[column], float):
+                    plots[file, column][f"{name}, {threads} threads a rank"].append((cores, value))
+    for (file, column), series in plots.items():
+        plot(folder / f"{file}.svg", series, "cores", "seconds" if file == "time" else column,
+             settings=["set logscale x 2", "set yrange [0:]", "set offsets graph 0.03, graph 0.03, graph 0.05, 0"])
 
 
 def plot_convergence(folder: Path, groups: dict[Key, list[Record]], references: dict[tuple[str, str], float]) -> None:

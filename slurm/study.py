@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-LARGEST_ARRAY = 1000  # Slurm's default MaxArraySize
+LARGEST_ARRAY = 1000  # within Slurm's default MaxArraySize
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,15 @@ def make_run(options: argparse.Namespace, instance: Path, algorithm: str, shape:
 
 
 def plan_weak(options: argparse.Namespace, shape: tuple[int, int]) -> list[Run]:
-    """A generated map that grows with the cores, and as its target what one default run reaches."""
+    """A generated map that grows with the cores, and without --split, as its target what one default run reaches."""
     points = options.points * shape[0] * shape[1]
     instance, reference = options.folder / f"weak-{points}.dat", options.folder / f"weak-{points}.target"
     placard = str(find_programs() / "placard")
+    if options.split:
+        table = instance.with_suffix(".csv")
+        if not table.exists():
+            subprocess.run([placard, "generate", "--points", str(points), "-o", table, "--quiet"], check=True)
+        return [make_run(options, table, algorithm, shape, seed) for algorithm, seed in itertools.product(options.algorithms, options.seeds)]
     if not reference.exists():
         subprocess.run([placard, "generate", "--points", str(points), "-o", instance, "--quiet"], check=True)
         objective = [word for pair in zip(options.placard, options.placard[1:]) if pair[0] == "--objective" for word in pair]
@@ -75,7 +80,7 @@ def plan(options: argparse.Namespace) -> list[Run]:
     shapes = list(itertools.product(options.ranks, options.threads))
     if options.kind == "weak":
         return [run for shape in shapes for run in plan_weak(options, shape)]
-    extra = ("--target", options.target) if options.kind == "strong" else ()
+    extra = ("--target", options.target) if options.kind == "strong" and options.target else ()
     runs = [make_run(options, *choice, *extra) for choice in itertools.product(options.instances, options.algorithms, shapes, options.seeds)]
     if len({run.stem for run in runs}) < len(set(runs)):
         sys.exit("study: two instances have the same name; give them a folder each")
@@ -106,13 +111,27 @@ def queued_jobs() -> set[str]:
     return set(subprocess.check_output(["squeue", "--me", "--noheader", "--array", "--format=%i"], text=True).split())
 
 
+def explain_refusal(message: str, count: int) -> str:
+    if "Invalid job array specification" in message:
+        return f"study: an array of {count} runs is larger than this site's MaxArraySize; give a smaller --array-size"
+    if re.search("MaxSubmit|submit limit|temporarily unavailable", message):
+        return (f"study: this site does not let you queue {count} more jobs. Those submitted so far go on; give an --array-size within the limit, "
+                "and run the same command again when the queue is shorter")
+    return "study: sbatch failed; without Slurm, add --local"
+
+
 def submit(runs: list[Run], options: argparse.Namespace, environment: dict[str, str]) -> None:
     """One array of runs that have the same shape."""
     with tempfile.NamedTemporaryFile("w", dir=options.folder, prefix="array-", suffix=".list", delete=False) as listing:
         listing.writelines(f"{run.stem}\n" for run in runs)
     command = ["sbatch", "--parsable", f"--array=0-{len(runs) - 1}", f"--ntasks={runs[0].ranks}", f"--cpus-per-task={runs[0].threads}",
                f"--output={options.folder}/slurm-%A.out", *shlex.split(options.sbatch), str(HERE / "job.sbatch"), "--list", listing.name]
-    job = subprocess.check_output(command, text=True, env=environment).strip().split(";")[0]
+    done = subprocess.run(command, text=True, env=environment, capture_output=True)
+    sys.stderr.write(done.stderr)
+    if done.returncode:
+        Path(listing.name).unlink()
+        sys.exit(explain_refusal(done.stderr, len(runs)))
+    job = done.stdout.strip().split(";")[0]
     for index, run in enumerate(runs):
         run.file(".job").write_text(f"{job}_{index}")
     print(f"submitted job {job}: {len(runs)} runs of {runs[0].ranks} ranks x {runs[0].threads} threads")
@@ -132,17 +151,26 @@ def parse(words: list[str]) -> argparse.Namespace:
         else:
             command.add_argument("instances", type=Path, nargs="+" if kind == "batch" else 1)
         if kind == "strong":
-            command.add_argument("--target", required=True, help="the value to reach")
+            command.add_argument("--target", help="the value to reach; needed without --split")
         command.add_argument("--algorithms", type=lambda text: text.split(","), default=["auto"], metavar="A,B")
         command.add_argument("--seeds", type=numbers, default=[1], metavar="1-100")
         command.add_argument("--ranks", type=numbers, default=[1], metavar="1,2,4")
         command.add_argument("--threads", type=numbers, default=[1], metavar="1,2,4", help="of each rank")
         command.add_argument("--sbatch", default="", metavar="OPTIONS", help="such as --sbatch='--time=30 --partition=short'")
+        command.add_argument("--split", action="store_true", help="the ranks divide the map; a scaling study then times a fixed effort")
+        command.add_argument("--array-size", type=int, default=LARGEST_ARRAY, metavar="N", help=f"most runs in one job array (default {LARGEST_ARRAY})")
         command.add_argument("--local", action="store_true", help="run on this machine, as is done anyway without sbatch")
         command.add_argument("--jobs", type=int, default=1, help="runs at once on this machine")
     options = parser.parse_args(words[:split])
     options.placard = words[split + 1:]
-    if options.kind != "batch" and not any(word.startswith("--time-limit") for word in options.placard):
+    options.split |= "--split" in options.placard
+    if options.array_size < 1:
+        parser.error("--array-size must be at least 1")
+    if options.kind == "strong" and not (options.target or options.split):
+        parser.error("a strong study needs --target or --split")
+    if options.split and "--split" not in options.placard:
+        options.placard.append("--split")
+    if options.kind != "batch" and not options.split and not any(word.startswith("--time-limit") for word in options.placard):
         options.placard += ["--time-limit", "600"]
     return options
 
@@ -162,8 +190,8 @@ def main() -> int:
             return 0 if all(list(pool.map(lambda run: run_here(run, environment), missing))) else 1
     for shape in sorted({(run.ranks, run.threads) for run in missing}):
         alike = [run for run in missing if (run.ranks, run.threads) == shape]
-        for first in range(0, len(alike), LARGEST_ARRAY):
-            submit(alike[first:first + LARGEST_ARRAY], options, environment)
+        for first in range(0, len(alike), options.array_size):
+            submit(alike[first:first + options.array_size], options, environment)
     return 0
 
 

@@ -71,6 +71,16 @@ class Scripts(Case):
             for name in ("speed-up", "efficiency", "convergence"):
                 self.assertIn(name if name != "convergence" else "seconds", "".join(xml.parse(f"{folder}/{name}.svg").getroot().itertext()))
 
+    def test_split_studies_plot_time_and_memory(self):
+        self.script("slurm/study.py", "strong", "strong", self.generate("a.csv", 5000), "--split", "--ranks", "1,2", "--local", "--", "--effort", "fast")
+        self.script("slurm/study.py", "weak", "weak", "--points", 2500, "--split", "--ranks", "1,2", "--local", "--", "--effort", "fast")
+        self.assert_same_bytes("strong/a.auto.1x1.1.sol", "strong/a.auto.2x1.1.sol")
+        for folder in ("strong", "weak"):
+            self.script("slurm/report.py", folder)
+            self.assertEqual([float(row["MB a rank"]) > 1 and float(row["efficiency"]) > 0 for row in read_rows(f"{folder}/summary.csv")], [True, True])
+            for name, axis in (("time", "seconds"), ("efficiency", "efficiency"), ("memory", "MB a rank")):
+                self.assertIn(axis, "".join(xml.parse(f"{folder}/{name}.svg").getroot().itertext()))
+
     def test_a_record_of_format_version_1_is_read(self):
         stored = (ROOT / "tests" / "stored" / "1.json").read_text()
         self.write("1.json", stored)

@@ -43,6 +43,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_Core
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1
+MaxArraySize=6
 MailProg=/bin/true
 NodeName=node NodeHostname={host} NodeAddr=127.0.0.1 CPUs=4
 PartitionName=all Nodes=node Default=YES
@@ -116,6 +117,21 @@ class Slurm(Case):
         record = json.loads(Path("runs/hybrid.json").read_text())
         self.assertEqual([record[key] for key in ("ranks", "threads", "resumes", "ending")], [2, 2, 1, "time-limit"])
         self.assert_counts(record, "a.dat", "runs/hybrid.sol")
+
+    def test_a_split_job_counts_its_tasks_by_node_and_resumes(self):
+        self.write("job", f"#!/bin/bash\nunset SLURM_NTASKS SLURM_NPROCS\nexec bash {ROOT}/slurm/job.sbatch \"$@\"\n")
+        job = self.call("sbatch", "--parsable", "--requeue", "--ntasks-per-node=3", "job", "runs/split", "solve", self.generate("a.csv", 9000), "--split",
+                        "--time-limit", 4, "--checkpoint-interval", 0).stdout.strip()
+        self.warn_and_release(job, "runs/split")
+        self.wait_for_empty_queue()
+        record = json.loads(Path("runs/split.json").read_text())
+        self.assertEqual([record[key] for key in ("ranks", "resumes", "ending")], [3, 1, "time-limit"])
+        self.assertEqual(self.report("check", "a.csv", "runs/split.sol")["placed"], record["placed"])
+
+    def test_an_array_that_is_too_large_is_explained(self):
+        words = (sys.executable, ROOT / "slurm" / "study.py", "batch", "runs", "a.dat", "--seeds", "1-8", "--sbatch=--hold")
+        self.assertIn("smaller --array-size", self.call(*words, status=1).stderr)
+        self.assertEqual(self.call(*words, "--array-size", 5).stdout.count("submitted"), 2)
 
     def test_a_scaling_study_submits_each_shape(self):
         self.assertEqual(self.study("strong", "runs", "a.dat", "--target", 1600, "--ranks", "1,2").count("submitted"), 2)

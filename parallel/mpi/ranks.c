@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 enum { MOST_AT_ONCE = 1 << 27 }; /* MPI counts are ints */
+enum { TRADE_TAG = 100 };
 
 static MPI_Comm comm_of(cluster_t *cluster) {
     return ((ranks_t *)cluster)->comm;
@@ -33,6 +34,56 @@ static void sum(cluster_t *cluster, int64_t *numbers, size_t count) {
                       comm_of(cluster));
 }
 
+static int at_most(size_t left) {
+    return left < MOST_AT_ONCE ? (int)left : MOST_AT_ONCE;
+}
+
+static int64_t before(cluster_t *cluster, int64_t number) {
+    int64_t including = 0;
+    MPI_Scan(&number, &including, 1, MPI_INT64_T, MPI_SUM, comm_of(cluster));
+    return including - number;
+}
+
+static void widen(cluster_t *cluster, double *numbers, size_t count) {
+    for (size_t done = 0; done < count; done += MOST_AT_ONCE)
+        MPI_Allreduce(MPI_IN_PLACE, numbers + done, at_most(count - done), MPI_DOUBLE, MPI_MAX,
+                      comm_of(cluster));
+}
+
+/* There is at most one parcel for each rank in either direction. */
+static void trade(cluster_t *cluster, const parcel_t *out, size_t out_count, const parcel_t *in,
+                  size_t in_count) {
+    MPI_Request *requests = ((ranks_t *)cluster)->requests;
+    for (size_t done = 0, posted = 1; posted; done += MOST_AT_ONCE) {
+        posted = 0;
+        for (const parcel_t *parcel = in; parcel < in + in_count; parcel++)
+            if (parcel->size > done)
+                MPI_Irecv((char *)parcel->bytes + done, at_most(parcel->size - done), MPI_BYTE,
+                          (int)parcel->rank, TRADE_TAG, comm_of(cluster), requests + posted++);
+        for (const parcel_t *parcel = out; parcel < out + out_count; parcel++)
+            if (parcel->size > done)
+                MPI_Isend((char *)parcel->bytes + done, at_most(parcel->size - done), MPI_BYTE,
+                          (int)parcel->rank, TRADE_TAG, comm_of(cluster), requests + posted++);
+        MPI_Waitall((int)posted, requests, MPI_STATUSES_IGNORE);
+    }
+}
+
+static bool write_at(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes, size_t size) {
+    MPI_File file = MPI_FILE_NULL;
+    if (MPI_File_open(comm_of(cluster), path, MPI_MODE_WRONLY, MPI_INFO_NULL, &file) != MPI_SUCCESS)
+        return false;
+    bool ok = true;
+    for (size_t done = 0; ok && done < size; done += MOST_AT_ONCE) {
+        MPI_Status status;
+        int written = 0;
+        ok = MPI_File_write_at(file, (MPI_Offset)(offset + done), bytes + done, at_most(size - done),
+                               MPI_BYTE, &status) == MPI_SUCCESS;
+        if (ok) MPI_Get_count(&status, MPI_BYTE, &written);
+        ok = written == at_most(size - done);
+    }
+    return MPI_File_close(&file) == MPI_SUCCESS && ok;
+}
+
 static void close_ranks(cluster_t *cluster) {
     int finalized = 0;
     MPI_Finalized(&finalized);
@@ -57,8 +108,11 @@ static uint32_t share_cores(MPI_Comm comm, topology_t *topology) {
 }
 
 cluster_t *ranks_open(MPI_Comm comm, topology_t *topology) {
-    ranks_t *ranks = malloc(sizeof *ranks);
-    int everywhere = ranks != NULL, rank = 0, size = 0;
+    int rank = 0, size = 0;
+    MPI_Comm_rank(comm, &rank);
+    MPI_Comm_size(comm, &size);
+    ranks_t *ranks = malloc(sizeof *ranks + 2 * (size_t)size * sizeof(MPI_Request));
+    int everywhere = ranks != NULL;
     MPI_Allreduce(MPI_IN_PLACE, &everywhere, 1, MPI_INT, MPI_LAND, comm);
     if (!ranks || !everywhere) {
         free(ranks);
@@ -68,10 +122,9 @@ cluster_t *ranks_open(MPI_Comm comm, topology_t *topology) {
     /* After a failure of MPI itself no rank can tell what the others know, so only ending the job is sure not
      * to hang. */
     MPI_Comm_set_errhandler(ranks->comm, MPI_ERRORS_ARE_FATAL);
-    MPI_Comm_rank(ranks->comm, &rank);
-    MPI_Comm_size(ranks->comm, &size);
-    ranks->cluster =
-        (cluster_t){(uint32_t)rank, (uint32_t)size, share_cores(ranks->comm, topology), agree, broadcast, sum,
-                    islands_search, close_ranks};
+    ranks->cluster = (cluster_t){(uint32_t)rank, (uint32_t)size, share_cores(ranks->comm, topology),
+                                 agree,          broadcast,      sum,
+                                 before,         widen,          trade,
+                                 write_at,       islands_search, close_ranks};
     return &ranks->cluster;
 }

@@ -8,7 +8,8 @@
 
 typedef struct {
     cluster_t cluster;
-    MPI_Comm comm; /* a duplicate, so that messages never meet the caller's */
+    MPI_Comm comm;          /* a duplicate, so that messages never meet the caller's */
+    MPI_Request requests[]; /* two for each rank */
 } ranks_t;
 
 /* Collective. Also tells `topology` which share of its node's cores this rank has. NULL on all ranks if one

@@ -3,12 +3,15 @@
 
 size_t placard_points(const placard *handle) {
     if (!handle) return 0;
+    if (handle->instance.in_parts) return handle->instance.whole_points;
     return handle_is_root(handle) ? handle->instance.scene.points : handle->result.points;
 }
 
 uint32_t placard_position(const placard *handle, size_t point) {
     if (point >= placard_points(handle) || !handle->result.choice) return 0;
-    position_t position = handle->result.choice[scene_point_at(&handle->instance.scene, (uint32_t)point)];
+    const scene_t *scene = &handle->instance.scene;
+    if (handle->instance.in_parts && point - scene->first_number >= scene->points) return 0;
+    position_t position = handle->result.choice[scene_point_at(scene, (uint32_t)point - scene->first_number)];
     return position == HIDDEN ? 0 : position + 1U;
 }
 
@@ -24,7 +27,7 @@ static bool copy_boxes(placard *handle, double *boxes) {
         position_t position = handle->result.choice[p];
         box_t box = {NAN, NAN, NAN, NAN};
         if (position != HIDDEN) box = candidates_box(&handle->instance.candidates, p, position);
-        memcpy(boxes + 4 * (size_t)scene_number(scene, p), &box, sizeof box);
+        memcpy(boxes + 4 * ((size_t)scene->first_number + scene_number(scene, p)), &box, sizeof box);
     }
     return true;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "run/commands.h"
+#include "run/parts.h"
 
 const char *placard_version(void) {
     return PLACARD_VERSION;
@@ -42,6 +43,10 @@ placard_status handle_end_root(placard *handle, bool ok) {
     return handle_end(handle, host_agree(&handle->host, ok));
 }
 
+bool handle_join(placard *handle, const char *need) {
+    return parts_join(&handle->host, &handle->instance, &handle->result, need);
+}
+
 const char *placard_error(const placard *handle) {
     return handle ? handle->host.fault.message : "there is no handle";
 }
@@ -61,11 +66,13 @@ placard_status placard_solve(placard *handle) {
 placard_status placard_prove(placard *handle) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     result_free(&handle->result);
+    if (!handle_join(handle, "a proof")) return handle_end(handle, false);
     return handle_end(handle, command_prove(&handle->host, &handle->instance, &handle->result));
 }
 
 placard_status placard_check(placard *handle, const char *path) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    if (!handle_join(handle, "a check")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);
     result_free(&handle->result);
     return handle_end_root(handle, command_check(&handle->host, &handle->instance, &handle->result, path));

@@ -21,3 +21,6 @@ placard_status handle_end_root(placard *handle, bool ok);
 static inline bool handle_is_root(const placard *handle) {
     return host_is_root(&handle->host);
 }
+
+/* Collective. If the map is in parts, rank 0 gets it whole, since `need` cannot do with those. */
+bool handle_join(placard *handle, const char *need);

@@ -1,11 +1,9 @@
 /* Getting a scene or a conflict graph into a handle. */
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <zlib.h>
 
 #include "api/handle.h"
-#include "formats/dat.h"
 #include "formats/scene_read.h"
+#include "run/parts.h"
 #include "scene/random.h"
 
 /* Fills an empty instance from the arguments of a public function. */
@@ -38,39 +36,19 @@ static placard_status load(placard *handle, load_fn *fill, const void *arguments
     return status;
 }
 
-/* By its name; a file with an unknown one is a table if its first line is not all numbers. A pipe can be read
- * only once, so it is taken for a conflict graph. */
-static bool is_map(const char *path) {
-    if (path_has_extension(path, ".dat")) return false;
-    if (path_has_extension(path, ".csv") || path_has_extension(path, ".tsv") || path_is_gis(path))
-        return true;
-    struct stat status;
-    gzFile file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? gzopen(path, "rbe") : NULL;
-    char start[256] = "";
-    int length = file ? gzread(file, start, sizeof start) : 0;
-    if (file) gzclose(file);
-    for (int i = 0; i < length; i++)
-        if (start[i] >= ',' && (start[i] < '0' || start[i] > '9')) return true;
-    return false;
-}
-
 static bool read_file(instance_t *instance, const options_t *options, const void *path,
                       const context_t *context) {
     if (!path) return FAIL(context->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
-    instance->scene.path = instance->path = strdup(path);
-    if (!instance->path) return false;
-    if (is_map(path)) {
-        scene_options_t shaping = options_for_scene(options);
-        instance->source = HAS_PAGE | (path_is_gis(path) ? HAS_LAYER : HAS_CSV);
-        return scene_read(&instance->scene, &shaping, context);
-    }
-    if (!dat_read(&instance->graph, path, context)) return false;
-    instance->scene.points = instance->graph.points;
-    return true;
+    instance->path = strdup(path);
+    return instance->path && instance_read(instance, options, context);
 }
 
 placard_status placard_read(placard *handle, const char *path) {
-    return load(handle, read_file, path);
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    result_free(&handle->result);
+    instance_free(&handle->instance);
+    if (!parts_read(&handle->host, &handle->instance, path)) return handle_end(handle, false);
+    return handle->instance.in_parts ? PLACARD_OK : load(handle, read_file, path);
 }
 
 static bool generate(instance_t *instance, const options_t *options, const void *nothing,
@@ -154,6 +132,7 @@ static bool load_column(instance_t *instance, const char *name, const double *va
 
 placard_status placard_load_column(placard *handle, const char *name, const double *values) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    if (!handle_join(handle, "a column in memory")) return handle_end(handle, false);
     bool root = handle_is_root(handle);
     placard_status status =
         handle_end_root(handle, !root || load_column(&handle->instance, name, values, &handle->host.fault));
@@ -173,6 +152,7 @@ placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint3
     instance_t *instance = &handle->instance;
     fault_t *fault = &handle->host.fault;
     result_free(&handle->result);
+    if (!handle_join(handle, "an obstacle in memory")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);
     if (scene_has_geometry(&instance->scene)) instance_drop_candidates(instance);
     bool ok = instance_check_loaded(instance, fault) &&

@@ -10,6 +10,7 @@
 #include "formats/sol.h"
 #include "render/picture.h"
 #include "run/export.h"
+#include "run/parts.h"
 #include "run/record.h"
 #include "run/stored.h"
 
@@ -63,7 +64,7 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
     bool ok = placements_open(&placements, &labelled, context->threads);
     if (ok)
         ok = format->driver ? placements_write_gis(&placements, sink, format->driver, context->fault)
-                            : placements_write_csv(&placements, sink);
+                            : placements_write_csv(&placements, true, sink);
     placements_close(&placements);
     return ok;
 }
@@ -172,7 +173,23 @@ static bool write_file(placard *handle, const char *path) {
     return false;
 }
 
+/* Of a map in parts, all ranks write a labeling or a table together, and a record needs no map. */
+static bool write_parts(placard *handle, const char *path, bool *written) {
+    host_t *host = &handle->host;
+    bool root = handle_is_root(handle);
+    if (!host_agree(host, !root || can_write(handle, find_format(handle, path), path))) return false;
+    char name[PATH_MAX] = "";
+    if (root) snprintf(name, sizeof name, "%s", path);
+    host_broadcast(host, name, sizeof name);
+    bool table = path_has_extension(name, ".csv");
+    *written = handle->result.choice && (table || path_has_extension(name, ".sol"));
+    if (*written) return parts_write(host, &handle->instance, &handle->result, name, table);
+    return path_has_extension(name, ".json") || handle_join(handle, name);
+}
+
 placard_status placard_write(placard *handle, const char *path) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    return handle_end_root(handle, !handle_is_root(handle) || write_file(handle, path));
+    bool written = false;
+    if (handle->instance.in_parts && !write_parts(handle, path, &written)) return handle_end(handle, false);
+    return handle_end_root(handle, written || !handle_is_root(handle) || write_file(handle, path));
 }

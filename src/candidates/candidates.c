@@ -74,9 +74,14 @@ static uint64_t mix_box(uint64_t hash, box_t box) {
 }
 
 uint64_t candidates_fingerprint(const candidates_t *candidates, const uint32_t *number) {
-    uint64_t sum = rng_mix(candidates->points);
+    return rng_mix(candidates->points) + candidates_fingerprint_terms(candidates, number, 0);
+}
+
+uint64_t candidates_fingerprint_terms(const candidates_t *candidates, const uint32_t *number,
+                                      uint32_t first) {
+    uint64_t sum = 0;
     for (point_t p = 0; p < candidates->points; p++) {
-        uint64_t hash = rng_mix(number ? number[p] : p) + candidates->usable[p];
+        uint64_t hash = rng_mix(first + (number ? number[p] : p)) + candidates->usable[p];
         for (mask_t left = candidates->usable[p]; left; left &= left - 1)
             hash = mix_box(hash, candidates_hull(candidates, p, mask_of(mask_first(left))));
         sum += rng_mix(hash);

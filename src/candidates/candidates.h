@@ -60,3 +60,6 @@ box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t posi
 /* Ties stored labelings to a map whose conflicts are too many to list. It is part of the file formats, and
  * may never change. `number` is as for graph_fingerprint. */
 uint64_t candidates_fingerprint(const candidates_t *candidates, const uint32_t *number);
+
+/* Like graph_fingerprint_terms, for a part of a map whose points count from `first`. */
+uint64_t candidates_fingerprint_terms(const candidates_t *candidates, const uint32_t *number, uint32_t first);

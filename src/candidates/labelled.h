@@ -8,4 +8,6 @@ typedef struct {
     const candidates_t *candidates;
     const position_t *choice;
     bool overlapping; /* some of its labels overlap */
+    const char *const
+        *blocked_by; /* for a part of a map, else NULL: per point, the ids of the labels in its way */
 } labelled_t;

@@ -14,8 +14,8 @@ static double affordable_pairs(uint32_t points) {
     return 100000 + 0.5 * points;
 }
 
-uint64_t thinning_most_links(const candidates_t *candidates) {
-    return (uint64_t)fmin(MAX_LINKS, 64 * affordable_pairs(candidates->points) + 32.0 * candidates->points);
+double thinning_threshold(uint32_t points) {
+    return 64 * affordable_pairs(points) + 32.0 * points;
 }
 
 /* Returns the part's usable positions, all 0, for the caller to set before link_part. */

@@ -9,8 +9,8 @@
 #include "candidates/candidates.h"
 #include "model/problem.h"
 
-/* Past this, a map's conflicts are left unlisted. */
-uint64_t thinning_most_links(const candidates_t *candidates);
+/* Past so many links, a map's conflicts are left unlisted. */
+double thinning_threshold(uint32_t points);
 
 /* For a search: only the best few points of each small cell, and those that `starts` show. That list ends
  * with NULL. */

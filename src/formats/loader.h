@@ -30,7 +30,7 @@ const gis_module_t *load_gis_for(const char *path, fault_t *fault);
 bool fail_with_gis_error(const char *path, const char *error, fault_t *fault);
 
 /* Each fills the table, and either the sites, in the input's coordinates, or the boxes. */
-bool load_csv(loader_t *loader);
+bool load_csv(loader_t *loader, source_t *source);
 bool load_layer(loader_t *loader);
 
 static inline bool open_sites(const loader_t *loader, size_t points) {

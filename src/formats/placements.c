@@ -48,12 +48,14 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
     *placements = (placements_t){.scene = scene,
                                  .candidates = labelled->candidates,
                                  .choice = labelled->choice,
-                                 .overlapping = labelled->overlapping};
+                                 .overlapping = labelled->overlapping,
+                                 .given_blockers = labelled->blocked_by};
     size_t most = OWN_FIELDS + scene->table.columns;
     placements->names = POOL_ARRAY(&placements->pool, const char *, most);
     placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
     placements->column = POOL_ARRAY(&placements->pool, uint32_t, most);
-    if (placements->pool.failed ||
+    if (placements->pool.failed) return false;
+    if (!labelled->blocked_by &&
         !label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads))
         return false;
     /* A GIS layer's coordinates are in no column, so they get two. */
@@ -77,6 +79,10 @@ void placements_close(placements_t *placements) {
 
 /* The ids of the labels that overlap any of these positions, with | between them. */
 static bool list_blockers(placements_t *placements, point_t point, mask_t positions) {
+    if (placements->given_blockers) {
+        placements->cells[FIELD_BLOCKED_BY] = placements->given_blockers[point];
+        return true;
+    }
     uint32_t count = 0;
     for (; positions; positions &= positions - 1) {
         point_t blocker = 0;
@@ -163,8 +169,8 @@ static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
     }
 }
 
-bool placements_write_csv(placements_t *placements, sink_t *sink) {
-    write_row(sink, placements->names, placements->fields);
+bool placements_write_csv(placements_t *placements, bool header, sink_t *sink) {
+    if (header) write_row(sink, placements->names, placements->fields);
     for (point_t p = 0; p < placements->scene->points; p++) {
         if (!placements_load(placements, scene_point_at(placements->scene, p))) return false;
         write_row(sink, placements->cells, placements->fields);

@@ -29,6 +29,7 @@ typedef struct {
     const candidates_t *candidates;
     const position_t *choice;
     bool overlapping;
+    const char *const *given_blockers;
     label_index_t shown;
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
     const char **names, **cells;
@@ -48,7 +49,7 @@ void placements_close(placements_t *placements);
 /* Sets `cells` to a point's row. */
 bool placements_load(placements_t *placements, point_t point);
 
-bool placements_write_csv(placements_t *placements, sink_t *sink);
+bool placements_write_csv(placements_t *placements, bool header, sink_t *sink);
 
 /* Each label's box is a polygon in the input's coordinates; a hidden label has no geometry. */
 bool placements_write_gis(placements_t *placements, sink_t *sink, const char *driver, fault_t *fault);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "formats/loader.h"
+#include "formats/scene_read.h"
 #include "io/csv.h"
 #include "io/table_number.h"
 
@@ -28,12 +29,11 @@ static bool is_header(const table_t *header, const void *options) {
            find_box_columns(header, columns);
 }
 
-bool load_table(table_t *table, const char *path, const scene_options_t *options, const context_t *context) {
-    fault_t *fault = context->fault;
-    source_t source;
+static bool parse_table(table_t *table, source_t *source, const scene_options_t *options,
+                        const context_t *context) {
+    const char *path = source->path;
     csv_options_t csv = {options->encoding, options->decimal, is_header, options, context->threads, false, 0};
-    bool ok = source_read(&source, path, fault) && csv_read(table, &source, &csv, fault);
-    source_free(&source);
+    bool ok = csv_read(table, source, &csv, context->fault);
     if (ok && csv.guessed_encoding)
         notify(context,
                "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
@@ -42,6 +42,34 @@ bool load_table(table_t *table, const char *path, const scene_options_t *options
         notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
                table->header_line);
     return ok;
+}
+
+bool load_table(table_t *table, const char *path, const scene_options_t *options, const context_t *context) {
+    source_t source;
+    bool ok = source_read(&source, path, context->fault) && parse_table(table, &source, options, context);
+    source_free(&source);
+    return ok;
+}
+
+/* Boxes beside coordinates are candidates, unless the file is placard's own placements. */
+static bool holds_boxes(const table_t *table, const scene_options_t *options, uint32_t columns[4]) {
+    bool points =
+        options->x || (has_point_columns(table, options) && table_find(table, "placed") != NO_COLUMN);
+    return !points && find_box_columns(table, columns);
+}
+
+char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options) {
+    source_t line = {.path = source->path, .text = calloc(length + SCAN_PADDING, 1), .size = length};
+    if (!line.text) return '\0';
+    memcpy(line.text, source->text, length);
+    table_t table;
+    uint32_t columns[4];
+    bool ok = parse_table(&table, &line, options, &(context_t){.threads = 1, .fault = &(fault_t){0}});
+    ok = ok && table.header_line == 1 && !table.rows && is_header(&table, options) &&
+         !holds_boxes(&table, options, columns);
+    char delimiter = table.delimiter;
+    table_free(&table);
+    return (char)(ok ? delimiter : '\0');
 }
 
 static bool find_point_columns(loader_t *loader) {
@@ -79,10 +107,17 @@ static bool load_points(loader_t *loader) {
     if (!find_point_columns(loader) || !open_sites(loader, table->rows)) return false;
     number_column_t across = number_column(table, scene->x_column),
                     upward = number_column(table, scene->y_column);
+#pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
-        if (!number_column_read(&across, p, &site->x, loader->context->fault) ||
-            !number_column_read(&upward, p, &site->y, loader->context->fault))
+        if (!number_column_read_plain(&across, p, &site->x) ||
+            !number_column_read_plain(&upward, p, &site->y))
+            site->x = NAN;
+    }
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        if (isnan(site->x) && (!number_column_read(&across, p, &site->x, loader->context->fault) ||
+                               !number_column_read(&upward, p, &site->y, loader->context->fault)))
             return false;
         if (scene->geographic && fabs(site->y) > 90)
             return table_refuse(table, p, scene->y_column, "outside -90 to 90; are lon and lat swapped?",
@@ -174,14 +209,11 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
     return true;
 }
 
-bool load_csv(loader_t *loader) {
+bool load_csv(loader_t *loader, source_t *source) {
     table_t *table = &loader->scene->table;
     uint32_t columns[4];
-    if (!load_table(table, loader->scene->path, loader->options, loader->context)) return false;
-    /* Boxes beside coordinates are candidates, unless the file is placard's own placements. */
-    bool points = loader->options->x ||
-                  (has_point_columns(table, loader->options) && table_find(table, "placed") != NO_COLUMN);
-    if (points || !find_box_columns(table, columns)) return load_points(loader);
+    if (!parse_table(table, source, loader->options, loader->context)) return false;
+    if (!holds_boxes(table, loader->options, columns)) return load_points(loader);
     pool_t scratch = {0};
     bool ok = load_boxes(loader, columns, &scratch);
     pool_release(&scratch);

@@ -44,7 +44,7 @@ static bool take_text(void *user, const char *text) {
     size_t length = strlen(text);
     if (utf8_valid_prefix(text, length) == length)
         return table_add_cell(&loader->scene->table, text, length, loader->context->fault);
-    source_t cell = {loader->scene->path, strdup(text), length};
+    source_t cell = {.path = loader->scene->path, .text = strdup(text), .size = length};
     layer->recoded |= !loader->options->encoding;
     if (!cell.text) return false;
     fault_t *fault = loader->context->fault;

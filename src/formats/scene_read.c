@@ -40,7 +40,7 @@ static void report_flaw(const loader_t *loader, flaw_t flaw, const char *lack) {
 }
 
 bool load_page(loader_t *loader) {
-    if (!scene_sort(loader->scene, loader->context->threads)) return false;
+    if (!loader->options->widen && !scene_sort(loader->scene, loader->context->threads)) return false;
     if (loader->options->earlier && !load_earlier(loader)) return false;
     if (!scene_lay_out(loader->scene, loader->options, loader->context->fault)) return false;
     if (!load_obstacles(loader)) return false;
@@ -49,13 +49,26 @@ bool load_page(loader_t *loader) {
     return true;
 }
 
-bool scene_read(scene_t *scene, const scene_options_t *options, const context_t *context) {
+bool scene_read_features(scene_t *scene, source_t *source, const scene_options_t *options,
+                         const context_t *context) {
     loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN};
     scene->font_name = strdup(options->font ? options->font : "Sans");
     if (!scene->font_name) return false;
-    if (!(path_is_gis(scene->path) ? load_layer(&loader) : load_csv(&loader))) return false;
+    if (!(source ? load_csv(&loader, source) : load_layer(&loader))) return false;
     if (!find_label_columns(&loader)) return false;
-    if (scene->sites && !load_label_sizes(&loader)) return false;
-    if (!load_page(&loader)) return false;
-    return load_constraints(&loader);
+    return !scene->sites || load_label_sizes(&loader);
+}
+
+bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context) {
+    loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN};
+    return load_page(&loader) && load_constraints(&loader);
+}
+
+bool scene_read(scene_t *scene, const scene_options_t *options, const context_t *context) {
+    source_t source = {0};
+    bool layer = path_is_gis(scene->path);
+    bool ok = layer || source_read(&source, scene->path, context->fault);
+    if (ok) ok = scene_read_features(scene, layer ? NULL : &source, options, context);
+    source_free(&source);
+    return ok && scene_complete(scene, options, context);
 }

@@ -9,6 +9,14 @@
 /* The CSV or GIS file at the scene's path. */
 bool scene_read(scene_t *scene, const scene_options_t *options, const context_t *context);
 
+/* Its two steps. `source` has a CSV file's text, and is used up; it is NULL for a GIS file. */
+bool scene_read_features(scene_t *scene, source_t *source, const scene_options_t *options,
+                         const context_t *context);
+bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context);
+
+/* If the first `length` bytes are the header of a table of points, its delimiter; else NUL. */
+char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options);
+
 /* The arguments of placard_load_points. */
 typedef struct {
     size_t points;

@@ -73,7 +73,7 @@ static bool measure_texts(loader_t *loader) {
 }
 
 static bool read_size(number_column_t *numbers, point_t p, double fixed, double *size, fault_t *fault) {
-    if (!number_column_read(numbers, p, size, fault)) return false;
+    if (!(*size > 0) && !number_column_read(numbers, p, size, fault)) return false; /* unless read already */
     *size = given_or(*size, given_or(fixed, 0));
     return *size >= 0 ||
            table_refuse(numbers->table, p, numbers->column, "but a size is not negative", fault);
@@ -89,6 +89,11 @@ bool load_label_sizes(loader_t *loader) {
         return false;
     number_column_t widths = number_column(&scene->table, loader->width_column),
                     heights = number_column(&scene->table, loader->height_column);
+#pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
+    for (point_t p = 0; p < scene->points; p++) {
+        number_column_read_plain(&widths, p, &scene->sites[p].width);
+        number_column_read_plain(&heights, p, &scene->sites[p].height);
+    }
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
         const char *text = scene_text(scene, p);

@@ -88,7 +88,11 @@ void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uin
                const position_t *choice) {
     sink_format(sink, VERSION_COMMENT "%d\n" INSTANCE_COMMENT "%016" PRIx64 "\n# objective %s\n", SOL_VERSION,
                 fingerprint, objective_name(problem->objective));
-    for (point_t p = 0; p < problem->graph.points; p++) {
+    sol_write_entries(sink, problem->graph.points, order, choice);
+}
+
+void sol_write_entries(sink_t *sink, uint32_t points, const point_t *order, const position_t *choice) {
+    for (point_t p = 0; p < points; p++) {
         position_t position = choice[order ? order[p] : p];
         sink_whole(sink, position == HIDDEN ? 0 : position + 1U);
         sink_char(sink, '\n');

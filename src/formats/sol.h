@@ -21,3 +21,6 @@ void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uin
 
 /* The line of a file that sol_read accepted on which a point's entry stands. */
 size_t sol_line(const source_t *source, point_t point);
+
+/* Without the header, for a later part of a file. */
+void sol_write_entries(sink_t *sink, uint32_t points, const point_t *order, const position_t *choice);

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "geometry/hilbert.h"
+
 enum { SAMPLES = 1024, DIGIT_BITS = 11, SORT_PARTS = 16 };
 
 static float round_down(double value) {
@@ -15,20 +17,6 @@ bounds_t boxtree_bounds(const boxtree_t *tree, box_t box) {
     if (box.x0 > box.x1) return (bounds_t){INFINITY, INFINITY, -INFINITY, -INFINITY};
     return (bounds_t){round_down(box.x0 - tree->origin_x), round_down(box.y0 - tree->origin_y),
                       -round_down(tree->origin_x - box.x1), -round_down(tree->origin_y - box.y1)};
-}
-
-static uint32_t hilbert_index(uint32_t x, uint32_t y) {
-    uint32_t index = 0;
-    for (int bit = 15; bit >= 0; bit--) {
-        uint32_t right = x >> bit & 1, up = y >> bit & 1;
-        uint32_t quadrant = 3 * right ^ up; /* clockwise from the lower left */
-        index = index << 2 | quadrant;
-        /* The lower quadrants hold the curve mirrored on a diagonal: the right one on the other diagonal. */
-        uint32_t flip = right && !up ? UINT32_MAX : 0, swap = up ? 0 : x ^ y;
-        x ^= flip ^ swap;
-        y ^= flip ^ swap;
-    }
-    return index;
 }
 
 static int compare_reals(const void *a, const void *b) {
@@ -83,9 +71,9 @@ static void sort_digit(const uint64_t *from, uint64_t *to, size_t count, int shi
 static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *items, int threads) {
     uint32_t count = tree->count[0];
     pool_t scratch = {0};
-    uint64_t *keys = POOL_ARRAY(&scratch, uint64_t, count), *spare = POOL_ARRAY(&scratch, uint64_t, count);
-    bounds_t *bounds = POOL_ARRAY(&scratch, bounds_t, count);
-    uint32_t *starts = POOL_ARRAY(&scratch, uint32_t, SORT_PARTS << DIGIT_BITS);
+    uint64_t *keys = POOL_ROOM(&scratch, uint64_t, count), *spare = POOL_ROOM(&scratch, uint64_t, count);
+    bounds_t *bounds = POOL_ROOM(&scratch, bounds_t, count);
+    uint32_t *starts = POOL_ROOM(&scratch, uint32_t, SORT_PARTS << DIGIT_BITS);
     bool ok = !scratch.failed;
     if (ok) {
         box_t extent = curve_extent(count, box_of, items);
@@ -95,8 +83,8 @@ static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *item
         for (uint32_t i = 0; i < count; i++) {
             box_t box = box_of(items, i);
             bounds[i] = boxtree_bounds(tree, box);
-            keys[i] = (uint64_t)hilbert_index(grid_step(box.x0, extent.x0, extent.x1),
-                                              grid_step(box.y0, extent.y0, extent.y1))
+            keys[i] = hilbert_index(grid_step(box.x0, extent.x0, extent.x1),
+                                    grid_step(box.y0, extent.y0, extent.y1), 16)
                           << 32 |
                       i;
         }
@@ -112,11 +100,11 @@ static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *item
 
 bool boxtree_build(boxtree_t *tree, uint32_t count, boxtree_box_fn *box_of, const void *items, int threads) {
     *tree = (boxtree_t){0};
-    tree->item = POOL_ARRAY(&tree->pool, uint32_t, count);
+    tree->item = POOL_ROOM(&tree->pool, uint32_t, count);
     for (; tree->levels < 2 || tree->count[tree->levels - 1] > 1;
          count = (count + BOXTREE_FANOUT - 1) / BOXTREE_FANOUT) {
         tree->count[tree->levels] = count;
-        tree->bounds[tree->levels++] = POOL_ARRAY(&tree->pool, bounds_t, count);
+        tree->bounds[tree->levels++] = POOL_ROOM(&tree->pool, bounds_t, count);
     }
     if (tree->pool.failed || !sort_items(tree, box_of, items, threads)) return false;
     for (uint32_t level = 1; level < tree->levels; level++) {

@@ -7,10 +7,10 @@
 
 /* The widest run of whole degrees of longitude with no site in it is left at the edges, so a map may cross
  * the date line. */
-static double middle_longitude(const bool *occupied, double *span) {
+static double middle_longitude(const double *occupied, double *span) {
     int widest = 0, after = 0;
     for (int degree = 0, run = 0; degree < 720; degree++) {
-        run = occupied[degree % 360] ? 0 : run + 1;
+        run = occupied[degree % 360] > 0 ? 0 : run + 1;
         if (run <= widest || run > 360) continue;
         widest = run;
         after = degree + 1;
@@ -19,17 +19,21 @@ static double middle_longitude(const bool *occupied, double *span) {
     return remainder(after - 180 + *span / 2, 360);
 }
 
-void projection_choose(projection_t *projection, const site_t *sites, uint32_t count) {
-    bool occupied[360] = {false};
-    double south = 90, north = -90, span = 0;
+coverage_t projection_coverage(const site_t *sites, uint32_t count) {
+    coverage_t coverage = {.southward = -90, .northward = -90};
     for (const site_t *site = sites; site < sites + count; site++) {
         if (isnan(site->x)) continue;
-        occupied[(int)floor(site->x + 540) % 360] = true;
-        south = fmin(south, floor(site->y));
-        north = fmax(north, ceil(site->y));
+        coverage.occupied[(int)floor(site->x + 540) % 360] = 1;
+        coverage.southward = fmax(coverage.southward, -floor(site->y));
+        coverage.northward = fmax(coverage.northward, ceil(site->y));
     }
+    return coverage;
+}
+
+void projection_choose(projection_t *projection, const coverage_t *coverage) {
+    double south = -coverage->southward, north = coverage->northward, span = 0;
     /* The centre goes by whole degrees, so that a small edit to the data leaves it alone. */
-    projection->lon = middle_longitude(occupied, &span);
+    projection->lon = middle_longitude(coverage->occupied, &span);
     projection->lat = (south + north) / 2;
     bool polar = span > 150 && (south >= 40 || north <= -40);
     if (polar) projection->lat = south >= 40 ? 90 : -90;

@@ -21,10 +21,19 @@ typedef struct {
 
 #define PROJECTION_IDENTITY ((projection_t){.scale = 1})
 
-/* For sites in degrees (NaN for none): Lambert's azimuthal equal-area projection around their middle, or
+/* Where on the globe a map's points are. That of several parts has the greatest of each number. */
+typedef struct {
+    double occupied[360]; /* 1 for each degree of longitude, from 180 west, that has a point */
+    double southward, northward;
+} coverage_t;
+
+/* Of sites in degrees, or NaN for none. */
+coverage_t projection_coverage(const site_t *sites, uint32_t count);
+
+/* Lambert's azimuthal equal-area projection around their middle, or
  * Equal Earth if they span much of the globe. Both are on the sphere, and built in, since loading GDAL takes
  * longer than labelling most maps. */
-void projection_choose(projection_t *projection, const site_t *sites, uint32_t count);
+void projection_choose(projection_t *projection, const coverage_t *coverage);
 
 /* Sets the scale and the shift so that `extent` fills the middle of the frame, less a margin. */
 void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin);

@@ -157,6 +157,7 @@ static bool parse(table_t *table, place_t *place, char delimiter, bool all, faul
     csv_set_space_func(&parser.csv, is_space);
     csv_set_blk_size(&parser.csv, 1 << 16);
     bool ok = parse_row(&parser, place);
+    place->line += place->source->skipped_lines;
     while (ok && all && place->at < place->source->size) ok = parse_row(&parser, place);
     csv_free(&parser.csv);
     return ok;

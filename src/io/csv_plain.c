@@ -75,6 +75,7 @@ static bool list_rows(table_t *table, const char *text, piece_t *pieces, size_t 
     size_t rows = pieces[count].first_row;
     if (!plain || rows > MAX_CANDIDATES) return true;
     if (!array_reserve(&table->row, &table->row_room, rows, sizeof *table->row)) return false;
+    memory_prefer_huge_pages(table->row, rows * sizeof *table->row);
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : plain) if (count > 1)
     for (size_t i = 0; i < count; i++) plain = plain && find_rows(table, text, pieces[i], line, table->row);
     table->rows = plain ? (uint32_t)rows : 0;

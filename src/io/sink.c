@@ -11,6 +11,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "base/memory.h"
 #include "base/real.h"
 #include "io/source.h"
 
@@ -92,6 +93,21 @@ bool sink_open(sink_t *sink, const char *path, fault_t *fault) {
     return false;
 }
 
+void sink_open_memory(sink_t *sink, const char *path) {
+    memset(sink, 0, offsetof(sink_t, buffer));
+    sink->path = path;
+    sink->file = -1;
+}
+
+static void keep(sink_t *sink, const char *bytes, size_t size) {
+    if (!array_reserve(&sink->kept, &sink->kept_room, sink->kept_size + size + 1, 1)) {
+        sink->error = ENOMEM;
+        return;
+    }
+    memcpy(sink->kept + sink->kept_size, bytes, size);
+    sink->kept_size += size;
+}
+
 /* A closed pipe and a file size limit raise signals that would end the caller's process; hold them back, and
  * take the error instead. */
 static void write_all(sink_t *sink, const char *bytes, size_t size) {
@@ -115,7 +131,7 @@ static void flush(sink_t *sink, bool last) {
     size_t size = sink->used;
     sink->used = 0;
     if (!sink->zip) {
-        write_all(sink, sink->buffer, size);
+        (sink->file < 0 ? keep : write_all)(sink, sink->buffer, size);
         return;
     }
     char packed[sizeof sink->buffer];
@@ -129,7 +145,13 @@ static void flush(sink_t *sink, bool last) {
     } while (sink->zip->avail_out == 0);
 }
 
+bool sink_flush(sink_t *sink) {
+    flush(sink, false);
+    return !sink->error;
+}
+
 void sink_discard(sink_t *sink) {
+    free(sink->kept);
     if (sink->zip) deflateEnd(sink->zip);
     free(sink->zip);
     if (sink->file >= 0) close(sink->file);

@@ -16,6 +16,8 @@ typedef struct {
     bool in_place; /* the target is another user's: it is filled from the temporary file, not replaced */
     bool durable;  /* set it to have the bytes on disk before they replace the old ones */
     struct z_stream_s *zip;
+    char *kept; /* of a sink in memory: all its bytes, malloc'd */
+    size_t kept_size, kept_room;
     size_t used;
     char buffer[1 << 15];
 } sink_t;
@@ -24,6 +26,10 @@ typedef struct {
 bool sink_open(sink_t *sink, const char *path, fault_t *fault);
 bool sink_commit(sink_t *sink, fault_t *fault);
 void sink_discard(sink_t *sink);
+
+/* A sink that only keeps its bytes. sink_flush completes them, and sink_discard frees them. */
+void sink_open_memory(sink_t *sink, const char *path);
+bool sink_flush(sink_t *sink);
 
 /* Whether the file may be written, and sink_open is likely to succeed. Touches nothing. */
 bool sink_check(const char *path, fault_t *fault);

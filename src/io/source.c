@@ -35,6 +35,7 @@ static bool read_all(source_t *source, int file, fault_t *fault) {
            expected = fstat(file, &status) == 0 && status.st_size > 0 ? (size_t)status.st_size : PIECE;
     for (ssize_t got = 1; got; expected = 0) {
         if (!make_room(source, &capacity, expected + 1, fault)) return false;
+        if (expected) memory_prefer_huge_pages(source->text, capacity);
         got = read(file, source->text + source->size, capacity - SCAN_PADDING - source->size);
         if (got < 0 && errno != EINTR) return FAIL_SYSTEM(fault, source->path, "read", errno);
         if (got > 0) source->size += (size_t)got;

@@ -9,6 +9,7 @@ typedef struct {
     const char *path;
     char *text; /* malloc'd, with SCAN_PADDING zero bytes after the end */
     size_t size;
+    size_t skipped_lines; /* of the file, between the first line of the text and the second */
 } source_t;
 
 /* source_free is safe after a failure, and on {0}. */

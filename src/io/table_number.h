@@ -19,5 +19,6 @@ static inline number_column_t number_column(const table_t *table, uint32_t colum
 /* A blank cell gives NaN. Anything else is a finite number, or an error. */
 bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);
 
-/* Only for a cell that is plainly a number, as most are. Any thread may call it. */
+/* Only for a cell that is plainly a number, as most are. It leaves `value` alone otherwise. Any thread may
+ * call it. */
 bool number_column_read_plain(const number_column_t *numbers, uint32_t row, double *value);

@@ -9,6 +9,7 @@ bool draft_open(draft_t *draft, problem_t *problem, const problem_t *model, size
     problem->weight = draft->weight = model->weight ? POOL_ROOM(pool, int64_t, points) : NULL;
     problem->required = draft->required = model->required ? POOL_ROOM(pool, bool, points) : NULL;
     problem->value = draft->value = model->value ? POOL_ROOM(pool, int64_t, candidates) : NULL;
+    problem->burden = draft->burden = model->burden ? POOL_ROOM(pool, int64_t, candidates) : NULL;
     problem->cost = draft->cost = model->cost ? POOL_ROOM(pool, uint8_t, candidates) : NULL;
     return !pool->failed;
 }

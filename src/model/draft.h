@@ -7,7 +7,7 @@
 /* Each is NULL where the problem's is. */
 typedef struct {
     mask_t *usable;
-    int64_t *weight, *value;
+    int64_t *weight, *value, *burden;
     uint8_t *cost;
     bool *required;
 } draft_t;
@@ -25,6 +25,7 @@ static inline void draft_copy_point(const draft_t *draft, point_t to, candidate_
     if (draft->weight) draft->weight[to] = from->weight[p];
     if (draft->required) draft->required[to] = from->required[p];
     if (draft->value) memcpy(draft->value + first, from->value + theirs, positions * sizeof *draft->value);
+    if (from->burden) memcpy(draft->burden + first, from->burden + theirs, positions * sizeof *draft->burden);
     if (draft->cost) memcpy(draft->cost + first, from->cost + theirs, positions);
 }
 

@@ -131,8 +131,15 @@ score_t problem_ideal(const problem_t *problem) {
     return ideal;
 }
 
+uint64_t problem_scoring_seed(const problem_t *problem) {
+    return rng_mix(2 * (uint64_t)problem->objective + (problem->cost != NULL));
+}
+
 uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order) {
-    uint64_t hash = rng_mix(2 * (uint64_t)problem->objective + (problem->cost != NULL));
+    return problem_scoring_continue(problem_scoring_seed(problem), problem, order);
+}
+
+uint64_t problem_scoring_continue(uint64_t hash, const problem_t *problem, const point_t *order) {
     for (uint32_t i = 0; i < problem->graph.points; i++) {
         point_t p = order ? order[i] : i;
         hash = rng_mix(hash + problem->usable[p]) + (uint64_t)problem_weight(problem, p);

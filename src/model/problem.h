@@ -111,15 +111,16 @@ static inline uint32_t problem_hits(const problem_t *problem, const position_t *
     return hits;
 }
 
-/* Those of the point's `positions` that are worth more than `position`, or cost less. */
+/* Those of the point's `positions` that are worth more than `position`, cost less, or are less burdened. */
 static inline mask_t problem_preferable(const problem_t *problem, point_t point, position_t position,
                                         mask_t positions) {
     mask_t preferable = 0;
-    if (!problem->cost && !problem->value) return 0;
+    if (!problem->cost && !problem->value && !problem->burden) return 0;
     for (; positions; positions &= positions - 1) {
         position_t other = mask_first(positions);
         if (problem_value(problem, point, other) > problem_value(problem, point, position) ||
-            problem_cost(problem, point, other) < problem_cost(problem, point, position))
+            problem_cost(problem, point, other) < problem_cost(problem, point, position) ||
+            problem_burden(problem, point, other) < problem_burden(problem, point, position))
             preferable |= mask_of(other);
     }
     return preferable;
@@ -128,7 +129,7 @@ static inline mask_t problem_preferable(const problem_t *problem, point_t point,
 /* The best of the `positions` if nothing overlaps it; HIDDEN if there is none. */
 static inline position_t problem_best_alone(const problem_t *problem, point_t point, mask_t positions) {
     position_t best = positions ? mask_first(positions) : HIDDEN;
-    if (!problem->cost && !problem->value) return best;
+    if (!problem->cost && !problem->value && !problem->burden) return best;
     for (; positions; positions &= positions - 1)
         if (score_better(problem_label_score(problem, point, mask_first(positions), 0),
                          problem_label_score(problem, point, best, 0)))
@@ -177,6 +178,10 @@ int64_t problem_target_value(const problem_t *problem, double wanted);
 /* Covers what graph_fingerprint does not. It is part of the checkpoint format, and may never change. `order`
  * has the points in the input's order; NULL if they are in it. */
 uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order);
+
+/* The same for a problem that is the next part of a larger one, whose parts so far gave `hash`. */
+uint64_t problem_scoring_seed(const problem_t *problem);
+uint64_t problem_scoring_continue(uint64_t hash, const problem_t *problem, const point_t *order);
 
 /* The score if no label overlapped and each had its best position: nothing can beat it. */
 score_t problem_ideal(const problem_t *problem);

@@ -13,5 +13,5 @@
 #include "base/control.h"
 #include "model/problem.h"
 
-/* Writes the positions that remain for each point. The problem is not a subproblem. */
+/* Writes the positions that remain for each point. */
 bool reduce_positions(const problem_t *problem, mask_t *remaining, const control_t *control, int threads);

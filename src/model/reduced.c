@@ -149,11 +149,11 @@ bool reduced_build(reduced_problem_t *reduced, const problem_t *whole, const con
     *reduced = (reduced_problem_t){.whole_points = points};
     pool_t scratch = {0};
     builder_t builder = {.whole = whole,
-                         .remaining = POOL_ARRAY(&scratch, mask_t, points),
-                         .degree = POOL_ARRAY(&scratch, uint32_t, points),
-                         .live = POOL_ARRAY(&scratch, uint8_t, graph_links(&whole->graph)),
-                         .number = POOL_ARRAY(&scratch, point_t, points),
-                         .seeds = POOL_ARRAY(&scratch, point_t, points)};
+                         .remaining = POOL_ROOM(&scratch, mask_t, points),
+                         .degree = POOL_ROOM(&scratch, uint32_t, points),
+                         .live = POOL_ROOM(&scratch, uint8_t, graph_links(&whole->graph)),
+                         .number = POOL_ROOM(&scratch, point_t, points),
+                         .seeds = POOL_ROOM(&scratch, point_t, points)};
     reduced->settled = POOL_ARRAY(&reduced->pool, position_t, points);
     bool ok =
         !scratch.failed && reduced->settled && reduce_positions(whole, builder.remaining, control, threads);

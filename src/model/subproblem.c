@@ -22,9 +22,10 @@ static bool make_room(subproblem_t *sub, const problem_t *whole, const point_t *
     problem->graph.first_link = POOL_ROOM(pool, link_t, room);
     problem->graph.other = POOL_ROOM(pool, point_t, 2 * links);
     problem->graph.matrices = POOL_ROOM(pool, uint64_t, 2 * links);
-    problem->burden = sub->burden = POOL_ROOM(pool, int64_t, 2 * candidates);
     sub->choice = POOL_ROOM(pool, position_t, room);
     if (!draft_open(&sub->draft, problem, whole, room, 2 * candidates)) return false;
+    if (!sub->draft.burden) sub->draft.burden = POOL_ROOM(pool, int64_t, 2 * candidates);
+    if (pool->failed) return false;
     sub->point_room = room;
     sub->candidate_room = 2 * candidates;
     sub->link_room = 2 * links;
@@ -44,7 +45,7 @@ static void face_fixed_label(subproblem_t *sub, point_t i, const problem_t *whol
         sub->draft.usable[i] &= ~overlapped;
         return;
     }
-    int64_t *burden = sub->burden + problem->graph.first_candidate[i];
+    int64_t *burden = sub->draft.burden + problem->graph.first_candidate[i];
     for (; overlapped; overlapped &= overlapped - 1) {
         position_t position = mask_first(overlapped);
         burden[position] += pairs ? problem_overlap_loss(problem, i, position) +
@@ -60,6 +61,7 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
     problem_t *problem = &sub->problem;
     graph_t *graph = &problem->graph;
     problem->objective = whole->objective;
+    problem->burden = whole->objective == OBJECTIVE_SELECT ? NULL : sub->draft.burden;
     problem->weight_scale = whole->weight_scale;
     graph->points = count;
     graph->width = NARROW;
@@ -75,7 +77,8 @@ bool subproblem_extract(subproblem_t *sub, const problem_t *whole, const positio
         graph->first_candidate[i + 1] = first + positions;
         draft_copy_point(&sub->draft, i, first, whole, p);
         sub->choice[i] = choice[p];
-        for (position_t j = 0; j < positions; j++) sub->burden[first + j] = problem_burden(whole, p, j);
+        if (problem->burden && !whole->burden)
+            memset(sub->draft.burden + first, 0, positions * sizeof(int64_t));
         for (link_t link = from->first_link[p]; link < from->first_link[p + 1]; link++) {
             uint32_t other = __atomic_load_n(local + from->other[link], __ATOMIC_RELAXED);
             if (other >= count || points[other] != from->other[link]) {

@@ -8,7 +8,6 @@ typedef struct {
     problem_t problem; /* positions keep their numbers */
     position_t *choice;
     draft_t draft;
-    int64_t *burden;
     size_t point_room, candidate_room, link_room;
 } subproblem_t;
 

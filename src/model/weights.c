@@ -45,16 +45,27 @@ static double round_point(const problem_t *problem, point_t p, const double *wei
     return lost * most_uses(problem, p);
 }
 
+double weights_scale_for(objective_t objective, uint32_t points, const double *weights, size_t count) {
+    double in_all = objective == OBJECTIVE_OVERLAPS ? MOST_IN_PAIRS : MOST_IN_ALL;
+    return weights_scale(weights, count, fmax(ALWAYS_EXACT, in_all / (points + 1)), EXACT);
+}
+
 bool problem_add_weights(problem_t *problem, const double *weights, bool per_candidate, bool *rounded,
                          fault_t *fault) {
+    const graph_t *graph = &problem->graph;
+    size_t count = per_candidate ? graph_candidates(graph) : graph->points;
+    problem->weight_scale = weights_scale_for(problem->objective, graph->points, weights, count);
+    return problem_add_scaled_weights(problem, weights, per_candidate, rounded, fault);
+}
+
+bool problem_add_scaled_weights(problem_t *problem, const double *weights, bool per_candidate, bool *rounded,
+                                fault_t *fault) {
     const graph_t *graph = &problem->graph;
     size_t count = per_candidate ? graph_candidates(graph) : graph->points;
     int64_t *values = POOL_ROOM(&problem->pool, int64_t, count);
     int64_t *weight = per_candidate ? POOL_ARRAY(&problem->pool, int64_t, graph->points) : values;
     if (problem->pool.failed) return false;
-    double in_all = problem->objective == OBJECTIVE_OVERLAPS ? MOST_IN_PAIRS : MOST_IN_ALL, worst = 0;
-    problem->weight_scale =
-        weights_scale(weights, count, fmax(ALWAYS_EXACT, in_all / (graph->points + 1)), EXACT);
+    double worst = 0;
     *rounded = false;
     for (point_t p = 0; p < graph->points; p++) {
         size_t first = per_candidate ? graph->first_candidate[p] : p;

@@ -27,12 +27,22 @@ static json_t *describe_run(const run_t *run) {
                      report_seconds(run_total_seconds(run)), "resumes", (json_int_t)run->checkpoint.runs);
 }
 
+/* A measure that is 0 does not apply to the run. */
+static bool add_measure(json_t *keys, const char *name, double measure) {
+    return !measure || json_object_set_new(keys, name, report_number(round(measure * 1000) / 1000)) == 0;
+}
+
+static bool describe_sharing(const run_t *run, json_t *keys) {
+    return add_measure(keys, "parallelism", run->parallelism) &&
+           add_measure(keys, "imbalance", run->imbalance) && add_measure(keys, "rank_bytes", run->peak_bytes);
+}
+
 static bool report(run_t *run, json_t *extra) {
     result_t *result = run->result;
     double seconds = clock_now() - run->started;
     trace_add(&result->trace, run_total_seconds(run), result->tally.score.value);
     json_t *keys = describe_run(run);
-    bool complete = keys && extra && json_object_update(keys, extra) == 0;
+    bool complete = keys && extra && describe_sharing(run, keys) && json_object_update(keys, extra) == 0;
     if (complete)
         return report_make(result, run->instance, run->host, run->named->name, seconds, keys, &run->context);
     json_decref(keys);
@@ -56,7 +66,7 @@ bool run_report(run_t *run, json_t *extra) {
     json_decref(extra);
     if (!host_agree(run->host, ok)) return false;
     if (!run->host->cluster) return true;
-    return share_labeling(run) && report_share(run->result, run->host);
+    return (run->instance->in_parts || share_labeling(run)) && report_share(run->result, run->host);
 }
 
 bool run_close(run_t *run, bool ok) {

@@ -12,6 +12,12 @@ bool run_open(run_t *run, parameters_t extra);
 /* Searches, and leaves a settled labeling in rank 0's result. */
 bool run_search(run_t *run);
 
+/* Its first step with --split. Of a map in parts, each rank's result gets the settled labels of its rows. */
+bool run_search_split(run_t *run);
+
+/* For a labeling that breaks the objective's rule. */
+bool run_fail_as_bug(const run_t *run);
+
 /* Rank 0 only. Maps a choice for a derived problem back to the user's: see search/settle.h. */
 bool run_settle(run_t *run, position_t *choice);
 

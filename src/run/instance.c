@@ -49,12 +49,21 @@ static bool make_candidates(instance_t *instance, const context_t *context) {
     bool ok = candidates_generate(candidates, &instance->scene, context->threads);
     if (ok)
         ok = conflicts_build(&instance->graph, candidates, candidates->usable,
-                             thinning_most_links(candidates), context);
+                             (uint64_t)fmin(MAX_LINKS, thinning_threshold(candidates->points)), context);
     if (!ok) instance_drop_candidates(instance);
     return ok;
 }
 
+static bool add_part(problem_t *problem, instance_t *instance, const context_t *context) {
+    candidates_t *candidates = &instance->candidates;
+    if (!candidates->usable && !candidates_generate(candidates, &instance->scene, context->threads))
+        return false;
+    problem->usable = candidates->usable;
+    return graph_open(&problem->graph, candidates->points, NULL, candidates->positions, context->fault);
+}
+
 static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed, const context_t *context) {
+    if (instance->in_parts) return add_part(problem, instance, context);
     bool geometric = scene_has_geometry(&instance->scene);
     if (geometric && !make_candidates(instance, context)) return false;
     problem->graph = instance->graph;
@@ -65,6 +74,13 @@ static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed,
     return conflicts_build(&problem->graph, &instance->candidates, problem->usable, ANY_LINKS, context);
 }
 
+void instance_tell_rounding(const instance_t *instance, const problem_t *problem, const context_t *context) {
+    char step[REAL_TEXT];
+    real_format(1 / problem->weight_scale, step);
+    notify(context, "%s: the weights have more digits than sums can hold, and are rounded to multiples of %s",
+           instance->scene.path, step);
+}
+
 static bool add_weights(problem_t *problem, instance_t *instance, const context_t *context) {
     const constraints_t *constraints = &instance->scene.constraints;
     bool per_box = constraints->box_weight && problem->objective != OBJECTIVE_OVERLAPS, rounded = false;
@@ -72,12 +88,7 @@ static bool add_weights(problem_t *problem, instance_t *instance, const context_
     if (!problem_add_weights(problem, weights, per_box, &rounded, context->fault)) return false;
     if (instance->weights_told) return true;
     instance->weights_told = true;
-    char step[REAL_TEXT];
-    real_format(1 / problem->weight_scale, step);
-    if (rounded)
-        notify(context,
-               "%s: the weights have more digits than sums can hold, and are rounded to multiples of %s",
-               instance->scene.path, step);
+    if (rounded) instance_tell_rounding(instance, problem, context);
     if (constraints->box_weight && !per_box)
         notify(context, "%s: under the objective overlaps, all boxes of a point have the weight of its first",
                instance->scene.path);
@@ -105,7 +116,7 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
                    instance->scene.path, context);
     if (!add_conflicts(problem, instance, listed, context)) return false;
-    if (constraints->weight && !add_weights(problem, instance, context)) return false;
+    if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;
     return add_requirements(problem, constraints);
 }

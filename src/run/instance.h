@@ -13,6 +13,8 @@ typedef struct {
     unsigned
         source; /* its traits that the scene does not show: HAS_GENERATED, HAS_PAGE, HAS_CSV, HAS_LAYER */
     scene_t scene;
+    bool in_parts;           /* each rank's scene has some of the map's rows: see parts.h */
+    uint32_t whole_points;   /* of all the parts */
     candidates_t candidates; /* a map gets these two when they are first needed */
     graph_t graph;
     relevance_t relevance;
@@ -25,10 +27,18 @@ void instance_free(instance_t *instance);
 /* After a change to a map's pins or obstacles. No problem of the instance may be left. */
 void instance_drop_candidates(instance_t *instance);
 
+/* Reads the CSV, GIS or .dat file at the instance's path, on this rank alone. */
+bool instance_read(instance_t *instance, const options_t *options, const context_t *context);
+bool instance_path_is_map(const char *path);
+
+/* Tells the user that the problem's weights are rounded. */
+void instance_tell_rounding(const instance_t *instance, const problem_t *problem, const context_t *context);
+
 bool instance_check_loaded(const instance_t *instance, fault_t *fault);
 
 /* The user's problem under these options. It borrows from the instance. A crowded map's graph is unlisted
- * under `select`, unless `listed` is set. problem_free follows, even after a failure. */
+ * under `select`, unless `listed` is set. That of a part has no links and no weights. problem_free follows,
+ * even after a failure. */
 bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
                             const context_t *context);
 

@@ -1,9 +1,11 @@
 /* From the options to a job. */
 #include "methods/evolution.h"
 #include "methods/multistart.h"
+#include "parallel/engine.h"
 #include "run/catalog.h"
 #include "run/course.h"
 #include "run/derive.h"
+#include "run/parts.h"
 
 static bool choose_method(run_t *run, parameters_t extra) {
     host_t *host = run->host;
@@ -20,6 +22,9 @@ static bool choose_method(run_t *run, parameters_t extra) {
         run->method = run->job.rank % 2 ? &method_tabu : &method_loga;
         sets[2].table = (run->job.rank % 2 ? &method_loga : &method_tabu)->parameters;
     }
+    if (host_option(host, OPTION_SPLIT)->whole && run->named != &method_auto)
+        return FAIL(&host->fault, PLACARD_BAD_USAGE,
+                    "--split runs the engine, and so cannot have --algorithm %s", run->named->name);
     sets[1].table = run->method->parameters;
     return options_assign(&host->options, sets, sizeof sets / sizeof *sets, run->named->name, &host->fault);
 }
@@ -35,6 +40,18 @@ static double find_deadline(const run_t *run) {
     return run->started + seconds - fmin((clock_now() - run->started) / 2 + 0.005, seconds / 4);
 }
 
+static void set_limits(run_t *run) {
+    run->job.control.deadline = find_deadline(run);
+    run->job.control.target = derive_target(run, run->derived.bonus);
+}
+
+static bool prepare_parts(run_t *run) {
+    if (!parts_resume(run, &run->labelled)) return false;
+    run->derived.searched = problem_borrow(&run->result->problem);
+    set_limits(run);
+    return true;
+}
+
 static bool prepare_root(run_t *run) {
     problem_t *problem = &run->result->problem;
     if (!instance_state_problem(run->instance, &run->host->options, false, problem, &run->context))
@@ -45,8 +62,7 @@ static bool prepare_root(run_t *run) {
                     "%s cannot serve the objective %s; choose another --objective or --algorithm",
                     run->named->name, objective_name(problem->objective));
     if (!derive_for_search(run)) return false;
-    run->job.control.deadline = find_deadline(run);
-    run->job.control.target = derive_target(run, run->derived.bonus);
+    set_limits(run);
     return true;
 }
 
@@ -109,8 +125,7 @@ static bool prepare(run_t *run, parameters_t extra) {
     if (!host_context(run->host, &run->context)) return false;
     run->job = plain_job(run);
     host_pin(run->host, run->context.threads);
-    if (!choose_method(run, extra)) return false;
-    return !host_is_root(run->host) || prepare_root(run);
+    return choose_method(run, extra);
 }
 
 bool run_open(run_t *run, parameters_t extra) {
@@ -121,6 +136,11 @@ bool run_open(run_t *run, parameters_t extra) {
     run->seed = host_option(host, OPTION_SEED)->whole;
     run->checkpoint.bound = INT64_MAX;
     if (!host_agree(host, prepare(run, extra))) return false;
+    if (run->instance->in_parts && !parts_state_problem(run)) return false;
+    bool in_parts = run->instance->in_parts;
+    if (in_parts ? !prepare_parts(run) : !host_agree(host, !host_is_root(host) || prepare_root(run)))
+        return false;
     if (host->cluster && !share_job(run)) return false;
+    if (in_parts) return true;
     return cluster_share_problem(host->cluster, &run->derived.forced, &run->derived.searched, &host->fault);
 }

@@ -27,16 +27,21 @@ static void note_value(run_t *run, int64_t value, double now) {
                       problem_user_value(&run->derived.searched, value));
 }
 
+bool progress_is_due(const run_t *run, bool final) {
+    host_t *host = run->host;
+    bool late = clock_now() >= run->last_checkpoint + host_option(host, OPTION_CHECKPOINT_INTERVAL)->real;
+    return host_option(host, OPTION_CHECKPOINT)->given && (final || late || atomic_load(&host->checkpoint));
+}
+
 void progress_observe(run_t *run, runner_t *runner, bool final) {
     host_t *host = run->host;
     double now = clock_now();
     int64_t value = 0;
     if (runner) run->progress = runner->search->progress;
     if (find_value(run, runner, &value)) note_value(run, value, now);
-    bool asked = atomic_exchange(&host->checkpoint, false);
-    bool due = now >= run->last_checkpoint + host_option(host, OPTION_CHECKPOINT_INTERVAL)->real;
-    if (!host_option(host, OPTION_CHECKPOINT)->given || !host_is_root(host) || !(final || asked || due))
-        return;
+    bool due = run->instance->in_parts ? run->gathered != NULL : progress_is_due(run, final);
+    if (due) atomic_store(&host->checkpoint, false);
+    if (!due || !host_is_root(host)) return;
     resume_write(run, runner);
     run->last_checkpoint = clock_now();
     if (!final && run->checkpoint_fault.status != PLACARD_OK)

@@ -59,8 +59,8 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
     const tally_t *tally = &result->tally;
     uint32_t unmet = problem_unmet(problem, result->choice);
     result->report =
-        json_pack("{sI sI sI sI ss so ss sI si si so ss sI}", "points", (json_int_t)problem->graph.points,
-                  "placed", (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
+        json_pack("{sI sI sI sI ss so ss sI si si so ss sI}", "points", (json_int_t)result->points, "placed",
+                  (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
                   (json_int_t)tally->overlaps, "objective", objective_name(problem->objective), "value",
                   report_number(problem_user_value(problem, tally->score.value)), "algorithm", algorithm,
                   "seed", (json_int_t)host_option(host, OPTION_SEED)->whole, "threads", context->threads,

@@ -6,12 +6,14 @@
 #include "candidates/labelled.h"
 #include "formats/checkpoint.h"
 #include "run/instance.h"
+#include "split/deal.h"
 
 /* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report. */
 typedef struct {
     problem_t problem; /* the user's, as the options stated it then */
     uint32_t points;
     position_t *choice; /* NULL until there is a labeling */
+    dealt_t dealt; /* of a map in parts: the territory. `problem` and `choice` then cover this rank's rows */
     tally_t tally;
     trace_t trace;
     uint64_t fingerprint; /* 0 until it is needed */

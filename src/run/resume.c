@@ -10,7 +10,7 @@ static const char *path_of(const run_t *run) {
     return host_option(run->host, OPTION_CHECKPOINT)->text;
 }
 
-static bool refuse_labeling(const run_t *run) {
+bool resume_refuse_labeling(const run_t *run) {
     return checkpoint_refuse(&(source_t){.path = path_of(run)},
                              "this checkpoint is damaged: a labeling in it breaks the objective's rule",
                              run->context.fault);
@@ -27,7 +27,7 @@ static bool take_labelings(run_t *run) {
             position_t position =
                 run->checkpoint.choices[i * points + scene_number(&run->instance->scene, p)];
             if (position != HIDDEN && position >= graph_positions(&problem->graph, p))
-                return refuse_labeling(run);
+                return resume_refuse_labeling(run);
             run->resumed[i * points + p] = position;
         }
     }
@@ -61,20 +61,32 @@ bool resume_read(run_t *run, const position_t *start) {
     return true;
 }
 
+/* A split search counts other rounds than the engine does. */
+static const char *name_of_search(const run_t *run) {
+    return host_option(run->host, OPTION_SPLIT)->whole ? "split" : run->named->name;
+}
+
+bool resume_progress(run_t *run) {
+    const checkpoint_t *checkpoint = &run->checkpoint;
+    notify(&run->context, "%s: resuming after %.1f s of work", path_of(run),
+           (double)checkpoint->microseconds / 1e6);
+    if (strcmp(checkpoint->algorithm, name_of_search(run)) != 0 || checkpoint->seed != run->seed)
+        return false;
+    run->job.progress = checkpoint->progress;
+    return true;
+}
+
 bool resume_job(run_t *run) {
     const checkpoint_t *checkpoint = &run->checkpoint;
     size_t points = run->result->points;
     if (!run->resumed) return true;
-    if (problem_find_breach(&run->derived.listed, run->resumed) != NO_POINT) return refuse_labeling(run);
+    if (problem_find_breach(&run->derived.listed, run->resumed) != NO_POINT)
+        return resume_refuse_labeling(run);
     /* A labeling for the user's problem may use what thinning or holding rules out. */
     for (size_t i = 0; i < checkpoint->labelings; i++)
         problem_repair(&run->derived.forced, run->resumed + i * points);
-    notify(&run->context, "%s: resuming after %.1f s of work", path_of(run),
-           (double)checkpoint->microseconds / 1e6);
     run->job.start = run->resumed;
-    /* Another method or seed starts its own work, from the best labeling. */
-    if (strcmp(checkpoint->algorithm, run->named->name) != 0 || checkpoint->seed != run->seed) return true;
-    run->job.progress = checkpoint->progress;
+    if (!resume_progress(run)) return true;
     run->job.kin = run->resumed + points;
     run->job.kin_count = (uint32_t)checkpoint->labelings - 1;
     return true;
@@ -88,6 +100,7 @@ typedef struct {
 static const position_t *labeling_at(void *owner, uint32_t index) {
     const labelings_t *labelings = owner;
     const run_t *run = labelings->run;
+    if (run->gathered) return index == 0 ? run->gathered : NULL;
     const position_t *choice = index == 0 ? run->result->choice : NULL;
     if (!choice && labelings->runner) choice = runner_emigrant(labelings->runner, index);
     if (!choice) return NULL;
@@ -100,7 +113,7 @@ void resume_write(run_t *run, runner_t *runner) {
     labelings_t labelings = {run, runner};
     checkpoint_t checkpoint = run->checkpoint;
     memset(checkpoint.algorithm, 0, sizeof checkpoint.algorithm);
-    snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", run->named->name);
+    snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", name_of_search(run));
     checkpoint.seed = run->seed;
     checkpoint.progress = run->progress;
     checkpoint.microseconds = (uint64_t)(run_total_seconds(run) * 1e6);

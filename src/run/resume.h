@@ -13,3 +13,8 @@ bool resume_job(run_t *run);
 /* Writes the result's labeling, or without one the runner's best, and then the runner's population. A failure
  * is left in `checkpoint_fault`. */
 void resume_write(run_t *run, runner_t *runner);
+
+/* Two parts of resume_job. Another method or seed starts its own work from the best labeling, and then the
+ * first returns false. The second always fails. */
+bool resume_progress(run_t *run);
+bool resume_refuse_labeling(const run_t *run);

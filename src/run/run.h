@@ -33,13 +33,18 @@ typedef struct {
     double started; /* when loading began, in effect */
     double search_seconds, last_progress, last_checkpoint;
     traffic_t traffic;
-    uint64_t progress; /* of the search */
-    bool finished;     /* its work, as opposed to being stopped */
+    uint64_t progress;  /* of the search */
+    double parallelism; /* of the engine's work; 0 for another method */
+    double imbalance;   /* of a split search: the busiest rank's work over the mean; else 0 */
+    double peak_bytes;  /* likewise: the most memory of any rank */
+    bool labelled;      /* a map in parts has its checkpoint's labeling */
+    bool finished;      /* its work, as opposed to being stopped */
 
-    checkpoint_t checkpoint;  /* as read, or a blank one */
-    position_t *resumed;      /* its labelings, in the scene's order; NULL without any */
-    position_t *stored;       /* room for a labeling as a checkpoint holds it */
-    fault_t checkpoint_fault; /* of the last write */
+    checkpoint_t checkpoint;    /* as read, or a blank one */
+    position_t *resumed;        /* its labelings, in the scene's order; NULL without any */
+    position_t *stored;         /* room for a labeling as a checkpoint holds it */
+    const position_t *gathered; /* of a map in parts: the labeling for the next checkpoint */
+    fault_t checkpoint_fault;   /* of the last write */
     pool_t pool;
 } run_t;
 

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 
 #include "derived/thinning.h"
+#include "parallel/engine.h"
+#include "parallel/schedule.h"
 #include "run/commands.h"
 #include "run/course.h"
 #include "run/progress.h"
@@ -42,6 +44,9 @@ static bool search_with(run_t *run, runner_t *runner) {
                "the time limit leaves no time to search after reading the input, so the labels are placed in "
                "one greedy pass; give a longer limit for a better result");
     run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
+    if (run->method == &method_auto)
+        run->parallelism =
+            schedule_parallelism(run->result->points, runner->search->work, runner->search->span);
     run->finished = runner->finished && !control_expired(&run->job.control);
     progress_observe(run, runner, true);
     return true;
@@ -61,17 +66,26 @@ bool run_verify(run_t *run) {
     if (!instance_recount(run->instance, &result->problem, result->choice, &result->tally, &breach,
                           &run->context))
         return false;
-    return breach == NO_POINT ||
-           FAIL(run->context.fault, PLACARD_INTERNAL,
+    return breach == NO_POINT || run_fail_as_bug(run);
+}
+
+bool run_fail_as_bug(const run_t *run) {
+    return FAIL(run->context.fault, PLACARD_INTERNAL,
                 "%s made a labeling that breaks the objective's rule; this is a bug in placard",
                 run->named->name);
 }
 
-bool run_search(run_t *run) {
+static bool search_unsplit(run_t *run) {
     runner_t runner;
     bool ok = search_with(run, &runner);
     runner_close(&runner);
-    if (!ok) return false;
+    return ok;
+}
+
+bool run_search(run_t *run) {
+    bool split = run->instance->in_parts || host_option(run->host, OPTION_SPLIT)->whole;
+    bool ok = split ? run_search_split(run) : search_unsplit(run);
+    if (!ok || run->instance->in_parts) return ok;
     if (host_is_root(run->host)) ok = run_settle(run, run->result->choice) && run_verify(run);
     return host_agree(run->host, ok);
 }

@@ -15,6 +15,10 @@ typedef struct {
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
     double fit, degrees; /* 0 or 1 */
     bool draws_unlabelled;
+    /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.
+     */
+    void (*widen)(void *parts, double *numbers, size_t count);
+    void *parts;
 } scene_options_t;
 
 static inline double given_or(double option, double otherwise) {

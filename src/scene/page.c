@@ -6,13 +6,26 @@
 /* Fitted points lie on steps of 1 / GRID, which hides the last bits of the projection. */
 #define GRID 1024.0
 
-static bool choose_projection(scene_t *scene, const char *wanted, fault_t *fault) {
+static void choose_by_coverage(scene_t *scene, const scene_options_t *options) {
+    coverage_t coverage = projection_coverage(scene->sites, scene->points);
+    if (options->widen) options->widen(options->parts, (double *)&coverage, sizeof coverage / sizeof(double));
+    projection_choose(&scene->projection, &coverage);
+}
+
+static box_t extent_of_whole(box_t extent, const scene_options_t *options) {
+    double sides[] = {-extent.x0, -extent.y0, extent.x1, extent.y1};
+    if (options->widen) options->widen(options->parts, sides, 4);
+    return (box_t){-sides[0], -sides[1], sides[2], sides[3]};
+}
+
+static bool choose_projection(scene_t *scene, const scene_options_t *options, fault_t *fault) {
+    const char *wanted = options->crs;
     projection_t *projection = &scene->projection;
     if (wanted && !scene->crs) { /* it says what plain coordinates are */
         scene->crs = strdup(wanted);
         return scene->crs != NULL;
     }
-    if (!wanted && scene->geographic) projection_choose(projection, scene->sites, scene->points);
+    if (!wanted && scene->geographic) choose_by_coverage(scene, options);
     if (!wanted) return true;
     char error[GIS_ERROR];
     projection->gis = module_load("gis", "--crs", "GDAL", fault);
@@ -24,7 +37,7 @@ static bool choose_projection(scene_t *scene, const char *wanted, fault_t *fault
 }
 
 static bool project_sites(scene_t *scene, box_t *extent, fault_t *fault) {
-    scene->origin = POOL_ARRAY(&scene->pool, vertex_t, scene->points);
+    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
     if (!scene->origin) return false;
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
@@ -63,10 +76,12 @@ bool scene_lay_out(scene_t *scene, const scene_options_t *options, fault_t *faul
     layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
     layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
     if (!scene->sites) return true;
-    if (!choose_projection(scene, options->crs, fault)) return false;
-    if (!fitted && scene->projection.kind == PROJECTION_NONE) return true;
+    /* Parts of a map take the same steps together, so a failure waits for the last of them. */
+    bool ok = choose_projection(scene, options, fault);
     box_t extent = BOX_EMPTY;
-    if (!project_sites(scene, &extent, fault)) return false;
-    if (fitted) fit_sites(scene, extent);
-    return true;
+    if (ok && (fitted || scene->projection.kind != PROJECTION_NONE))
+        ok = project_sites(scene, &extent, fault);
+    extent = extent_of_whole(extent, options);
+    if (ok && fitted) fit_sites(scene, extent);
+    return ok;
 }

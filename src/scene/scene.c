@@ -53,7 +53,8 @@ const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
     if (scene->id_column != NO_COLUMN)
         return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
-             scene->feature_id ? (long long)scene->feature_id[point] : scene_number(scene, point) + 1LL);
+             scene->feature_id ? (long long)scene->feature_id[point]
+                               : scene->first_number + scene_number(scene, point) + 1LL);
     return room->digits;
 }
 

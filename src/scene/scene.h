@@ -55,6 +55,7 @@ typedef struct {
 typedef struct {
     const char *path; /* of the input, for messages */
     uint32_t points;
+    uint32_t first_number;       /* of a part of a map: how many points come before it in the input */
     uint32_t *number, *point_at; /* see order.h */
 
     /* A feature is either a site, around which its label may stand, or a list of boxes. */

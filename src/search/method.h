@@ -18,7 +18,8 @@ typedef struct {
     uint64_t progress;       /* of the search that found `start`, if this one continues it; else 0 */
     const position_t *kin;   /* that search's population: kin_count labelings, one after another */
     uint32_t kin_count;
-    uint32_t rank, ranks; /* among searches that exchange labelings; 0 ranks counts as 1 */
+    uint32_t rank, ranks;  /* among searches that exchange labelings; 0 ranks counts as 1 */
+    uint32_t whole_points; /* of the problem that this is a tile of, which sets the work for each; else 0 */
     uint64_t seed;
     effort_t effort;
     bool endless; /* the effort sets no end: go on until the control expires */
@@ -35,6 +36,7 @@ typedef struct {
     position_t *best;  /* obeys the rule after the first step */
     score_t score;     /* of `best` */
     uint64_t progress; /* work done, in the method's own unit */
+    double work, span; /* of the engine's rounds: all of it, and that on the critical path; see schedule.h */
     bool finished;
     bool hurried; /* the control had expired before it began, so it makes one greedy pass and no more */
     merger_t merger;

@@ -1,0 +1,52 @@
+/* A split solve that prints the simulator's time, since the library's clock is the host's.
+ * usage: smpirun ... placard-simulated.so INPUT.csv OUTPUT.sol */
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "api/handle.h"
+#include "placard_mpi.h"
+
+static double time_when_all_are_here(void) {
+    MPI_Barrier(MPI_COMM_WORLD);
+    return MPI_Wtime();
+}
+
+/* SimGrid's own files hold no bytes. */
+static bool write_on_host(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes,
+                          size_t size) {
+    (void)cluster;
+    int file = open(path, O_WRONLY | O_CLOEXEC);
+    if (file < 0) return false;
+    bool ok = pwrite(file, bytes, size, (off_t)offset) == (ssize_t)size;
+    return close(file) == 0 && ok;
+}
+
+static bool solve(placard *handle, const char *input, const char *output) {
+    static const char *const options[][2] = {{"split", "true"}, {"effort", "fast"}, {"threads", "1"}};
+    if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
+    handle->host.cluster->write_at = write_on_host;
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
+        if (placard_set(handle, options[i][0], options[i][1])) return false;
+    double started = time_when_all_are_here();
+    if (placard_read(handle, input)) return false;
+    double read = time_when_all_are_here();
+    if (placard_solve(handle)) return false;
+    double solved = time_when_all_are_here();
+    if (placard_write(handle, output)) return false;
+    double written = time_when_all_are_here();
+    if (handle_is_root(handle))
+        printf("{\"read\": %g, \"solve\": %g, \"write\": %g, \"report\": %s}\n", read - started,
+               solved - read, written - solved, placard_report(handle));
+    return true;
+}
+
+__attribute__((visibility("default"))) int main(int count, char **words) {
+    MPI_Init(&count, &words);
+    placard *handle = placard_new();
+    bool ok = count == 3 && solve(handle, words[1], words[2]);
+    if (!ok) fprintf(stderr, "placard: %s\n", placard_error(handle));
+    placard_free(handle);
+    MPI_Finalize();
+    return !ok;
+}

@@ -1,0 +1,159 @@
+#include "run/parts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "derived/thinning.h"
+#include "model/weights.h"
+#include "split/part.h"
+
+/* What needs the rows of other parts, or all of them in order. */
+static const char *find_obstacle(const host_t *host, const char *path) {
+    static const struct {
+        option_t option;
+        const char *cause;
+    } causes[] = {{OPTION_PRIORITY, "--priority orders all its rows"},
+                  {OPTION_REQUIRE, "--require weighs all its rows"},
+                  {OPTION_PIN, "--pin weighs all its rows"},
+                  {OPTION_START, "--start has all its rows"},
+                  {OPTION_ENCODING, "it has an --encoding"}};
+    if (path_is_gis(path) || path_is_gzipped(path)) return "only a plain CSV file can be read in parts";
+    if (host_option(host, OPTION_UNLABELLED)->whole) return "--unlabelled draw needs all its dots";
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
+        if (host_option(host, causes[i].option)->given) return causes[i].cause;
+    return NULL;
+}
+
+static bool read_own_part(host_t *host, instance_t *instance, const char *path, const context_t *context) {
+    const char *obstacle = find_obstacle(host, path);
+    scene_options_t shaping = options_for_scene(&host->options);
+    instance->path = strdup(path);
+    if (!host_agree(host, instance->path != NULL)) return false;
+    scene_open(&instance->scene, instance->path);
+    if (!obstacle && !part_read(&instance->scene, &shaping, host->cluster, context, &obstacle)) return false;
+    if (obstacle && host_is_root(host))
+        notify(context, "%s: %s, so one rank reads it; the search is still split", path, obstacle);
+    if (obstacle) return true;
+    instance->source = HAS_PAGE | HAS_CSV;
+    instance->whole_points = (uint32_t)cluster_total(host->cluster, instance->scene.points);
+    instance->loaded = instance->in_parts = true;
+    return true;
+}
+
+bool parts_read(host_t *host, instance_t *instance, const char *path) {
+    char name[PATH_MAX] = "";
+    bool wanted = host_is_root(host) && host_option(host, OPTION_SPLIT)->whole && path;
+    if (wanted && instance_path_is_map(path)) snprintf(name, sizeof name, "%s", path);
+    host_broadcast(host, name, sizeof name);
+    if (!*name) return true;
+    double started = clock_now();
+    context_t context;
+    bool ok = host_agree(host, host_context(host, &context)) && read_own_part(host, instance, name, &context);
+    instance->seconds = clock_now() - started;
+    if (!instance->in_parts) instance_free(instance);
+    return ok;
+}
+
+/* The user has heard the notices of reading already. */
+static bool read_whole(host_t *host, instance_t *instance, result_t *result, const position_t *labeling) {
+    context_t context;
+    if (!host_context(host, &context)) return false;
+    context.on_notice = NULL;
+    if (!instance_read(instance, &host->options, &context)) return false;
+    if (!labeling) return true;
+    if (instance->scene.points != result->points)
+        return FAIL(&host->fault, PLACARD_BAD_INPUT, "%s: the file has changed during the run",
+                    instance->path);
+    if (!instance_state_problem(instance, &host->options, false, &result->problem, &context)) return false;
+    for (point_t p = 0; p < result->points; p++)
+        result->choice[p] = labeling[scene_number(&instance->scene, p)];
+    return true;
+}
+
+static bool take_whole_labeling(result_t *result, const position_t *labeling) {
+    free(result->choice);
+    result->choice = malloc((size_t)result->points + 1);
+    if (result->choice) memcpy(result->choice, labeling, result->points);
+    return result->choice != NULL;
+}
+
+bool parts_join(host_t *host, instance_t *instance, result_t *result, const char *need) {
+    if (!instance->in_parts) return true;
+    context_t context;
+    if (host_context(host, &context) && host_is_root(host))
+        notify(&context, "%s: %s needs the whole map, so one rank reads it", instance->path, need);
+    pool_t pool = {0};
+    const position_t *labeling = NULL;
+    if (result->choice)
+        labeling = territory_gather(&result->dealt.territory, result->dealt.number, &pool, &host->fault);
+    bool ok = !result->choice || (labeling && take_whole_labeling(result, labeling));
+    territory_free(&result->dealt.territory);
+    problem_free(&result->problem);
+    instance_drop_candidates(instance);
+    scene_free(&instance->scene);
+    instance->in_parts = false;
+    ok = host_agree(host, ok && (!host_is_root(host) || read_whole(host, instance, result, labeling)));
+    pool_release(&pool);
+    if (!ok) result_free(result);
+    if (!ok) instance_free(instance);
+    return ok;
+}
+
+/* The scale is the one that the whole map would get: the finest that any part needs beside the heaviest
+ * weight. */
+static bool find_weight_scale(run_t *run, double *scale) {
+    const scene_t *scene = &run->instance->scene;
+    pool_t pool = {0};
+    double *weights = POOL_ARRAY(&pool, double, (size_t)scene->points + 1);
+    bool ok = host_agree(run->host, weights != NULL);
+    if (ok) {
+        memcpy(weights + 1, scene->constraints.weight, scene->points * sizeof *weights);
+        for (point_t p = 0; p < scene->points; p++) *weights = fmax(*weights, weights[p + 1]);
+        cluster_widen(run->host->cluster, weights, 1);
+        *scale = weights_scale_for(run->result->problem.objective, run->instance->whole_points, weights,
+                                   (size_t)scene->points + 1);
+        cluster_widen(run->host->cluster, scale, 1);
+    }
+    pool_release(&pool);
+    return ok;
+}
+
+static bool add_values(run_t *run) {
+    const double *weights = run->instance->scene.constraints.weight;
+    problem_t *home = &run->result->problem, *held = &run->result->dealt.territory.problem;
+    if (weights && !find_weight_scale(run, &home->weight_scale)) return false;
+    held->objective = home->objective;
+    held->weight_scale = home->weight_scale;
+    bool rounded = false, ok = !home->cost || problem_add_preferences(held);
+    if (ok && weights)
+        ok = problem_add_scaled_weights(held, run->result->dealt.weight, false, &rounded, run->context.fault);
+    if (ok && weights) ok = problem_add_scaled_weights(home, weights, false, &rounded, run->context.fault);
+    if (cluster_total(run->host->cluster, rounded) && host_is_root(run->host))
+        instance_tell_rounding(run->instance, home, &run->context);
+    return host_agree(run->host, ok);
+}
+
+bool parts_state_problem(run_t *run) {
+    host_t *host = run->host;
+    instance_t *instance = run->instance;
+    result_t *result = run->result;
+    context_t context = run->context;
+    if (!host_is_root(host)) context.on_notice = NULL;
+    if (!host_agree(host,
+                    instance_state_problem(instance, &host->options, false, &result->problem, &context)))
+        return false;
+    home_t home = {&instance->candidates, instance->scene.constraints.weight, instance->scene.first_number};
+    atlas_t atlas;
+    bool ok =
+        atlas_draw(&atlas, home.candidates, home.first, result->problem.objective, host->cluster, &context);
+    bool crowded = result->problem.objective == OBJECTIVE_SELECT &&
+                   atlas.links > thinning_threshold(instance->whole_points);
+    if (ok && !crowded) ok = deal_points(&result->dealt, &atlas, &home, host->cluster, &context);
+    atlas_free(&atlas);
+    if (!ok) return false;
+    if (crowded) return parts_join(host, instance, result, "thinning its crowds");
+    result->points = instance->whole_points;
+    uint64_t terms = candidates_fingerprint_terms(home.candidates, NULL, home.first);
+    result->fingerprint = rng_mix(result->points) + cluster_wrapping_total(host->cluster, terms);
+    return add_values(run);
+}

@@ -1,0 +1,92 @@
+#include "split/tiles.h"
+
+#include <math.h>
+
+enum {
+    SMALL_TILE = 2048,
+    LARGE_TILE = 16000,   /* points; a tile's search then still fits in the cache */
+    ENOUGH_TILES = 32,    /* tiles grow from small to large once there are so many */
+    POINTS_PER_LINK = 100 /* at least: where points have many links, seams are wide */
+};
+#define UNSEEN UINT32_MAX
+#define WAITING (UINT32_MAX - 1)
+
+/* Fitted to timings of random maps. Reductions remove nearly all of a sparse map, and loads take over a
+ * crowded one. */
+double tiles_point_work(double links, objective_t objective) {
+    if (objective == OBJECTIVE_SELECT && links > 45) return 9 + links / 11;
+    return 0.6 + 20 * links * links / (links * links + 150) + links / 8;
+}
+
+uint32_t tiles_count(uint32_t points, double links) {
+    double size = fmin(LARGE_TILE, fmax(SMALL_TILE, (double)points / ENOUGH_TILES));
+    size = fmax(size, POINTS_PER_LINK * links / (points + 1));
+    uint32_t tiles = 1;
+    while (tiles * size < points) tiles *= 2;
+    return tiles;
+}
+
+typedef struct {
+    const problem_t *problem;
+    uint32_t *tile;
+    point_t *ball;  /* the points of the tile that is growing */
+    point_t *seeds; /* points beside finished tiles */
+    uint32_t seed_count, next_seed, current;
+    double work, share; /* dealt out so far, and for each tile */
+    uint32_t tiles;
+} grower_t;
+
+static double work_of(const problem_t *problem, point_t p) {
+    return tiles_point_work(graph_degree(&problem->graph, p), problem->objective);
+}
+
+static void take(grower_t *grower, point_t p, uint32_t *count) {
+    grower->tile[p] = grower->current;
+    grower->ball[(*count)++] = p;
+    grower->work += work_of(grower->problem, p);
+}
+
+static bool is_full(const grower_t *grower) {
+    return grower->current + 1 < grower->tiles && grower->work >= grower->share * (grower->current + 1);
+}
+
+static void grow_from(grower_t *grower, point_t seed) {
+    const graph_t *graph = &grower->problem->graph;
+    uint32_t count = 0;
+    take(grower, seed, &count);
+    for (uint32_t next = 0; next < count; next++) {
+        point_t p = grower->ball[next];
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
+            point_t q = graph->other[link];
+            if (grower->tile[q] < WAITING) continue;
+            if (!is_full(grower)) {
+                take(grower, q, &count);
+            } else if (grower->tile[q] == UNSEEN) {
+                grower->tile[q] = WAITING;
+                grower->seeds[grower->seed_count++] = q;
+            }
+        }
+    }
+    grower->current += is_full(grower);
+}
+
+bool tiles_grow(const problem_t *problem, uint32_t tiles, uint32_t *tile) {
+    uint32_t points = problem->graph.points;
+    pool_t pool = {0};
+    grower_t grower = {.problem = problem,
+                       .tile = tile,
+                       .ball = POOL_ROOM(&pool, point_t, points),
+                       .seeds = POOL_ROOM(&pool, point_t, points),
+                       .tiles = tiles};
+    bool ok = !pool.failed;
+    memset(tile, 0xff, points * sizeof *tile);
+    for (point_t p = 0; p < points; p++) grower.share += work_of(problem, p) / tiles;
+    for (point_t p = 0; ok && p < points; p++) {
+        if (tile[p] == UNSEEN) grow_from(&grower, p);
+        for (; grower.next_seed < grower.seed_count; grower.next_seed++)
+            if (tile[grower.seeds[grower.next_seed]] == WAITING)
+                grow_from(&grower, grower.seeds[grower.next_seed]);
+    }
+    pool_release(&pool);
+    return ok;
+}
