@@ -8,7 +8,7 @@ from typing import Any
 
 from common import BUILD, Row, generate, run_sections
 
-POINTS_PER_RANK, STRONG_POINTS = 120000, 12 * 10**6
+POINTS_PER_RANK, STRONG_POINTS = 120000, 85 * 10**5
 
 # Each host has one core, as fast as this machine's, and a 10 Gbit/s link to a switch that does not block.
 PLATFORM = """<?xml version='1.0'?>
@@ -37,14 +37,14 @@ def row_of(run: dict[str, Any], first: dict[str, Any]) -> Row:
 
 def weak() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        runs = [simulate(generate(Path(folder, "map.csv"), POINTS_PER_RANK * ranks), ranks) for ranks in (1, 2, 16, 256)]
+        runs = [simulate(generate(Path(folder, "map.csv"), POINTS_PER_RANK * ranks), ranks) for ranks in (1, 16, 256)]
     return [row_of(run, runs[0]) for run in runs]
 
 
 def strong() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = generate(Path(folder, "map.csv"), STRONG_POINTS)
-        runs = [simulate(path, ranks) for ranks in (4, 64, 256, 1024)]
+        runs = [simulate(path, ranks) for ranks in (16, 128, 1024)]
     return [row_of(run, runs[0]) for run in runs]
 
 

@@ -47,7 +47,7 @@ class Tables(Case):
     def test_quotes_and_line_breaks_stay_text_and_lines_are_still_counted(self):
         text = 'name,lon,lat,population\r\n"Biel\r\n""Bienne"", BE",7,47,1\r\n5" pipe,8,46,2\r\n'
         self.assertEqual([row[-1] for row in self.placements(text)[0]], ['Biel\n"Bienne", BE', '5" pipe'])
-        self.assert_refused(["solve", self.write("a.csv", text + "x,8,north,3\r\n"), *OPTIONS], 'a.csv:5: column "lat" is "north", which is not a number')
+        self.assert_refused(["solve", self.write("a.csv", text + "x,8,147,3\r\n"), *OPTIONS], 'a.csv:5: column "lat" is "147"')
 
     def test_rows_without_text_or_coordinates_are_kept_and_reported(self):
         rows, notices = self.placements(table(rows=[*ROWS[:2], ("", "7", "47", "1"), ("Atlantis", "", "", "2"), ("Half", "7")]))
@@ -57,13 +57,13 @@ class Tables(Case):
 
     def test_what_is_wrong_or_ambiguous_is_refused_with_its_line(self):
         for text, message in (
-                (table(rows=[ROWS[0], ("x", "NaN", "47", "1")]), 'a.csv:3: column "lon" is "NaN", which is not a finite number'),
+                (table(rows=[("x", "NaN", "47", "1")]), 'a.csv:2: column "lon" is "NaN", which is not a finite number'),
                 (table(rows=[("x", "8", "47", "-inf")]), 'a.csv:2: column "population" is "-inf"'),
                 (table(rows=[("x", "8", "1e999", "1")]), "a.csv:2:"), (table(rows=[("x", "47", "147.3", "1")]), "are lon and lat swapped?"),
                 (table(rows=[("Biel, BE", "7", "47", "1")]), 'a.csv:2: "1" lies beyond the 4 columns'),
-                (table(rows=[('"Biel', "7", "47", "1"), ('"Bern"', "7", "46", "1")]), "a.csv:2: a quote opens here"),
+                (table(rows=[('"Biel, BE', "7", "47", "1"), ('"Bern"', "7", "46", "1")]), "a.csv:2: a quote opens here"),
                 ("name;x;y;population\na;1.234;5;1\n", "--decimal"), ("name,a,b\nx,1,2\n", "the columns are: name, a, b"), ("\n", "a.csv:1: the file is empty"),
-                (table().encode() + b"Z\xfcri,8,47,1\n", "a.csv:8: this line is not UTF-8"), (b"PK\3\4....", "save the table as CSV"),
+                (table().encode() + b"Z\xfcri,8,47,1\n", "a.csv:8: this line is not UTF-8"), (b"PK\3\4....", "no Shapefile in this archive"),
                 (table(rows=[("x" * 4097, "8", "47", "1")]), "limit of 4096 bytes"), ("id,x0,y0,x1,y1\na,5,0,4,1\n", 'a.csv:2: column "x1" is "4"'),
                 ("id,x0,y0,x1,y1\n" + "a,0,0,1,1\n" * 65, "a.csv:66:"), ("id,x0,y0,x1\na,0,0,1\n", "a.csv:1: a box needs all four columns")):
             with self.subTest(message):

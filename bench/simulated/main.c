@@ -22,10 +22,25 @@ static bool write_on_host(cluster_t *cluster, const char *path, uint64_t offset,
     return close(file) == 0 && ok;
 }
 
+/* SimGrid's MPI_Scan sends from every rank to every later one. This is the doubling that MPI libraries use.
+ */
+static int64_t sum_before(cluster_t *cluster, int64_t number) {
+    int64_t including = number;
+    for (uint32_t step = 1; step < cluster->ranks; step *= 2) {
+        int64_t earlier = 0;
+        cluster->trade(cluster, &(parcel_t){cluster->rank + step, &including, sizeof including},
+                       cluster->rank + step < cluster->ranks,
+                       &(parcel_t){cluster->rank - step, &earlier, sizeof earlier}, cluster->rank >= step);
+        including += earlier;
+    }
+    return including - number;
+}
+
 static bool solve(placard *handle, const char *input, const char *output) {
     static const char *const options[][2] = {{"split", "true"}, {"effort", "fast"}, {"threads", "1"}};
     if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
     handle->host.cluster->write_at = write_on_host;
+    handle->host.cluster->before = sum_before;
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (placard_set(handle, options[i][0], options[i][1])) return false;
     double started = time_when_all_are_here();

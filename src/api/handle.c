@@ -1,10 +1,24 @@
 /* A handle's life, its options and callbacks, and the commands. */
 #include "api/handle.h"
 
+#include <omp.h>
+#include <pthread.h>
 #include <stdlib.h>
 
 #include "run/commands.h"
 #include "run/parts.h"
+
+/* GCC's OpenMP keeps its threads between parallel regions, and a forked child would wait for them for ever.
+ * So the thread that forks gives them up first. LLVM's sees to this itself. */
+#ifndef KMP_VERSION_MAJOR
+static void release_threads(void) {
+    omp_pause_resource_all(omp_pause_soft);
+}
+
+__attribute__((constructor)) static void prepare_for_forks(void) {
+    pthread_atfork(release_threads, NULL, NULL);
+}
+#endif
 
 const char *placard_version(void) {
     return PLACARD_VERSION;

@@ -21,7 +21,7 @@ struct format {
     const char *extension;
     unsigned needs;
     bool (*write)(placard *handle, const format_t *format, sink_t *sink, const context_t *context);
-    const char *driver;
+    enum { TABLE_CSV, TABLE_GEOJSON, TABLE_PACKAGE } table;
     picture_format_t picture;
     export_format_t export;
 };
@@ -62,9 +62,11 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     placements_t placements;
     bool ok = placements_open(&placements, &labelled, context->threads);
-    if (ok)
-        ok = format->driver ? placements_write_gis(&placements, sink, format->driver, context->fault)
-                            : placements_write_csv(&placements, true, sink);
+    if (ok && format->table == TABLE_CSV) ok = placements_write_csv(&placements, true, sink);
+    if (ok && format->table == TABLE_GEOJSON)
+        ok = placements_write_geojson(&placements, sink, context->fault);
+    if (ok && format->table == TABLE_PACKAGE)
+        ok = placements_write_package(&placements, sink->path, sink, context->fault);
     placements_close(&placements);
     return ok;
 }
@@ -79,8 +81,8 @@ static bool write_picture(placard *handle, const format_t *format, sink_t *sink,
 static const format_t formats[] = {{".sol", NEEDS_LABELING, .write = write_sol},
                                    {".json", NEEDS_LABELING, .write = write_record},
                                    {".csv", NEEDS_GEOMETRY, .write = write_placements},
-                                   {".geojson", DRAWN | NEEDS_GDAL, write_placements, .driver = "GeoJSON"},
-                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .driver = "GPKG"},
+                                   {".geojson", DRAWN, write_placements, .table = TABLE_GEOJSON},
+                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .table = TABLE_PACKAGE},
                                    {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
                                    {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
                                    {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
@@ -154,7 +156,7 @@ static bool update_package(placard *handle, const char *path, const context_t *c
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     placements_t placements;
     bool ok = placements_open(&placements, &labelled, context->threads);
-    if (ok) ok = placements_update_package(&placements, path, context->fault);
+    if (ok) ok = placements_write_package(&placements, path, NULL, context->fault);
     placements_close(&placements);
     return ok;
 }

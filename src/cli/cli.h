@@ -44,5 +44,9 @@ int cli_run(placard *handle, int count, char **words, bool speaker);
 void process_tune(void);
 /* INT and TERM stop the handle's search, and USR1 asks for a checkpoint. The handle may be NULL. */
 void process_route_signals(placard *handle);
+/* Until the next process_route_signals, INT and TERM end the process, as they must if it may wait on a pipe.
+ */
+void process_yield_signals(void);
+bool process_may_wait_on(const char *path);
 /* The INT or TERM that came, or 0. */
 int process_signal(void);

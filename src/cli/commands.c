@@ -10,13 +10,16 @@ typedef struct {
     placard *handle;
     arguments_t arguments;
     bool speaker;
-    bool progress_shown;
+    bool shows_progress, progress_shown;
+    bool has_pipes; /* a signal then ends the run, unless there is a labeling to keep */
 } session_t;
 
 static void show_progress(void *user, double seconds, double value) {
-    if (seconds < 0.3) return;
+    session_t *session = user;
+    if (session->has_pipes) process_route_signals(session->handle);
+    if (seconds < 0.3 || !session->shows_progress) return;
     fprintf(stderr, "\r\033[K%.1f s, best so far %.10g (Ctrl-C keeps it)", seconds, value);
-    ((session_t *)user)->progress_shown = true;
+    session->progress_shown = true;
 }
 
 static void say(void *user, const char *message) {
@@ -83,9 +86,10 @@ static int run_command(session_t *session) {
     placard *handle = session->handle;
     const arguments_t *arguments = &session->arguments;
     if (!arguments->quiet) placard_on_notice(handle, say, session);
-    if (!arguments->quiet && session->speaker && isatty(STDERR_FILENO))
-        placard_on_progress(handle, show_progress, session);
+    session->shows_progress = !arguments->quiet && session->speaker && isatty(STDERR_FILENO);
+    placard_on_progress(handle, show_progress, session);
     if (is_command(session, "solve") || is_command(session, "prove")) process_route_signals(handle);
+    if (session->has_pipes && session->speaker) process_yield_signals();
     int status = check_outputs(session);
     if (status == EXIT_DONE)
         status = exit_status(session, arguments->files[0] ? placard_read(handle, arguments->files[0])
@@ -100,6 +104,7 @@ static int run_command(session_t *session) {
     }
     /* One failed output does not keep the labeling from the others. */
     for (int i = 0; i < arguments->output_count; i++) {
+        if (process_may_wait_on(arguments->outputs[i])) process_yield_signals();
         int written = exit_status(session, placard_write(handle, arguments->outputs[i]));
         status = status == EXIT_DONE ? written : status;
     }
@@ -120,6 +125,9 @@ static void print_help(const arguments_t *arguments) {
 
 int cli_run(placard *handle, int count, char **words, bool speaker) {
     session_t session = {.handle = handle, .speaker = speaker};
+    for (int i = 1; i < count; i++)
+        session.has_pipes |= process_may_wait_on(words[i]) ||
+                             (strchr(words[i], '=') && process_may_wait_on(strchr(words[i], '=') + 1));
     int status = arguments_parse(&session.arguments, handle, count, words);
     if (status != EXIT_DONE) {
         say(&session, session.arguments.problem);

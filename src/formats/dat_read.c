@@ -273,10 +273,14 @@ static bool read_graph(dat_reader_t *reader) {
 }
 
 bool dat_read(graph_t *graph, const char *path, const context_t *context) {
+    return dat_read_source(graph, &(source_t){.path = path}, context);
+}
+
+bool dat_read_source(graph_t *graph, source_t *source, const context_t *context) {
     dat_reader_t reader = {.graph = graph};
     int threads = context->threads;
-    bool ok =
-        numbers_open(&reader.stream, path, context->kernels, threads, context->fault) && read_graph(&reader);
+    bool ok = numbers_open(&reader.stream, source, context->kernels, threads, context->fault) &&
+              read_graph(&reader);
     for (int t = 0; reader.shares && t < threads; t++) {
         free(reader.shares[t].other);
         free(reader.shares[t].matrices);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/context.h"
+#include "formats/input.h"
 #include "io/table_number.h"
 #include "scene/options.h"
 #include "scene/scene.h"
@@ -11,6 +12,7 @@ typedef struct {
     const scene_options_t *options;
     const context_t *context;
     uint32_t width_column, height_column;
+    bool id_is_key; /* --id names a layer's primary key */
 } loader_t;
 
 #define X_NAMES "x|easting|xcoord|xcoordinate|pointx|posx"
@@ -18,20 +20,37 @@ typedef struct {
 #define LON_NAMES "lon|longitude|lng|long|decimallongitude"
 #define LAT_NAMES "lat|latitude|decimallatitude"
 
-/* Reads any CSV file by the options' encoding and decimal mark. Its header has point or box columns. */
-bool load_table(table_t *table, const char *path, const scene_options_t *options, const context_t *context);
+/* Parses any CSV file by the options' encoding and decimal mark. Its header has point or box columns. */
+bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context);
+
+/* A table's columns of coordinates, by the options or by their names. Returns false if it has none. `guessed`
+ * is set if the names are not quite the usual ones. */
+bool columns_of_points(const table_t *table, const scene_options_t *options, uint32_t columns[2],
+                       bool *guessed);
+/* That of geometries in WKT, by its name or its first cell; or NO_COLUMN. */
+uint32_t column_of_shapes(const table_t *table);
+/* Each sets the scene's columns, and tells of what it guessed. */
+bool columns_find_points(loader_t *loader);
+bool columns_find_labels(loader_t *loader);
+
+/* A number or an angle. A blank cell gives NaN. If it fails, `unusable` tells whether the cell is neither. */
+bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);
+/* Fills the sites from the table's coordinates or WKT. */
+bool load_points(loader_t *loader);
+
 /* Finds x0, y0, x1 and y1, and says whether all are there. */
 bool find_box_columns(const table_t *table, uint32_t columns[4]);
 bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fault);
-/* The attributes of a GIS file's layer. */
-bool load_attributes(table_t *table, const char *path, fault_t *fault);
-/* Loads the gis module for a file that is there and can be read; else NULL. */
+/* The attributes of a layer, without a look at its geometries. */
+bool load_attributes(table_t *table, input_t *input, fault_t *fault);
+/* Loads the gis module for this file's sake; else NULL. */
 const gis_module_t *load_gis_for(const char *path, fault_t *fault);
+void tell_of_derived(const loader_t *loader, uint32_t features);
 bool fail_with_gis_error(const char *path, const char *error, fault_t *fault);
 
 /* Each fills the table, and either the sites, in the input's coordinates, or the boxes. */
 bool load_csv(loader_t *loader, source_t *source);
-bool load_layer(loader_t *loader);
+bool load_layer(loader_t *loader, input_t *input);
 
 static inline bool open_sites(const loader_t *loader, size_t points) {
     uint32_t positions = (uint32_t)given_or(loader->options->positions, 8);

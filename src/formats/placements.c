@@ -59,7 +59,9 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
         !label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads))
         return false;
     /* A GIS layer's coordinates are in no column, so they get two. */
-    placements->own_fields = !scene->sites ? FIELD_PAGE_X : scene->field_type ? OWN_FIELDS : FIELD_POINT_X;
+    placements->own_fields = !scene->sites              ? FIELD_PAGE_X
+                             : scene->coordinates_apart ? OWN_FIELDS
+                                                        : FIELD_POINT_X;
     for (; placements->fields < placements->own_fields; placements->fields++) {
         placements->names[placements->fields] = own[placements->fields];
         placements->column[placements->fields] = NO_COLUMN;
@@ -125,8 +127,8 @@ static void load_input_cells(placements_t *placements, uint32_t row) {
 }
 
 bool placements_load(placements_t *placements, point_t point) {
-    static const char *const flaws[] = {"blocked", "no coordinates", "no text", "no room in the frame",
-                                        "obstacle"};
+    static const char *const flaws[] = {
+        "blocked", "no coordinates", "no text", "outside the extent", "no room in the frame", "obstacle"};
     const scene_t *scene = placements->scene;
     position_t position = placements->choice[point];
     const char **cells = placements->cells;

@@ -52,13 +52,15 @@ bool placements_load(placements_t *placements, point_t point);
 bool placements_write_csv(placements_t *placements, bool header, sink_t *sink);
 
 /* Each label's box is a polygon in the input's coordinates; a hidden label has no geometry. */
-bool placements_write_gis(placements_t *placements, sink_t *sink, const char *driver, fault_t *fault);
+bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *fault);
+
+/* Likewise into the sink, or without one into the GeoPackage at `path`. */
+bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault);
 
 /* A GeoPackage that exists is not replaced as a file: it gets placard's layer, and keeps all else.
  * package_check fails if writing to this path could lose anything but that layer. */
 bool package_check(const char *path, fault_t *fault);
 bool package_is_updated(const char *path);
-bool placements_update_package(placements_t *placements, const char *path, fault_t *fault);
 
 /* A map's sites as a points CSV. */
 void sites_write_csv(const scene_t *scene, sink_t *sink);

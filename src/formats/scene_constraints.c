@@ -69,12 +69,22 @@ static bool read_weights(const loader_t *loader, uint32_t column) {
     return !scene->boxes || read_box_weights(loader, column);
 }
 
+/* -mag is the column mag, lowest first, unless a column has that very name. */
+static bool is_reversed(const table_t *table, const char *name) {
+    for (uint32_t column = 0; column < table->columns; column++)
+        if (strcmp(table_name(table, column), name) == 0) return false;
+    return *name == '-';
+}
+
 static bool read_priorities(const loader_t *loader, uint32_t column) {
     pool_t scratch = {0};
     double *priorities = POOL_ROOM(&scratch, double, loader->scene->points);
     if (!priorities) return false;
-    bool ok = read_numbers(loader, "--priority", column, -INFINITY, priorities) &&
-              scene_set_priorities(loader->scene, priorities);
+    bool ok = read_numbers(loader, "--priority", column, -INFINITY, priorities);
+    bool reversed = is_reversed(&loader->scene->table, loader->options->priority);
+    for (point_t p = 0; ok && reversed && p < loader->scene->points; p++)
+        if (isfinite(priorities[p])) priorities[p] = -priorities[p];
+    if (ok) ok = scene_set_priorities(loader->scene, priorities);
     pool_release(&scratch);
     return ok;
 }
@@ -110,10 +120,8 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
         const char *cell = table_cell(&scene->table, row, column);
-        pin[p] = HIDDEN;
-        if (is_one_of(cell, NO_WORDS)) continue;
         pin[p] = position_parse(cell, scene_positions(scene, p), scene->sites != NULL);
-        if (pin[p] == HIDDEN)
+        if (pin[p] == HIDDEN && (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
             return table_refuse(
                 &scene->table, row, column,
                 "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1",
@@ -124,11 +132,13 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
 
 bool load_constraints(loader_t *loader) {
     const scene_options_t *options = loader->options;
+    const char *priority = options->priority;
+    if (priority && is_reversed(&loader->scene->table, priority)) priority++;
     const struct {
         const char *option, *name;
         bool (*read)(const loader_t *loader, uint32_t column);
     } columns[] = {{"--weight", options->weight, read_weights},
-                   {"--priority", options->priority, read_priorities},
+                   {"--priority", priority, read_priorities},
                    {"--require", options->require, read_required},
                    {"--pin", options->pin, read_pins}};
     for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {

@@ -1,4 +1,6 @@
 /* --start with earlier placements: which row is which point's. */
+#include <stdlib.h>
+
 #include "base/rng.h"
 #include "formats/loader.h"
 #include "io/csv.h"
@@ -21,6 +23,15 @@ static uint64_t place_key(const char *text, double x, double y) {
     uint64_t bits = 0;
     memcpy(&bits, rounded, sizeof bits);
     return text_hash(unguarded(text), isnan(x + y) ? 0 : rng_mix(bits));
+}
+
+/* Release 1.0 numbered a layer from 1 if its own ids counted from 0. */
+static bool was_renumbered(const scene_t *scene, const earlier_table_t *earlier) {
+    for (uint32_t row = 0; row < earlier->table.rows; row++)
+        if (strtoull(table_cell(&earlier->table, row, earlier->id), NULL, 10) != row + 1ULL) return false;
+    for (point_t p = 0; p < scene->points; p++)
+        if (scene->feature_id[p] == 0) return true;
+    return false;
 }
 
 static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
@@ -46,7 +57,8 @@ static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
     earlier->text = scene->text_column == NO_COLUMN
                         ? NO_COLUMN
                         : table_find(table, table_name(&scene->table, scene->text_column));
-    earlier->by_place = scene->sites && scene->id_column == NO_COLUMN && !scene->feature_id &&
+    earlier->by_place = scene->sites && scene->id_column == NO_COLUMN &&
+                        (!scene->feature_id || was_renumbered(scene, earlier)) &&
                         earlier->place[0].column != NO_COLUMN && earlier->place[1].column != NO_COLUMN &&
                         (earlier->text == NO_COLUMN) == (scene->text_column == NO_COLUMN);
     return true;
@@ -78,9 +90,11 @@ static bool index_points(const loader_t *loader, const earlier_table_t *earlier,
     return true;
 }
 
-static bool read_vertex(number_column_t columns[2], uint32_t row, vertex_t *vertex, fault_t *fault) {
-    return number_column_read(columns, row, &vertex->x, fault) &&
-           number_column_read(columns + 1, row, &vertex->y, fault);
+/* A row whose coordinates were of no use then has none now. */
+static void read_vertex(number_column_t columns[2], uint32_t row, vertex_t *vertex) {
+    if (!read_coordinate(columns, row, &vertex->x, &(fault_t){0}) ||
+        !read_coordinate(columns + 1, row, &vertex->y, &(fault_t){0}))
+        *vertex = (vertex_t){NAN, NAN};
 }
 
 static bool read_row(const loader_t *loader, earlier_table_t *earlier, uint32_t row, earlier_t *entry,
@@ -96,8 +110,8 @@ static bool read_row(const loader_t *loader, earlier_table_t *earlier, uint32_t 
         return table_refuse(table, row, earlier->placed, "which must be 1 or 0", loader->context->fault);
     fault_t *fault = loader->context->fault;
     if (*placed == '1' && !read_box(earlier->sides, row, &entry->box, fault)) return false;
-    if (!read_vertex(earlier->page, row, &entry->place, fault)) return false;
-    if (earlier->by_place && !read_vertex(earlier->place, row, &place, fault)) return false;
+    read_vertex(earlier->page, row, &entry->place);
+    if (earlier->by_place) read_vertex(earlier->place, row, &place);
     *key = earlier->by_place ? place_key(table_cell(table, row, earlier->text), place.x, place.y)
                              : text_hash(unguarded(table_cell(table, row, earlier->id)), 0);
     return true;
@@ -130,9 +144,14 @@ static bool read_earlier(const loader_t *loader, earlier_table_t *earlier, row_i
     scene_options_t options = *loader->options;
     options.encoding = NULL; /* these two describe the input; placard wrote this file */
     options.decimal = DECIMAL_AUTO;
-    bool read = path_is_gis(options.earlier)
-                    ? load_attributes(&earlier->table, options.earlier, loader->context->fault)
-                    : load_table(&earlier->table, options.earlier, &options, loader->context);
+    options.x = options.y = NULL;
+    input_t input;
+    bool read = input_open(&input, options.earlier, false, loader->context->fault);
+    if (read)
+        read = input.kind == INPUT_TABLE
+                   ? load_table(&earlier->table, &input.source, &options, loader->context)
+                   : load_attributes(&earlier->table, &input, loader->context->fault);
+    source_free(&input.source);
     if (!read || !find_columns(loader, earlier)) return false;
     scene->earlier = POOL_ARRAY(&scene->pool, earlier_t, scene->points);
     scene->vacated = POOL_ROOM(&scene->pool, box_t, earlier->table.rows);

@@ -1,56 +1,65 @@
 /* Points from a GIS layer. Messages give a feature's number where they would give a line. */
-#include <errno.h>
+#include <jansson.h>
 #include <stdlib.h>
-#include <unistd.h>
+#include <strings.h>
 
 #include "base/module.h"
 #include "base/real.h"
-#include "formats/loader.h"
+#include "formats/features.h"
 #include "io/csv.h"
 
-typedef struct {
-    int64_t id;
-    vertex_t place;
-} feature_t;
-
-typedef struct {
-    loader_t *loader;
-    feature_t *features;
-    size_t room;
-    uint32_t derived;
-    bool recoded;
-} layer_t;
-
 const gis_module_t *load_gis_for(const char *path, fault_t *fault) {
-    if (access(path, R_OK) == 0) return module_load("gis", path, "GDAL", fault);
-    fault_set_system(fault, path, "open", errno);
-    return NULL;
+    return module_load("gis", path, "GDAL", fault);
 }
 
 bool fail_with_gis_error(const char *path, const char *error, fault_t *fault) {
     return *error && FAIL(fault, PLACARD_BAD_INPUT, "%s: %s", path, error);
 }
 
-static bool take_layer(void *user, const char *crs, bool geographic) {
-    scene_t *scene = ((layer_t *)user)->loader->scene;
-    scene->geographic = geographic;
-    return !crs || (scene->crs = strdup(crs));
+void tell_of_derived(const loader_t *loader, uint32_t features) {
+    if (features)
+        notify(loader->context, "%s: %u features are not points; each is labelled at a point on it",
+               loader->scene->path, features);
 }
 
-/* GDAL gives UTF-8, except from a Shapefile that does not name its encoding. */
-static bool take_text(void *user, const char *text) {
-    layer_t *layer = user;
-    loader_t *loader = layer->loader;
-    size_t length = strlen(text);
-    if (utf8_valid_prefix(text, length) == length)
-        return table_add_cell(&loader->scene->table, text, length, loader->context->fault);
-    source_t cell = {.path = loader->scene->path, .text = strdup(text), .size = length};
-    layer->recoded |= !loader->options->encoding;
-    if (!cell.text) return false;
-    fault_t *fault = loader->context->fault;
-    bool ok =
-        source_convert(&cell, loader->options->encoding ? loader->options->encoding : "WINDOWS-1252", fault);
-    if (ok) ok = table_add_cell(&loader->scene->table, cell.text, cell.size, fault);
+static bool take_layer(void *user, const gis_layer_t *layer) {
+    features_t *features = user;
+    loader_t *loader = features->loader;
+    loader->scene->geographic = layer->geographic;
+    features->has_ids = loader->id_is_key =
+        *layer->key && loader->options->id && strcasecmp(layer->key, loader->options->id) == 0;
+    features->has_geometry = layer->has_geometry;
+    features->is_raw = layer->is_raw;
+    features->crs_is_link = layer->crs_is_link;
+    return !layer->crs || (loader->scene->crs = strdup(layer->crs));
+}
+
+/* GDAL gives UTF-8, except from a Shapefile that does not name its encoding, or whose own is overridden. */
+static bool recode(features_t *features, const char *text, source_t *cell) {
+    const loader_t *loader = features->loader;
+    const char *encoding = loader->options->encoding;
+    *cell = (source_t){.path = loader->scene->path, .text = strdup(text), .size = strlen(text)};
+    if (!cell->text) return false;
+    bool is_ascii = true;
+    for (const char *c = text; *c; c++) is_ascii &= !(*c & 0x80);
+    if (is_ascii || (!features->is_raw && utf8_valid_prefix(text, cell->size) == cell->size)) return true;
+    features->recoded |= !encoding;
+    return source_convert(cell, encoding ? encoding : "WINDOWS-1252", loader->context->fault);
+}
+
+static bool is_json(const source_t *cell) {
+    json_t *value = json_loadb(cell->text, cell->size, JSON_DECODE_ANY, NULL);
+    json_decref(value);
+    return value != NULL;
+}
+
+static bool take_cell(void *user, const char *text, cell_kind_t kind) {
+    loader_t *loader = ((features_t *)user)->loader;
+    source_t cell;
+    bool ok = recode(user, text, &cell);
+    if (ok && kind == CELL_LITERAL && !is_json(&cell)) kind = CELL_TEXT;
+    if (ok)
+        ok = table_add_typed_cell(&loader->scene->table, cell.text, cell.size, kind, loader->context->fault);
     source_free(&cell);
     return ok;
 }
@@ -58,91 +67,138 @@ static bool take_text(void *user, const char *text) {
 static bool take_real(void *user, double value) {
     char text[REAL_TEXT];
     real_format(value, text);
-    return take_text(user, text);
+    return take_cell(user, text, CELL_LITERAL);
 }
 
-static bool take_field(void *user, const char *name, int type) {
-    loader_t *loader = ((layer_t *)user)->loader;
+bool features_add_field(features_t *features, const char *name, int type) {
+    loader_t *loader = features->loader;
     table_t *table = &loader->scene->table;
     if (table->columns == MAX_COLUMNS)
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT, "%s: more fields than the limit of %d",
                     loader->scene->path, MAX_COLUMNS);
     loader->scene->field_type[table->columns++] = type;
-    return take_text(user, name);
+    source_t cell;
+    bool ok =
+        recode(features, name, &cell) && table_add_cell(table, cell.text, cell.size, loader->context->fault);
+    source_free(&cell);
+    return ok;
 }
 
-static bool take_feature(void *user, int64_t id, double x, double y, bool derived) {
-    layer_t *layer = user;
-    table_t *table = &layer->loader->scene->table;
-    if (!array_reserve(&layer->features, &layer->room, (size_t)table->rows + 1, sizeof *layer->features))
+static bool take_field(void *user, const char *name, int type) {
+    return features_add_field(user, name, type);
+}
+
+bool features_add(features_t *features, int64_t id, vertex_t place, bool derived) {
+    table_t *table = &features->loader->scene->table;
+    if (!array_reserve(&features->features, &features->room, (size_t)table->rows + 1,
+                       sizeof *features->features))
         return false;
-    layer->features[table->rows] = (feature_t){id, {x, y}};
-    layer->derived += derived;
-    return table_add_row(table, (size_t)table->rows + 1, layer->loader->context->fault);
+    features->features[table->rows] = (feature_t){id, place};
+    features->derived += derived;
+    return table_add_row(table, (size_t)table->rows + 1, features->loader->context->fault);
 }
 
-static bool place_features(const layer_t *layer) {
-    loader_t *loader = layer->loader;
+/* Ids that merely count from 0 are GDAL's, not the user's. */
+static bool take_feature(void *user, int64_t id, double x, double y, bool derived) {
+    features_t *features = user;
+    features->has_ids |= id >= 0 && id != features->loader->scene->table.rows && features->has_geometry;
+    return features_add(features, id, (vertex_t){x, y}, derived);
+}
+
+static bool read_features(features_t *features, input_t *input) {
+    const loader_t *loader = features->loader;
+    const scene_options_t *options = loader->options;
     scene_t *scene = loader->scene;
-    bool numbered = true;
-    if (!isnan(loader->options->degrees) && scene->geographic != (loader->options->degrees != 0)) {
-        free(scene->crs);
-        scene->geographic = !scene->geographic;
-        scene->crs = scene->geographic ? strdup("EPSG:4326") : NULL;
-        if (scene->geographic && !scene->crs) return false;
-    }
+    fault_t *fault = loader->context->fault;
+    scene->table = (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal};
+    scene->field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
+    bool parsed = false;
+    if (!scene->field_type || !input_decode(input, options->encoding, fault)) return false;
+    if (input->kind == INPUT_JSON && !features_read_json(features, &input->source, &parsed)) return false;
+    if (parsed) return true;
+    const gis_module_t *gis = load_gis_for(scene->path, fault);
+    if (!gis) return false;
+    gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
+    gis_reader_t reader = {features, take_layer, take_field, take_feature, take_cell, take_real};
+    char error[GIS_ERROR];
+    return gis->read_points(&file, &reader, error) || fail_with_gis_error(scene->path, error, fault);
+}
+
+static bool apply_degrees(const loader_t *loader) {
+    scene_t *scene = loader->scene;
+    if (isnan(loader->options->degrees) || scene->geographic == (loader->options->degrees != 0)) return true;
+    free(scene->crs);
+    scene->geographic = !scene->geographic;
+    scene->crs = scene->geographic ? strdup("EPSG:4326") : NULL;
+    return !scene->geographic || scene->crs;
+}
+
+static bool place_features(const features_t *features) {
+    const loader_t *loader = features->loader;
+    scene_t *scene = loader->scene;
+    if (!open_sites(loader, scene->table.rows) || !apply_degrees(loader)) return false;
     for (point_t p = 0; p < scene->points; p++) {
-        vertex_t place = layer->features[p].place;
+        vertex_t place = features->features[p].place;
         if (fabs(place.x) > MAX_COORDINATE || fabs(place.y) > MAX_COORDINATE ||
             isnan(place.x) != isnan(place.y))
             return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
-                        "%s:%u: this feature's coordinates are not finite numbers", loader->scene->path,
-                        p + 1);
+                        "%s:%u: this feature's coordinates are not finite numbers", scene->path, p + 1);
         if (scene->geographic && (fabs(place.x) > 360 || fabs(place.y) > 90))
             return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                         "%s:%u: this feature lies at %g, %g, which is no longitude and latitude; if they "
                         "are not swapped, give --degrees=false",
-                        loader->scene->path, p + 1, place.x, place.y);
+                        scene->path, p + 1, place.x, place.y);
         scene->sites[p] = (site_t){place.x, place.y, 0, 0};
-        numbered &= layer->features[p].id == p;
     }
-    /* Ids that merely count from 0 are GDAL's, not the user's. */
-    if (!numbered) scene->feature_id = POOL_ARRAY(&scene->pool, int64_t, scene->points);
+    if (features->has_ids) scene->feature_id = POOL_ARRAY(&scene->pool, int64_t, scene->points);
     for (point_t p = 0; scene->feature_id && p < scene->points; p++)
-        scene->feature_id[p] = layer->features[p].id;
+        scene->feature_id[p] = features->features[p].id;
+    scene->coordinates_apart = true;
     return !scene->pool.failed;
 }
 
-bool load_layer(loader_t *loader) {
-    scene_t *scene = loader->scene;
-    const gis_module_t *gis = load_gis_for(loader->scene->path, loader->context->fault);
-    scene->table =
-        (table_t){.path = loader->scene->path, .header_line = 1, .decimal = loader->options->decimal};
-    scene->field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
-    if (!gis || !scene->field_type) return false;
-    layer_t layer = {.loader = loader};
-    gis_reader_t reader = {&layer, take_layer, take_field, take_feature, take_text, take_real};
-    char error[GIS_ERROR];
-    bool ok = gis->read_points(scene->path, loader->options->layer, &reader, error) ||
-              fail_with_gis_error(scene->path, error, loader->context->fault);
-    if (ok) ok = open_sites(loader, scene->table.rows) && place_features(&layer);
-    free(layer.features);
-    if (ok && layer.derived)
-        notify(loader->context, "%s: %u features are not points; each is labelled at a point on it",
-               loader->scene->path, layer.derived);
-    if (ok && layer.recoded)
-        notify(loader->context,
+static void tell_of_guesses(const features_t *features, const input_t *input) {
+    const loader_t *loader = features->loader;
+    const scene_t *scene = loader->scene;
+    const context_t *context = loader->context;
+    tell_of_derived(loader, features->derived);
+    if (features->recoded)
+        notify(context,
                "%s: its text is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
+               scene->path);
+    if (features->has_geometry && !scene->crs && isnan(loader->options->degrees) && !loader->options->crs)
+        notify(context,
+               "%s: it names no coordinate system, so its coordinates are taken as plain ones; give "
+               "--degrees for longitude and latitude, or --crs",
+               scene->path);
+    if (strcmp(input->extension, "kml") == 0 && strstr(input->source.text, "<ExtendedData"))
+        notify(context,
+               "%s: its ExtendedData is left out; to keep it, convert the file with: ogr2ogr map.gpkg FILE",
+               scene->path);
+}
+
+bool load_layer(loader_t *loader, input_t *input) {
+    features_t features = {.loader = loader, .wants_places = true};
+    bool ok = read_features(&features, input);
+    if (features.crs_is_link)
+        notify(loader->context,
+               "%s: it names its coordinate system by a link or a file, which placard does not follow; if "
+               "that is not WGS 84, give --degrees=false and --crs",
                loader->scene->path);
+    if (ok) ok = features.has_geometry ? place_features(&features) : load_points(loader);
+    if (ok) tell_of_guesses(&features, input);
+    free(features.features);
     return ok;
 }
 
-bool load_attributes(table_t *table, const char *path, fault_t *fault) {
+bool load_attributes(table_t *table, input_t *input, fault_t *fault) {
     scene_t scene;
-    scene_options_t plain = {.degrees = 0, .positions = NAN};
-    context_t quiet = {.fault = fault};
-    scene_open(&scene, path);
-    bool ok = load_layer(&(loader_t){&scene, &plain, &quiet, NO_COLUMN, NO_COLUMN});
+    scene_open(&scene, input->source.path);
+    loader_t loader = {&scene, &(scene_options_t){0}, &(context_t){.fault = fault}, NO_COLUMN, NO_COLUMN,
+                       false};
+    features_t features = {.loader = &loader};
+    bool ok = read_features(&features, input);
+    free(features.features);
     *table = scene.table;
     scene.table = (table_t){0};
     scene_free(&scene);

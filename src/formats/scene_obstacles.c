@@ -1,53 +1,128 @@
-/* --obstacles: shapes from GIS files, and points or boxes from CSV. */
+/* --obstacles: shapes from GIS files, and points, boxes or WKT from CSV. */
 #include <limits.h>
 #include <stdio.h>
 
+#include "base/real.h"
 #include "formats/loader.h"
-#include "io/table_number.h"
 #include "scene/obstacles.h"
 
-static bool add_shape(void *scene, shape_kind_t kind, const double *xy, size_t count) {
-    return scene_add_obstacle(scene, kind, xy, count);
+static bool add_shape(void *scene, size_t feature, shape_kind_t kind, const double *xy, size_t count) {
+    (void)feature;
+    return obstacles_add(&((scene_t *)scene)->obstacles, kind, xy, count);
 }
 
-/* A box is its four sides, and a point the first two of `columns`. */
-static bool add_rows(loader_t *loader, const table_t *table, const uint32_t columns[4], bool boxes) {
+static gis_view_t view_of(scene_t *scene) {
+    gis_view_t view = scene_view(scene);
+    view.shape = add_shape;
+    return view;
+}
+
+static bool add_texts(const loader_t *loader, const table_t *table, const char *const *texts,
+                      uint32_t column) {
+    fault_t *fault = loader->context->fault;
+    const gis_module_t *gis = load_gis_for(table->path, fault);
+    gis_view_t view = view_of(loader->scene);
+    char error[GIS_ERROR];
+    size_t bad = SIZE_MAX;
+    if (!gis || gis->parse_shapes(texts, table->rows, &view, &bad, error)) return gis != NULL;
+    if (bad == SIZE_MAX) return fail_with_gis_error(table->path, error, fault);
+    return table_refuse(table, (uint32_t)bad, column, "which is not a geometry in WKT", fault);
+}
+
+static bool add_wkt(const loader_t *loader, const table_t *table, uint32_t column, pool_t *pool) {
+    const char **texts = POOL_ROOM(pool, const char *, table->rows);
+    for (uint32_t row = 0; texts && row < table->rows; row++) texts[row] = table_cell(table, row, column);
+    return texts && add_texts(loader, table, texts, column);
+}
+
+static const char *box_as_wkt(box_t box, pool_t *pool) {
+    char x0[REAL_TEXT], y0[REAL_TEXT], x1[REAL_TEXT], y1[REAL_TEXT];
+    const size_t size = 11 * (size_t)REAL_TEXT + 32;
+    char *text = POOL_ROOM(pool, char, size);
+    real_format(box.x0, x0);
+    real_format(box.y0, y0);
+    real_format(box.x1, x1);
+    real_format(box.y1, y1);
+    if (text)
+        snprintf(text, size, "POLYGON((%s %s,%s %s,%s %s,%s %s,%s %s))", x0, y0, x1, y0, x1, y1, x0, y1, x0,
+                 y0);
+    return text;
+}
+
+/* A projection bends a box, so there it goes the way of any polygon. */
+static bool add_boxes(const loader_t *loader, const table_t *table, const uint32_t columns[4], pool_t *pool) {
+    bool bent = loader->scene->projection.kind != PROJECTION_NONE;
+    const char **texts = POOL_ROOM(pool, const char *, table->rows);
     number_column_t numbers[4];
     for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
-    for (uint32_t row = 0; row < table->rows; row++) {
-        box_t box = {0};
-        if (boxes ? !read_box(numbers, row, &box, loader->context->fault)
-                  : !number_column_read(numbers, row, &box.x0, loader->context->fault) ||
-                        !number_column_read(numbers + 1, row, &box.y0, loader->context->fault))
-            return false;
-        if (isnan(box.x0 + box.y0))
-            return table_refuse(table, row, columns[!isnan(box.x0)], "but an obstacle needs both coordinates",
-                                loader->context->fault);
+    for (uint32_t row = 0; texts && row < table->rows; row++) {
+        box_t box;
+        if (!read_box(numbers, row, &box, loader->context->fault)) return false;
         const double corners[] = {box.x0, box.y0, box.x1, box.y0, box.x1, box.y1, box.x0, box.y1};
-        if (!add_shape(loader->scene, boxes ? SHAPE_SHELL : SHAPE_POINT, corners, boxes ? 4 : 1))
+        texts[row] = bent ? box_as_wkt(box, pool) : "";
+        if (!texts[row] || (!bent && !scene_add_obstacle(loader->scene, SHAPE_SHELL, corners, 4)))
             return false;
+    }
+    return texts && (!bent || add_texts(loader, table, texts, columns[0]));
+}
+
+static bool add_points(const loader_t *loader, const table_t *table, const uint32_t columns[2]) {
+    fault_t *fault = loader->context->fault;
+    number_column_t across = number_column(table, columns[0]), upward = number_column(table, columns[1]);
+    for (uint32_t row = 0; row < table->rows; row++) {
+        double xy[2];
+        if (!read_coordinate(&across, row, xy, fault) || !read_coordinate(&upward, row, xy + 1, fault))
+            return false;
+        if (isnan(xy[0] + xy[1]))
+            return table_refuse(table, row, columns[!isnan(xy[0])], "but an obstacle needs both coordinates",
+                                fault);
+        if (!scene_add_obstacle(loader->scene, SHAPE_POINT, xy, 1)) return false;
     }
     return true;
 }
 
-static bool read_with_gdal(loader_t *loader, const char *path) {
-    const gis_module_t *gis = load_gis_for(path, loader->context->fault);
-    char error[GIS_ERROR];
-    return gis && (gis->read_shapes(path, loader->scene->crs, add_shape, loader->scene, error) ||
-                   fail_with_gis_error(path, error, loader->context->fault));
+static bool add_rows(const loader_t *loader, const table_t *table, pool_t *pool) {
+    bool geographic = loader->scene->geographic, guessed = false;
+    uint32_t columns[4], shapes = column_of_shapes(table);
+    if (shapes != NO_COLUMN) return add_wkt(loader, table, shapes, pool);
+    if (find_box_columns(table, columns)) return add_boxes(loader, table, columns, pool);
+    if (geographic && columns_of_points(table, &(scene_options_t){0}, columns, &guessed))
+        return add_points(loader, table, columns);
+    columns[0] = table_find(table, X_NAMES);
+    columns[1] = table_find(table, Y_NAMES);
+    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) return add_points(loader, table, columns);
+    return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
+                "%s:%zu: obstacles need the columns %s, or x0,y0,x1,y1, or WKT", table->path,
+                table->header_line, geographic ? "lon,lat" : "x,y");
 }
 
-static bool read_table(loader_t *loader, const char *path, table_t *table) {
-    uint32_t columns[4];
-    if (!load_table(table, path, loader->options, loader->context)) return false;
-    if (table_find(table, "wkt") != NO_COLUMN) return read_with_gdal(loader, path);
-    if (find_box_columns(table, columns)) return add_rows(loader, table, columns, true);
-    columns[0] = table_find(table, loader->scene->geographic ? LON_NAMES "|" X_NAMES : X_NAMES);
-    columns[1] = table_find(table, loader->scene->geographic ? LAT_NAMES "|" Y_NAMES : Y_NAMES);
-    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) return add_rows(loader, table, columns, false);
-    return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
-                "%s:%zu: obstacles need the columns %s, or x0,y0,x1,y1, or WKT", path, table->header_line,
-                loader->scene->geographic ? "lon,lat" : "x,y");
+static bool read_table(const loader_t *loader, source_t *source) {
+    scene_options_t options = {.encoding = loader->options->encoding, .decimal = loader->options->decimal};
+    table_t table = {0};
+    pool_t pool = {0};
+    bool ok = load_table(&table, source, &options, loader->context) && add_rows(loader, &table, &pool);
+    pool_release(&pool);
+    table_free(&table);
+    return ok;
+}
+
+static bool read_with_gdal(const loader_t *loader, input_t *input) {
+    const char *path = input->source.path;
+    fault_t *fault = loader->context->fault;
+    const gis_module_t *gis = input_decode(input, NULL, fault) ? load_gis_for(path, fault) : NULL;
+    if (!gis) return false;
+    gis_file_t file = input_for_gdal(input, NULL, false);
+    gis_view_t view = view_of(loader->scene);
+    char error[GIS_ERROR];
+    return gis->read_shapes(&file, true, &view, error) || fail_with_gis_error(path, error, fault);
+}
+
+static bool touches_frame(const scene_t *scene, size_t first_shape) {
+    const obstacles_t *obstacles = &scene->obstacles;
+    for (size_t s = first_shape; s < obstacles->shape_count; s++)
+        if (!scene->framed || box_overlap(box_grow(obstacles_hull(obstacles, s), 1), scene->frame))
+            return true;
+    return false;
 }
 
 bool load_obstacles(loader_t *loader) {
@@ -55,11 +130,17 @@ bool load_obstacles(loader_t *loader) {
     char path[PATH_MAX];
     for (const char *list = loader->options->obstacles; ok && path_list_next(&list, path);) {
         size_t before = loader->scene->obstacles.shape_count;
-        table_t table = {0};
-        ok = path_is_gis(path) ? read_with_gdal(loader, path) : read_table(loader, path, &table);
-        table_free(&table);
-        if (ok && loader->scene->obstacles.shape_count == before)
-            notify(loader->context, "%s: there are no obstacles in it", path);
+        input_t input;
+        ok = input_open(&input, path, false, loader->context->fault);
+        if (ok)
+            ok = input.kind == INPUT_TABLE ? read_table(loader, &input.source)
+                                           : read_with_gdal(loader, &input);
+        source_free(&input.source);
+        if (ok && !touches_frame(loader->scene, before))
+            notify(loader->context, "%s: there are no obstacles in it that touch the frame%s", path,
+                   loader->scene->crs
+                       ? "; is it in the coordinate system that it names?"
+                       : "; if the map's coordinates are in another system, name that with --crs");
     }
     return ok;
 }

@@ -3,14 +3,12 @@
 #pragma once
 
 #include "base/context.h"
+#include "formats/input.h"
 #include "scene/options.h"
 #include "scene/scene.h"
 
-/* The CSV or GIS file at the scene's path. */
-bool scene_read(scene_t *scene, const scene_options_t *options, const context_t *context);
-
-/* Its two steps. `source` has a CSV file's text, and is used up; it is NULL for a GIS file. */
-bool scene_read_features(scene_t *scene, source_t *source, const scene_options_t *options,
+/* A file, in two steps: its features, and then their layout and constraints. */
+bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *options,
                          const context_t *context);
 bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context);
 

@@ -87,6 +87,7 @@ bool load_label_sizes(loader_t *loader) {
         !table_require(&scene->table, "--text (without one, give width and height columns, or --label-size)",
                        "name", &scene->text_column, loader->context->fault))
         return false;
+    size_t bare_line = 0;
     number_column_t widths = number_column(&scene->table, loader->width_column),
                     heights = number_column(&scene->table, loader->height_column);
 #pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
@@ -105,8 +106,15 @@ bool load_label_sizes(loader_t *loader) {
             !read_size(&heights, p, options->label_height, &site->height, loader->context->fault))
             return false;
         bool blank = scene->own_sizes ? site->width == 0 || site->height == 0
-                                      : scene->text_column != NO_COLUMN && !text[strspn(text, " \t\r\n")];
+                                      : scene->text_column != NO_COLUMN &&
+                                            (!text[strspn(text, " \t\r\n")] ||
+                                             table_cell_is_gap(&scene->table, p, scene->text_column));
+        if (!blank && bare_line == 0 && strcmp(text, "NA") == 0) bare_line = scene_line(scene, p);
         scene->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
     }
+    if (bare_line && !scene->field_type && !scene->table.gap_count)
+        notify(loader->context,
+               "%s:%zu: NA is taken as a label's text; if it stands for a missing one, leave the cell empty",
+               scene->path, bare_line);
     return !scene->measured || measure_texts(loader);
 }

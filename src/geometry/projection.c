@@ -42,16 +42,17 @@ void projection_choose(projection_t *projection, const coverage_t *coverage) {
     if (span > 270) projection->lon = 0;
 }
 
-void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin) {
+void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin, bool stretch) {
     if (extent.x0 > extent.x1) extent = (box_t){0, 0, 0, 0};
-    double scale = fmin((frame.x1 - frame.x0 - 2 * margin) / (extent.x1 - extent.x0),
-                        (frame.y1 - frame.y0 - 2 * margin) / (extent.y1 - extent.y0));
+    double across = (frame.x1 - frame.x0 - 2 * margin) / (extent.x1 - extent.x0);
+    double upward = (frame.y1 - frame.y0 - 2 * margin) / (extent.y1 - extent.y0),
+           scale = fmin(across, upward);
     bool built_in = projection->kind == PROJECTION_AZIMUTHAL || projection->kind == PROJECTION_EQUAL_EARTH;
-    projection->scale = scale < 1e30 ? scale
-                        : built_in   ? 6371000
-                                     : 1; /* a single spot: a metre to the unit */
+    if (!(scale < 1e30)) scale = built_in ? 6371000 : 1; /* a single spot: a metre to the unit */
+    projection->scale = stretch && across < 1e30 ? across : scale;
+    projection->scale_y = stretch && upward < 1e30 ? upward : scale;
     projection->shift_x = (frame.x0 + frame.x1 - projection->scale * (extent.x0 + extent.x1)) / 2;
-    projection->shift_y = (frame.y0 + frame.y1 - projection->scale * (extent.y0 + extent.y1)) / 2;
+    projection->shift_y = (frame.y0 + frame.y1 - projection->scale_y * (extent.y0 + extent.y1)) / 2;
 }
 
 /* Equal Earth (Savric, Patterson and Jenny, 2018): y as a polynomial in the parametric latitude, and its
@@ -100,19 +101,28 @@ static void unproject(const projection_t *projection, double *x, double *y) {
     *y = lat / RADIANS;
 }
 
+void projection_plane_to_page(const projection_t *projection, double *x, double *y) {
+    const gis_system_t *axes = &projection->axes;
+    double across = axes->swapped ? *y : *x, upward = axes->swapped ? *x : *y;
+    *x = (axes->x_reversed ? -across : across) * projection->scale + projection->shift_x;
+    *y = (axes->y_reversed ? -upward : upward) * projection->scale_y + projection->shift_y;
+}
+
 void projection_to_page(const projection_t *projection, double *x, double *y) {
     if (isnan(*x)) return;
     if (projection->kind == PROJECTION_GDAL)
         projection->gis->transform(projection->transform, false, x, y);
     else if (projection->kind != PROJECTION_NONE)
         project(projection, x, y);
-    *x = *x * projection->scale + projection->shift_x;
-    *y = *y * projection->scale + projection->shift_y;
+    projection_plane_to_page(projection, x, y);
 }
 
 void projection_from_page(const projection_t *projection, double *x, double *y) {
-    *x = (*x - projection->shift_x) / projection->scale;
-    *y = (*y - projection->shift_y) / projection->scale;
+    const gis_system_t *axes = &projection->axes;
+    double across = (*x - projection->shift_x) / projection->scale * (axes->x_reversed ? -1 : 1);
+    double upward = (*y - projection->shift_y) / projection->scale_y * (axes->y_reversed ? -1 : 1);
+    *x = axes->swapped ? upward : across;
+    *y = axes->swapped ? across : upward;
     if (projection->kind == PROJECTION_GDAL)
         projection->gis->transform(projection->transform, true, x, y);
     else if (projection->kind != PROJECTION_NONE)

@@ -16,10 +16,11 @@ typedef struct {
     double lon, lat; /* the centre of the two that are built in, in degrees */
     const gis_module_t *gis;
     void *transform;
-    double scale, shift_x, shift_y;
+    gis_system_t axes; /* of the plane that it gives */
+    double scale, scale_y, shift_x, shift_y;
 } projection_t;
 
-#define PROJECTION_IDENTITY ((projection_t){.scale = 1})
+#define PROJECTION_IDENTITY ((projection_t){.scale = 1, .scale_y = 1})
 
 /* Where on the globe a map's points are. That of several parts has the greatest of each number. */
 typedef struct {
@@ -35,11 +36,14 @@ coverage_t projection_coverage(const site_t *sites, uint32_t count);
  * longer than labelling most maps. */
 void projection_choose(projection_t *projection, const coverage_t *coverage);
 
-/* Sets the scale and the shift so that `extent` fills the middle of the frame, less a margin. */
-void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin);
+/* Sets the scale and the shift so that `extent` fills the middle of the frame, less a margin. With `stretch`,
+ * it fills it both ways. */
+void projection_fit(projection_t *projection, box_t extent, box_t frame, double margin, bool stretch);
 
 /* NaN where a point has no image. */
 void projection_to_page(const projection_t *projection, double *x, double *y);
+/* Its steps after PROJ's: north is turned up, and the plane scaled and shifted. */
+void projection_plane_to_page(const projection_t *projection, double *x, double *y);
 void projection_from_page(const projection_t *projection, double *x, double *y);
 
 void projection_free(projection_t *projection);

@@ -1,6 +1,5 @@
 #include "io/csv.h"
 
-#include <csv.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -8,6 +7,7 @@
 #include "base/bits.h"
 #include "base/real.h"
 #include "io/csv_plain.h"
+#include "io/csv_rows.h"
 
 enum { HEADER_LINES = 100 }; /* in which the header is sought */
 
@@ -30,10 +30,6 @@ size_t utf8_valid_prefix(const char *text, size_t size) {
 }
 
 static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
-    if (source->size > 4 &&
-        (memcmp(source->text, "PK\3\4", 4) == 0 || memcmp(source->text, "\xd0\xcf\x11\xe0", 4) == 0))
-        return FAIL(fault, PLACARD_BAD_INPUT, "%s:1: this is a workbook or an archive; save the table as CSV",
-                    source->path);
     if ((options->encoding && !source_convert(source, options->encoding, fault)) ||
         !source_decode(source, fault))
         return false;
@@ -59,110 +55,6 @@ static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
     return source_convert(source, "WINDOWS-1252", fault);
 }
 
-typedef struct {
-    const source_t *source;
-    size_t at, line; /* the next line's start and number */
-} place_t;
-
-typedef struct {
-    struct csv_parser csv;
-    table_t *table;
-    fault_t *fault;
-    size_t row_line;
-    uint32_t cells; /* of this row so far */
-    bool filled;    /* one of them is not blank */
-    bool row_ended, ok;
-} parser_t;
-
-static void take_cell(void *data, size_t length, void *context) {
-    parser_t *parser = context;
-    table_t *table = parser->table;
-    const char *text = data;
-    for (; length && (*text == ' ' || *text == '\t'); length--) text++;
-    while (length && (text[length - 1] == ' ' || text[length - 1] == '\t')) length--;
-    bool in_header = !table->columns, beyond = parser->cells >= (in_header ? MAX_COLUMNS : table->columns);
-    if (!parser->ok || (beyond && !length)) return;
-    if (beyond)
-        parser->ok =
-            FAIL(parser->fault, PLACARD_BAD_INPUT,
-                 "%s:%zu: \"%s\" lies beyond the %u columns; put a cell that holds the delimiter in quotes",
-                 table->path, parser->row_line, excerpt_of(text, length).text, parser->cells);
-    else if (length > MAX_CELL)
-        parser->ok =
-            FAIL(parser->fault, PLACARD_BAD_INPUT, "%s:%zu: a cell is longer than the limit of %d bytes",
-                 table->path, parser->row_line, MAX_CELL);
-    else
-        parser->ok = (in_header || parser->cells || table_add_row(table, parser->row_line, parser->fault)) &&
-                     table_add_cell(table, text, length, parser->fault);
-    parser->cells++;
-    parser->filled |= length > 0;
-}
-
-static void end_row(int terminator, void *context) {
-    (void)terminator;
-    parser_t *parser = context;
-    table_t *table = parser->table;
-    while (parser->ok && parser->filled && parser->cells < table->columns) take_cell(NULL, 0, parser);
-    if (!table->columns) {
-        table->columns = parser->filled ? parser->cells : 0;
-        table->size = parser->filled ? table->size : 0;
-        table->header_line = parser->row_line;
-    } else if (parser->ok && parser->cells && !parser->filled) {
-        table->size = table->row[--table->rows].offset;
-    }
-    parser->cells = 0;
-    parser->filled = false;
-    parser->row_ended = true;
-}
-
-static bool feed(parser_t *parser, const char *text, size_t length) {
-    return csv_parse(&parser->csv, text, length, take_cell, end_row, parser) == length;
-}
-
-/* Feeds whole lines, each with a plain LF, up to the end of a row. A stray quote within a line is text. Once
- * a cell runs over a line's end, quotes must be in order, or one that was left open would swallow rows in
- * silence. */
-static bool parse_row(parser_t *parser, place_t *place) {
-    const source_t *source = place->source;
-    parser->row_line = place->line;
-    parser->row_ended = false;
-    bool fed = true;
-    for (size_t start = place->at;
-         fed && !parser->row_ended && place->at < source->size && place->at - start <= 4 * (size_t)MAX_CELL;
-         place->line++) {
-        const char *text = source->text + place->at;
-        size_t length = strcspn(text, "\r\n");
-        csv_set_opts(&parser->csv, (unsigned char)(CSV_REPALL_NL | (place->at > start ? CSV_STRICT : 0)));
-        fed = feed(parser, text, length) && feed(parser, "\n", 1);
-        place->at += length + 1 + (text[length] == '\r' && text[length + 1] == '\n');
-    }
-    if (!parser->ok || csv_error(&parser->csv) == CSV_ENOMEM) return false;
-    return (fed && parser->row_ended) ||
-           FAIL(parser->fault, PLACARD_BAD_INPUT,
-                "%s:%zu: a quote opens here and is not closed where a cell ends", source->path,
-                parser->row_line);
-}
-
-static int is_space(unsigned char c) {
-    return c == ' ';
-}
-
-/* Parses the row at `place` as the header, and with `all` the rest too. `place` moves past them. */
-static bool parse(table_t *table, place_t *place, char delimiter, bool all, fault_t *fault) {
-    parser_t parser = {.table = table, .fault = fault, .ok = true};
-    table->size = table->columns = table->rows = 0;
-    table->delimiter = delimiter;
-    csv_init(&parser.csv, 0);
-    csv_set_delim(&parser.csv, (unsigned char)delimiter);
-    csv_set_space_func(&parser.csv, is_space);
-    csv_set_blk_size(&parser.csv, 1 << 16);
-    bool ok = parse_row(&parser, place);
-    place->line += place->source->skipped_lines;
-    while (ok && all && place->at < place->source->size) ok = parse_row(&parser, place);
-    csv_free(&parser.csv);
-    return ok;
-}
-
 static bool find_header(table_t *table, place_t *header, char *delimiter, csv_options_t *options) {
     const source_t *source = header->source;
     uint32_t most = 0, titles = 0;
@@ -171,13 +63,15 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
         size_t length = strcspn(text, "\r\n");
         bool counts =
             strspn(text, ",;\t| \"") < length && !(length == 5 && strncasecmp(text, "sep=", 4) == 0);
-        for (const char *trial = ",;\t|"; counts && *trial; trial++) {
+        for (const char *trial = ",;\t| "; counts && *trial; trial++) {
             fault_t fault = {0};
             place_t after = place;
-            bool parsed = parse(table, &after, *trial, false, &fault),
-                 passes = parsed && options->is_header(table, options->context);
+            bool parsed = csv_parse_rows(table, &after, &(dialect_t){.delimiter = *trial}, false, &fault),
+                 passes = parsed && (*trial != ' ' || (!titles && most < 2)) &&
+                          options->is_header(table, options->context);
             if (!parsed && fault.status == PLACARD_OK) return false;
-            if (passes || (!titles && (table->columns > most || *trial == ','))) {
+            bool wider = table->columns > most && (*trial != ' ' || most < 2);
+            if (passes || (!titles && (wider || *trial == ','))) {
                 *header = place;
                 *delimiter = *trial;
                 most = table->columns;
@@ -191,6 +85,26 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
     return true;
 }
 
+/* R's write.table names all columns but the first. It has blanks or tabs between cells, or quotes the names.
+ */
+static bool find_dialect(table_t *table, place_t place, char delimiter, const csv_options_t *options,
+                         dialect_t *dialect, fault_t *fault) {
+    *dialect = (dialect_t){.delimiter = delimiter};
+    bool like_r = delimiter == ' ' || delimiter == '\t' || place.source->text[place.at] == '"';
+    if (!csv_parse_rows(table, &place, dialect, false, fault)) return false;
+    uint32_t named = table->columns;
+    dialect->has_no_header = options->is_data(table, options->context);
+    if (dialect->has_no_header) return true;
+    for (int row = 0; like_r && row < 3 && place.at < place.source->size; row++) {
+        bool parsed =
+            csv_parse_rows(table, &place, &(dialect_t){.delimiter = delimiter}, false, &(fault_t){0});
+        if (parsed && !table->columns) break;
+        like_r = dialect->has_row_names =
+            parsed && table->columns == named + 1 && *table_name(table, 0) && *table_name(table, named);
+    }
+    return true;
+}
+
 static bool read_table(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
     place_t header = {source, 0, 1};
     char delimiter = '\0';
@@ -199,11 +113,16 @@ static bool read_table(table_t *table, source_t *source, csv_options_t *options,
     if (!delimiter)
         return FAIL(fault, PLACARD_BAD_INPUT,
                     "%s:1: the file is empty; it needs a header that names its columns", source->path);
+    dialect_t dialect;
+    if (!find_dialect(table, header, delimiter, options, &dialect, fault)) return false;
     place_t rows = header;
     bool plain = false;
-    if (!parse(table, &rows, delimiter, false, fault)) return false;
-    if (!csv_take_plain(table, source, rows.at, rows.line, options->threads, &plain)) return false;
-    return plain || parse(table, &header, delimiter, true, fault);
+    if (!csv_parse_rows(table, &rows, &dialect, false, fault)) return false;
+    if (delimiter != ' ' && !csv_take_plain(table, source, rows.at, rows.line, options->threads, &plain))
+        return false;
+    if (!plain && !csv_parse_rows(table, &header, &dialect, true, fault)) return false;
+    options->dialect = dialect;
+    return true;
 }
 
 bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
@@ -223,7 +142,7 @@ bool csv_is_formula(const char *text) {
 }
 
 void csv_write_cell(sink_t *sink, const char *text) {
-    bool quoted = strpbrk(text, ",;\t\"\r\n") != NULL;
+    bool quoted = strpbrk(text, ",;\t\"\r\n") || *text == ' ' || (*text && text[strlen(text) - 1] == ' ');
     if (quoted) sink_char(sink, '"');
     if (csv_is_formula(text)) sink_char(sink, '\'');
     for (; *text; text++) {

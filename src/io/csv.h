@@ -1,8 +1,8 @@
 /* CSV as people save it, and as spreadsheets can open it safely. */
 #pragma once
 
+#include "io/csv_rows.h"
 #include "io/sink.h"
-#include "io/table.h"
 
 typedef struct {
     const char *encoding; /* NULL: by its byte-order mark; else UTF-8 if it is valid; else Windows-1252 */
@@ -10,10 +10,12 @@ typedef struct {
     /* The header is the first line that, split at some delimiter, passes this test. Lines above it are a
      * title. */
     bool (*is_header)(const table_t *header, const void *context);
+    bool (*is_data)(const table_t *header, const void *context); /* the table has none, and this is a row */
     const void *context;
     int threads;
     bool guessed_encoding; /* out */
     uint32_t title_lines;  /* out */
+    dialect_t dialect;     /* out */
 } csv_options_t;
 
 /* Blank rows are left out. If no line passes as a header, the first one is it. The source is used up. */

@@ -36,14 +36,15 @@ static void open_plain(numbers_t *stream) {
     stream->file = -1;
 }
 
-bool numbers_open(numbers_t *stream, const char *path, const kernels_t *kernels, int threads,
+bool numbers_open(numbers_t *stream, source_t *source, const kernels_t *kernels, int threads,
                   fault_t *fault) {
-    *stream = (numbers_t){
-        .source = {.path = path}, .file = -1, .kernels = kernels, .threads = threads, .fault = fault};
-    open_plain(stream);
+    *stream =
+        (numbers_t){.source = *source, .file = -1, .kernels = kernels, .threads = threads, .fault = fault};
+    source->text = NULL;
+    if (!stream->source.text) open_plain(stream);
     if (stream->file < 0) {
-        if (!source_read(&stream->source, path, fault) || !source_decode(&stream->source, fault))
-            return false;
+        if (!stream->source.text && !source_read(&stream->source, source->path, fault)) return false;
+        if (!source_decode(&stream->source, fault)) return false;
         stream->size = stream->source.size;
     }
     stream->piece_count = PIECES_PER_THREAD * (size_t)threads;

@@ -22,7 +22,8 @@ typedef struct {
 } numbers_t;
 
 /* numbers_close follows, even after a failure. */
-bool numbers_open(numbers_t *stream, const char *path, const kernels_t *kernels, int threads, fault_t *fault);
+/* Takes over the source, which may have only its path. */
+bool numbers_open(numbers_t *stream, source_t *source, const kernels_t *kernels, int threads, fault_t *fault);
 void numbers_close(numbers_t *stream);
 
 static inline bool numbers_ended(const numbers_t *stream) {

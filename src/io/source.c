@@ -92,7 +92,8 @@ static bool unzip(source_t *source, fault_t *fault) {
 
 bool source_read(source_t *source, const char *path, fault_t *fault) {
     *source = (source_t){.path = path};
-    int file = open(path, O_RDONLY | O_CLOEXEC);
+    int file =
+        strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) return FAIL_SYSTEM(fault, path, "open", errno);
     bool ok = read_all(source, file, fault);
     close(file);
@@ -121,6 +122,12 @@ static bool convert_all(source_t *converted, iconv_t converter, const source_t *
             return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: this is not valid %s text", source->path,
                         source_line(converted, converted->size), encoding);
     } while (left);
+    /* Some encodings hold a letter back, in case an accent follows. */
+    size_t room = PIECE;
+    if (!make_room(converted, &capacity, room, fault)) return false;
+    char *out = converted->text + converted->size;
+    iconv(converter, NULL, NULL, &out, &room);
+    converted->size = (size_t)(out - converted->text);
     memset(converted->text + converted->size, 0, SCAN_PADDING);
     return true;
 }
@@ -197,12 +204,4 @@ bool path_list_next(const char **list, char path[PATH_MAX]) {
     snprintf(path, PATH_MAX, "%.*s", (int)length, *list);
     *list += length + 1;
     return true;
-}
-
-bool path_is_gis(const char *path) {
-    static const char *const extensions[] = {".geojson", ".json", ".geojsonl", ".geojsons",
-                                             ".gpkg",    ".shp",  ".fgb"};
-    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
-        if (path_has_extension(path, extensions[i])) return true;
-    return false;
 }

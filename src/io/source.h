@@ -12,7 +12,7 @@ typedef struct {
     size_t skipped_lines; /* of the file, between the first line of the text and the second */
 } source_t;
 
-/* source_free is safe after a failure, and on {0}. */
+/* The path - is standard input. source_free is safe after a failure, and on {0}. */
 bool source_read(source_t *source, const char *path, fault_t *fault);
 void source_free(source_t *source);
 
@@ -35,7 +35,6 @@ excerpt_t excerpt_of(const char *text, size_t length);
  */
 bool path_has_extension(const char *path, const char *extension);
 bool path_is_gzipped(const char *path);
-bool path_is_gis(const char *path); /* its name says that GDAL reads it */
 
 /* Takes the next path from a list in which each has a line end after it. The list may be NULL. */
 bool path_list_next(const char **list, char path[PATH_MAX]);

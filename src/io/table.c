@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/rng.h"
 #include "model/graph.h"
@@ -10,6 +11,8 @@
 void table_free(table_t *table) {
     free(table->text);
     free(table->row);
+    free(table->kinds);
+    free(table->gaps);
     *table = (table_t){0};
 }
 
@@ -36,6 +39,27 @@ bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fa
     table->size += length;
     table->text[table->size++] = '\0';
     return true;
+}
+
+bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_kind_t kind, fault_t *fault) {
+    if (!grow(table, &table->kinds, &table->kind_room, table->kind_count + 1, 1, fault)) return false;
+    table->kinds[table->kind_count++] = (uint8_t)kind;
+    return table_add_cell(table, text, length, fault);
+}
+
+cell_kind_t table_cell_kind(const table_t *table, uint32_t row, uint32_t column) {
+    return (cell_kind_t)table->kinds[(table->row[row].line - 1) * table->columns + column];
+}
+
+static int compare_offsets(const void *a, const void *b) {
+    size_t first = *(const size_t *)a, second = *(const size_t *)b;
+    return (first > second) - (first < second);
+}
+
+bool table_cell_is_gap(const table_t *table, uint32_t row, uint32_t column) {
+    if (!table->gap_count || column == NO_COLUMN) return false;
+    size_t offset = (size_t)(table_cell(table, row, column) - table->text);
+    return bsearch(&offset, table->gaps, table->gap_count, sizeof offset, compare_offsets) != NULL;
 }
 
 /* A word at a time, for which the text has room after its end. */
@@ -86,6 +110,47 @@ uint32_t table_find(const table_t *table, const char *names) {
     return NO_COLUMN;
 }
 
+static bool is_letter(char c) {
+    return (lower(c) >= 'a' && lower(c) <= 'z') || (c & 0x80);
+}
+
+static size_t word_length(const char *word) {
+    size_t length = 1;
+    while (is_letter(word[length]) &&
+           !(lower(word[length]) != word[length] && lower(word[length - 1]) == word[length - 1]))
+        length++;
+    return length;
+}
+
+static bool is_listed(const char *word, const char *words) {
+    for (size_t length = 0; *words; words += length + (words[length] == '|')) {
+        length = strcspn(words, "|");
+        if (length == word_length(word) && strncasecmp(word, words, length) == 0) return true;
+    }
+    return false;
+}
+
+bool column_name_has_word(const char *name, const char *words) {
+    const char *first = NULL, *last = NULL;
+    for (; *name && *name != '(' && *name != '['; name += is_letter(*name) ? word_length(name) : 1) {
+        if (is_letter(*name)) last = name;
+        if (!first) first = last;
+    }
+    return first && (is_listed(first, words) || is_listed(last, words));
+}
+
+uint32_t table_find_word(const table_t *table, const char *words) {
+    const char *name = table->text;
+    for (uint32_t column = 0; column < table->columns; column++, name = cell_next(name))
+        if (column_name_has_word(name, words)) return column;
+    return NO_COLUMN;
+}
+
+uint32_t table_column_by_number(const table_t *table, const char *text) {
+    unsigned long number = text[strspn(text, "0123456789")] ? 0 : strtoul(text, NULL, 10);
+    return number >= 1 && number <= table->columns ? (uint32_t)number - 1 : NO_COLUMN;
+}
+
 bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,
                    fault_t *fault) {
     char names[400] = "";
@@ -96,6 +161,7 @@ bool table_require(const table_t *table, const char *option, const char *name, u
                  excerpt_of(cell, strlen(cell)).text);
     }
     *column = table_find(table, name);
+    if (*column == NO_COLUMN) *column = table_column_by_number(table, name);
     return *column != NO_COLUMN ||
            FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is no column \"%.100s\" for %s; the columns are: %s",
                 table->path, table->header_line, name, option, names);

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "io/source.h"
+#include "modules/gis.h"
 
 #define NO_COLUMN UINT32_MAX
 #define NO_ROW UINT32_MAX
@@ -27,6 +28,10 @@ typedef struct {
     size_t header_line;
     char delimiter;
     decimal_t decimal;
+    uint8_t
+        *kinds;   /* of a layer, else NULL: a cell_kind_t for each cell, by the feature's number; malloc'd */
+    size_t *gaps; /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */
+    size_t kind_count, kind_room, gap_count, gap_room;
 } table_t;
 
 void table_free(table_t *table);
@@ -35,6 +40,12 @@ void table_free(table_t *table);
  * cells. */
 bool table_add_row(table_t *table, size_t line, fault_t *fault);
 bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault);
+
+/* In place of table_add_cell, for every cell of a layer's rows. */
+bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_kind_t kind, fault_t *fault);
+cell_kind_t table_cell_kind(const table_t *table, uint32_t row, uint32_t column);
+
+bool table_cell_is_gap(const table_t *table, uint32_t row, uint32_t column);
 
 static inline const char *cell_next(const char *cell) {
     while (*cell) cell++;
@@ -54,6 +65,16 @@ uint32_t table_find(const table_t *table, const char *names);
 /* The column that an option names: the message of a failure lists those that there are. */
 bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,
                    fault_t *fault);
+
+/* Whether the name's first or last word is one of `words`, which have | between them. Words end at anything
+ * but a letter, and before a capital that follows a small letter. */
+bool column_name_has_word(const char *name, const char *words);
+
+/* The first such column, or NO_COLUMN. */
+uint32_t table_find_word(const table_t *table, const char *words);
+
+/* The column that a text such as "6" counts to, from 1; else NO_COLUMN. */
+uint32_t table_column_by_number(const table_t *table, const char *text);
 
 /* Fails with "PATH:LINE: column "NAME" is "CELL", CAUSE". */
 bool table_refuse(const table_t *table, uint32_t row, uint32_t column, const char *cause, fault_t *fault);

@@ -135,10 +135,12 @@ bool number_column_read(number_column_t *numbers, uint32_t row, double *value, f
         fits && (!marked || table->decimal != DECIMAL_COMMA) && read_as(&spelling, DECIMAL_POINT, value);
     bool comma =
         fits && marked && table->decimal != DECIMAL_POINT && read_as(&spelling, DECIMAL_COMMA, &other);
+    numbers->unusable = !point && !comma;
     if (!point && !comma) return table_refuse(table, row, numbers->column, "which is not a number", fault);
     decimal_t decimal = point ? DECIMAL_POINT : DECIMAL_COMMA;
     if (point && comma && !settle(numbers, row, &spelling, &decimal, fault)) return false;
     if (decimal == DECIMAL_COMMA) *value = other;
+    numbers->unusable = !isfinite(*value);
     return fabs(*value) <= MAX_COORDINATE ||
            table_refuse(table, row, numbers->column,
                         isfinite(*value) ? "which is past the limit of 1e30" : "which is not a finite number",

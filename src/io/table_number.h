@@ -10,10 +10,11 @@ typedef struct {
     bool examined;
     decimal_t decimal; /* what its cells, or else the table's, show; found when a cell such as 1,234 first
                           needs it */
+    bool unusable;     /* the last cell that was refused is no finite number at all */
 } number_column_t;
 
 static inline number_column_t number_column(const table_t *table, uint32_t column) {
-    return (number_column_t){table, column, table->decimal != DECIMAL_AUTO, table->decimal};
+    return (number_column_t){table, column, table->decimal != DECIMAL_AUTO, table->decimal, false};
 }
 
 /* A blank cell gives NaN. Anything else is a finite number, or an error. */

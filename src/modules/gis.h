@@ -1,55 +1,102 @@
-/* What the gis module, which links GDAL, offers. Coordinates are always east, then north. A function that
- * fails leaves the cause in `error`, or leaves that empty if a callback returned false. */
+/* What the gis module, which links GDAL, offers. Coordinates are in the order that GIS files have: east
+ * before north. A function that fails leaves the cause in `error`, or leaves that empty if a callback
+ * returned false. No input can make it open the network, or a file that is not part of that input. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-enum { GIS_ERROR = 600 };
+enum { GIS_ERROR = 600, GIS_CODE = 64 };
 
 typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_SHELL, SHAPE_HOLE } shape_kind_t;
 
-/* A field's type: one of these three, or a code of the module's own that it gave when reading. */
-enum { FIELD_TEXT = -1, FIELD_WHOLE = -2, FIELD_REAL = -3 };
+/* A field's type: one of these, or a code of the module's own that it gave when reading. */
+enum { FIELD_TEXT = -1, FIELD_WHOLE = -2, FIELD_REAL = -3, FIELD_BOOLEAN = -4, FIELD_JSON = -5 };
+
+/* What a cell's text stands for. A literal is a number, a truth value, a list or an object, as JSON has it.
+ */
+typedef enum { CELL_NULL, CELL_TEXT, CELL_LITERAL } cell_kind_t;
+
+typedef struct {
+    const char *path;
+    const char *extension; /* such as "gpx": with `bytes`, it stands for the file's */
+    const char *bytes;     /* NULL to read the file itself */
+    size_t size;
+    const char *layer; /* may be NULL */
+    bool raw_text;     /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
+    bool crs_is_link;  /* and has been taken out of the bytes */
+} gis_file_t;
+
+typedef struct {
+    const char *crs; /* WKT, or NULL if the layer has none */
+    const char *key; /* the name of its primary key, or "" */
+    bool geographic, has_geometry;
+    bool is_raw;      /* see raw_text */
+    bool crs_is_link; /* which was not followed */
+} gis_layer_t;
 
 typedef struct {
     void *user;
-    /* `crs` is WKT, or NULL if the layer has none. A geographic layer is in degrees. */
-    bool (*layer)(void *user, const char *crs, bool geographic);
+    bool (*layer)(void *user, const gis_layer_t *layer);
     bool (*field)(void *user, const char *name, int type);
     /* NaN without a geometry. `derived` is set if the point stands for a line or an area. Its cells follow.
      */
     bool (*feature)(void *user, int64_t id, double x, double y, bool derived);
-    bool (*text)(void *user, const char *text);
+    bool (*cell)(void *user, const char *text, cell_kind_t kind);
     bool (*real)(void *user, double value);
 } gis_reader_t;
 
-typedef bool gis_shape_fn(void *user, shape_kind_t kind, const double *xy, size_t vertices);
+/* How shapes get onto the page. */
+typedef struct {
+    void *user;
+    const char *input_crs; /* of the map's own features, and of any shapes that name none; may be NULL */
+    const char *map_crs;   /* that the page shows; NULL if `to_page` takes the input's coordinates */
+    bool round;            /* those are degrees, and `to_page` projects them around this meridian */
+    double meridian;
+    void (*to_page)(void *user, double *x, double *y);
+    double x0, y0, x1, y1; /* on the page: shapes are cut off here. May be infinite */
+    /* `feature` counts from 0 through the file. A shell's holes follow it. */
+    bool (*shape)(void *user, size_t feature, shape_kind_t kind, const double *xy, size_t vertices);
+} gis_view_t;
 
 typedef struct {
     void *user;
-    const char *driver, *crs; /* `crs` may be NULL */
+    const char *crs; /* may be NULL */
     size_t fields, features;
     const char *const *names;
     const int *types;
-    /* Gives a feature's cells as text, and the corners of its polygon; `*corners` is NULL without one. */
+    /* Gives a feature's cells as text or NULL, and the corners of its polygon; `*corners` is NULL without
+     * one. */
     bool (*feature)(void *user, size_t index, const char *const **cells, const double **corners);
     void (*bytes)(void *user, const void *bytes, size_t size);
 } gis_writer_t;
 
 typedef struct {
+    bool geographic;
+    char code[GIS_CODE]; /* such as EPSG::2056; "" if it has none */
+    /* What makes north up: exchange the two coordinates, and then turn these round. */
+    bool swapped, x_reversed, y_reversed;
+} gis_system_t;
+
+typedef struct {
     const char *version;
-    bool (*read_points)(const char *path, const char *layer, const gis_reader_t *reader, char *error);
-    /* All layers' geometries, in `crs` where both that and the layer's are known. */
-    bool (*read_shapes)(const char *path, const char *crs, gis_shape_fn *shape, void *user, char *error);
-    /* A whole file, as bytes. */
-    bool (*write)(const gis_writer_t *writer, char *error);
+    bool (*read_points)(const gis_file_t *file, const gis_reader_t *reader, char *error);
+    /* Where a geometry in WKT or GeoJSON is labelled. Returns false if the text is none. */
+    bool (*find_point)(const char *geometry, double *x, double *y);
+    /* The geometries of the layer that read_points takes, or with `all` of every layer. */
+    bool (*read_shapes)(const gis_file_t *file, bool all, const gis_view_t *view, char *error);
+    /* The same for geometries in WKT, which may be "". A bad one's index is left in `bad`. */
+    bool (*parse_shapes)(const char *const *texts, size_t count, const gis_view_t *view, size_t *bad,
+                         char *error);
+    /* A whole GeoPackage, as bytes. */
+    bool (*write_package)(const gis_writer_t *writer, char *error);
     /* Whether a GeoPackage that exists can take placard's layer and lose nothing else. With `alone`, it may
      * have no other layer. */
     bool (*check_package)(const char *path, bool alone, char *error);
     /* Adds or replaces placard's layer in such a GeoPackage, in one transaction. `bytes` is not called. */
     bool (*update_package)(const char *path, const gis_writer_t *writer, char *error);
+    bool (*describe_system)(const char *crs, gis_system_t *system, char *error);
     /* NULL on failure. */
     void *(*open_transform)(const char *from, const char *to, char *error);
     /* Gives NaN for a point that has no image. */

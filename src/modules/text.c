@@ -140,11 +140,24 @@ static void draw_dot(canvas_t *canvas, double x, double y, double radius, uint32
     paint_path(canvas, (paint_t){colour, NO_PAINT, 1, 0}, true);
 }
 
+/* Cairo refuses a whole PDF for one of Unicode's noncharacters. The caller frees the copy. */
+static GString *without_noncharacters(const text_line_t *line) {
+    GString *text = g_string_sized_new(line->length);
+    for (const char *at = line->text; at < line->text + line->length; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        bool barred = (character & 0xfffe) == 0xfffe || (character >= 0xfdd0 && character <= 0xfdef);
+        g_string_append_unichar(text, barred ? 0xfffd : character);
+    }
+    return text;
+}
+
 /* A PDF gets real text. Pixels come from outlines, since Cairo would move each glyph to a whole pixel. */
 static void draw_text(canvas_t *canvas, const text_line_t *line) {
     surface_t *surface = (surface_t *)canvas;
     if (!surface->font || line->size < 1e-3) return;
-    double advance = measure(surface->font, line->text, line->length).advance;
+    GString *text = without_noncharacters(line);
+    double advance = measure(surface->font, text->str, text->len).advance;
+    g_string_free(text, TRUE);
     PangoLayoutLine *glyphs = pango_layout_get_line_readonly(surface->font->layout, 0);
     cairo_save(surface->cairo);
     cairo_translate(surface->cairo, line->centre - advance * line->size / 2, line->baseline);

@@ -143,7 +143,7 @@ static void choose_view(drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
     drawing->view = scene->framed ? scene->frame : BOX_EMPTY;
     for (point_t p = 0; !scene->framed && p < scene->points; p++)
-        if (scene->flaw[p] != FLAW_NO_COORDINATES)
+        if (scene->flaw[p] != FLAW_NO_COORDINATES && scene->flaw[p] != FLAW_OUTSIDE)
             drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p,
                                                                      mask_below(scene_positions(scene, p))));
     if (!(drawing->view.x0 < drawing->view.x1)) drawing->view = (box_t){0, 0, 100, 100};

@@ -43,6 +43,20 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     return traits;
 }
 
+static void tell_if_all_covered(const instance_t *instance, const context_t *context) {
+    const scene_t *scene = &instance->scene;
+    bool covered = false;
+    for (point_t p = 0; scene->obstacles.shape_count && p < scene->points; p++) {
+        if (instance->candidates.usable[p]) return;
+        covered |= candidates_flaw(&instance->candidates, scene, p) == FLAW_OBSTACLE;
+    }
+    if (covered)
+        notify(context,
+               "%s: the obstacles hide every label; labels keep off the whole area of a polygon, not only "
+               "its outline",
+               scene->path);
+}
+
 static bool make_candidates(instance_t *instance, const context_t *context) {
     candidates_t *candidates = &instance->candidates;
     if (candidates->usable) return true;
@@ -50,6 +64,7 @@ static bool make_candidates(instance_t *instance, const context_t *context) {
     if (ok)
         ok = conflicts_build(&instance->graph, candidates, candidates->usable,
                              (uint64_t)fmin(MAX_LINKS, thinning_threshold(candidates->points)), context);
+    if (ok) tell_if_all_covered(instance, context);
     if (!ok) instance_drop_candidates(instance);
     return ok;
 }

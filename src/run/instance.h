@@ -29,7 +29,6 @@ void instance_drop_candidates(instance_t *instance);
 
 /* Reads the CSV, GIS or .dat file at the instance's path, on this rank alone. */
 bool instance_read(instance_t *instance, const options_t *options, const context_t *context);
-bool instance_path_is_map(const char *path);
 
 /* Tells the user that the problem's weights are rounded. */
 void instance_tell_rounding(const instance_t *instance, const problem_t *problem, const context_t *context);

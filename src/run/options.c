@@ -111,7 +111,11 @@ bool options_assign(const options_t *options, const parameters_t *sets, size_t c
 
 bool options_start_from_placements(const options_t *options) {
     const char *start = options->value[OPTION_START].text;
-    return start && (path_has_extension(start, ".csv") || path_is_gis(start));
+    static const char *const extensions[] = {".csv",      ".gpkg",     ".geojson", ".json",
+                                             ".geojsonl", ".geojsons", ".shp",     ".fgb"};
+    for (size_t i = 0; start && i < sizeof extensions / sizeof *extensions; i++)
+        if (path_has_extension(start, extensions[i])) return true;
+    return false;
 }
 
 static double number_of(const setting_value_t *value) {
@@ -149,6 +153,9 @@ scene_options_t options_for_scene(const options_t *options) {
                              .offset = number_of(value + OPTION_OFFSET),
                              .padding = number_of(value + OPTION_PADDING),
                              .symbol_size = number_of(value + OPTION_SYMBOL_SIZE),
+                             .extent = value[OPTION_EXTENT].text,
+                             .measure = number_of(value + OPTION_MEASURE),
+                             .stretch = number_of(value + OPTION_STRETCH),
                              .fit = number_of(value + OPTION_FIT),
                              .degrees = number_of(value + OPTION_DEGREES),
                              .draws_unlabelled = value[OPTION_UNLABELLED].whole};

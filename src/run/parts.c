@@ -17,7 +17,8 @@ static const char *find_obstacle(const host_t *host, const char *path) {
                   {OPTION_PIN, "--pin weighs all its rows"},
                   {OPTION_START, "--start has all its rows"},
                   {OPTION_ENCODING, "it has an --encoding"}};
-    if (path_is_gis(path) || path_is_gzipped(path)) return "only a plain CSV file can be read in parts";
+    if (!cluster_total(host->cluster, host_is_root(host) && input_is_plain_table(path)))
+        return "only a plain CSV file can be read in parts";
     if (host_option(host, OPTION_UNLABELLED)->whole) return "--unlabelled draw needs all its dots";
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
         if (host_option(host, causes[i].option)->given) return causes[i].cause;
@@ -43,7 +44,7 @@ static bool read_own_part(host_t *host, instance_t *instance, const char *path, 
 bool parts_read(host_t *host, instance_t *instance, const char *path) {
     char name[PATH_MAX] = "";
     bool wanted = host_is_root(host) && host_option(host, OPTION_SPLIT)->whole && path;
-    if (wanted && instance_path_is_map(path)) snprintf(name, sizeof name, "%s", path);
+    if (wanted && !path_has_extension(path, ".dat")) snprintf(name, sizeof name, "%s", path);
     host_broadcast(host, name, sizeof name);
     if (!*name) return true;
     double started = clock_now();

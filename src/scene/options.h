@@ -13,7 +13,8 @@ typedef struct {
     const char *earlier;   /* placements to start from */
     decimal_t decimal;
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
-    double fit, degrees; /* 0 or 1 */
+    const char *extent;
+    double fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;
     /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.
      */

@@ -1,15 +1,81 @@
 #include "scene/page.h"
 
 #include "base/module.h"
+#include "scene/extent.h"
 #include "scene/view.h"
 
 /* Fitted points lie on steps of 1 / GRID, which hides the last bits of the projection. */
 #define GRID 1024.0
 
-static void choose_by_coverage(scene_t *scene, const scene_options_t *options) {
+typedef struct {
+    scene_t *scene;
+    const scene_options_t *options;
+    const context_t *context;
+    bool in_degrees; /* the projection is a built-in one */
+    box_t wanted;    /* by --extent */
+    box_t shown;     /* on the page, before it is scaled */
+} planner_t;
+
+static void choose_built_in(const planner_t *planner) {
+    scene_t *scene = planner->scene;
+    const scene_options_t *options = planner->options;
     coverage_t coverage = projection_coverage(scene->sites, scene->points);
     if (options->widen) options->widen(options->parts, (double *)&coverage, sizeof coverage / sizeof(double));
     projection_choose(&scene->projection, &coverage);
+    if (options->extent)
+        extent_choose_projection(planner->wanted, &scene->projection);
+    else if (scene->earlier)
+        scene_keep_centre(scene);
+}
+
+static bool open_system(const planner_t *planner) {
+    scene_t *scene = planner->scene;
+    projection_t *projection = &scene->projection;
+    const char *wanted = planner->options->crs;
+    fault_t *fault = planner->context->fault;
+    char error[GIS_ERROR];
+    projection->gis = module_load("gis", wanted ? "--crs" : scene->path, "GDAL", fault);
+    if (!projection->gis) return false;
+    if (!projection->gis->describe_system(wanted ? wanted : scene->crs, &projection->axes, error))
+        return FAIL(fault, wanted ? PLACARD_BAD_USAGE : PLACARD_BAD_INPUT, "%s: %s",
+                    wanted ? "--crs" : scene->path, error);
+    if (!wanted) return true;
+    if (!scene->crs) return (scene->crs = strdup(wanted)) != NULL; /* it says what plain coordinates are */
+    scene->map_crs = strdup(wanted);
+    if (!scene->map_crs) return false;
+    projection->transform = projection->gis->open_transform(scene->crs, wanted, error);
+    projection->kind = PROJECTION_GDAL;
+    return projection->transform || (*error && FAIL(fault, PLACARD_BAD_USAGE, "--crs: %s", error));
+}
+
+static bool is_wanted(const planner_t *planner, vertex_t origin, const site_t *site) {
+    if (!planner->options->extent) return true;
+    if (planner->in_degrees) return extent_holds(planner->wanted, true, origin.x, origin.y);
+    return extent_holds(planner->shown, false, site->x, site->y);
+}
+
+static bool project_sites(planner_t *planner) {
+    scene_t *scene = planner->scene;
+    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->origin) return false;
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        scene->origin[p] = (vertex_t){site->x, site->y};
+        if (isnan(site->x)) continue;
+        projection_to_page(&scene->projection, &site->x, &site->y);
+        if (!is_wanted(planner, scene->origin[p], site)) {
+            site->x = site->y = NAN;
+            scene->flaw[p] = FLAW_OUTSIDE;
+        } else if (!(fabs(site->x) + fabs(site->y) < MAX_COORDINATE)) {
+            return FAIL(
+                planner->context->fault, PLACARD_BAD_INPUT,
+                "%s:%zu: this point lies outside what --crs can show; --extent leaves such points out",
+                scene->path, scene_line(scene, p));
+        } else if (!planner->options->extent) {
+            planner->shown = box_union(planner->shown, box_around(site->x, site->y));
+        }
+    }
+    return true;
 }
 
 static box_t extent_of_whole(box_t extent, const scene_options_t *options) {
@@ -18,56 +84,61 @@ static box_t extent_of_whole(box_t extent, const scene_options_t *options) {
     return (box_t){-sides[0], -sides[1], sides[2], sides[3]};
 }
 
-static bool choose_projection(scene_t *scene, const scene_options_t *options, fault_t *fault) {
-    const char *wanted = options->crs;
-    projection_t *projection = &scene->projection;
-    if (wanted && !scene->crs) { /* it says what plain coordinates are */
-        scene->crs = strdup(wanted);
-        return scene->crs != NULL;
-    }
-    if (!wanted && scene->geographic) choose_by_coverage(scene, options);
-    if (!wanted) return true;
-    char error[GIS_ERROR];
-    projection->gis = module_load("gis", "--crs", "GDAL", fault);
-    if (!projection->gis) return false;
-    projection->transform = projection->gis->open_transform(scene->crs, wanted, error);
-    projection->kind = PROJECTION_GDAL;
-    if (projection->transform) return true;
-    return *error && FAIL(fault, PLACARD_BAD_USAGE, "--crs: %s", error);
+static void tell_of_sliver(const planner_t *planner) {
+    const scene_t *scene = planner->scene;
+    double width = (planner->shown.x1 - planner->shown.x0) * scene->projection.scale;
+    double height = (planner->shown.y1 - planner->shown.y0) * scene->projection.scale_y;
+    if (scene->crs || !isnan(planner->options->stretch) || !(width > 0 && height > 0)) return;
+    if (width < scene->frame.x1 / 10 || height < scene->frame.y1 / 10)
+        notify(planner->context,
+               "%s: at one scale for x and y, the points fill only %.0f by %.0f of the frame; for a plot, "
+               "give --stretch",
+               scene->path, width, height);
 }
 
-static bool project_sites(scene_t *scene, box_t *extent, fault_t *fault) {
-    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
-    if (!scene->origin) return false;
-    for (point_t p = 0; p < scene->points; p++) {
-        site_t *site = scene->sites + p;
-        scene->origin[p] = (vertex_t){site->x, site->y};
-        if (isnan(site->x)) continue;
-        projection_to_page(&scene->projection, &site->x, &site->y);
-        if (!(fabs(site->x) + fabs(site->y) < MAX_COORDINATE))
-            return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: this point lies outside what --crs can show",
-                        scene->path, scene_line(scene, p));
-        *extent = box_union(*extent, box_around(site->x, site->y));
-    }
-    return true;
-}
-
-static void fit_sites(scene_t *scene, box_t extent) {
+static void fit_sites(const planner_t *planner) {
+    scene_t *scene = planner->scene;
     projection_t *projection = &scene->projection;
-    projection_fit(projection, extent, scene->frame, 0.03 * fmin(scene->frame.x1, scene->frame.y1));
-    if (scene->earlier) scene_keep_view(scene);
+    double margin = planner->options->extent ? 0 : 0.03 * fmin(scene->frame.x1, scene->frame.y1);
+    bool stretch = planner->options->stretch == 1;
+    projection_fit(projection, planner->shown, scene->frame, margin, stretch);
+    if (scene->earlier && !planner->options->extent) scene_keep_view(scene, stretch);
     for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
         site->x = round((site->x * projection->scale + projection->shift_x) * GRID) / GRID;
-        site->y = round((site->y * projection->scale + projection->shift_y) * GRID) / GRID;
+        site->y = round((site->y * projection->scale_y + projection->shift_y) * GRID) / GRID;
     }
+    tell_of_sliver(planner);
 }
 
-bool scene_lay_out(scene_t *scene, const scene_options_t *options, fault_t *fault) {
-    bool sized = !isnan(options->width);
+/* Parts of a map take the same steps together, so a failure of one waits for the last of those. */
+static bool place_sites(planner_t *planner, bool fitted) {
+    scene_t *scene = planner->scene;
+    const scene_options_t *options = planner->options;
+    if (options->extent &&
+        !extent_parse(&planner->wanted, options->extent, planner->in_degrees, planner->context->fault))
+        return false;
+    if (planner->in_degrees) choose_built_in(planner);
+    bool ok = planner->in_degrees || (!scene->crs && !options->crs) || open_system(planner);
+    if (ok && options->extent) planner->shown = extent_on_page(planner->wanted, &scene->projection);
+    if (ok && (fitted || scene->crs || options->extent)) ok = project_sites(planner);
+    planner->shown = extent_of_whole(planner->shown, options);
+    if (ok && fitted) fit_sites(planner);
+    if (ok && options->extent && scene->points && !options->widen &&
+        !memchr(scene->flaw, FLAW_NONE, scene->points))
+        notify(planner->context,
+               "%s: no point with a label lies within --extent, which is in the coordinates of %s",
+               scene->path, scene->map_crs ? "--crs" : "the input");
+    return ok;
+}
+
+bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context_t *context) {
+    bool sized = !isnan(options->width), scaled = options->extent || options->stretch == 1;
     /* Plain coordinates are page units already if the labels' sizes come with them, or stand alone with no
      * page. */
-    bool as_they_are = !scene->crs && (scene->own_sizes || (!scene->measured && !sized));
+    bool as_they_are = !scene->crs && !scaled && (scene->own_sizes || (!scene->measured && !sized));
     bool fitted = scene->sites && given_or(options->fit, !as_they_are) != 0;
+    if (scene->sites && !fitted && options->stretch == 1)
+        notify(context, "%s: --stretch does nothing with --fit=false", scene->path);
     scene->framed = sized || fitted;
     scene->frame = (box_t){0, 0, given_or(options->width, 1600), given_or(options->height, 1000)};
     layout_t *layout = &scene->layout;
@@ -75,13 +146,6 @@ bool scene_lay_out(scene_t *scene, const scene_options_t *options, fault_t *faul
     layout->padding = given_or(options->padding, scene->measured ? 3 : 0);
     layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
     layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
-    if (!scene->sites) return true;
-    /* Parts of a map take the same steps together, so a failure waits for the last of them. */
-    bool ok = choose_projection(scene, options, fault);
-    box_t extent = BOX_EMPTY;
-    if (ok && (fitted || scene->projection.kind != PROJECTION_NONE))
-        ok = project_sites(scene, &extent, fault);
-    extent = extent_of_whole(extent, options);
-    if (ok && fitted) fit_sites(scene, extent);
-    return ok;
+    planner_t planner = {scene, options, context, scene->geographic && !options->crs, BOX_EMPTY, BOX_EMPTY};
+    return !scene->sites || place_sites(&planner, fitted);
 }

@@ -16,6 +16,7 @@ void scene_free(scene_t *scene) {
     table_free(&scene->table);
     projection_free(&scene->projection);
     free(scene->crs);
+    free(scene->map_crs);
     free(scene->font_name);
     free(scene->obstacles.shapes);
     free(scene->obstacles.vertices);

@@ -9,8 +9,9 @@
 enum { NAMED_POSITIONS = 8 }; /* of a site; any more have only numbers */
 enum { MAX_TEXT = 4096 };     /* bytes of a label */
 
-/* Why a point has no position at all. A scene knows of the first two; the others come with its candidates. */
-typedef enum { FLAW_NONE, FLAW_NO_COORDINATES, FLAW_NO_TEXT, FLAW_FRAME, FLAW_OBSTACLE } flaw_t;
+/* Why a point has no position at all. A scene knows of the first three; the others come with its candidates.
+ */
+typedef enum { FLAW_NONE, FLAW_NO_COORDINATES, FLAW_NO_TEXT, FLAW_OUTSIDE, FLAW_FRAME, FLAW_OBSTACLE } flaw_t;
 
 /* How labels stand around their points. */
 typedef struct {
@@ -77,10 +78,12 @@ typedef struct {
     table_t table;    /* a row for each point, or for each box; none if the scene came from arrays */
     uint32_t *row_of; /* per box */
     uint32_t id_column, text_column, x_column, y_column;
-    int64_t *feature_id; /* in place of an id column */
-    int *field_type;     /* per column of a GIS layer */
-    vertex_t *origin;    /* the input's coordinates, if the page's differ */
-    char *crs;           /* of those; malloc'd */
+    int64_t *feature_id;    /* in place of an id column */
+    int *field_type;        /* per column of a GIS layer */
+    vertex_t *origin;       /* the input's coordinates, if the page's differ */
+    char *crs;              /* of those; malloc'd */
+    char *map_crs;          /* that they are projected into, if the user named one; malloc'd */
+    bool coordinates_apart; /* they are in no columns of their own */
     bool geographic;
     projection_t projection;
 

@@ -137,7 +137,7 @@ static void widen(void *cluster, double *numbers, size_t count) {
     cluster_widen(cluster, numbers, count);
 }
 
-static bool read_rows(scene_t *scene, source_t *source, scene_options_t options, cluster_t *cluster,
+static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, cluster_t *cluster,
                       const context_t *context) {
     minutes_t minutes = {RECORDS_OF(remark_t), cluster_rank(cluster)};
     context_t noted = *context;
@@ -145,8 +145,8 @@ static bool read_rows(scene_t *scene, source_t *source, scene_options_t options,
     noted.notice_user = &minutes;
     options.widen = widen;
     options.parts = cluster;
-    source->skipped_lines = (size_t)cluster_before(cluster, count_rows(source));
-    bool ok = cluster_agree(cluster, scene_read_features(scene, source, &options, &noted), context->fault);
+    input->source.skipped_lines = (size_t)cluster_before(cluster, count_rows(&input->source));
+    bool ok = cluster_agree(cluster, scene_read_features(scene, input, &options, &noted), context->fault);
     if (ok) {
         scene->first_number = (uint32_t)cluster_before(cluster, scene->points);
         ok = graph_check_points((size_t)cluster_total(cluster, scene->points), context->fault);
@@ -161,11 +161,11 @@ static bool read_rows(scene_t *scene, source_t *source, scene_options_t options,
 
 bool part_read(scene_t *scene, const scene_options_t *options, cluster_t *cluster, const context_t *context,
                const char **obstacle) {
-    source_t source = {.path = scene->path};
-    double worst = open_part(&source, options, cluster);
+    input_t input = {.kind = INPUT_TABLE, .source = {.path = scene->path}};
+    double worst = open_part(&input.source, options, cluster);
     cluster_widen(cluster, &worst, 1);
     *obstacle = obstacles[(int)worst];
-    bool ok = *obstacle || read_rows(scene, &source, *options, cluster, context);
-    source_free(&source);
+    bool ok = *obstacle || read_rows(scene, &input, *options, cluster, context);
+    source_free(&input.source);
     return ok;
 }

@@ -60,9 +60,12 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
     placard_set(handle, "label-size", "30x7");
     if (strcmp(parser, "csv") == 0) {
         if (memmem(bytes, size, "rank", 4)) placard_set(handle, size % 2 ? "priority" : "weight", "rank");
+        if (size && *bytes == '9') placard_set(handle, "x", "2");
+        if (size && *bytes == '9') placard_set(handle, "y", "1");
         if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
         return put(files, "in.csv", bytes, size);
     }
+    if (strcmp(parser, "json") == 0) return put(files, "in.json", bytes, size);
     placard_set(handle, "size", "200x100");
     if (strcmp(parser, "options") == 0)
         set_options(handle, bytes, size);
@@ -72,20 +75,22 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
     return put(files, "in.csv", towns, strlen(towns));
 }
 
+/* The search is not what is tested, so it is the cheapest, and files are in memory where that can be had. */
 placard_status fuzz_parser(const char *parser, const uint8_t *bytes, size_t size) {
-    files_t files = {.folder = P_tmpdir "/placard-fuzz-XXXXXX"};
+    files_t files = {0};
+    snprintf(files.folder, sizeof files.folder, "%s/placard-fuzz-XXXXXX",
+             access("/dev/shm", W_OK) == 0 ? "/dev/shm" : P_tmpdir);
     placard *handle = placard_new();
     if (!mkdtemp(files.folder) || !handle) abort();
     placard_set(handle, "threads", "1");
-    placard_set(handle, "effort", "fast");
-    placard_set(handle, "set", "sweeps=2");
+    placard_set(handle, "algorithm", "greedy");
     const char *input = prepare(handle, &files, parser, bytes, size);
-    bool is_map = strstr(input, ".csv") != NULL;
+    bool is_map = !strstr(input, ".dat");
     placard_status status = placard_read(handle, input);
     if (status == PLACARD_OK) status = placard_solve(handle);
+    static const char *const outputs[] = {"out.csv", "out.svg", "out.geojson"};
     if (status == PLACARD_OK)
-        status = placard_write(handle, put(&files, is_map ? "out.csv" : "out.json", "", 0));
-    if (status == PLACARD_OK && is_map) status = placard_write(handle, put(&files, "out.svg", "", 0));
+        status = placard_write(handle, put(&files, is_map ? outputs[size % 3] : "out.sol", "", 0));
     if (status == PLACARD_INTERNAL || status == PLACARD_NO_MEMORY ||
         (status != PLACARD_OK && !*placard_error(handle))) {
         fprintf(stderr, "status %d: %s\n", status, placard_error(handle));

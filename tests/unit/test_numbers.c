@@ -29,7 +29,8 @@ TEST(the_portable_logarithm_is_close) {
 
 /* The expected values are those of PROJ for +proj=laea +R=3 +lon_0=-100 +lat_0=40. */
 TEST(the_azimuthal_projection_matches_proj) {
-    projection_t projection = {.kind = PROJECTION_AZIMUTHAL, .lon = -100, .lat = 40, .scale = 3};
+    projection_t projection = {
+        .kind = PROJECTION_AZIMUTHAL, .lon = -100, .lat = 40, .scale = 3, .scale_y = 3};
     double x = 100, y = -20;
     projection_to_page(&projection, &x, &y);
     assert_true(fabs(x - -4.2339303) < 1e-6 && fabs(y - 4.0257775) < 1e-6);
@@ -42,6 +43,7 @@ TEST(both_projections_can_be_undone) {
                                    .lon = 170,
                                    .lat = -17,
                                    .scale = 900,
+                                   .scale_y = 900,
                                    .shift_x = 40};
         double lon = 100 + 140 * rng_unit(&rng), lat = 120 * rng_unit(&rng) - 70, x = remainder(lon, 360),
                y = lat;

@@ -2,10 +2,12 @@
 #include <Cbc_C_Interface.h>
 #include <math.h>
 #include <metis.h>
+#include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
+#include <unistd.h>
 
 #include "exact/solver/protocol.h"
 
@@ -125,8 +127,17 @@ static void partition_graph(const request_t *request) {
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) free(arrays[i]);
 }
 
+/* By its socket: the signal that Linux offers for this comes as soon as the thread that spawned us ends. */
+static void *end_with_the_caller(void *nothing) {
+    struct pollfd caller = {SOLVER_SOCKET, POLLRDHUP, 0};
+    while (poll(&caller, 1, -1) <= 0) continue;
+    _exit(0);
+    return nothing;
+}
+
 int main(void) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    pthread_t watcher;
+    pthread_create(&watcher, NULL, end_with_the_caller, NULL);
     request_t request;
     while (socket_receive(SOLVER_SOCKET, &request, sizeof request)) {
         if (request.protocol != SOLVER_PROTOCOL) return 1;

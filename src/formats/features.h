@@ -1,0 +1,26 @@
+/* A layer while it is read, by GDAL or from JSON: its cells go straight into the scene's table. */
+#pragma once
+
+#include "formats/loader.h"
+
+typedef struct {
+    int64_t id;
+    vertex_t place;
+} feature_t;
+
+typedef struct {
+    loader_t *loader;
+    bool wants_places;   /* else only the cells are */
+    feature_t *features; /* malloc'd */
+    size_t room;
+    uint32_t derived;
+    bool has_ids; /* that the user gave */
+    bool has_geometry, is_raw, recoded, crs_is_link;
+} features_t;
+
+bool features_add_field(features_t *features, const char *name, int type);
+bool features_add(features_t *features, int64_t id, vertex_t place, bool derived);
+
+/* Sets `parsed`, or leaves all as it was if the text is not strictly JSON: GDAL may still make sense of it.
+ */
+bool features_read_json(features_t *features, const source_t *source, bool *parsed);

@@ -1,0 +1,31 @@
+/* What kind of file an input is, by its name and its first bytes. */
+#pragma once
+
+#include "io/source.h"
+#include "modules/gis.h"
+
+typedef enum {
+    INPUT_GRAPH,
+    INPUT_TABLE,
+    INPUT_JSON, /* GeoJSON, its lines, or Overpass's answer */
+    INPUT_GDAL
+} input_kind_t;
+
+typedef struct {
+    input_kind_t kind;
+    const char *extension; /* that GDAL knows it by */
+    source_t source;       /* it has only the path if the file is better read in place */
+} input_t;
+
+/* A pipe is read here, once. Text that is all whole numbers is a graph if `may_be_graph`. A format that
+ * placard does not read is refused by its name. source_free follows, even after a failure. */
+bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault);
+
+/* By the name and the start of a regular file; false for anything else. */
+bool input_is_plain_table(const char *path);
+
+/* Makes the text of a JSON input UTF-8, from `encoding` if that is not NULL. */
+bool input_decode(input_t *input, const char *encoding, fault_t *fault);
+
+/* After input_decode. It changes the text, as json_crs.h says. */
+gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text);

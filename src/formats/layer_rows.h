@@ -1,0 +1,19 @@
+/* Placements as the features of a GIS layer: typed cells, and each label's outline. */
+#pragma once
+
+#include "formats/placements.h"
+
+typedef struct {
+    placements_t *placements;
+    int *types;         /* per field */
+    const char **cells; /* of the loaded feature; NULL where it has no value */
+    bool *literal;      /* likewise: the cell is no text, but a number or other JSON */
+    double corners[8];
+    bool has_outline;
+} layer_rows_t;
+
+/* Its arrays are in the placements' pool. */
+bool layer_rows_open(layer_rows_t *rows, placements_t *placements);
+
+/* By the feature's place in the input. Corners are in the input's coordinates. */
+bool layer_rows_load(layer_rows_t *rows, size_t number);

@@ -1,0 +1,68 @@
+/* Placements as a layer of a GeoPackage. */
+#include <stdio.h>
+#include <sys/stat.h>
+
+#include "base/module.h"
+#include "formats/layer_rows.h"
+
+typedef struct {
+    layer_rows_t rows;
+    sink_t *sink;
+} layer_writer_t;
+
+static bool give_feature(void *user, size_t number, const char *const **cells, const double **corners) {
+    layer_rows_t *rows = &((layer_writer_t *)user)->rows;
+    if (!layer_rows_load(rows, number)) return false;
+    *cells = rows->cells;
+    *corners = rows->has_outline ? rows->corners : NULL;
+    return true;
+}
+
+static void give_bytes(void *user, const void *bytes, size_t size) {
+    sink_bytes(((layer_writer_t *)user)->sink, bytes, size);
+}
+
+bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault) {
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    layer_writer_t writing = {.sink = sink};
+    if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
+    gis_writer_t writer = {
+        &writing,          placements->scene->crs, placements->fields, placements->scene->points,
+        placements->names, writing.rows.types,     give_feature,       give_bytes};
+    char error[GIS_ERROR];
+    if (sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error)) return true;
+    return *error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
+}
+
+static bool has_contents(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
+bool package_is_updated(const char *path) {
+    return has_contents(path) && !path_is_gzipped(path);
+}
+
+/* SQLite would replay the journal of a file that is gone into a new file of its name. */
+static bool check_no_journal(const char *path, fault_t *fault) {
+    static const char *const endings[] = {"-wal", "-journal"};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        char journal[PATH_MAX + 16];
+        snprintf(journal, sizeof journal, "%s%s", path, endings[i]);
+        if (has_contents(journal))
+            return FAIL(fault, PLACARD_IO_ERROR,
+                        "%s: an earlier file of this name left %s; close the program that has it open, or "
+                        "remove it",
+                        path, journal);
+    }
+    return true;
+}
+
+bool package_check(const char *path, fault_t *fault) {
+    if (!has_contents(path)) return check_no_journal(path, fault);
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    if (!gis) return false;
+    char error[GIS_ERROR];
+    return gis->check_package(path, path_is_gzipped(path), error) ||
+           FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
+}

@@ -1,0 +1,19 @@
+/* Splits a CSV file's text into a table's cells. */
+#pragma once
+
+#include "io/table.h"
+
+typedef struct {
+    const source_t *source;
+    size_t at, line; /* the next line's start and number */
+} place_t;
+
+typedef struct {
+    char delimiter;     /* a blank stands for any run of them */
+    bool has_row_names; /* each row has a cell before those that the header names */
+    bool has_no_header; /* the first row is data too */
+    size_t stray_line;  /* out: the first in which a quote opens a cell and is taken as text; else 0 */
+} dialect_t;
+
+/* Parses the row at `place` as the header, and with `all` the rest too. `place` moves past them. */
+bool csv_parse_rows(table_t *table, place_t *place, dialect_t *dialect, bool all, fault_t *fault);

@@ -1,0 +1,77 @@
+/* What the files of the gis module share. */
+#pragma once
+
+#include <cpl_conv.h>
+#include <cpl_vsi.h>
+#include <gdal.h>
+#include <math.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "modules/gis.h"
+
+/* Between these two, GDAL is quiet on this thread, and shut off from the network. */
+typedef struct {
+    char *error;
+    bool fetch_refused;
+    char memory_file[96]; /* "" without one */
+    GDALDatasetH dataset; /* closed at the end */
+} call_t;
+
+void call_begin(call_t *call, char *error);
+bool call_end(call_t *call, bool ok);
+
+/* Both put GDAL's last message after their own. The first returns false. */
+bool call_fail(const call_t *call, const char *what);
+bool call_has_failed(const call_t *call);
+
+/* Each sets the call's dataset. */
+bool call_open(call_t *call, const gis_file_t *file);
+bool call_open_package(call_t *call, const char *path, unsigned access);
+
+/* The layers that are labelled, from `*first` to before `*end`. */
+bool layers_choose(const call_t *call, const char *name, int *first, int *end);
+
+OGRSpatialReferenceH crs_parse(const call_t *call, const char *text);
+OGRSpatialReferenceH crs_of(OGRLayerH layer);                     /* borrowed, or NULL */
+bool crs_is_closed(const call_t *call, OGRSpatialReferenceH crs); /* it names no file; accepts NULL */
+
+OGRGeometryH geometry_parse(const char *text);
+
+/* A geometry's way onto the page, for one coordinate system. */
+typedef struct {
+    const gis_view_t *view;
+    OGRGeomTransformerH to_globe;        /* NULL if it is there, or need not go */
+    OGRCoordinateTransformationH to_map; /* from the globe; may be NULL */
+    OGRGeometryH visible;                /* on the globe; NULL if it does not go by that */
+    double meridian;
+    bool is_flat; /* its own coordinates are not degrees */
+} passage_t;
+
+/* passage_close follows, even after a failure. passage_send destroys the geometry. */
+bool passage_open(passage_t *passage, const call_t *call, OGRSpatialReferenceH own, const gis_view_t *view);
+bool passage_send(const passage_t *passage, size_t feature, OGRGeometryH geometry);
+void passage_close(passage_t *passage);
+void passage_project(const passage_t *passage, double *x, double *y);
+
+/* The part of the globe that the page shows without a tear, within half a turn of the meridian. */
+OGRGeometryH visible_globe(const passage_t *passage);
+OGRGeometryH geometry_box(double x0, double y0, double x1, double y1);
+
+/* The members of gis_module_t. */
+bool gis_read_points(const gis_file_t *file, const gis_reader_t *reader, char *error);
+bool gis_find_point(const char *geometry, double *x, double *y);
+bool gis_read_shapes(const gis_file_t *file, bool all, const gis_view_t *view, char *error);
+bool gis_parse_shapes(const char *const *texts, size_t count, const gis_view_t *view, size_t *bad,
+                      char *error);
+bool gis_write_package(const gis_writer_t *writer, char *error);
+bool gis_check_package(const char *path, bool alone, char *error);
+bool gis_update_package(const char *path, const gis_writer_t *writer, char *error);
+bool gis_describe_system(const char *crs, gis_system_t *system, char *error);
+void *gis_open_transform(const char *from, const char *to, char *error);
+void gis_transform(void *transform, bool inverse, double *x, double *y);
+void gis_close_transform(void *transform);

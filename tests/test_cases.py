@@ -1,0 +1,196 @@
+"""Files as users have them: those of tests/cases, and others of their kinds."""
+import json
+import math
+import zipfile
+from pathlib import Path
+
+import harness
+from harness import CASES, Case, read_rows
+
+
+class Reading(Case):
+    def label(self, path, *words, **more):
+        """A path or an option's value with a slash in it is within tests/cases."""
+        words = [CASES / word if "/" in str(word) and (CASES / word).exists() else word for word in (path, *words)]
+        self.notices = self.placard("solve", *words, "-o", "out.csv", **more).stderr
+        return read_rows("out.csv")
+
+    def column(self, name, *words, **more):
+        return [row[name] for row in self.label(*words, **more)]
+
+    def assert_told(self, *parts):
+        for part in parts:
+            self.assertIn(part, self.notices)
+
+    def assert_like(self, path, *words, **more):
+        """The file gives the map of Alpha and Beta."""
+        rows = self.label(path, *words, **more)
+        self.assertEqual([(round(float(row["page_x"])), round(float(row["page_y"])), row["placed"]) for row in rows], [(318, 30, "1"), (1282, 970, "1")], path)
+        self.assertIn("Alpha", rows[0].values())
+
+
+class Obstacles(Reading):
+    def test_shapes_that_cannot_be_on_the_map_are_skipped(self):
+        self.assertEqual(self.column("placed", "antipode/es.csv", "--obstacles", "antipode/nz.geojson"), ["1"] * 3)
+        self.assertEqual(self.column("placed", "seam/in.csv", "--obstacles", "seam/far.geojson"), ["1"] * 4)
+        self.assertEqual(self.column("reason", "far-shape/putm.geojson", "--obstacles", "far-shape/lakes.geojson"), ["obstacle"] * 3)
+
+    def test_a_polygon_with_far_vertices_is_drawn(self):
+        self.label("far-vertices/site.csv", "--size", "400x250", "--obstacles", "far-vertices/far40000.csv", "-o", "a.png")
+        self.assertEqual([self.call("gdallocationinfo", "-valonly", "a.png", x, y).stdout.split() for x, y in ((390, 240), (5, 5))],
+                         [["213", "230", "243"], ["255"] * 3])
+
+    def test_obstacles_that_do_nothing_or_everything_get_a_notice(self):
+        self.label("other-units/pen.csv", "--obstacles", "other-units/lake4326.geojson")
+        self.assert_told("touch the frame", "--crs")
+        for words in (("other-units/lake4326.geojson", "--crs", 2056), ("other-units/lakewkt.csv",)):
+            self.assertEqual(self.column("position", "other-units/pen.csv", "--obstacles", *words)[1], "NW")
+        self.label("all-covered/in.csv", "--obstacles", "all-covered/land.geojson")
+        self.assert_told("the obstacles hide every label")
+
+
+class Guesses(Reading):
+    def test_pins_and_priorities(self):
+        self.assertEqual(self.column("position", "pin-north/in.csv", "--pin", "pin"), ["N", "N", "S"])
+        self.assertEqual(self.column("placed", "lowest-first/star.csv", "--x", "ra", "--y", "dec", "--priority", "-mag"), ["1", "0", "1"])
+
+    def test_names_match_as_whole_words(self):
+        rows = self.label("longevity/lonlat.csv", "--x", "longevity", "--y", "population")
+        self.assertEqual(rows[3]["page_y"], self.label("longevity/lonlat.csv", "--x", 2, "--y", 3, "--degrees=false")[3]["page_y"])
+        for across, upward in (("stop_lon", "stop_lat"), ("@lon", "@lat"), ("pickupLongitude", "pickupLatitude"), ("LONG_DD", "LAT_DD")):
+            self.assert_like(self.write("a.csv", f"stop_name,plateau,{upward},{across}\nAlpha,1,47.1,8.1\nBeta,2,47.3,8.4\n"))
+            self.assert_told(f'from "{across}" and "{upward}"; --x and --y', '"stop_name"; --text')
+
+    def test_sizes_scales_and_systems_that_may_be_wrong_get_a_notice(self):
+        self.label("attributes/wh.csv")
+        self.assert_told('"Width" and "Height"', "--measure")
+        self.assertLess(max(float(row["y1"]) - float(row["y0"]) for row in self.label("attributes/wh.csv", "--measure")), 14)
+        words = ("two-scales/volcano.csv", "--x", "log2FC", "--y", "neglog10p", "--text", "gene")
+        self.label(*words)
+        self.assert_told("33 by 940", "--stretch")
+        across = [float(x) for x in self.column("page_x", *words, "--stretch")]
+        self.assertEqual((min(across), max(across), self.notices), (30, 1570, ""))
+        self.label("no-prj/noprj.shp")
+        self.assert_told("--degrees")
+
+    def test_a_bare_na_is_missing_only_among_quoted_names(self):
+        self.assertEqual(self.column("placed", "missing-text/in.csv"), list("10010"))
+        self.assertEqual(self.column("placed", self.write("a.csv", 'name,x,y\nNA,1,1\nZA,5,5\n"a, b",9,9\n')), list("111"))
+        self.assert_told("a.csv:2: NA is taken as a label")
+
+    def test_an_area_is_labelled_in_its_largest_part(self):
+        row = self.label("islet/in.geojson")[0]
+        self.assertEqual((row["point_x"], row["point_y"]), ("11.5", "50"))
+
+    def test_an_extent_sets_the_frame_also_across_the_date_line(self):
+        self.write("a.csv", "name,lon,lat\nSuva,178.4,-18.1\nApia,-171.8,-13.8\nOslo,10.7,59.9\n")
+        rows = self.label("a.csv", "--extent", "170,-25,-165,-10")
+        self.assertEqual([row["reason"] for row in rows], ["", "", "outside the extent"])
+        self.assertTrue(0 < float(rows[0]["page_x"]) < 800 < float(rows[1]["page_x"]) < 1600)
+        rows = self.label(self.write("b.csv", "name,x,y\nA,10,10\nB,90,5\n"), "--extent", "0,0,40,20", "--size", "400x200")
+        self.assertEqual([(row["page_x"], row["page_y"]) for row in rows], [("100", "100"), ("", "")])
+        self.assert_refused(["solve", "a.csv", "--extent", "1,2,3"], "X0,Y0,X1,Y1", status=2)
+
+    def test_north_is_up_whichever_way_the_axes_point(self):
+        for crs, lon, lat in (("EPSG:2053", 29, -26), ("EPSG:5513", 15, 50), ("EPSG:31467", 9, 50)):
+            middle, north, east = self.label(self.write("a.csv", f"name,lon,lat\nM,{lon},{lat}\nN,{lon},{lat + 1}\nE,{lon + 1},{lat}\n"), "--crs", crs)
+            bearings = [math.degrees(math.atan2(*(float(row[key]) - float(middle[key]) for key in ("page_x", "page_y")))) for row in (north, east)]
+            self.assertTrue(abs(bearings[0]) < 10 and abs(bearings[1] - 90) < 10, (crs, bearings))
+
+
+class Tables(Reading):
+    def test_tables_from_r(self):
+        words = ("--x", "log2FoldChange", "--y", "nlp", "-o", "a.svg")
+        self.assertEqual(self.column("placed", "tables/de3.csv", *words), ["1", "1"])
+        self.assertIn(">GENC<", Path("a.svg").read_text())
+        self.assertEqual(self.column("placed", "tables/de.csv", *words), list("10101"))
+        self.assert_told('de.csv:5: column "nlp" is "Inf"', "de.csv:3, 5")
+        for gap in " \t,":
+            self.assert_like(self.write("a.txt", '"lon" "lat"\n"Alpha" 8.1 47.1\n"Beta" 8.4 47.3\n'.replace(" ", gap)))
+
+    def test_a_table_without_a_header(self):
+        self.assertEqual(self.column("column_2", "tables/XX.txt", "--x", 6, "--y", 5, "--text", 2), ["Alpha", "Beta"])
+        self.assert_refused(["solve", CASES / "tables" / "XX.txt"], "no header", "--x 3")
+
+    def test_these_need_no_option(self):
+        self.assertEqual(self.column("reason", "tables/overpass.csv"), ["", "", "no text", "no coordinates"])
+        self.assertEqual(self.column("placed", "tables/dms.csv"), ["1", "1"])
+        self.assertEqual(self.column("name", "tables/quote2.csv")[1:5], ['Ile de l" Est', "Gamma", '"Eagle" Rock', "Zeta"])
+        self.assert_like("tables/wkt.csv")
+        self.assert_like(self.write("a.csv", "name,spot\nAlpha,Point(8.1 47.1)\nBeta,SRID=4326;MULTIPOINT((8.4 47.3))\n"))
+
+    def test_angles_in_their_usual_spellings(self):
+        for alpha, beta in (("47°6'N;8°6'E", "47°18′0″N;8°24′0″E"), ("N 47 6;E 8 06.0", "47:18:00;+8:24:00"), ("47d6m0s;8,1°E", "47º18'00''n;0h33m36s")):
+            self.assert_like(self.write("a.csv", f"name;lat;lon\nAlpha;{alpha}\nBeta;{beta}\n"))
+        south_west = self.label(self.write("a.csv", "name,lat,lon\nA,0°30'S,0°30'W\nB,-0:30,-0:30\nC,1,1\n"))
+        self.assertEqual([(row["page_x"], row["page_y"]) for row in south_west[:2]], [(south_west[0]["page_x"], "30")] * 2)
+        self.assert_refused(["solve", self.write("a.csv", "name,lat,lon\nA,8°E,47°N\n")], "a.csv:2", "swapped")
+
+    def test_unusable_rows_are_reported_and_an_unusable_column_refused(self):
+        rows = self.label(self.write("a.csv", "name,x,y\n,m,m\nA,1,1\nB,#DIV/0!,2\nC,3,3\nD,4,NaN\nE,5,5\n"))
+        self.assertEqual([row["placed"] for row in rows], list("010101"))
+        self.assert_told("a.csv:2, 4, 6: 3 rows have no coordinates")
+        self.assert_refused(["solve", self.write("a.csv", "name,x,y\nA,left,1\nB,right,2\nC,3,3\n")], 'a.csv:2: column "x" is "left"', "most of the column")
+
+
+class Formats(Reading):
+    def test_formats_of_gps_units_the_web_and_spreadsheets(self):
+        for name in ("a.gpx", "a.kml", "overpass.json"):
+            self.assert_like(f"formats/{name}")
+        self.assertEqual(self.column("NAME", "formats/u8.zip"), ["Tromsø", "Bodø", "Vadsø"])
+        self.write("a.csv", "name,lon,lat\nAlpha,8.1,47.1\nBeta,8.4,47.3\n")
+        for name in ("a.fgb", "a.geojsonl", "a.geojson", "a.gpkg", "a.shp"):
+            self.call("ogr2ogr", name, "a.csv", "-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat",
+                      "-a_srs", "EPSG:4326", "-lco", "SPATIAL_INDEX=NO")
+            self.assert_like(name)
+        for name in ("a.xlsx", "a.ods"):
+            self.call("ogr2ogr", name, "a.csv", "-oo", "AUTODETECT_TYPE=YES")
+            self.assert_like(name)
+        self.assert_like(self.write("wide.geojson", Path("a.geojson").read_text().encode("utf-16")))
+        with zipfile.ZipFile("a.zip", "w") as archive:
+            for ending in ("shp", "shx", "dbf", "prj"):
+                archive.write(f"a.{ending}", f"folder/a.{ending}")
+        self.assert_like("a.zip")
+        for name in ("a.csv", "a.geojson", "a.gpkg", "a.zip", "a.xlsx", CASES / "formats" / "a.gpx"):
+            with open(name, "rb") as file:
+                self.assert_like("-", stdin=file)
+        self.assertEqual(self.report("solve", "-", input=Path(self.generate("a.dat", 50)).read_text())["points"], 50)
+
+    def test_a_format_that_is_not_read_is_named(self):
+        for name, start, advice in (("a.csv", b"\xd0\xcf\x11\xe0..", "Excel 97"), ("a", b"PAR1...", "Parquet"), ("a.xml", b"<?xml?><osm>", "OpenStreetMap"),
+                                    ("a.json", b'{"type":"Topology"}', "TopoJSON"), ("a.dbf", b"", "name the .shp")):
+            self.assert_refused(["solve", self.write(name, start)], f"{name}:1: this is", advice)
+
+    def test_an_id_may_be_a_primary_key(self):
+        self.call("ogr2ogr", "a.gpkg", CASES / "edits" / "g0.geojson", "-preserve_fid", "-lco", "FID=ogc_fid")
+        self.assertEqual(self.column("id", "a.gpkg", "--id", "ogc_fid")[:2], ["0", "1"])
+
+    def test_encodings(self):
+        self.assertEqual(self.column("name", "encodings/he.csv", "--encoding", "WINDOWS-1255"), ["חיפה", "ירושלים"])
+        self.assertEqual(self.column("name", "encodings/ru.shp", "--encoding", "WINDOWS-1251"), ["Москва", "Тула"])
+        self.label("values/ffff.csv", "-o", "a.pdf")
+        self.assertIn("a\ufffd", self.call("pdftotext", "a.pdf", "-").stdout)
+
+    def test_values_and_systems_survive(self):
+        given = json.loads((CASES / "values" / "types.geojson").read_text())["features"]
+        self.label("values/types.geojson", "-o", "o.geojson")
+        for old, new in zip(given, json.loads(Path("o.geojson").read_text())["features"]):
+            self.assertLessEqual(old["properties"].items(), new["properties"].items())
+        self.label("values/ids.csv", "-o", "o.gpkg")
+        self.assertEqual(self.column("id", "o.gpkg"), ["1.1", "1.10", "1.20"])
+        self.assertEqual(self.label("values/d.csv", "-o", "o.geojson"), self.label("values/d.csv", "--start", "o.geojson"))
+        self.label("geopackage/cust.gpkg", "-o", "o.geojson")
+        self.assertEqual(self.column("placed", "o.geojson"), ["1"] * 3)
+
+    def test_an_edit_keeps_ids_and_view(self):
+        for before, after in (("g0.geojson", "gadd.geojson"), ("e0.csv", "eext.csv")):
+            old = {row["id"]: row for row in self.label(f"edits/{before}", "--size", "600x400", "-o", "a.csv")}
+            kept = [(old[row["id"]], row) for row in self.label(f"edits/{after}", "--size", "600x400", "--start", "a.csv") if row["id"] in old]
+            self.assertEqual((old["0"]["name"], len(kept)), ("Place0", 120))
+            for first, second in kept:
+                self.assertEqual((first["name"], first["position"]), (second["name"], second["position"]))
+                self.assertAlmostEqual(float(first["page_x"]), float(second["page_x"]), delta=0.01)
+
+
+if __name__ == "__main__":
+    harness.main("gis.so", "text.so", "ogr2ogr", "pdftotext")

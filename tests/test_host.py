@@ -1,0 +1,93 @@
+"""placard keeps to the files that it is given, and behaves in another program's process."""
+import http.server
+import json
+import os
+import signal
+import threading
+from pathlib import Path
+
+import harness
+from harness import BUILD, PLACARD, Case, wait_until
+
+
+def collection(crs, more=""):
+    return ('{"type":"FeatureCollection","crs":%s,"features":[{"type":"Feature","properties":{"name":"a"%s},'
+            '"geometry":{"type":"Polygon","crs":%s,"coordinates":[[[8,47],[9,47],[9,48],[8,47]]]}}]}' % (json.dumps(crs), more, json.dumps(crs)))
+
+
+class Confinement(Case):
+    def setUp(self):
+        """A server on loopback counts requests, and a FIFO would hang whoever opens it."""
+        super().setUp()
+        requests = self.requests = []
+
+        class Mock(http.server.BaseHTTPRequestHandler):
+            def do_GET(self):
+                requests.append(self.path)
+                self.send_error(404)
+            do_HEAD = do_GET
+
+            def log_message(self, *words):
+                pass
+        server = http.server.HTTPServer(("127.0.0.1", 0), Mock)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        self.addCleanup(server.server_close)
+        self.addCleanup(server.shutdown)
+        self.url, self.trap = f"http://127.0.0.1:{server.server_port}/a", os.path.abspath("trap")
+        os.mkfifo(self.trap)
+        self.environment = {**os.environ, "no_proxy": "127.0.0.1"}
+
+    def read_both_ways(self, name):
+        self.write("towns.csv", "name,lon,lat\nA,8,47\nB,9,48\n")
+        for words in ([name], ["towns.csv", "--obstacles", name]):
+            done = self.call("timeout", "--signal=KILL", 10, PLACARD, "solve", *words, "--label-size", "9x9", status=None, env=self.environment)
+            self.assertIn(done.returncode, (0, 1), (words, Path(name).read_bytes()[:300]))
+            yield done.stderr
+
+    def test_gdal_alone_follows_a_link_and_placard_does_not(self):
+        link = {"type": "link", "properties": {"href": self.url, "type": "proj4"}}
+        self.call("ogrinfo", "-so", "-al", self.write("a.geojson", collection(link)), env=self.environment)
+        self.assertTrue(self.requests)
+        self.requests.clear()
+        for more in ("", ',"b":NaN'):  # with NaN it is not JSON, and goes to GDAL
+            for said in self.read_both_ways(self.write("a.geojson", collection(link, more))):
+                self.assertIn("by a link", said)
+        self.assertEqual(self.requests, [])
+
+    def test_no_other_reference_is_followed(self):
+        for name in (self.url, f"/vsicurl/{self.url}", self.trap, f"+init={self.trap}:1", f"+proj=longlat +ellps=bessel +nadgrids={self.trap}"):
+            for more in ("", ',"b":NaN'):
+                list(self.read_both_ways(self.write("a.geojson", collection({"type": "name", "properties": {"name": name}}, more))))
+        self.call("ogr2ogr", "a.shp", self.write("plain.geojson", collection(None)))
+        for proj in (f"+init={self.trap}:1", f"+proj=merc +ellps=bessel +nadgrids={self.trap}"):
+            self.write("a.prj", 'PROJCS["p",GEOGCS["g",DATUM["d",SPHEROID["s",6377397.155,299.15]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],'
+                       f'PROJECTION["custom_proj4"],UNIT["metre",1],EXTENSION["PROJ4","{proj}"]]')
+            list(self.read_both_ways("a.shp"))
+        for target in (self.url, self.trap):
+            point = "<Point><coordinates>8,47</coordinates></Point>"
+            list(self.read_both_ways(self.write("a.kml", f'<?xml version="1.0"?><!DOCTYPE kml [<!ENTITY e SYSTEM "{target}">]><kml><Document><NetworkLink><Link>'
+                                                f'<href>{target}</href></Link></NetworkLink><Placemark><name>&e;</name><styleUrl>{target}#s</styleUrl>{point}'
+                                                f'<ExtendedData><SchemaData schemaUrl="{target}#s"/></ExtendedData></Placemark></Document></kml>')))
+            list(self.read_both_ways(self.write("a.gpx", f'<?xml version="1.0"?><!DOCTYPE gpx SYSTEM "{target}"><gpx><wpt lat="47" lon="8"/></gpx>')))
+            list(self.read_both_ways(self.write("a.gpkg", f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>{target}</SrcDataSource></OGRVRTLayer>"
+                                                "</OGRVRTDataSource>")))
+        self.assertEqual(self.requests, [])
+
+
+class Process(Case):
+    def test_a_fork_a_parallel_region_and_a_short_lived_thread(self):
+        self.assertEqual(self.call(BUILD / "tests" / "host_program").stdout.split(), ["forked", "nested", "threaded"])
+
+    def test_term_ends_a_run_that_waits_on_a_fifo(self):
+        os.mkfifo("pipe.sol")
+        self.generate("a.dat", 100)
+        for words in (["pipe.sol"], ["a.dat", "--start=pipe.sol"], ["a.dat", "-o", "pipe.sol"]):
+            process = self.start(PLACARD, "solve", *words)
+            asleep = []
+            wait_until(lambda: asleep.append(Path(f"/proc/{process.pid}/stat").read_text().split()[2]) or asleep[-15:] == ["S"] * 15, "it to wait")
+            process.send_signal(signal.SIGTERM)
+            self.assertEqual(process.wait(timeout=20), -signal.SIGTERM)
+
+
+if __name__ == "__main__":
+    harness.main("gis.so", "solver", "ogrinfo")

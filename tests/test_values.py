@@ -1,0 +1,81 @@
+"""Awkward values go through each pair of input and output formats, and come out as they went in."""
+import csv
+import json
+import random
+import sqlite3
+from pathlib import Path
+
+import harness
+from harness import Case, read_rows
+
+TEXTS = ("08:15", "2024-03-01", "2024-03-01T10:00:00+02:00", "007", "1.10", "1e5", "[1]", '{"a":1}', "true", "null", "NA", 'a "b", c;d', "two\nlines",
+         "Zürich", "東京", "שלום", "back\\slash", "9007199254740993", "<b>&amp;", "'quoted")
+
+
+def table(seed):
+    """Some columns hold one kind of text, which invites a reader to convert it, and one holds any."""
+    rng = random.Random(seed)
+    return [{"name": rng.choice(TEXTS), **{f"c{i}": text for i, text in enumerate(TEXTS)}, "whole": rng.randrange(-10**9, 10**9),
+             "real": rng.randrange(1, 10**6, 2) / 64, "lon": 8.125 + row / 4, "lat": 47.125 + row / 4} for row in range(6)]
+
+
+class RoundTrips(Case):
+    def inputs(self, rows):
+        features = [{"type": "Feature", "properties": row, "geometry": {"type": "Point", "coordinates": [row["lon"], row["lat"]]}} for row in rows]
+        for encoding in ("utf-8", "utf-16"):
+            with open(f"{encoding}.csv", "w", newline="", encoding=encoding) as file:
+                csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
+            yield f"{encoding}.csv"
+            yield self.write(f"{encoding}.geojson", json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode(encoding))
+        yield self.write("a.geojsonl", "\n".join(map(json.dumps, features)))
+        yield self.write("overpass.json", json.dumps({"elements": [{"id": i, "lon": row["lon"], "lat": row["lat"], "tags": row} for i, row in enumerate(rows)]}))
+        for name, words in (("a.gpkg", ()), ("a.fgb", ("-lco", "SPATIAL_INDEX=NO")), ("a.shp", ("-lco", "ENCODING=UTF-8")), ("a.xlsx", ()), ("a.ods", ()),
+                            ("a.shp.zip", ("-lco", "ENCODING=UTF-8"))):
+            self.call("ogr2ogr", name, "utf-8.geojson", "-oo", "DATE_AS_STRING=YES", *words)
+            yield name
+
+    def test_no_value_changes(self):
+        rows = table(1)
+        for name in self.inputs(rows):
+            with self.subTest(name):
+                self.placard("solve", name, "--label-size", "9x9", "-o", "out.csv", "-o", "out.geojson", "-o", "out.gpkg")
+                with sqlite3.connect("out.gpkg") as package:
+                    package.row_factory = sqlite3.Row
+                    stored = package.execute("select * from labels order by label_fid").fetchall()
+                written = [feature["properties"] for feature in json.loads(Path("out.geojson").read_text())["features"]]
+                for given, *outputs in zip(rows, read_rows("out.csv"), written, stored):
+                    for output in outputs:
+                        # A table has no types, so what reads as a number there may become one.
+                        self.assertEqual({key: str(output[key]) for key in given}, {key: str(value) for key, value in given.items()})
+                    if not name.endswith(".csv"):
+                        self.assertEqual([{key: output[key] for key in given} for output in outputs[1:]], [given] * 2)
+
+    def test_formats_with_only_a_name_keep_that(self):
+        names = [text for text in TEXTS if "\n" not in text]
+        escaped = [name.replace("&", "&amp;").replace("<", "&lt;") for name in names]
+        self.write("a.gpx", '<gpx version="1.1">' + "".join(f'<wpt lat="{i}" lon="8"><name>{name}</name></wpt>' for i, name in enumerate(escaped)) + "</gpx>")
+        self.write("a.kml", '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>' + "".join(
+            f"<Folder><name>{i}</name><Placemark><name>{name}</name><Point><coordinates>8,{i}</coordinates></Point></Placemark></Folder>"
+            for i, name in enumerate(escaped)) + "</Document></kml>")
+        for path, key in (("a.gpx", "name"), ("a.kml", "Name")):
+            self.placard("solve", path, "--label-size", "9x9", "-o", "out.csv", "-o", "out.geojson", "-o", "out.gpkg")
+            self.assertEqual([row[key] for row in read_rows("out.csv")], names)
+            self.assertEqual([feature["properties"][key] for feature in json.loads(Path("out.geojson").read_text())["features"]], names)
+            self.assertEqual([name for name, in sqlite3.connect("out.gpkg").execute(f"select {key} from labels")], names)
+
+    def test_typed_dates_nulls_and_blanks_survive(self):
+        given = [{"name": " a ", "day": "2024-03-01", "at": "2024-03-01T10:00:00.250Z", "flag": True, "mixed": 1, "gap": ""},
+                 {"name": "b", "day": None, "at": "1999-12-31T23:59:59Z", "flag": False, "mixed": "1", "gap": None}]
+        self.write("a.geojson", json.dumps({"type": "FeatureCollection", "features": [
+            {"type": "Feature", "properties": row, "geometry": {"type": "Point", "coordinates": [i, i]}} for i, row in enumerate(given)]}))
+        self.call("ogr2ogr", "a.gpkg", "a.geojson")
+        self.placard("solve", "a.gpkg", "--label-size", "9x9", "-o", "b.gpkg")
+        for path, keys in (("a.geojson", given[0]), ("b.gpkg", ("name", "day", "at", "flag", "gap"))):
+            self.placard("solve", path, "--label-size", "9x9", "-o", "out.geojson", "-o", "out.csv")
+            self.assertEqual([[feature["properties"][key] for key in keys] for feature in json.loads(Path("out.geojson").read_text())["features"]],
+                             [[row[key] for key in keys] for row in given])
+            self.assertEqual(read_rows("out.csv")[0]["name"], " a ")
+
+
+if __name__ == "__main__":
+    harness.main("gis.so", "ogr2ogr")
