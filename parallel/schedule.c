@@ -25,6 +25,8 @@ enum {
     SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
 };
 
+#define REFINED_SHARE 0.4
+
 double sweep_work(const graph_t *graph, point_t first, point_t end) {
     return (double)POINT_WORK * (end - first) + (graph->first_link[end] - graph->first_link[first]);
 }
@@ -100,8 +102,8 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     widen_rounds(schedule, job);
     if (job->endless) return;
     double work = work_per_point[job->effort] * job->problem->graph.points;
-    work *= fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
-    if (reduced->objective == OBJECTIVE_SELECT) work *= crowding_factor(job, graph);
+    work *= job->is_refined ? REFINED_SHARE : fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
+    if (reduced->objective == OBJECTIVE_SELECT && !job->is_refined) work *= crowding_factor(job, graph);
     /* The least effort buys what the first two rounds over the whole reduced problem take. */
     double least = 1.6 * graph->points * (schedule->first_sweeps + MERGE_SWEEPS);
     double budget = fmax(least, work / (POINT_WORK + mean_degree(graph)));
@@ -121,7 +123,8 @@ static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *
     double points = size_of(job, graph),
            ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);
     double sweeps = by_effort[job->effort] * (loads_face_spread(reduced) ? 12 : 32) * fmin(sqrt(ways), 64);
-    sweeps *= fmax(1, fmin(SMALL_PROBLEM / points, 4)) * fmin(1, sqrt(LARGE_PROBLEM / points));
+    sweeps *= (job->is_refined ? REFINED_SHARE : fmax(1, fmin(SMALL_PROBLEM / points, 4))) *
+              fmin(1, sqrt(LARGE_PROBLEM / points));
     schedule->most_sweeps = (uint32_t)fmax(schedule->first_sweeps, fmin(schedule->most_sweeps, sweeps / 3));
     schedule->growth = 3;
     schedule->rounds =

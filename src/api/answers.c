@@ -23,10 +23,11 @@ static bool copy_boxes(placard *handle, double *boxes) {
     if (!scene_has_geometry(scene))
         return FAIL(fault, PLACARD_BAD_USAGE, "only a map has boxes, and under MPI only rank 0 has the map");
     if (!boxes && scene->points) return FAIL(fault, PLACARD_BAD_USAGE, "an array is NULL");
+    labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     for (point_t p = 0; p < scene->points; p++) {
-        position_t position = handle->result.choice[p];
+        position_t position = labelled.choice[p];
         box_t box = {NAN, NAN, NAN, NAN};
-        if (position != HIDDEN) box = candidates_box(&handle->instance.candidates, p, position);
+        if (position != HIDDEN) box = candidates_box(labelled.candidates, p, position);
         memcpy(boxes + 4 * ((size_t)scene->first_number + scene_number(scene, p)), &box, sizeof box);
     }
     return true;

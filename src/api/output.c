@@ -71,10 +71,24 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
     return ok;
 }
 
+static style_options_t style_of(const host_t *host) {
+    return (style_options_t){host_option(host, OPTION_COLOR)->text, host_option(host, OPTION_HALO)->text,
+                             host_option(host, OPTION_VIEW)->whole};
+}
+
+static bool check_style(placard *handle) {
+    style_options_t options = style_of(&handle->host);
+    style_t style;
+    bool ok = style_read(&style, &options, handle->instance.loaded ? &handle->instance.scene : NULL,
+                         &handle->host.fault);
+    pool_release(&style.pool);
+    return ok;
+}
+
 static bool write_picture(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
-    return picture_write(&labelled, format->picture, host_option(&handle->host, OPTION_VIEW)->whole, sink,
-                         context);
+    style_options_t style = style_of(&handle->host);
+    return picture_write(&labelled, format->picture, &style, sink, context);
 }
 
 #define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
@@ -143,6 +157,7 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
     if (!spares_inputs(handle, path) || !sink_check(path, fault)) return false;
     if ((format->needs & NEEDS_GDAL) && !module_load("gis", path, "GDAL", fault)) return false;
     if ((format->needs & NEEDS_CAIRO) && !module_load("text", path, "Pango and Cairo", fault)) return false;
+    if (format->write == write_picture && !check_style(handle)) return false;
     return !is_package(format) || package_check(path, fault);
 }
 

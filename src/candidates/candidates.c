@@ -32,12 +32,11 @@ static box_t sliding_box(site_t site, position_t position, double gap) {
     return box;
 }
 
-box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {
+box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
-    if (candidates->boxes) return candidates->boxes[candidates->first_box[point] + position];
-    site_t site = candidates->sites[point];
-    double gap = position < 4 ? candidates->offset * DIAGONAL : candidates->offset,
-           least = candidates->symbol * (17.0 / 32);
+    double symbol = candidates_symbol(candidates, point),
+           offset = candidates->offset_follows ? 0.75 * symbol : candidates->offset;
+    double gap = position < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
     gap = gap > least ? gap : least;
     if (position >= NAMED_POSITIONS) return sliding_box(site, position, gap);
     box_t box;
@@ -46,19 +45,70 @@ box_t candidates_box(const candidates_t *candidates, point_t point, position_t p
     return box;
 }
 
+box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {
+    if (candidates->boxes) return candidates->boxes[candidates->first_box[point] + position];
+    return candidates_usual_box(candidates, point, candidates->sites[point], position);
+}
+
+figure_t candidates_figure(const candidates_t *candidates, point_t point, position_t position) {
+    if (candidates->figures) return candidates->figures[candidates->first_box[point] + position];
+    return (figure_t){.box = candidates_box(candidates, point, position), .position = position};
+}
+
+static box_t with_surroundings(const candidates_t *candidates, point_t point, box_t hull, bool has_leader) {
+    if (candidates->name && candidates->name[point]) hull = box_grow(hull, candidates->distinct / 2);
+    if (candidates->symbols_conflict) hull = box_union(hull, candidates_padded_symbol(candidates, point));
+    if (has_leader)
+        hull = box_union(hull, box_around(candidates->sites[point].x, candidates->sites[point].y));
+    return has_leader ? box_grow(hull, LEADER_CLEARANCE) : hull;
+}
+
+box_t figure_hull(const candidates_t *candidates, point_t point, const figure_t *figure) {
+    return with_surroundings(candidates, point, box_grow(figure->box, candidates->padding / 2),
+                             figure->has_leader);
+}
+
 box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions) {
-    box_t hull =
-        positions && candidates->symbols_conflict ? candidates_padded_symbol(candidates, point) : BOX_EMPTY;
-    for (; positions; positions &= positions - 1)
-        hull = box_union(hull, candidates_padded(candidates, point, mask_first(positions)));
-    return hull;
+    box_t hull = BOX_EMPTY;
+    for (mask_t left = positions; left; left &= left - 1)
+        hull = box_union(hull, candidates_padded(candidates, point, mask_first(left)));
+    return positions ? with_surroundings(candidates, point, hull, candidates->has_leaders) : hull;
 }
 
 bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
                          position_t of_b) {
-    box_t first = candidates_padded(candidates, a, of_a), second = candidates_padded(candidates, b, of_b);
-    if (box_overlap(first, second) || !candidates_symbols_count(candidates, a, b))
-        return box_overlap(first, second);
+    figure_t first = candidates_figure(candidates, a, of_a), second = candidates_figure(candidates, b, of_b);
+    return figures_conflict(candidates, a, &first, b, &second);
+}
+
+static bool leaders_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
+                             const figure_t *of_b) {
+    segment_t first = candidates_leader(candidates, a, of_a->box),
+              second = candidates_leader(candidates, b, of_b->box);
+    box_t around_first = box_grow(segment_hull(first), LEADER_CLEARANCE),
+          around_second = box_grow(segment_hull(second), LEADER_CLEARANCE);
+    box_t first_box = box_grow(of_a->box, candidates->padding / 2),
+          second_box = box_grow(of_b->box, candidates->padding / 2);
+    if (of_a->has_leader && box_overlap(around_first, second_box) &&
+        segment_splits(first, box_grow(second_box, LEADER_CLEARANCE)))
+        return true;
+    if (of_b->has_leader && box_overlap(around_second, first_box) &&
+        segment_splits(second, box_grow(first_box, LEADER_CLEARANCE)))
+        return true;
+    return of_a->has_leader && of_b->has_leader && box_overlap(around_first, around_second) &&
+           leaders_may_cross(first, second);
+}
+
+bool figures_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
+                      const figure_t *of_b) {
+    box_t first = box_grow(of_a->box, candidates->padding / 2),
+          second = box_grow(of_b->box, candidates->padding / 2);
+    if (box_overlap(first, second)) return true;
+    if (candidates_share_name(candidates, a, b) && box_overlap(box_grow(of_a->box, candidates->distinct / 2),
+                                                               box_grow(of_b->box, candidates->distinct / 2)))
+        return true;
+    if (of_a->has_leader || of_b->has_leader) return leaders_conflict(candidates, a, of_a, b, of_b);
+    if (!candidates_symbols_count(candidates, a, b)) return false;
     box_t first_symbol = candidates_padded_symbol(candidates, a),
           second_symbol = candidates_padded_symbol(candidates, b);
     return box_overlap(first, second_symbol) || box_overlap(first_symbol, second) ||

@@ -1,14 +1,33 @@
 /* A scene's candidates: where each label may stand, and which of those positions are open to it. */
 #pragma once
 
+#include "geometry/segment.h"
 #include "scene/scene.h"
 
-/* Either `boxes` lists every candidate, or they are made from `sites` when needed. Both are the scene's. */
+/* A candidate that is more than one of the usual boxes around a site. */
+typedef struct {
+    box_t box;
+    position_t position; /* that it has among the usual ones, or HIDDEN */
+    bool has_leader;     /* from the site to the nearest point of the box */
+    bool stacked;        /* its text is the wrapped one */
+    uint8_t cost;        /* for its distance and for what else a reader would mind, below COST_UNIT */
+} figure_t;
+
+#define LEADER_CLEARANCE 0.5 /* from other labels, besides half their padding */
+
+/* Either `boxes` lists every candidate, or they are made from `sites` when needed. With leaders or wrapped
+ * text there are both, and `figures` says more of each box. */
 typedef struct {
     uint32_t points;
     const box_t *boxes;
     const candidate_t *first_box; /* per point, and one more */
     const site_t *sites;
+    const figure_t *figures;
+    bool has_leaders;
+    const uint32_t *name;  /* per point, or NULL: the same for equal texts, and 0 for one that no other has */
+    double distinct;       /* the least gap between those */
+    const float *symbols;  /* per point, or NULL: in place of `symbol` */
+    bool offset_follows;   /* the offset is then three quarters of the point's symbol */
     uint32_t positions;    /* of each site: NE, NW, SE, SW, E, W, N, S, and then sliding ones */
     double offset;         /* from a point to its label */
     double padding;        /* the least gap between two labels */
@@ -31,6 +50,21 @@ static inline uint32_t candidates_count(const candidates_t *candidates, point_t 
     return candidates->first_box[point + 1] - candidates->first_box[point];
 }
 
+static inline double candidates_symbol(const candidates_t *candidates, point_t point) {
+    return candidates->symbols ? candidates->symbols[point] : candidates->symbol;
+}
+
+/* A figure for any candidate. */
+figure_t candidates_figure(const candidates_t *candidates, point_t point, position_t position);
+
+static inline segment_t candidates_leader(const candidates_t *candidates, point_t point, box_t box) {
+    vertex_t dot = {candidates->sites[point].x, candidates->sites[point].y};
+    return (segment_t){dot, box_nearest(box, dot)};
+}
+
+/* One of the usual boxes, for a label with the size of `site`. */
+box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position);
+
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position);
 
 /* The box within which no other label's may reach: grown by half the padding. */
@@ -41,7 +75,8 @@ static inline box_t candidates_padded(const candidates_t *candidates, point_t po
 /* A symbol gets twice a label's padding, so that it is plainly nearer to its own label than to any other. */
 static inline box_t candidates_padded_symbol(const candidates_t *candidates, point_t point) {
     site_t site = candidates->sites[point];
-    return box_grow(box_around(site.x, site.y), candidates->symbol / 2 + candidates->padding);
+    return box_grow(box_around(site.x, site.y),
+                    candidates_symbol(candidates, point) / 2 + candidates->padding);
 }
 
 /* Points on the very same spot share one symbol. */
@@ -54,7 +89,22 @@ static inline bool candidates_symbols_count(const candidates_t *candidates, poin
 bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
                          position_t of_b);
 
-/* Around the padded boxes at these positions, and the symbol that comes with them. */
+/* The same for figures, which need not be candidates. */
+bool figures_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
+                      const figure_t *of_b);
+box_t figure_hull(const candidates_t *candidates, point_t point, const figure_t *figure);
+
+/* Leaders from one spot only share that. */
+static inline bool leaders_may_cross(segment_t a, segment_t b) {
+    return (a.from.x != b.from.x || a.from.y != b.from.y) && segments_straddle(a, b);
+}
+
+static inline bool candidates_share_name(const candidates_t *candidates, point_t a, point_t b) {
+    return candidates->name && candidates->name[a] && candidates->name[a] == candidates->name[b];
+}
+
+/* Around the padded boxes at these positions, and all that comes with them: symbol, leaders, and the room
+ * that an equal name must leave. */
 box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions);
 
 /* Ties stored labelings to a map whose conflicts are too many to list. It is part of the file formats, and

@@ -62,6 +62,38 @@ bool piece_index_obstructs(const piece_index_t *index, box_t box, double margin)
     return index->has_areas && is_inside_area(index, box.x0 / 2 + box.x1 / 2, box.y0 / 2 + box.y1 / 2);
 }
 
+uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uint32_t most) {
+    uint32_t place = 0, count = 0;
+    if (!index->count) return 0;
+    box_t hull = box_grow(segment_hull(leader), 1e-9);
+    for (boxtree_search_t search = boxtree_search(&index->tree, boxtree_bounds(&index->tree, hull));
+         count < most && boxtree_next(&search, &place);) {
+        const piece_t *piece = index->pieces + index->tree.item[place];
+        box_t box = piece_box(piece, 0);
+        if (piece->winding)
+            count += box_overlap(box_grow(box, 1e-9), hull) &&
+                             segments_straddle(leader, (segment_t){piece->from, piece->to})
+                         ? most
+                         : 0;
+        else if (piece->reach > 0)
+            count += segment_enters(leader, box) && box_distance(box, leader.from) > piece->reach;
+    }
+    return count;
+}
+
+bool piece_index_has_nearer(const piece_index_t *index, box_t box, vertex_t own) {
+    double distance = box_distance(box, own);
+    uint32_t place = 0;
+    if (!index->count) return false;
+    for (boxtree_search_t search =
+             boxtree_search(&index->tree, boxtree_bounds(&index->tree, box_grow(box, distance)));
+         boxtree_next(&search, &place);) {
+        vertex_t dot = index->pieces[index->tree.item[place]].from;
+        if ((dot.x != own.x || dot.y != own.y) && box_distance(box, dot) <= distance) return true;
+    }
+    return false;
+}
+
 static bool build_tree(piece_index_t *index, int threads) {
     return !index->count || boxtree_build(&index->tree, index->count, piece_box, index->pieces, threads);
 }
@@ -81,8 +113,8 @@ bool piece_index_of_symbols(piece_index_t *index, const scene_t *scene, int thre
     if (!index->pieces) return false;
     for (point_t p = 0; p < scene->points; p++) {
         vertex_t place = {scene->sites[p].x, scene->sites[p].y};
-        if (!isnan(place.x))
-            index->pieces[index->count++] = (piece_t){place, place, scene->layout.symbol_size / 2, 0};
+        if (!isnan(place.x) && (scene->layout.draws_unlabelled || !scene->flaw[p]))
+            index->pieces[index->count++] = (piece_t){place, place, scene_symbol(scene, p) / 2, 0};
     }
     return build_tree(index, threads);
 }

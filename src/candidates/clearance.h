@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/boxtree.h"
+#include "geometry/segment.h"
 #include "scene/scene.h"
 
 /* A side of a shape, or a symbol. */
@@ -27,3 +28,10 @@ void piece_index_free(piece_index_t *index);
 
 /* Whether a piece comes within `margin` of the box, or the box lies in an area. */
 bool piece_index_obstructs(const piece_index_t *index, box_t box, double margin);
+
+/* How many symbols a leader runs over, apart from those at its start; at least `most` if it crosses an area.
+ * It stops counting there. */
+uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uint32_t most);
+
+/* Whether a symbol on another spot is as near to the box as `own` is. */
+bool piece_index_has_nearer(const piece_index_t *index, box_t box, vertex_t own);

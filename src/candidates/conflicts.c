@@ -5,25 +5,15 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "candidates/pairing.h"
 #include "geometry/boxtree.h"
 
 typedef struct {
     graph_t *graph;
-    const mask_t *usable;
-    const candidates_t *candidates;
-    const kernels_t *kernels;
+    pairing_t pairing;
     boxtree_t tree;
     size_t *first_word; /* per point, and one more: of its blocks; NULL in a narrow graph */
 } linker_t;
-
-/* A point's padded boxes, in as many octets as it needs. Where symbols conflict, `symbol` has the symbol in
- * the place of each usable position of the first octet. */
-typedef struct {
-    point_t point;
-    uint32_t positions, octets;
-    box_t hull;
-    box_octet_t symbol, labels[MAX_POSITIONS / 8];
-} point_boxes_t;
 
 /* The points that meet a leaf, in rising order, each with the leaf's points that it meets. */
 typedef struct {
@@ -33,7 +23,7 @@ typedef struct {
 
 static box_t hull_of(const void *items, uint32_t point) {
     const linker_t *linker = items;
-    return candidates_hull(linker->candidates, point, linker->usable[point]);
+    return candidates_hull(linker->pairing.candidates, point, linker->pairing.usable[point]);
 }
 
 static uint32_t leaf_size(const boxtree_t *tree, uint32_t leaf) {
@@ -83,63 +73,6 @@ static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t
     return links;
 }
 
-static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
-    octet->x0[i] = box.x0;
-    octet->y0[i] = box.y0;
-    octet->x1[i] = box.x1;
-    octet->y1[i] = box.y1;
-}
-
-static void load_boxes(const linker_t *linker, point_t point, point_boxes_t *boxes) {
-    const candidates_t *candidates = linker->candidates;
-    const box_t none = {NAN, NAN, NAN, NAN};
-    boxes->point = point;
-    boxes->positions = candidates_count(candidates, point);
-    boxes->octets = (boxes->positions + 7) / 8;
-    boxes->hull = BOX_EMPTY;
-    for (position_t i = 0; i < 8 * boxes->octets; i++) {
-        bool usable = mask_has(linker->usable[point], i);
-        box_t box = usable ? candidates_padded(candidates, point, i) : none;
-        set_box(boxes->labels + i / 8, i % 8U, box);
-        if (usable && linker->first_word) boxes->hull = box_union(boxes->hull, box);
-        if (candidates->symbols_conflict && i < 8)
-            set_box(&boxes->symbol, i, usable ? candidates_padded_symbol(candidates, point) : none);
-    }
-}
-
-static uint64_t narrow_matrix(const linker_t *linker, const point_boxes_t *own, const point_boxes_t *others) {
-    uint64_t (*overlap)(const box_octet_t *, const box_octet_t *) = linker->kernels->boxes_overlap;
-    uint64_t matrix = overlap(own->labels, others->labels);
-    if (!candidates_symbols_count(linker->candidates, own->point, others->point)) return matrix;
-    return matrix | overlap(own->labels, &others->symbol) | overlap(&own->symbol, others->labels) |
-           overlap(&own->symbol, &others->symbol);
-}
-
-/* The point's labels that overlap a box. */
-static mask_t labels_on(const linker_t *linker, const point_boxes_t *boxes, box_t box) {
-    box_octet_t alone;
-    mask_t rows[NARROW];
-    for (uint32_t i = 0; i < 8; i++) set_box(&alone, i, i ? (box_t){NAN, NAN, NAN, NAN} : box);
-    return linker->kernels->boxes_overlap_rows(&alone, 1, boxes->labels, boxes->octets, &boxes->hull, rows)
-               ? *rows
-               : 0;
-}
-
-/* Adds the conflicts of the two symbols to the `filled` rows, and returns those that are filled then. */
-static mask_t add_symbol_rows(const linker_t *linker, const point_boxes_t *own, const point_boxes_t *others,
-                              mask_t *rows, mask_t filled) {
-    box_t own_symbol = candidates_padded_symbol(linker->candidates, own->point);
-    box_t other_symbol = candidates_padded_symbol(linker->candidates, others->point);
-    mask_t usable = linker->usable[own->point], columns = labels_on(linker, others, own_symbol);
-    mask_t full = box_overlap(own_symbol, other_symbol) ? usable : labels_on(linker, own, other_symbol);
-    for (mask_t left = columns ? usable : full; left; left &= left - 1) {
-        position_t i = mask_first(left);
-        rows[i] =
-            mask_has(full, i) ? linker->usable[others->point] : columns | (mask_has(filled, i) ? rows[i] : 0);
-    }
-    return filled | (columns ? usable : full);
-}
-
 /* Fills a link's block from `*word` on, and moves that past it. Returns false if no boxes overlap. */
 static bool fill_block(const linker_t *linker, link_t link, size_t *word, const point_boxes_t *own,
                        const point_boxes_t *others) {
@@ -148,13 +81,10 @@ static bool fill_block(const linker_t *linker, link_t link, size_t *word, const 
     uint64_t *block = graph->blocks + *word;
     mask_t rows[MAX_POSITIONS], filled = 0;
     if (reference % BLOCK_SHAPES == SHAPE_NARROW) {
-        *block = narrow_matrix(linker, own, others);
+        *block = pairing_matrix(&linker->pairing, own, others);
         if (!*block) return false;
     } else {
-        filled = linker->kernels->boxes_overlap_rows(own->labels, own->octets, others->labels, others->octets,
-                                                     &others->hull, rows);
-        if (candidates_symbols_count(linker->candidates, own->point, others->point))
-            filled = add_symbol_rows(linker, own, others, rows, filled);
+        filled = pairing_rows(&linker->pairing, own, others, rows);
         if (!filled) return false;
     }
     for (unsigned bits = block_row_bits(reference); filled; filled &= filled - 1)
@@ -182,17 +112,17 @@ static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearb
         __builtin_prefetch(graph->other + next[i], 1);
         __builtin_prefetch(graph->matrices + next[i], 1);
         if (linker->first_word) word[i] = linker->first_word[points[i]];
-        load_boxes(linker, points[i], own + i);
+        pairing_load(&linker->pairing, points[i], own + i);
     }
     if (nearby->count) qsort(nearby->entries, nearby->count, sizeof *nearby->entries, compare_entries);
     for (size_t n = 0; n < nearby->count; n++) {
         point_t other = (point_t)(nearby->entries[n] >> 32);
-        load_boxes(linker, other, &others);
+        pairing_load(&linker->pairing, other, &others);
         for (mask_t met = (uint32_t)nearby->entries[n]; met; met &= met - 1) {
             size_t i = mask_first(met);
-            bool linked = graph->blocks
-                              ? fill_block(linker, next[i], word + i, own + i, &others)
-                              : (graph->matrices[next[i]] = narrow_matrix(linker, own + i, &others)) != 0;
+            bool linked = graph->blocks ? fill_block(linker, next[i], word + i, own + i, &others)
+                                        : (graph->matrices[next[i]] =
+                                               pairing_matrix(&linker->pairing, own + i, &others)) != 0;
             if (linked) graph->other[next[i]++] = other;
         }
     }
@@ -272,7 +202,8 @@ bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_
     if (!open_graph(graph, candidates, context->fault)) return false;
     pool_t scratch = {0};
     linker_t linker = {
-        .graph = graph, .usable = usable, .candidates = candidates, .kernels = context->kernels};
+        .graph = graph,
+        .pairing = {candidates, usable, context->kernels, graph->width != NARROW || candidates->has_leaders}};
     if (graph->width != NARROW) linker.first_word = POOL_ARRAY(&scratch, size_t, (size_t)graph->points + 1);
     bool ok = !scratch.failed && link_points(&linker, most_links, context);
     pool_release(&scratch);

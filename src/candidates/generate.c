@@ -1,56 +1,115 @@
-/* From a scene to its candidates. */
-#include "candidates/candidates.h"
-#include "candidates/clearance.h"
+/* From a scene to its candidates. Stored labelings count them, so their order may never change. */
+#include "candidates/figures.h"
 
-/* The positions that the point's pin and the frame leave it. */
-static mask_t framed_positions(const candidates_t *candidates, const scene_t *scene, point_t p) {
-    const position_t *pin = scene->constraints.pin;
-    mask_t positions =
-        pin && pin[p] != HIDDEN ? mask_of(pin[p]) : mask_below(candidates_count(candidates, p));
-    for (mask_t left = scene->framed ? positions : 0; left; left &= left - 1)
-        if (!box_contains(scene->frame, candidates_box(candidates, p, mask_first(left))))
-            positions ^= mask_of(mask_first(left));
-    return positions;
+enum {
+    MOST_FIGURES = 40, /* of a point with leaders: a refinement draws others where these do not do */
+    TURNS = 24,        /* tried on each ring */
+    TURN_STRIDE = 7,   /* so that those taken point in all directions */
+    TAKEN_ON_RING = 5
+};
+#define RING_GROWTH 1.45
+
+static mask_t pinned_positions(const candidates_t *usual, const scene_t *scene, point_t p) {
+    return scene_is_pinned(scene, p) ? mask_of(scene->constraints.pin[p])
+                                     : mask_below(candidates_count(usual, p));
 }
 
-static mask_t usable_positions(const candidates_t *candidates, const scene_t *scene,
-                               const piece_index_t *obstacles, const piece_index_t *symbols, point_t p) {
-    mask_t usable = scene->flaw[p] ? 0 : framed_positions(candidates, scene, p);
-    for (mask_t left = obstacles->count || symbols->count ? usable : 0; left; left &= left - 1) {
-        box_t box = candidates_box(candidates, p, mask_first(left));
-        /* A label stands just off its own symbol, so symbols get no padding. */
-        if (piece_index_obstructs(symbols, box, 0) ||
-            piece_index_obstructs(obstacles, box, candidates->padding / 2))
+static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
+    const scene_t *scene = surroundings->scene;
+    mask_t usable = scene->flaw[p] ? 0 : pinned_positions(&surroundings->usual, scene, p);
+    bool open = !scene->framed && !surroundings->obstacles.count && !surroundings->symbols.count;
+    for (mask_t left = open ? 0 : usable; left; left &= left - 1)
+        if (!surroundings_admit_box(surroundings, candidates_box(&surroundings->usual, p, mask_first(left))))
             usable ^= mask_of(mask_first(left));
-    }
     return usable;
 }
 
-bool candidates_generate(candidates_t *candidates, const scene_t *scene, int threads) {
-    const layout_t *layout = &scene->layout;
-    bool has_symbols = scene->sites && layout->symbol_size > 0;
-    *candidates = (candidates_t){.points = scene->points,
-                                 .boxes = scene->boxes,
-                                 .first_box = scene->first_box,
-                                 .sites = scene->sites,
-                                 .positions = layout->positions,
-                                 .offset = layout->offset,
-                                 .padding = layout->padding,
-                                 .symbol = layout->symbol_size,
-                                 .symbols_conflict = has_symbols && !layout->draws_unlabelled};
-    mask_t *usable = POOL_ROOM(&candidates->pool, mask_t, scene->points);
-    if (!usable) return false;
-    piece_index_t obstacles, symbols = {0};
-    bool ok = piece_index_of_obstacles(&obstacles, scene, threads);
-    if (ok && has_symbols && layout->draws_unlabelled) ok = piece_index_of_symbols(&symbols, scene, threads);
-    if (ok) {
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 256)
-        for (point_t p = 0; p < scene->points; p++)
-            usable[p] = usable_positions(candidates, scene, &obstacles, &symbols, p);
-        candidates->usable = usable;
+typedef struct {
+    const surroundings_t *surroundings;
+    point_t point;
+    figure_t *figures;
+    uint32_t count;
+    mask_t usable;
+} list_t;
+
+static bool offer(list_t *list, figure_t figure) {
+    if (list->count == MAX_POSITIONS || !surroundings_admit(list->surroundings, list->point, &figure))
+        return false;
+    list->usable |= mask_of((position_t)list->count);
+    list->figures[list->count++] = figure;
+    return true;
+}
+
+/* A label of earlier placements may stand anywhere, and keeps that place if its point and size are the same.
+ */
+static void offer_earlier(list_t *list) {
+    const scene_t *scene = list->surroundings->scene;
+    const earlier_t *earlier = scene->earlier + list->point;
+    site_t site = scene->sites[list->point];
+    if (!earlier->found || box_is_empty(earlier->box) ||
+        !(fabs(earlier->place.x - site.x) + fabs(earlier->place.y - site.y) < 0.01))
+        return;
+    double width = earlier->box.x1 - earlier->box.x0,
+           distance = box_distance(earlier->box, (vertex_t){site.x, site.y});
+    bool stacked = scene_stacks(scene, list->point) && fabs(width - scene->stacked[list->point].width) < 1e-6;
+    if ((stacked || fabs(width - site.width) < 1e-6) &&
+        (earlier->has_leader ? distance <= scene->layout.leaders : earlier->position != HIDDEN))
+        offer(list, (figure_t){earlier->box, earlier->has_leader ? HIDDEN : earlier->position,
+                               earlier->has_leader, stacked, 0});
+}
+
+static void offer_rings(list_t *list) {
+    const surroundings_t *surroundings = list->surroundings;
+    double distance = figure_shortest_leader(surroundings, list->point),
+           reach = surroundings->scene->layout.leaders;
+    uint32_t turn = scene_number(surroundings->scene, list->point) % TURNS; /* points on one spot fan out */
+    for (bool last = false; !last && list->count < MOST_FIGURES;
+         distance = fmin(distance * RING_GROWTH + reach / 100, reach)) {
+        last = distance >= reach;
+        for (uint32_t tried = 0, taken = 0; tried < TURNS && taken < TAKEN_ON_RING; tried++) {
+            turn = (turn + TURN_STRIDE) % TURNS;
+            taken += offer(list, figure_at(surroundings, list->point, (double)turn / TURNS, distance, false));
+        }
     }
-    piece_index_free(&obstacles);
-    piece_index_free(&symbols);
+}
+
+/* The usual positions keep their numbers, usable or not. */
+static uint32_t list_figures(const void *user, point_t p, figure_t *figures, mask_t *usable) {
+    const surroundings_t *surroundings = user;
+    const scene_t *scene = surroundings->scene;
+    list_t list = {surroundings, p, figures, 0, 0};
+    for (position_t i = 0; i < scene->layout.positions; i++)
+        if (!offer(&list, figure_usual(surroundings, p, i, false)))
+            figures[list.count++] = figure_usual(surroundings, p, i, false);
+    list.usable &= pinned_positions(&surroundings->usual, scene, p);
+    bool free = !scene_is_pinned(scene, p), has_leaders = scene->layout.leaders > 0;
+    if (free && has_leaders && scene->earlier) offer_earlier(&list);
+    for (position_t i = 0; free && scene_stacks(scene, p) && i < scene->layout.positions; i++)
+        offer(&list, figure_usual(surroundings, p, i, true));
+    if (free && has_leaders) offer_rings(&list);
+    *usable = list.usable;
+    return list.count;
+}
+
+static bool generate_usual(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
+    *candidates = surroundings->usual;
+    mask_t *usable = POOL_ROOM(&candidates->pool, mask_t, candidates->points);
+    if (!usable) return false;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 256)
+    for (point_t p = 0; p < candidates->points; p++) usable[p] = usable_positions(surroundings, p);
+    candidates->usable = usable;
+    return true;
+}
+
+bool candidates_generate(candidates_t *candidates, const scene_t *scene, int threads) {
+    surroundings_t surroundings;
+    *candidates = (candidates_t){0};
+    bool ok = surroundings_open(&surroundings, scene, threads),
+         has_figures = scene->layout.leaders > 0 || scene->stacked;
+    if (ok)
+        ok = has_figures ? figures_list(candidates, &surroundings, list_figures, &surroundings, threads)
+                         : generate_usual(candidates, &surroundings, threads);
+    surroundings_free(&surroundings);
     return ok;
 }
 
@@ -61,5 +120,10 @@ void candidates_free(candidates_t *candidates) {
 
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point) {
     if (scene->flaw[point] || candidates->usable[point]) return (flaw_t)scene->flaw[point];
-    return framed_positions(candidates, scene, point) ? FLAW_OBSTACLE : FLAW_FRAME;
+    for (mask_t left =
+             pinned_positions(candidates, scene, point) & mask_below(candidates_count(candidates, point));
+         left; left &= left - 1)
+        if (!scene->framed || box_contains(scene->frame, candidates_box(candidates, point, mask_first(left))))
+            return FLAW_OBSTACLE;
+    return scene->layout.leaders > 0 && !scene_is_pinned(scene, point) ? FLAW_OBSTACLE : FLAW_FRAME;
 }

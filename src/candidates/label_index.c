@@ -3,16 +3,36 @@
 static box_t label_box(const void *items, uint32_t place) {
     const label_index_t *labels = items;
     point_t point = labels->points[place];
-    return candidates_hull(labels->candidates, point, mask_of(labels->choice[point]));
+    figure_t figure = candidates_figure(labels->candidates, point, labels->choice[point]);
+    box_t hull = figure_hull(labels->candidates, point, &figure);
+    if (!labels->with_room) return hull;
+    site_t site = labels->candidates->sites[point];
+    for (position_t i = 0; i < NAMED_POSITIONS; i++) {
+        figure.box = candidates_usual_box(labels->candidates, point, site, i);
+        hull = box_union(hull, figure_hull(labels->candidates, point, &figure));
+    }
+    return box_grow(hull, figure.stacked ? site.height * 2 : 0);
+}
+
+static bool build(label_index_t *labels, int threads) {
+    const candidates_t *candidates = labels->candidates;
+    const position_t *choice = labels->choice;
+    labels->points = POOL_ROOM(&labels->pool, point_t, candidates->points);
+    for (point_t p = 0; labels->points && p < candidates->points; p++)
+        if (choice[p] != HIDDEN) labels->points[labels->count++] = p;
+    return labels->points && boxtree_build(&labels->tree, labels->count, label_box, labels, threads);
 }
 
 bool label_index_build(label_index_t *labels, const candidates_t *candidates, const position_t *choice,
                        int threads) {
     *labels = (label_index_t){.candidates = candidates, .choice = choice};
-    labels->points = POOL_ROOM(&labels->pool, point_t, candidates->points);
-    for (point_t p = 0; labels->points && p < candidates->points; p++)
-        if (choice[p] != HIDDEN) labels->points[labels->count++] = p;
-    return labels->points && boxtree_build(&labels->tree, labels->count, label_box, labels, threads);
+    return build(labels, threads);
+}
+
+bool label_index_build_with_room(label_index_t *labels, const candidates_t *candidates,
+                                 const position_t *choice, int threads) {
+    *labels = (label_index_t){.candidates = candidates, .choice = choice, .with_room = true};
+    return build(labels, threads);
 }
 
 void label_index_free(label_index_t *labels) {

@@ -10,6 +10,7 @@ typedef struct {
     const position_t *choice;
     point_t *points;
     uint32_t count;
+    bool with_room;
     boxtree_t tree;
     pool_t pool;
 } label_index_t;
@@ -17,6 +18,9 @@ typedef struct {
 /* label_index_free is safe after a failure. */
 bool label_index_build(label_index_t *labels, const candidates_t *candidates, const position_t *choice,
                        int threads);
+/* Each label also takes the room that it could slide in, towards its site and round it. */
+bool label_index_build_with_room(label_index_t *labels, const candidates_t *candidates,
+                                 const position_t *choice, int threads);
 void label_index_free(label_index_t *labels);
 
 typedef struct {

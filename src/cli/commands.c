@@ -38,8 +38,12 @@ static int exit_status(session_t *session, placard_status status) {
 static void print_summary(const placard *handle) {
     double value = placard_number(handle, "value"), clear = placard_number(handle, "free");
     double points = placard_number(handle, "points"), overlaps = placard_number(handle, "overlaps");
-    printf("%.0f points: %.0f placed, %.0f free (%.2f%%), %.0f overlapping pairs", points,
-           placard_number(handle, "placed"), clear, points > 0 ? 100 * clear / points : 100, overlaps);
+    double dots = fmax(placard_number(handle, "dots"), 0);
+    points -= dots;
+    printf(dots > 0 ? "%.0f labels" : "%.0f points", points);
+    if (dots > 0) printf(" and %.0f plain dots", dots);
+    printf(": %.0f placed, %.0f free (%.2f%%), %.0f overlapping pairs", placard_number(handle, "placed"),
+           clear, points > 0 ? 100 * clear / points : 100, overlaps);
     if (value != clear && value != overlaps) printf(", value %.12g", value);
     if (placard_number(handle, "unmet") > 0)
         printf(", %.0f requirements unmet", placard_number(handle, "unmet"));

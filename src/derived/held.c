@@ -16,7 +16,8 @@ static double distance_between(box_t a, box_t b) {
 static position_t recall(const scene_t *scene, const candidates_t *candidates, point_t p) {
     const earlier_t *earlier = scene->earlier + p;
     if (!earlier->found || box_is_empty(earlier->box)) return HIDDEN;
-    if (scene->sites && mask_has(candidates->usable[p], earlier->position)) return earlier->position;
+    if (scene->sites && !candidates->figures && mask_has(candidates->usable[p], earlier->position))
+        return earlier->position;
     position_t best = HIDDEN;
     double least = INFINITY;
     for (mask_t left = candidates->usable[p]; left; left &= left - 1) {
@@ -57,6 +58,14 @@ static box_t box_at(const void *boxes, uint32_t index) {
     return ((const box_t *)boxes)[index];
 }
 
+/* Leaders could take a label far, but it is only at stake where it stands and around its point. */
+static box_t room_of(const candidates_t *candidates, point_t p, position_t position) {
+    if (!candidates->has_leaders || !candidates_count(candidates, p))
+        return candidates_hull(candidates, p, candidates->usable[p]);
+    return candidates_hull(candidates, p,
+                           mask_below(candidates->positions) | (position == HIDDEN ? 0 : mask_of(position)));
+}
+
 /* Lists where something has changed: the boxes that are free now, and the room that new or changed labels may
  * take. */
 static uint32_t list_edits(const scene_t *scene, const candidates_t *candidates, const position_t *start,
@@ -65,7 +74,7 @@ static uint32_t list_edits(const scene_t *scene, const candidates_t *candidates,
     for (; count < scene->vacated_count; count++) edits[count] = scene->vacated[count];
     for (point_t p = 0; p < scene->points; p++) {
         if (is_unchanged(scene, candidates, p, start[p])) continue;
-        edits[count++] = candidates_hull(candidates, p, candidates->usable[p]);
+        edits[count++] = room_of(candidates, p, start[p]);
         if (scene->earlier[p].found) edits[count++] = scene->earlier[p].box;
     }
     return count;
@@ -79,9 +88,8 @@ static void hold(const problem_t *problem, mask_t *usable, point_t p, position_t
         usable[graph->other[link]] &= ~graph_row(graph, link, position);
 }
 
-static bool is_near_edit(const boxtree_t *edits, const candidates_t *candidates, point_t p) {
+static bool is_near_edit(const boxtree_t *edits, box_t hull) {
     uint32_t place = 0;
-    box_t hull = candidates_hull(candidates, p, candidates->usable[p]);
     boxtree_search_t search = boxtree_search(edits, boxtree_bounds(edits, hull));
     return boxtree_next(&search, &place);
 }
@@ -98,7 +106,7 @@ bool held_derive(problem_t *derived, const problem_t *problem, const scene_t *sc
     bool ok =
         edits && boxtree_build(&tree, list_edits(scene, candidates, start, edits), box_at, edits, threads);
     for (point_t p = 0; ok && p < scene->points; p++)
-        if (!is_near_edit(&tree, candidates, p)) hold(problem, usable, p, start[p]);
+        if (!is_near_edit(&tree, room_of(candidates, p, start[p]))) hold(problem, usable, p, start[p]);
     boxtree_free(&tree);
     pool_release(&scratch);
     return ok;

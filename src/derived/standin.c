@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+enum { WHOLE_LABEL = 10 * COST_UNIT };
 enum { HEAVIEST = 1 << 19 }; /* of the values that stand for priorities */
 
 /* The derived problem's own weights, and values if it has any. */
@@ -33,6 +34,26 @@ bool standin_for_priorities(problem_t *derived, const problem_t *problem) {
              c++)
             worths.value[c] = (int64_t)ceil((double)problem->value[c] * factor);
     }
+    return true;
+}
+
+bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *urge) {
+    const graph_t *graph = &problem->graph;
+    *derived = problem_borrow(problem);
+    int64_t *weight = POOL_ARRAY(&derived->pool, int64_t, graph->points);
+    int64_t *value = POOL_ROOM(&derived->pool, int64_t, graph_candidates(graph));
+    if (derived->pool.failed) return false;
+    for (point_t p = 0; p < graph->points; p++) {
+        int64_t whole = WHOLE_LABEL + (urge ? WHOLE_LABEL / 4 * urge[p] : 0);
+        for (position_t i = 0; i < graph_positions(graph, p); i++) {
+            int64_t worth = problem_value(problem, p, i) * (whole - problem_cost(problem, p, i));
+            value[graph->first_candidate[p] + i] = worth;
+            if (worth > weight[p]) weight[p] = worth;
+        }
+    }
+    derived->weight = weight;
+    derived->value = value;
+    derived->cost = NULL;
     return true;
 }
 

@@ -11,6 +11,11 @@
  * root of a label's place in the order leave it little to undo, and still let the search show many labels. */
 bool standin_for_priorities(problem_t *derived, const problem_t *problem);
 
+/* Costs only break ties, which gives a search no slope to follow. Here each takes up to a share of its
+ * label's value, small enough that a shown label is worth more than the distances of several. `urge` is NULL,
+ * or has for each point the quarters by which its value grows, up to 12. */
+bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *urge);
+
 typedef struct {
     int64_t bonus;  /* that each required label's value has gained; 0 if there is none */
     bool outweighs; /* it is more than all other value together; else it is as large as sums have room for */

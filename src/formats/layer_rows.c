@@ -37,6 +37,8 @@ static int type_of(const placements_t *placements, uint32_t field) {
     const scene_t *scene = placements->scene;
     uint32_t column = column_of(placements, field);
     if (column != NO_COLUMN) return scene->field_type ? scene->field_type[column] : infer_type(scene, column);
+    if (field >= placements->first_extra)
+        return scene->stacked && field + 1 == placements->fields ? FIELD_TEXT : FIELD_REAL;
     if (field == FIELD_ID || field == FIELD_PLACED) return FIELD_WHOLE;
     return field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY ? FIELD_TEXT : FIELD_REAL;
 }

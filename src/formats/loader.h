@@ -64,5 +64,7 @@ bool load_page(loader_t *loader);
 bool load_earlier(loader_t *loader);
 bool load_obstacles(loader_t *loader);
 
+bool load_looks(loader_t *loader);
+
 /* Weights, priorities, requirements and pins, from the columns that the options name. */
 bool load_constraints(loader_t *loader);

@@ -13,6 +13,9 @@ enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
 static bool is_taken(const placements_t *placements, const char *name) {
     for (uint32_t f = 0; f < placements->fields; f++)
         if (strcasecmp(placements->names[f], name) == 0) return true;
+    bool leads = placements->candidates->has_leaders &&
+                 (strcasecmp(name, "leader_x") == 0 || strcasecmp(name, "leader_y") == 0);
+    if (leads || (placements->scene->stacked && strcasecmp(name, "stacked_text") == 0)) return true;
     return !*name || strcasecmp(name, "label_fid") == 0 || strcasecmp(name, "label_box") == 0;
 }
 
@@ -40,6 +43,11 @@ static bool is_repeated(const scene_t *scene, uint32_t column, const char *name)
     return scene->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
 }
 
+static void add_own_field(placements_t *placements, const char *name) {
+    placements->names[placements->fields] = name;
+    placements->column[placements->fields++] = NO_COLUMN;
+}
+
 bool placements_open(placements_t *placements, const labelled_t *labelled, int threads) {
     static const char *const own[] = {"id",     "placed",   "x0",     "y0",         "x1",
                                       "y1",     "position", "reason", "blocked_by", "page_x",
@@ -50,7 +58,7 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
                                  .choice = labelled->choice,
                                  .overlapping = labelled->overlapping,
                                  .given_blockers = labelled->blocked_by};
-    size_t most = OWN_FIELDS + scene->table.columns;
+    size_t most = OWN_FIELDS + EXTRA_FIELDS + scene->table.columns;
     placements->names = POOL_ARRAY(&placements->pool, const char *, most);
     placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
     placements->column = POOL_ARRAY(&placements->pool, uint32_t, most);
@@ -69,6 +77,10 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
     const char *name = scene->table.text;
     for (uint32_t column = 0; column < scene->table.columns; column++, name = cell_next(name))
         if (!is_repeated(scene, column, name) && !add_input_field(placements, column, name)) return false;
+    placements->first_extra = placements->fields;
+    if (labelled->candidates->has_leaders) add_own_field(placements, "leader_x");
+    if (labelled->candidates->has_leaders) add_own_field(placements, "leader_y");
+    if (scene->stacked) add_own_field(placements, "stacked_text");
     return true;
 }
 
@@ -121,9 +133,19 @@ static void set_number(placements_t *placements, uint32_t field, double value) {
 static void load_input_cells(placements_t *placements, uint32_t row) {
     const table_t *table = &placements->scene->table;
     const char *cell = table->columns ? table_cell(table, row, 0) : NULL;
-    for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->fields;
+    for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->first_extra;
          column++, cell = cell_next(cell))
         if (placements->column[field] == column) placements->cells[field++] = cell;
+}
+
+static void load_extra_cells(placements_t *placements, point_t point, const figure_t *figure) {
+    const char **cell = placements->cells + placements->first_extra;
+    for (int axis = 0; placements->candidates->has_leaders && axis < 2; axis++) {
+        vertex_t end = candidates_leader(placements->candidates, point, figure->box).to;
+        if (figure->has_leader) real_format(axis ? end.y : end.x, placements->leader[axis]);
+        *cell++ = figure->has_leader ? placements->leader[axis] : "";
+    }
+    if (placements->scene->stacked) *cell = figure->stacked ? placements->scene->stacked[point].text : "";
 }
 
 bool placements_load(placements_t *placements, point_t point) {
@@ -132,8 +154,9 @@ bool placements_load(placements_t *placements, point_t point) {
     const scene_t *scene = placements->scene;
     position_t position = placements->choice[point];
     const char **cells = placements->cells;
-    box_t box = position == HIDDEN ? (box_t){NAN, NAN, NAN, NAN}
-                                   : candidates_box(placements->candidates, point, position);
+    figure_t figure = {.box = {NAN, NAN, NAN, NAN}, .position = HIDDEN};
+    if (position != HIDDEN) figure = candidates_figure(placements->candidates, point, position);
+    box_t box = figure.box;
     site_t site = scene->sites ? scene->sites[point] : (site_t){0};
     vertex_t origin = scene->origin ? scene->origin[point] : (vertex_t){site.x, site.y};
     const double numbers[] = {0,
@@ -142,7 +165,7 @@ bool placements_load(placements_t *placements, point_t point) {
                               box.y0,
                               box.x1,
                               box.y1,
-                              position == HIDDEN ? NAN : position + 1.0,
+                              figure.position == HIDDEN ? NAN : figure.position + 1.0,
                               NAN,
                               NAN,
                               site.x,
@@ -152,7 +175,9 @@ bool placements_load(placements_t *placements, point_t point) {
     for (uint32_t field = FIELD_PLACED; field < OWN_FIELDS; field++)
         set_number(placements, field, numbers[field]);
     cells[FIELD_ID] = scene_id(scene, point, &placements->id);
-    if (position < NAMED_POSITIONS && scene->sites) cells[FIELD_POSITION] = position_name(position);
+    if (figure.position < NAMED_POSITIONS && scene->sites)
+        cells[FIELD_POSITION] = position_name(figure.position);
+    load_extra_cells(placements, point, &figure);
     load_input_cells(placements, scene_row(scene, point, position));
     if (position == HIDDEN) {
         cells[FIELD_REASON] = flaws[candidates_flaw(placements->candidates, scene, point)];

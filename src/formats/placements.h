@@ -21,7 +21,8 @@ enum {
     FIELD_PAGE_Y,
     FIELD_POINT_X,
     FIELD_POINT_Y,
-    OWN_FIELDS
+    OWN_FIELDS,
+    EXTRA_FIELDS = 3 /* at most: the leader's end and the stacked text */
 };
 
 typedef struct {
@@ -32,9 +33,10 @@ typedef struct {
     const char *const *given_blockers;
     label_index_t shown;
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
+    uint32_t first_extra;        /* from here on they are placard's again */
     const char **names, **cells;
     uint32_t *column; /* per field: the input's, or NO_COLUMN */
-    char numbers[OWN_FIELDS][REAL_TEXT];
+    char numbers[OWN_FIELDS][REAL_TEXT], leader[2][REAL_TEXT];
     id_room_t id;
     point_t *blockers; /* this and the next are malloc'd */
     char *blocked_by;

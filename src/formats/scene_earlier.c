@@ -8,7 +8,7 @@
 
 typedef struct {
     table_t table;
-    uint32_t id, placed, position, text;
+    uint32_t id, placed, position, text, leader;
     number_column_t sides[4], page[2], place[2];
     bool by_place; /* the input has no ids, so rows are matched by their text and coordinates */
 } earlier_table_t;
@@ -45,6 +45,7 @@ static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                     "%s:%zu: placements need the columns x0,y0,x1,y1", table->path, table->header_line);
     for (int i = 0; i < 4; i++) earlier->sides[i] = number_column(table, sides[i]);
+    earlier->leader = table_find(table, "leader_x");
     earlier->position = table_find(table, "position");
     earlier->page[0] = number_column(table, table_find(table, "page_x"));
     earlier->page[1] = number_column(table, table_find(table, "page_y"));
@@ -105,7 +106,8 @@ static bool read_row(const loader_t *loader, earlier_table_t *earlier, uint32_t 
     *entry = (earlier_t){true,
                          {0, 0},
                          BOX_EMPTY,
-                         position_parse(table_cell(table, row, earlier->position), MAX_POSITIONS, true)};
+                         position_parse(table_cell(table, row, earlier->position), MAX_POSITIONS, true),
+                         *table_cell(table, row, earlier->leader) != '\0'};
     if (strcmp(placed, "0") != 0 && strcmp(placed, "1") != 0)
         return table_refuse(table, row, earlier->placed, "which must be 1 or 0", loader->context->fault);
     fault_t *fault = loader->context->fault;

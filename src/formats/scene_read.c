@@ -28,7 +28,7 @@ bool load_page(loader_t *loader) {
     if (!scene_lay_out(loader->scene, loader->options, loader->context)) return false;
     if (!load_obstacles(loader)) return false;
     report_flaw(loader, FLAW_NO_COORDINATES, "coordinates");
-    report_flaw(loader, FLAW_NO_TEXT, "text");
+    if (!loader->scene->layout.draws_unlabelled) report_flaw(loader, FLAW_NO_TEXT, "text");
     return true;
 }
 
@@ -45,5 +45,5 @@ bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *
 
 bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context) {
     loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN, false};
-    return load_page(&loader) && load_constraints(&loader);
+    return load_page(&loader) && load_looks(&loader) && load_constraints(&loader);
 }

@@ -32,11 +32,6 @@ static bool read_font_sizes(loader_t *loader) {
     return scene->font_size != NULL;
 }
 
-/* Rounds up to a sixty-fourth, which adds to a fitted point without error and prints short. */
-static double round_up(double size) {
-    return ceil(size * 64) / 64;
-}
-
 static bool measure_texts(loader_t *loader) {
     scene_t *scene = loader->scene;
     int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
@@ -56,8 +51,8 @@ static bool measure_texts(loader_t *loader) {
         for (point_t p = (point_t)part; ok && p < scene->points; p += (point_t)threads) {
             if (scene->flaw[p]) continue;
             text_size_t size = lettering_measure(&lettering, scene_text(scene, p));
-            scene->sites[p].width = round_up(size.width * scene->font_size[p]);
-            scene->sites[p].height = round_up(size.height * scene->font_size[p]);
+            scene->sites[p].width = lettering_round_up(size.width * scene->font_size[p]);
+            scene->sites[p].height = lettering_round_up(size.height * scene->font_size[p]);
             if (size.width <= 0) scene->flaw[p] = FLAW_NO_TEXT;
             if (size.missing && p < missing) missing = p;
         }

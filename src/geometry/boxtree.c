@@ -7,7 +7,7 @@
 
 #include "geometry/hilbert.h"
 
-enum { SAMPLES = 1024, DIGIT_BITS = 11, SORT_PARTS = 16 };
+enum { SAMPLES = 1024, DIGIT_BITS = 11, SORT_PARTS = 16, FEW_KEYS = 1024 };
 
 static float round_down(double value) {
     return (float)fmax(-FLT_MAX, fmin(FLT_MAX, value - fabs(value) * 0x1p-23 - FLT_MIN));
@@ -68,12 +68,28 @@ static void sort_digit(const uint64_t *from, uint64_t *to, size_t count, int shi
             to[starts[part * digits + (from[i] >> shift) % digits]++] = from[i];
 }
 
+static int compare_keys(const void *a, const void *b) {
+    uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
+    return (first > second) - (first < second);
+}
+
+/* By their upper halves; the lower ones rise already. Leaves them in `sorted`. */
+static void sort_keys(uint64_t *keys, uint64_t *sorted, uint32_t count, uint32_t *starts, int threads) {
+    if (count < FEW_KEYS) {
+        qsort(memcpy(sorted, keys, count * sizeof *keys), count, sizeof *keys, compare_keys);
+        return;
+    }
+    sort_digit(keys, sorted, count, 32, starts, threads);
+    sort_digit(sorted, keys, count, 32 + DIGIT_BITS, starts, threads);
+    sort_digit(keys, sorted, count, 32 + 2 * DIGIT_BITS, starts, threads);
+}
+
 static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *items, int threads) {
     uint32_t count = tree->count[0];
     pool_t scratch = {0};
     uint64_t *keys = POOL_ROOM(&scratch, uint64_t, count), *spare = POOL_ROOM(&scratch, uint64_t, count);
     bounds_t *bounds = POOL_ROOM(&scratch, bounds_t, count);
-    uint32_t *starts = POOL_ROOM(&scratch, uint32_t, SORT_PARTS << DIGIT_BITS);
+    uint32_t *starts = POOL_ROOM(&scratch, uint32_t, count < FEW_KEYS ? 0 : SORT_PARTS << DIGIT_BITS);
     bool ok = !scratch.failed;
     if (ok) {
         box_t extent = curve_extent(count, box_of, items);
@@ -88,9 +104,7 @@ static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *item
                           << 32 |
                       i;
         }
-        sort_digit(keys, spare, count, 32, starts, threads);
-        sort_digit(spare, keys, count, 32 + DIGIT_BITS, starts, threads);
-        sort_digit(keys, spare, count, 32 + 2 * DIGIT_BITS, starts, threads);
+        sort_keys(keys, spare, count, starts, threads);
 #pragma omp parallel for num_threads(threads) schedule(static)
         for (uint32_t i = 0; i < count; i++) tree->bounds[0][i] = bounds[tree->item[i] = (uint32_t)spare[i]];
     }

@@ -110,7 +110,8 @@ PLACARD_API void placard_on_progress(placard *handle, placard_progress_fn *callb
 PLACARD_API void placard_on_notice(placard *handle, placard_notice_fn *callback, void *user);
 
 PLACARD_API size_t placard_points(const placard *handle);
-/* The point's chosen candidate, counted from 1 within the point; 0 if it has none. */
+/* The point's chosen candidate, counted from 1 within the point; 0 if it has none. With leaders, that is
+ * before the labeling is refined, and placard_boxes tells where the labels end up. */
 PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
 /* Writes x0, y0, x1, y1 of each point's label, in page units; NaN if it is hidden. */
 PLACARD_API placard_status placard_boxes(placard *handle, double *boxes);

@@ -20,6 +20,7 @@ typedef struct {
     double centre, baseline, size;
     double width; /* as measured; 0 if it was not */
     uint32_t colour;
+    double rim; /* above 0, only the letters' halo is drawn, this wide */
 } text_line_t;
 
 typedef struct canvas canvas_t;

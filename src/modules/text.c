@@ -98,6 +98,23 @@ static text_size_t measure(void *opened, const char *text, size_t length) {
                          pango_layout_get_unknown_glyphs_count(layout) > 0};
 }
 
+static void find_breaks(const char *text, size_t length, bool *breaks) {
+    int count = (int)g_utf8_strlen(text, (gssize)length) + 1;
+    PangoLogAttr *attributes = g_new0(PangoLogAttr, (gsize)count), *attribute = attributes;
+    pango_get_log_attrs(text, (int)length, -1, pango_language_from_string("en"), attributes, count);
+    memset(breaks, 0, length);
+    for (const char *at = text; at < text + length; at = g_utf8_next_char(at))
+        breaks[at - text] = attribute++->is_line_break;
+    g_free(attributes);
+}
+
+static bool parse_colour(const char *text, uint32_t *colour) {
+    PangoColor parsed;
+    if (!pango_color_parse(&parsed, text)) return false;
+    *colour = (uint32_t)(parsed.red >> 8 << 16 | parsed.green >> 8 << 8 | parsed.blue >> 8);
+    return true;
+}
+
 typedef struct {
     canvas_t canvas;
     cairo_t *cairo;
@@ -165,8 +182,11 @@ static void draw_text(canvas_t *canvas, const text_line_t *line) {
     cairo_move_to(surface->cairo, 0, 0);
     set_colour(surface->cairo, line->colour, 1);
     cairo_set_fill_rule(surface->cairo, CAIRO_FILL_RULE_WINDING);
-    (surface->pdf ? pango_cairo_show_layout_line : pango_cairo_layout_line_path)(surface->cairo, glyphs);
-    cairo_fill(surface->cairo);
+    bool is_rim = line->rim > 0;
+    (surface->pdf && !is_rim ? pango_cairo_show_layout_line : pango_cairo_layout_line_path)(surface->cairo,
+                                                                                            glyphs);
+    if (is_rim) cairo_set_line_width(surface->cairo, 2 * line->rim * REFERENCE_SIZE / line->size);
+    (is_rim ? cairo_stroke : cairo_fill)(surface->cairo);
     cairo_restore(surface->cairo);
 }
 
@@ -208,5 +228,5 @@ static const char *close_canvas(canvas_t *canvas) {
     return status == CAIRO_STATUS_SUCCESS ? NULL : cairo_status_to_string(status);
 }
 
-MODULE_EXPORT const text_module_t placard_module = {PLACARD_VERSION, open_font,   measure,
-                                                    close_font,      open_canvas, close_canvas};
+MODULE_EXPORT const text_module_t placard_module = {PLACARD_VERSION, open_font,  measure,     find_breaks,
+                                                    parse_colour,    close_font, open_canvas, close_canvas};

@@ -26,6 +26,10 @@ typedef struct {
      * at a time. */
     void *(*open_font)(const char *description, font_face_t *face);
     text_size_t (*measure)(void *font, const char *text, size_t length);
+    /* Sets, for each byte, whether a line may start there. */
+    void (*find_breaks)(const char *text, size_t length, bool *breaks);
+    /* A name of CSS, or # and hexadecimal digits. */
+    bool (*parse_colour)(const char *text, uint32_t *colour);
     void (*close_font)(void *font);
     /* `font` may be NULL if no text is drawn. NULL on failure. */
     canvas_t *(*open_canvas)(void *font, bool pdf, double width, double height, bytes_fn *write, void *user);

@@ -46,3 +46,47 @@ text_size_t lettering_measure(const lettering_t *lettering, const char *text) {
     }
     return size;
 }
+
+static size_t without_last_blanks(const char *text, size_t length) {
+    while (length && text[length - 1] == ' ') length--;
+    return length;
+}
+
+/* The break after `first` at which the line comes nearest to `width`; 0 if there is none. */
+static size_t find_break(const lettering_t *lettering, const char *text, const bool *breaks, size_t first,
+                         double width) {
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t at = first + 1; text[at]; at++) {
+        if (!breaks[at]) continue;
+        double miss =
+            fabs(lettering->module
+                     ->measure(lettering->font, text + first, without_last_blanks(text + first, at - first))
+                     .width -
+                 width);
+        if (miss >= least) break;
+        least = miss;
+        best = at;
+    }
+    return best;
+}
+
+bool lettering_wrap(const lettering_t *lettering, const char *text, char *wrapped) {
+    enum { LONGEST = 512, SHORT_EMS = 5, LONG_EMS = 16 };
+    bool breaks[LONGEST + 1];
+    size_t length = strlen(text), first = 0;
+    double width = length > LONGEST || strpbrk(text, "\r\n") ? 0 : lettering_measure(lettering, text).width;
+    if (width < SHORT_EMS) return false;
+    lettering->module->find_breaks(text, length, breaks);
+    int lines = width < LONG_EMS ? 2 : LETTERING_MOST_LINES;
+    char *end = wrapped;
+    for (int line = 1; line < lines; line++) {
+        size_t next = find_break(lettering, text, breaks, first, width / lines);
+        if (!next) break;
+        end = mempcpy(end, text + first, without_last_blanks(text + first, next - first));
+        *end++ = '\n';
+        first = next;
+    }
+    memcpy(end, text + first, length - first + 1);
+    return lettering_measure(lettering, wrapped).width < 0.85 * width;
+}

@@ -1,6 +1,8 @@
 /* A label's lines of text, measured as they will be drawn. */
 #pragma once
 
+#include <math.h>
+
 #include "base/fault.h"
 #include "modules/text.h"
 
@@ -28,3 +30,14 @@ bool lettering_next_line(const lettering_t *lettering, measured_line_t *line);
 
 /* The lines, one under another: only `width`, `height` and `missing` are set. */
 text_size_t lettering_measure(const lettering_t *lettering, const char *text);
+
+/* Rounds up to a sixty-fourth, which adds to a fitted point without error and prints short. */
+static inline double lettering_round_up(double size) {
+    return ceil(size * 64) / 64;
+}
+
+enum { LETTERING_MOST_LINES = 3 };
+
+/* Writes the text on two or three lines of like width, broken where its script allows. Returns false if it is
+ * short, has lines already, or cannot be broken. `wrapped` has room for LETTERING_MOST_LINES more bytes. */
+bool lettering_wrap(const lettering_t *lettering, const char *text, char *wrapped);

@@ -7,7 +7,7 @@
 #include "render/svg.h"
 
 enum {
-    INK = 0x1f2328,
+    LEADER = 0x6e7781,
     SYMBOL = 0x1b5e9b,
     UNLABELLED = 0xa9b4bf,
     ALARM = 0xd1242f,
@@ -23,6 +23,7 @@ typedef struct {
     label_index_t labels; /* only if overlaps are to be marked */
     const position_t *choice;
     bool marked;
+    style_t style;
     box_t view;
     double scale;
     canvas_t *canvas;
@@ -38,13 +39,11 @@ static void add_vertex(const drawing_t *drawing, double x, double y, bool first)
     drawing->canvas->vertex(drawing->canvas, at.x, at.y, first);
 }
 
-static void draw_dot(const drawing_t *drawing, double x, double y, double least_radius, uint32_t colour) {
+static void draw_dot(const drawing_t *drawing, double x, double y, double size, double least_radius,
+                     uint32_t colour) {
     vertex_t at = on_canvas(drawing, x, y);
     if (!isnan(at.x))
-        drawing->canvas->dot(drawing->canvas, at.x, at.y,
-                             drawing->scene->layout.symbol_size > 0
-                                 ? drawing->scene->layout.symbol_size * drawing->scale / 2
-                                 : least_radius,
+        drawing->canvas->dot(drawing->canvas, at.x, at.y, size > 0 ? size * drawing->scale / 2 : least_radius,
                              colour);
 }
 
@@ -53,8 +52,8 @@ static void draw_obstacles(const drawing_t *drawing) {
     for (size_t s = 0; s < obstacles->shape_count; s++) {
         const shape_t *shape = obstacles->shapes + s;
         if (shape->kind == SHAPE_POINT) {
-            draw_dot(drawing, obstacles->vertices[shape->first].x, obstacles->vertices[shape->first].y, 1.5,
-                     SHORE);
+            draw_dot(drawing, obstacles->vertices[shape->first].x, obstacles->vertices[shape->first].y,
+                     drawing->scene->layout.symbol_size, 1.5, SHORE);
             continue;
         }
         for (size_t v = shape->first; v < shape->end; v++)
@@ -71,18 +70,26 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
     uint32_t colour = !hidden ? SYMBOL : drawing->marked ? ALARM : UNLABELLED;
     if (hidden && !drawing->marked && !scene->layout.draws_unlabelled) return;
     if (scene->sites) {
-        draw_dot(drawing, scene->sites[p].x, scene->sites[p].y, 1, colour);
+        draw_dot(drawing, scene->sites[p].x, scene->sites[p].y, scene_symbol(scene, p), 1, colour);
     } else if (hidden && scene_positions(scene, p)) {
         box_t hull = candidates_hull(drawing->candidates, p, mask_below(scene_positions(scene, p)));
-        draw_dot(drawing, (hull.x0 + hull.x1) / 2, (hull.y0 + hull.y1) / 2, 1.5, colour);
+        draw_dot(drawing, (hull.x0 + hull.x1) / 2, (hull.y0 + hull.y1) / 2, scene->layout.symbol_size, 1.5,
+                 colour);
     }
 }
 
-/* Lines are flush with the side that the point is on. Text that was not measured is made to fit its box. */
-static void draw_text(const drawing_t *drawing, point_t p, box_t box, uint32_t colour) {
-    static const double flush[] = {0, 1, 0, 1, 0, 1, 0.5, 0.5}; /* by position */
+/* Lines are flush with the side that the point is on. */
+static double flush_of(const scene_t *scene, point_t p, const figure_t *figure) {
+    if (!scene->sites) return 0.5;
+    return scene->sites[p].x <= figure->box.x0 ? 0 : scene->sites[p].x >= figure->box.x1 ? 1 : 0.5;
+}
+
+/* Text that was not measured is made to fit its box. */
+static void draw_text(const drawing_t *drawing, point_t p, uint32_t colour, double rim) {
     const scene_t *scene = drawing->scene;
-    const char *text = scene_text(scene, p);
+    figure_t figure = candidates_figure(drawing->candidates, p, drawing->choice[p]);
+    const char *text = figure.stacked ? scene->stacked[p].text : scene_text(scene, p);
+    box_t box = figure.box;
     double width = (box.x1 - box.x0) * drawing->scale, height = (box.y1 - box.y0) * drawing->scale;
     vertex_t at = on_canvas(drawing, box.x0, box.y1);
     double size = scene->measured ? scene->font_size[p] * drawing->scale : 0;
@@ -93,17 +100,15 @@ static void draw_text(const drawing_t *drawing, point_t p, box_t box, uint32_t c
     }
     for (measured_line_t line = {.rest = text}; lettering_next_line(&drawing->lettering, &line);
          at.y += size * line.size.height) {
-        double left =
-            at.x +
-            (width - size * line.size.width) *
-                (scene->sites && drawing->choice[p] < NAMED_POSITIONS ? flush[drawing->choice[p]] : 0.5);
+        double left = at.x + (width - size * line.size.width) * flush_of(scene, p, &figure);
         text_line_t drawn = {line.text,
                              line.length,
                              left + size * line.size.centre,
                              at.y + size * line.size.baseline,
                              size,
                              size * line.size.advance,
-                             colour};
+                             colour,
+                             rim};
         if (line.length) drawing->canvas->text(drawing->canvas, &drawn);
     }
 }
@@ -125,16 +130,35 @@ static void draw_label(const drawing_t *drawing, point_t p) {
         drawing->canvas->paint(drawing->canvas,
                                (paint_t){alarm ? ALARM : OUTLINE, alarm ? ALARM : OUTLINE, 0.15, 0.5}, true);
     }
-    if (has_text) draw_text(drawing, p, box, alarm ? ALARM : INK);
+    uint32_t ink = drawing->style.colours ? drawing->style.colours[p] : drawing->style.colour;
+    if (has_text) draw_text(drawing, p, alarm ? ALARM : ink, 0);
 }
 
+static void draw_leader(const drawing_t *drawing, point_t p) {
+    figure_t figure = candidates_figure(drawing->candidates, p, drawing->choice[p]);
+    if (!figure.has_leader) return;
+    segment_t leader = candidates_leader(drawing->candidates, p, figure.box);
+    add_vertex(drawing, leader.from.x, leader.from.y, true);
+    add_vertex(drawing, leader.to.x, leader.to.y, false);
+    drawing->canvas->paint(drawing->canvas, (paint_t){NO_PAINT, LEADER, 1, 0.6}, false);
+}
+
+/* All halos lie under all that belongs to a label, so that none rubs out a neighbour. */
 static void draw(const drawing_t *drawing) {
+    const position_t *choice = drawing->choice;
+    uint32_t points = drawing->scene->points;
     draw_obstacles(drawing);
-    for (int shown = 0; shown < 2; shown++)
-        for (point_t p = 0; p < drawing->scene->points; p++)
-            if ((drawing->choice[p] != HIDDEN) == shown) draw_symbol(drawing, p);
-    for (point_t p = 0; p < drawing->scene->points; p++)
-        if (drawing->choice[p] != HIDDEN) draw_label(drawing, p);
+    for (point_t p = 0; p < points; p++)
+        if (choice[p] == HIDDEN) draw_symbol(drawing, p);
+    for (point_t p = 0; drawing->style.halo > 0 && p < points; p++)
+        if (choice[p] != HIDDEN)
+            draw_text(drawing, p, drawing->style.halo_colour, drawing->style.halo * drawing->scale);
+    for (point_t p = 0; drawing->candidates->has_leaders && p < points; p++)
+        if (choice[p] != HIDDEN) draw_leader(drawing, p);
+    for (point_t p = 0; p < points; p++)
+        if (choice[p] != HIDDEN) draw_symbol(drawing, p);
+    for (point_t p = 0; p < points; p++)
+        if (choice[p] != HIDDEN) draw_label(drawing, p);
 }
 
 /* A frame is drawn at its own size. Without one the picture holds all candidates, at a size that can be
@@ -142,10 +166,13 @@ static void draw(const drawing_t *drawing) {
 static void choose_view(drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
     drawing->view = scene->framed ? scene->frame : BOX_EMPTY;
-    for (point_t p = 0; !scene->framed && p < scene->points; p++)
-        if (scene->flaw[p] != FLAW_NO_COORDINATES && scene->flaw[p] != FLAW_OUTSIDE)
-            drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p,
-                                                                     mask_below(scene_positions(scene, p))));
+    for (point_t p = 0; !scene->framed && p < scene->points; p++) {
+        if (scene->sites && isnan(scene->sites[p].x)) continue;
+        mask_t all = mask_below(candidates_count(drawing->candidates, p));
+        drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p, all));
+        if (scene->sites)
+            drawing->view = box_union(drawing->view, box_around(scene->sites[p].x, scene->sites[p].y));
+    }
     if (!(drawing->view.x0 < drawing->view.x1)) drawing->view = (box_t){0, 0, 100, 100};
     double side = fmax(drawing->view.x1 - drawing->view.x0, drawing->view.y1 - drawing->view.y0);
     if (!scene->framed) drawing->view = box_grow(drawing->view, side / 100);
@@ -185,17 +212,18 @@ static bool draw_as(drawing_t *drawing, picture_format_t format, sink_t *sink, f
     return true;
 }
 
-bool picture_write(const labelled_t *labelled, picture_format_t format, bool marked, sink_t *sink,
-                   const context_t *context) {
+bool picture_write(const labelled_t *labelled, picture_format_t format, const style_options_t *options,
+                   sink_t *sink, const context_t *context) {
     drawing_t drawing = {.scene = labelled->scene,
                          .candidates = labelled->candidates,
                          .choice = labelled->choice,
-                         .marked = marked};
-    bool ok = true;
-    if (marked && labelled->overlapping)
+                         .marked = options->marked};
+    bool ok = style_read(&drawing.style, options, drawing.scene, context->fault);
+    if (ok && drawing.marked && labelled->overlapping)
         ok = label_index_build(&drawing.labels, drawing.candidates, drawing.choice, context->threads);
     if (ok) ok = draw_as(&drawing, format, sink, context->fault);
     label_index_free(&drawing.labels);
     lettering_close(&drawing.lettering);
+    pool_release(&drawing.style.pool);
     return ok;
 }

@@ -4,10 +4,11 @@
 #include "base/context.h"
 #include "candidates/labelled.h"
 #include "io/sink.h"
+#include "render/style.h"
 
 typedef enum { PICTURE_SVG, PICTURE_PNG, PICTURE_PDF } picture_format_t;
 
 /* With `marked`, it also shows each label's box, overlapped labels in red, and the points of hidden ones as
  * red dots. */
-bool picture_write(const labelled_t *labelled, picture_format_t format, bool marked, sink_t *sink,
-                   const context_t *context);
+bool picture_write(const labelled_t *labelled, picture_format_t format, const style_options_t *options,
+                   sink_t *sink, const context_t *context);

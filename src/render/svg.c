@@ -79,6 +79,11 @@ static void draw_text(canvas_t *canvas, const text_line_t *line) {
         sink_text(sink, " lengthAdjust=\"spacingAndGlyphs\"");
     }
     write_colour(sink, "fill", line->colour);
+    if (line->rim > 0) {
+        write_colour(sink, "stroke", line->colour);
+        write_attribute(sink, "stroke-width", 2 * line->rim);
+        sink_text(sink, " aria-hidden=\"true\"");
+    }
     sink_char(sink, '>');
     write_escaped(sink, line->text, line->length);
     sink_text(sink, "</text>\n");

@@ -32,6 +32,8 @@ static bool check(host_t *host, instance_t *instance, result_t *result, const ch
     point_t breach = NO_POINT;
     if (!instance_recount(instance, &result->problem, result->choice, &result->tally, &breach, &context))
         return false;
+    if (breach == NO_POINT && !result_refine(result, instance, NULL, true, &CONTROL_NONE, &context))
+        return false;
     json_t *keys = json_pack("{sb}", "valid", breach == NO_POINT);
     if (!report_make(result, instance, host, "none", clock_now() - started, keys, &context)) return false;
     return breach == NO_POINT || explain_breach(result, &instance->scene, source, breach, &host->fault);

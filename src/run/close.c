@@ -29,7 +29,7 @@ static json_t *describe_run(const run_t *run) {
 
 /* A measure that is 0 does not apply to the run. */
 static bool add_measure(json_t *keys, const char *name, double measure) {
-    return !measure || json_object_set_new(keys, name, report_number(round(measure * 1000) / 1000)) == 0;
+    return measure == 0 || json_object_set_new(keys, name, report_number(round(measure * 1000) / 1000)) == 0;
 }
 
 static bool describe_sharing(const run_t *run, json_t *keys) {
@@ -39,6 +39,11 @@ static bool describe_sharing(const run_t *run, json_t *keys) {
 
 static bool report(run_t *run, json_t *extra) {
     result_t *result = run->result;
+    bool holds = run->derived.held.usable != run->derived.listed.usable;
+    control_t control = {.deadline = run->last_deadline, .stop = &run->host->stop, .target = INT64_MAX};
+    if (!result_refine(result, run->instance, holds ? run->derived.held.usable : NULL, run->refines, &control,
+                       &run->context))
+        return false;
     double seconds = clock_now() - run->started;
     trace_add(&result->trace, run_total_seconds(run), result->tally.score.value);
     json_t *keys = describe_run(run);

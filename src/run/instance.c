@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "candidates/conflicts.h"
+#include "derived/refinement.h"
 #include "derived/thinning.h"
 #include "model/weights.h"
 
@@ -37,7 +38,8 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
     if (scene->measured) traits |= HAS_MEASURED;
     if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
-    if (objective != OBJECTIVE_SELECT || !scene->constraints.rank) traits |= HAS_NO_PRIORITY;
+    if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !(scene->layout.leaders > 0)))
+        traits |= HAS_NO_PRIORITY;
     if (options_start_from_placements(options)) traits |= HAS_PLACEMENTS;
     if (options->value[OPTION_CHECKPOINT].given) traits |= HAS_CHECKPOINT;
     return traits;
@@ -130,9 +132,14 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     if (!instance_check_loaded(instance, context->fault)) return false;
     relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
                    instance->scene.path, context);
+    if (instance->scene.layout.leaders > 0 && problem->objective != OBJECTIVE_SELECT)
+        return FAIL(context->fault, PLACARD_BAD_USAGE,
+                    "--leaders promises that nothing overlaps, so it needs the objective select");
     if (!add_conflicts(problem, instance, listed, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;
+    if (instance->candidates.has_leaders && !refinement_add_costs(problem, &instance->candidates))
+        return false;
     return add_requirements(problem, constraints);
 }
 

@@ -7,6 +7,8 @@
 #include "run/derive.h"
 #include "run/parts.h"
 
+#define SHARE_BEFORE_REFINING 0.4 /* of a time limit */
+
 static bool choose_method(run_t *run, parameters_t extra) {
     host_t *host = run->host;
     const setting_value_t *algorithm = host_option(host, OPTION_ALGORITHM);
@@ -31,17 +33,20 @@ static bool choose_method(run_t *run, parameters_t extra) {
 
 /* The search ends early enough to recount and write within the limit, which takes less time than loading did.
  */
-static double find_deadline(const run_t *run) {
+static double find_deadline(const run_t *run, double share) {
     const setting_value_t *limit = host_option(run->host, OPTION_TIME_LIMIT);
     const setting_value_t *total = host_option(run->host, OPTION_TOTAL_TIME);
     double seconds = limit->given ? limit->real : INFINITY;
     if (total->given)
         seconds = fmin(seconds, fmax(total->real - (double)run->checkpoint.microseconds / 1e6, 0));
+    seconds *= share;
     return run->started + seconds - fmin((clock_now() - run->started) / 2 + 0.005, seconds / 4);
 }
 
 static void set_limits(run_t *run) {
-    run->job.control.deadline = find_deadline(run);
+    run->last_deadline = find_deadline(run, 1);
+    run->job.control.deadline =
+        run->job.is_refined ? find_deadline(run, SHARE_BEFORE_REFINING) : run->last_deadline;
     run->job.control.target = derive_target(run, run->derived.bonus);
 }
 
@@ -62,6 +67,7 @@ static bool prepare_root(run_t *run) {
                     "%s cannot serve the objective %s; choose another --objective or --algorithm",
                     run->named->name, objective_name(problem->objective));
     if (!derive_for_search(run)) return false;
+    run->job.is_refined = run->refines && run->instance->candidates.has_leaders;
     set_limits(run);
     return true;
 }
@@ -83,7 +89,7 @@ static bool share_job(run_t *run) {
         int64_t target;
         uint64_t progress, seed;
         uint32_t points;
-        bool has_start, reweighted;
+        bool has_start, reweighted, is_refined;
     } news = {clock_now() - run->started,
               job->control.deadline - clock_now(),
               job->control.target,
@@ -91,7 +97,8 @@ static bool share_job(run_t *run) {
               job->seed,
               run->result->points,
               job->start != NULL,
-              run->derived.reweighted};
+              run->derived.reweighted,
+              job->is_refined};
     host_broadcast(run->host, &news, sizeof news);
     host_broadcast(run->host, run->migration, sizeof run->migration);
     run->started = clock_now() - news.elapsed;
@@ -99,6 +106,7 @@ static bool share_job(run_t *run) {
     job->control.target = news.target;
     job->progress = run->named == &method_mixed && job->rank % 2 ? 0 : news.progress;
     run->seed = news.seed;
+    job->is_refined = news.is_refined;
     run->result->points = news.points;
     run->derived.reweighted = news.reweighted;
     if (job->rank) job->seed = rng_stream(news.seed, job->rank, UINT64_MAX).state;

@@ -1,5 +1,7 @@
 #include "run/options.h"
 
+#include "base/real.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -128,6 +130,9 @@ static double height_of(const setting_value_t *value) {
 
 scene_options_t options_for_scene(const options_t *options) {
     const setting_value_t *value = options->value;
+    const char *symbol = value[OPTION_SYMBOL_SIZE].text;
+    double symbol_size = NAN;
+    if (symbol && !real_parse(symbol, strlen(symbol), &symbol_size)) symbol_size = NAN;
     return (scene_options_t){.x = value[OPTION_X].text,
                              .y = value[OPTION_Y].text,
                              .text = value[OPTION_TEXT].text,
@@ -152,7 +157,11 @@ scene_options_t options_for_scene(const options_t *options) {
                              .positions = number_of(value + OPTION_POSITIONS),
                              .offset = number_of(value + OPTION_OFFSET),
                              .padding = number_of(value + OPTION_PADDING),
-                             .symbol_size = number_of(value + OPTION_SYMBOL_SIZE),
+                             .symbol_size = symbol_size,
+                             .symbol_column = isnan(symbol_size) ? symbol : NULL,
+                             .leaders = value[OPTION_LEADERS].real,
+                             .distinct = value[OPTION_DISTINCT].real,
+                             .wraps = value[OPTION_WRAP].whole,
                              .extent = value[OPTION_EXTENT].text,
                              .measure = number_of(value + OPTION_MEASURE),
                              .stretch = number_of(value + OPTION_STRETCH),

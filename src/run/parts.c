@@ -16,10 +16,14 @@ static const char *find_obstacle(const host_t *host, const char *path) {
                   {OPTION_REQUIRE, "--require weighs all its rows"},
                   {OPTION_PIN, "--pin weighs all its rows"},
                   {OPTION_START, "--start has all its rows"},
+                  {OPTION_LEADERS, "--leaders reach into other parts"},
+                  {OPTION_WRAP, "--wrap gives its labels two sizes"},
+                  {OPTION_DISTINCT, "--distinct compares all its names"},
                   {OPTION_ENCODING, "it has an --encoding"}};
     if (!cluster_total(host->cluster, host_is_root(host) && input_is_plain_table(path)))
         return "only a plain CSV file can be read in parts";
     if (host_option(host, OPTION_UNLABELLED)->whole) return "--unlabelled draw needs all its dots";
+    if (options_for_scene(&host->options).symbol_column) return "its symbols differ in size";
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
         if (host_option(host, causes[i].option)->given) return causes[i].cause;
     return NULL;
@@ -37,6 +41,9 @@ static bool read_own_part(host_t *host, instance_t *instance, const char *path, 
     if (obstacle) return true;
     instance->source = HAS_PAGE | HAS_CSV;
     instance->whole_points = (uint32_t)cluster_total(host->cluster, instance->scene.points);
+    int64_t dots = 0;
+    for (point_t p = 0; p < instance->scene.points; p++) dots += instance->scene.flaw[p] == FLAW_NO_TEXT;
+    instance->whole_dots = (uint32_t)cluster_total(host->cluster, dots);
     instance->loaded = instance->in_parts = true;
     return true;
 }

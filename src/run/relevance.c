@@ -20,7 +20,7 @@ static const char *const reasons[] = {
     "does nothing, since the labels have no text",
     "does nothing, since the labels have their sizes and no text is measured",
     "does nothing unless the objective is select, since every label is shown",
-    "is not used with --priority",
+    "is not used with --priority or --leaders",
     "does nothing unless --start names placements",
     "does nothing without --checkpoint"};
 

@@ -31,7 +31,7 @@ static bool tell_of_unmet(const result_t *result, const instance_t *instance, ui
     bool ok = placements_open(&placements, &labelled, context->threads);
     for (uint32_t number = 0, told = 0; ok && number < scene->points && told < MOST_NOTICES; number++) {
         point_t p = scene_point_at(scene, number);
-        if (!problem_requires(&result->problem, p) || result->choice[p] != HIDDEN) continue;
+        if (!problem_requires(&result->problem, p) || labelled.choice[p] != HIDDEN) continue;
         ok = placements_load(&placements, p);
         const char *const *cells = placements.cells;
         if (ok)
@@ -53,11 +53,19 @@ static bool add_position_cost(const result_t *result) {
     return json_object_set_new(result->report, "position_cost", report_number(cost)) == 0;
 }
 
+static bool add_dots(const result_t *result, const instance_t *instance) {
+    const scene_t *scene = &instance->scene;
+    json_int_t dots = instance->in_parts ? instance->whole_dots : 0;
+    for (point_t p = 0; scene->flaw && !instance->in_parts && p < scene->points; p++)
+        dots += scene->flaw[p] == FLAW_NO_TEXT;
+    return !dots || json_object_set_new(result->report, "dots", json_integer(dots)) == 0;
+}
+
 bool report_make(result_t *result, const instance_t *instance, const host_t *host, const char *algorithm,
                  double seconds, json_t *extra, const context_t *context) {
     const problem_t *problem = &result->problem;
     const tally_t *tally = &result->tally;
-    uint32_t unmet = problem_unmet(problem, result->choice);
+    uint32_t unmet = problem_unmet(problem, result_labelled(result, instance).choice);
     result->report =
         json_pack("{sI sI sI sI ss so ss sI si si so ss sI}", "points", (json_int_t)result->points, "placed",
                   (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
@@ -68,7 +76,7 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
                   "kernels", context->kernels->name, "unmet", (json_int_t)unmet);
     bool complete = result->report && extra && json_object_update(result->report, extra) == 0;
     json_decref(extra);
-    if (!complete || !add_position_cost(result)) return false;
+    if (!complete || !add_position_cost(result) || !add_dots(result, instance)) return false;
     if (unmet && !tell_of_unmet(result, instance, unmet, context)) return false;
     result->report_text = report_dump(result->report);
     return result->report_text != NULL;

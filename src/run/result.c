@@ -4,6 +4,7 @@
 
 void result_free(result_t *result) {
     territory_free(&result->dealt.territory);
+    candidates_free(&result->refinement.candidates);
     problem_free(&result->problem);
     free(result->choice);
     free(result->checked_path);
@@ -13,6 +14,20 @@ void result_free(result_t *result) {
 }
 
 labelled_t result_labelled(const result_t *result, const instance_t *instance) {
+    const refinement_t *refinement = &result->refinement;
+    if (refinement->choice)
+        return (labelled_t){&instance->scene, &refinement->candidates, refinement->choice, false, NULL};
     return (labelled_t){&instance->scene, &instance->candidates, result->choice, result->tally.overlaps > 0,
                         NULL};
+}
+
+bool result_refine(result_t *result, const instance_t *instance, const mask_t *movable, bool searches,
+                   const control_t *control, const context_t *context) {
+    if (!instance->candidates.has_leaders) return true;
+    refining_t refining = {
+        &instance->scene, &instance->candidates, &result->problem, result->choice, movable, searches,
+        control};
+    if (!refinement_run(&result->refinement, &refining, context)) return false;
+    result->tally = refinement_tally(&result->refinement, &result->problem);
+    return true;
 }

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "candidates/labelled.h"
+#include "derived/refinement.h"
 #include "formats/checkpoint.h"
 #include "run/instance.h"
 #include "split/deal.h"
@@ -14,6 +15,7 @@ typedef struct {
     uint32_t points;
     position_t *choice; /* NULL until there is a labeling */
     dealt_t dealt; /* of a map in parts: the territory. `problem` and `choice` then cover this rank's rows */
+    refinement_t refinement; /* with leaders: what outputs show, and the tally counts */
     tally_t tally;
     trace_t trace;
     uint64_t fingerprint; /* 0 until it is needed */
@@ -26,3 +28,7 @@ void result_free(result_t *result);
 
 /* For a map. */
 labelled_t result_labelled(const result_t *result, const instance_t *instance);
+
+/* Does nothing without leaders. The arguments are as in refining_t. */
+bool result_refine(result_t *result, const instance_t *instance, const mask_t *movable, bool searches,
+                   const control_t *control, const context_t *context);

@@ -6,11 +6,12 @@
 #include "run/result.h"
 
 /* From the user's problem to the one that is searched. Each borrows from the one before, and equals it where
- * there is nothing to derive. Only rank 0 has the first four. */
+ * there is nothing to derive. Only rank 0 has the first five. */
 typedef struct {
     problem_t listed; /* thinned, if the user's graph is unlisted */
     problem_t held;   /* with labels held where earlier placements have them */
     problem_t ranked; /* with values that stand for priorities */
+    problem_t near;   /* and for the length of leaders */
     problem_t forced; /* and for requirements */
     problem_t searched;
     bonus_t bonus;
@@ -30,7 +31,9 @@ typedef struct {
     setting_value_t migration[MAX_PARAMETERS];
     uint64_t seed; /* the same on all ranks, unlike the job's */
 
-    double started; /* when loading began, in effect */
+    bool refines;         /* with leaders, it searches again on new candidates; a proof does not */
+    double last_deadline; /* for that too */
+    double started;       /* when loading began, in effect */
     double search_seconds, last_progress, last_checkpoint;
     traffic_t traffic;
     uint64_t progress;  /* of the search */

@@ -57,6 +57,8 @@ bool run_settle(run_t *run, position_t *choice) {
     if (!scene_has_geometry(&run->instance->scene)) return true;
     if (problem->graph.unlisted)
         return thinning_settle(problem, &run->instance->candidates, choice, &run->context);
+    /* With leaders, a position is preferred for its cost and not for its number. */
+    if (run->instance->candidates.has_leaders) problem = &run->derived.near;
     return settle_labeling(problem, choice, run->context.threads);
 }
 
@@ -91,7 +93,7 @@ bool run_search(run_t *run) {
 }
 
 bool command_solve(host_t *host, instance_t *instance, result_t *result) {
-    run_t run = {.host = host, .instance = instance, .result = result};
+    run_t run = {.host = host, .instance = instance, .result = result, .refines = true};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);
     if (ok) ok = run_report(&run, json_object());

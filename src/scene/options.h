@@ -13,7 +13,9 @@ typedef struct {
     const char *earlier;   /* placements to start from */
     decimal_t decimal;
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
-    const char *extent;
+    const char *extent, *symbol_column;
+    double leaders, distinct;
+    bool wraps;
     double fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;
     /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.

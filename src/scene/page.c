@@ -146,6 +146,11 @@ bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context
     layout->padding = given_or(options->padding, scene->measured ? 3 : 0);
     layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
     layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
+    layout->offset_follows = isnan(options->offset);
+    layout->leaders = scene->sites ? options->leaders : 0;
+    layout->distinct = options->distinct;
+    if (!(layout->symbol_size >= 0 && layout->symbol_size <= 1e9))
+        return FAIL(context->fault, PLACARD_BAD_USAGE, "--symbol-size must be from 0 to 1e9, or a column");
     planner_t planner = {scene, options, context, scene->geographic && !options->crs, BOX_EMPTY, BOX_EMPTY};
     return !scene->sites || place_sites(&planner, fitted);
 }

@@ -19,6 +19,9 @@ typedef struct {
     double offset;         /* from a point to its label */
     double padding;        /* the least gap between two labels */
     double symbol_size;    /* of a point's dot */
+    double leaders;        /* how far a label may stand from its point; 0 without leaders */
+    double distinct;       /* the least gap between equal names */
+    bool offset_follows;   /* the user gave none, so it goes by the symbol's size */
     bool draws_unlabelled; /* points without a label keep their dots */
 } layout_t;
 
@@ -49,7 +52,14 @@ typedef struct {
     vertex_t place; /* NaN if not known */
     box_t box;      /* BOX_EMPTY if it was hidden */
     position_t position;
+    bool has_leader;
 } earlier_t;
+
+/* A label's text on several lines. */
+typedef struct {
+    const char *text; /* NULL if it is not worth wrapping */
+    double width, height;
+} stacked_t;
 
 /* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
  * has no geometry, and at most weights. */
@@ -74,6 +84,9 @@ typedef struct {
     bool own_sizes;  /* or each came with a size */
     char *font_name; /* malloc'd */
     float *font_size;
+    float *symbol_size; /* in place of the layout's */
+    stacked_t *stacked;
+    uint32_t *name; /* with --distinct: the same for equal texts, and 0 for one that no other point has */
 
     table_t table;    /* a row for each point, or for each box; none if the scene came from arrays */
     uint32_t *row_of; /* per box */
@@ -107,6 +120,18 @@ static inline bool scene_has_geometry(const scene_t *scene) {
 
 static inline uint32_t scene_positions(const scene_t *scene, point_t point) {
     return scene->boxes ? scene->first_box[point + 1] - scene->first_box[point] : scene->layout.positions;
+}
+
+static inline double scene_symbol(const scene_t *scene, point_t point) {
+    return scene->symbol_size ? scene->symbol_size[point] : scene->layout.symbol_size;
+}
+
+static inline bool scene_stacks(const scene_t *scene, point_t point) {
+    return scene->stacked && scene->stacked[point].text;
+}
+
+static inline bool scene_is_pinned(const scene_t *scene, point_t point) {
+    return scene->constraints.pin && scene->constraints.pin[point] != HIDDEN;
 }
 
 /* The point's row of the table: that of its box at `position`, or of its first if that is HIDDEN. */

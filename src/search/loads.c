@@ -9,6 +9,8 @@ enum {
     QUENCH_SWEEPS = 2,
     VISITS_PER_CHECK = 20000, /* of the clock */
     REHEATS = 3,
+    FINE_COOLING = 2,
+    FINE_RUN = 200,
     SHORT_RUN = 32,     /* sweeps */
     CROWDED_LINKS = 40, /* for each point, on average */
     WIDE_SPREAD = 8     /* the ratio of weights that lanes cannot tell apart */
@@ -64,10 +66,15 @@ static plan_t make_plan(const problem_t *problem, const recipe_t *recipe, spread
         1 - spread.light / spread.heavy; /* 0 for equal values, and nearly 1 for populations */
     /* The more ways there are to place the labels, the colder it must be before their number counts. */
     double freezing = 0.85 / (1.5 + portable_log(1 + degree * positions));
-    double hot = recipe->cooling->hot ? recipe->cooling->hot : freezing * (1 + unevenness);
-    double cold = recipe->cooling->cold ? recipe->cooling->cold : 0.7 * freezing;
+    double hot = recipe->cooling->hot > 0 ? recipe->cooling->hot : freezing * (1 + unevenness);
+    double cold = recipe->cooling->cold > 0 ? recipe->cooling->cold : 0.7 * freezing;
     double sweeps = (double)LOAD_SWEEPS * recipe->sweeps, excess = spread.heavy / spread.light - 1;
-    double run = excess ? SHORT_RUN * (1 + 10 / (excess * excess)) + sqrt(sweeps) / 2 : sweeps;
+    double run = excess > 0 ? SHORT_RUN * (1 + 10 / (excess * excess)) + sqrt(sweeps) / 2 : sweeps;
+    /* Where a point's own positions differ in value, the small differences count too. */
+    if (problem->value) {
+        cold /= FINE_COOLING;
+        run = fmin(run, FINE_RUN);
+    }
     uint32_t runs = (uint32_t)fmax(1, sweeps / run);
     return (plan_t){.hottest = hot * spread.heaviest,
                     .reheat = {hot * spread.heavier, hot * spread.heavy, hot * spread.middle},
@@ -78,7 +85,7 @@ static plan_t make_plan(const problem_t *problem, const recipe_t *recipe, spread
 }
 
 static void scale_for(annealer_t *annealer, double temperature) {
-    double steps = annealer->step ? temperature / annealer->step : 0;
+    double steps = annealer->step > 0 ? temperature / annealer->step : 0;
     if (steps >= COLDEST_STEPS && steps <= HOTTEST_STEPS + 1) return;
     annealer->step = temperature / HOTTEST_STEPS;
     slots_scale(annealer->slots, annealer->step);
@@ -98,7 +105,7 @@ static load_sweep_t prepare_sweep(annealer_t *annealer, double temperature) {
         count += (problem->usable[p] != 0) & (problem_weight(problem, p) >= least);
     }
     return (load_sweep_t){
-        annealer->visited, count, 0, annealer->noise, temperature ? annealer->plan.slide_chance : 256, 0};
+        annealer->visited, count, 0, annealer->noise, temperature > 0 ? annealer->plan.slide_chance : 256, 0};
 }
 
 static void sweep(annealer_t *annealer, load_sweep_t *prepared, uint32_t sweeps) {
@@ -173,7 +180,7 @@ bool loads_suit(const problem_t *problem) {
     if (problem->objective != OBJECTIVE_SELECT) return false;
     bool wide = graph_candidates(graph) > (uint64_t)(LANE_POSITIONS + 1) * graph->points;
     bool crowded = graph_links(graph) > (uint64_t)CROWDED_LINKS * graph->points;
-    return wide || crowded || loads_face_spread(problem);
+    return wide || crowded || problem->value || loads_face_spread(problem);
 }
 
 bool loads_improve(loads_t *loads, const recipe_t *recipe, const problem_t *problem, position_t *choice,

@@ -22,7 +22,8 @@ typedef struct {
     uint32_t whole_points; /* of the problem that this is a tile of, which sets the work for each; else 0 */
     uint64_t seed;
     effort_t effort;
-    bool endless; /* the effort sets no end: go on until the control expires */
+    bool is_refined; /* other searches follow on new candidates, so this one is brief */
+    bool endless;    /* the effort sets no end: go on until the control expires */
     int threads;
     const kernels_t *kernels;
     control_t control;

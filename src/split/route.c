@@ -44,17 +44,16 @@ static uint32_t digit_of(const stage_t *stage, const char *record) {
 static void trade(const stage_t *stage, char *out, const size_t *going, char *in, const size_t *coming,
                   size_t size) {
     cluster_t *cluster = stage->cluster;
-    parcel_t sent[RADIX], received[RADIX];
     for (uint32_t digit = 1; digit < stage->digits; digit++) {
         uint32_t distance = digit * stage->step;
-        sent[digit] =
-            (parcel_t){(cluster->rank + distance) % cluster->ranks, out, going ? going[digit] * size : size};
-        received[digit] = (parcel_t){(cluster->rank + cluster->ranks - distance) % cluster->ranks, in,
-                                     coming ? coming[digit] * size : size};
-        out += sent[digit].size;
-        in += received[digit].size;
+        parcel_t sent = {(cluster->rank + distance) % cluster->ranks, out,
+                         going ? going[digit] * size : size};
+        parcel_t received = {(cluster->rank + cluster->ranks - distance) % cluster->ranks, in,
+                             coming ? coming[digit] * size : size};
+        cluster->trade(cluster, &sent, 1, &received, 1);
+        out += sent.size;
+        in += received.size;
     }
-    cluster->trade(cluster, sent + 1, stage->digits - 1, received + 1, stage->digits - 1);
 }
 
 static void set_apart(const stage_t *stage, records_t *records, char *leaving) {

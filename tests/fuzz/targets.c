@@ -36,8 +36,8 @@ static const char *put_checkpoint(files_t *files, const uint8_t *bytes, size_t s
 
 /* Lines of a name and a value, for the options that name no file and cannot make a run long. */
 static void set_options(placard *handle, const uint8_t *bytes, size_t size) {
-    static const char barred[] =
-        "|threads|time-limit|total-time|effort|start|checkpoint|obstacles|algorithm|set|crs|font|label-size|";
+    static const char barred[] = "|threads|time-limit|total-time|effort|start|checkpoint|obstacles|algorithm|"
+                                 "set|crs|font|label-size|split|";
     char *text = calloc(size + 1, 1), *rest = NULL;
     if (!text) abort();
     for (char *name = strtok_r(memcpy(text, bytes, size), "\n", &rest); name;

@@ -1,0 +1,167 @@
+#include "candidates/figures.h"
+
+#include <stdlib.h>
+
+/* Costs. A label that a reader could take for another dot's is the last resort. */
+enum { FULL_LEADER = 70, ANY_LEADER = 1, DOT_CROSSED = 4, MOST_DOTS = 4, STACKED = 2, AMBIGUOUS = 95 };
+
+bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads) {
+    const layout_t *layout = &scene->layout;
+    bool has_symbols = scene->sites && (layout->symbol_size > 0 || scene->symbol_size);
+    bool all_drawn =
+        layout->draws_unlabelled || layout->leaders > 0; /* so a leader has a dot to start from */
+    *surroundings = (surroundings_t){.scene = scene};
+    surroundings->usual = (candidates_t){.points = scene->points,
+                                         .boxes = scene->boxes,
+                                         .first_box = scene->first_box,
+                                         .sites = scene->sites,
+                                         .positions = layout->positions,
+                                         .offset = layout->offset,
+                                         .padding = layout->padding,
+                                         .symbol = layout->symbol_size,
+                                         .symbols = scene->symbol_size,
+                                         .offset_follows = scene->symbol_size && layout->offset_follows,
+                                         .name = scene->name,
+                                         .distinct = layout->distinct,
+                                         .symbols_conflict = has_symbols && !all_drawn};
+    if (!piece_index_of_obstacles(&surroundings->obstacles, scene, threads)) return false;
+    bool needs_symbols = scene->sites && all_drawn && (has_symbols || layout->leaders > 0);
+    return !needs_symbols || piece_index_of_symbols(&surroundings->symbols, scene, threads);
+}
+
+void surroundings_free(surroundings_t *surroundings) {
+    piece_index_free(&surroundings->obstacles);
+    piece_index_free(&surroundings->symbols);
+}
+
+/* A label stands just off its own symbol, so symbols get no padding. */
+bool surroundings_admit_box(const surroundings_t *surroundings, box_t box) {
+    const scene_t *scene = surroundings->scene;
+    if (scene->framed && !box_contains(scene->frame, box)) return false;
+    return !piece_index_obstructs(&surroundings->symbols, box, 0) &&
+           !piece_index_obstructs(&surroundings->obstacles, box, scene->layout.padding / 2);
+}
+
+bool surroundings_admit(const surroundings_t *surroundings, point_t point, figure_t *figure) {
+    double reach = surroundings->scene->layout.leaders;
+    if (!surroundings_admit_box(surroundings, figure->box)) return false;
+    if (!(reach > 0)) return true;
+    segment_t leader = candidates_leader(&surroundings->usual, point, figure->box);
+    uint32_t cost = figure->stacked ? STACKED : 0;
+    if (figure->has_leader) {
+        if (piece_index_crossings(&surroundings->obstacles, leader, 1000) >= 1000) return false;
+        cost +=
+            ANY_LEADER + (uint32_t)(FULL_LEADER * fmin(box_distance(figure->box, leader.from) / reach, 1));
+        cost += DOT_CROSSED * piece_index_crossings(&surroundings->symbols, leader, MOST_DOTS);
+    } else if (piece_index_has_nearer(&surroundings->symbols, figure->box, leader.from)) {
+        cost += AMBIGUOUS;
+    }
+    figure->cost = (uint8_t)cost;
+    return true;
+}
+
+static site_t sized_site(const scene_t *scene, point_t point, bool stacked) {
+    site_t site = scene->sites[point];
+    return stacked ? (site_t){site.x, site.y, scene->stacked[point].width, scene->stacked[point].height}
+                   : site;
+}
+
+figure_t figure_usual(const surroundings_t *surroundings, point_t point, position_t position, bool stacked) {
+    site_t site = sized_site(surroundings->scene, point, stacked);
+    return (figure_t){.box = candidates_usual_box(&surroundings->usual, point, site, position),
+                      .position = position,
+                      .stacked = stacked};
+}
+
+/* On steps that add without error, and print short. */
+static double rounded(double length) {
+    return trunc(length * 64) / 64;
+}
+
+/* In each quarter of the turn, the label slides along a side, swings round its corner, and slides along the
+ * next. The swing is by a rational form of the circle, so that no result depends on the last bits of a sine.
+ */
+figure_t figure_at(const surroundings_t *surroundings, point_t point, double turn, double distance,
+                   bool stacked) {
+    site_t site = sized_site(surroundings->scene, point, stacked);
+    int quarter = (int)(4 * turn) % 4;
+    double share = 4 * turn - floor(4 * turn), arc = 3 * distance;
+    double along =
+        (quarter % 2 ? 1 - share : share) * (site.height / 2 + arc + site.width / 2) - site.height / 2;
+    double t = fmax(0, fmin(along / arc, 1));
+    double across = rounded(distance * (1 - t * t) / (1 + t * t) - fmax(along - arc, 0));
+    double upward = rounded(distance * 2 * t / (1 + t * t) + fmin(along, 0));
+    double x0 = quarter == 0 || quarter == 3 ? site.x + across : site.x - across - site.width;
+    double y0 = quarter < 2 ? site.y + upward : site.y - upward - site.height;
+    return (figure_t){{x0, y0, x0 + site.width, y0 + site.height}, HIDDEN, true, stacked, 0};
+}
+
+figure_t figure_moved(const surroundings_t *surroundings, point_t point, figure_t figure, double distance) {
+    segment_t leader = candidates_leader(&surroundings->usual, point, figure.box);
+    double share = distance / box_distance(figure.box, leader.from) - 1;
+    double across = rounded((leader.to.x - leader.from.x) * share),
+           upward = rounded((leader.to.y - leader.from.y) * share);
+    figure.box = (box_t){figure.box.x0 + across, figure.box.y0 + upward, figure.box.x1 + across,
+                         figure.box.y1 + upward};
+    return figure;
+}
+
+double figure_shortest_leader(const surroundings_t *surroundings, point_t point) {
+    double usual =
+        box_distance(figure_usual(surroundings, point, 0, false).box,
+                     (vertex_t){surroundings->scene->sites[point].x, surroundings->scene->sites[point].y});
+    return fmin(usual + surroundings->scene->sites[point].height / 3, surroundings->scene->layout.leaders);
+}
+
+enum { BATCH = 4096 }; /* points, whose figures are made at once */
+
+/* The figures grow a batch at a time, so that no room is taken for the many that most points lack. */
+static bool gather(candidates_t *candidates, const scene_t *scene, figures_fn *fill, const void *user,
+                   int threads, figure_t **all) {
+    pool_t scratch = {0};
+    candidate_t *first = POOL_ARRAY(&candidates->pool, candidate_t, (size_t)scene->points + 1);
+    mask_t *usable = POOL_ARRAY(&candidates->pool, mask_t, scene->points);
+    figure_t *batch = POOL_ROOM(&scratch, figure_t,
+                                (size_t)(scene->points < BATCH ? scene->points : BATCH) * MAX_POSITIONS);
+    bool ok = first && usable && batch;
+    size_t room = 0;
+    for (point_t start = 0; ok && start < scene->points; start += BATCH) {
+        point_t end = scene->points - start < BATCH ? scene->points : start + BATCH;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 8)
+        for (point_t p = start; p < end; p++)
+            if (!scene->flaw[p])
+                first[p + 1] = fill(user, p, batch + (size_t)(p - start) * MAX_POSITIONS, usable + p);
+        for (point_t p = start; ok && p < end; p++) {
+            size_t count = first[p + 1];
+            ok = first[p] + count <= MAX_CANDIDATES &&
+                 array_reserve(all, &room, first[p] + count + 1, sizeof **all);
+            if (ok)
+                memcpy(*all + first[p], batch + (size_t)(p - start) * MAX_POSITIONS, count * sizeof *batch);
+            first[p + 1] += first[p];
+        }
+    }
+    candidates->first_box = first;
+    candidates->usable = usable;
+    pool_release(&scratch);
+    return ok;
+}
+
+bool figures_list(candidates_t *candidates, const surroundings_t *surroundings, figures_fn *fill,
+                  const void *user, int threads) {
+    *candidates = surroundings->usual;
+    candidates->has_leaders = surroundings->scene->layout.leaders > 0;
+    figure_t *all = NULL;
+    bool ok = gather(candidates, surroundings->scene, fill, user, threads, &all);
+    size_t count = ok ? candidates->first_box[candidates->points] : 0;
+    figure_t *figures = POOL_ROOM(&candidates->pool, figure_t, count);
+    box_t *boxes = POOL_ROOM(&candidates->pool, box_t, count);
+    ok = ok && figures && boxes;
+    for (size_t c = 0; ok && all && c < count; c++) {
+        figures[c] = all[c];
+        boxes[c] = all[c].box;
+    }
+    candidates->figures = figures;
+    candidates->boxes = boxes;
+    free(all);
+    return ok;
+}

@@ -1,0 +1,137 @@
+#include "derived/redraw.h"
+
+#include "base/rng.h"
+
+enum {
+    ALL_POSITIONS = 32,
+    DRAWS = 96, /* for a label with a leader; a hidden one gets more */
+    HIDDEN_DRAWS = 600,
+    KEPT = 24,
+    KEPT_CONTENT = 12,
+    KEPT_PRESSED = 24 /* near a hidden label, for which it may have to make room */,
+    MOST_BLOCKERS = 4,
+    BLOCKER_COST = 9, /* what a label in the way is likely to lose by moving */
+    SLIDE_STEPS = 32
+};
+
+#define PRESSED_THRIFT 0.05
+
+typedef struct {
+    const redraw_t *redraw;
+    point_t point;
+    figure_t *figures;
+    double merit[MAX_POSITIONS]; /* less is better */
+    uint32_t first, count, room; /* the first stay, whatever comes */
+    rng_t rng;
+    double thrift; /* how much a figure's own cost counts */
+} shortlist_t;
+
+static uint32_t count_blockers(const label_index_t *labels, const figure_t *placed, point_t point,
+                               const figure_t *figure, uint32_t most) {
+    const candidates_t *candidates = labels->candidates;
+    bounds_t bounds = boxtree_bounds(&labels->tree, figure_hull(candidates, point, figure));
+    uint32_t count = 0, place = 0;
+    for (boxtree_search_t search = boxtree_search(&labels->tree, bounds);
+         count < most && boxtree_next(&search, &place);) {
+        point_t other = labels->points[labels->tree.item[place]];
+        const figure_t *theirs =
+            placed ? placed + other
+                   : candidates->figures + candidates->first_box[other] + labels->choice[other];
+        count += other != point && figures_conflict(candidates, point, figure, other, theirs);
+    }
+    return count;
+}
+
+/* A little chance in the merit keeps the list from being all alike. */
+static void consider(shortlist_t *list, figure_t figure) {
+    if (!surroundings_admit(list->redraw->surroundings, list->point, &figure)) return;
+    double merit = list->thrift * figure.cost + 2 * BLOCKER_COST * rng_unit(&list->rng);
+    uint32_t place = list->count;
+    if (place == list->room && merit >= list->merit[place - 1]) return;
+    merit += BLOCKER_COST * count_blockers(list->redraw->labels, NULL, list->point, &figure, MOST_BLOCKERS);
+    for (; place > list->first && list->merit[place - 1] > merit; place--) {
+        list->figures[place] = list->figures[place - 1];
+        list->merit[place] = list->merit[place - 1];
+    }
+    list->figures[place] = figure;
+    list->merit[place] = merit;
+    list->count += list->count < list->room;
+}
+
+static void consider_usual(shortlist_t *list, position_t own) {
+    const surroundings_t *surroundings = list->redraw->surroundings;
+    for (position_t i = 0; i < ALL_POSITIONS; i++) {
+        if (i != own) consider(list, figure_usual(surroundings, list->point, i, false));
+        if (i < NAMED_POSITIONS && scene_stacks(surroundings->scene, list->point))
+            consider(list, figure_usual(surroundings, list->point, i, true));
+    }
+}
+
+static void consider_leaders(shortlist_t *list, double farthest, uint32_t draws) {
+    const surroundings_t *surroundings = list->redraw->surroundings;
+    double shortest = figure_shortest_leader(surroundings, list->point);
+    for (uint32_t draw = 0; draw < draws; draw++) {
+        double distance = shortest + (farthest - shortest) * (draw + 0.5) / draws;
+        bool stacked = scene_stacks(surroundings->scene, list->point) && draw % 2;
+        consider(list, figure_at(surroundings, list->point, rng_unit(&list->rng), distance, stacked));
+    }
+}
+
+static bool is_wanted(const boxtree_t *wanted, box_t box) {
+    uint32_t place = 0;
+    boxtree_search_t search = boxtree_search(wanted, boxtree_bounds(wanted, box));
+    return boxtree_next(&search, &place);
+}
+
+uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask_t *usable) {
+    const redraw_t *redraw = user;
+    const scene_t *scene = redraw->surroundings->scene;
+    position_t position = redraw->labels->choice[point];
+    uint32_t shown = position != HIDDEN;
+    shortlist_t list = {redraw, point, figures, {0},
+                        shown,  shown, KEPT,    rng_stream(1, redraw->round, scene_number(scene, point)),
+                        1};
+    figure_t own = {.position = HIDDEN};
+    if (shown) own = figures[0] = candidates_figure(redraw->labels->candidates, point, position);
+    site_t site = scene->sites[point];
+    bool pressed = !shown || is_wanted(redraw->wanted, box_union(own.box, box_around(site.x, site.y)));
+    if (!redraw->held[point] && (pressed || redraw->all_move)) {
+        bool content = !pressed && !own.cost;
+        double distance = shown ? box_distance(own.box, (vertex_t){site.x, site.y}) : 0;
+        double farthest =
+            !pressed && (own.has_leader || content) ? 1.3 * distance + 2 * site.height : INFINITY;
+        list.room = pressed ? KEPT_PRESSED : content ? KEPT_CONTENT : KEPT;
+        list.thrift = pressed ? PRESSED_THRIFT : 1;
+        consider_usual(&list, own.position);
+        consider_leaders(&list, fmin(farthest, scene->layout.leaders),
+                         !shown    ? HIDDEN_DRAWS
+                         : content ? DRAWS / 4
+                                   : DRAWS);
+    }
+    *usable = mask_below(list.count);
+    return list.count;
+}
+
+static bool has_room(const redraw_t *redraw, const figure_t *placed, point_t point, figure_t *figure) {
+    return surroundings_admit(redraw->surroundings, point, figure) && figure->cost <= placed[point].cost &&
+           !count_blockers(redraw->labels, placed, point, figure, 1);
+}
+
+figure_t redraw_nearer(const redraw_t *redraw, const figure_t *placed, point_t point) {
+    const surroundings_t *surroundings = redraw->surroundings;
+    figure_t own = placed[point];
+    for (position_t i = 0; i < ALL_POSITIONS && (own.cost || i < own.position); i++) {
+        figure_t usual = figure_usual(surroundings, point, i, false);
+        if (has_room(redraw, placed, point, &usual) && (usual.cost < own.cost || i < own.position))
+            return usual;
+    }
+    site_t site = surroundings->scene->sites[point];
+    double shortest = figure_shortest_leader(surroundings, point),
+           distance = box_distance(own.box, (vertex_t){site.x, site.y});
+    for (int step = 0; own.has_leader && step < SLIDE_STEPS; step++) {
+        double shorter = shortest + (distance - shortest) * step / SLIDE_STEPS;
+        figure_t moved = figure_moved(surroundings, point, own, shorter);
+        if (distance - shorter > site.height / 32 && has_room(redraw, placed, point, &moved)) return moved;
+    }
+    return own;
+}
