@@ -20,8 +20,8 @@ def cloud(path: Path, labels: int, side: float) -> Path:
 
 def measure(name: str, path: Path, size: str) -> Row:
     with tempfile.TemporaryDirectory() as folder:
-        runs = [placard("solve", path, "--size", size, "--fit=false", "--measure=false", "--symbol-size", 4, "--padding", 1, "--unlabelled", "draw", "--leaders", 130,
-                        "--threads", 2, "--seed", seed, "-o", Path(folder, "out.csv")) for seed in range(1, 6)]
+        runs = [placard("solve", path, "--size", size, "--fit=false", "--measure=false", "--symbol-size", 4, "--padding", 1, "--unlabelled", "draw",
+                        "--leaders", 130, "--threads", 2, "--seed", seed, "-o", Path(folder, "out.csv")) for seed in range(1, 6)]
     return {"plot": name, "dots": runs[0]["points"], "labels": runs[0]["points"] - runs[0].get("dots", 0),
             "shown, mean of 5 seeds": statistics.fmean(run["placed"] for run in runs), "seconds": statistics.median(run["wall"] for run in runs)}
 

@@ -51,7 +51,8 @@ def awkward(seed):
     rng = random.Random(seed)
     spots = [(round(rng.gauss(450, 50)), round(rng.gauss(300, 35))) for _ in range(50)] + [(200, 400)] * 9
     spots += [(600 + 5 * i, 150) for i in range(12)] + [(150, 100 + 5 * i) for i in range(10)] + [(700 + 4 * i, 400 + 4 * i) for i in range(10)]
-    return [{"id": i, "x": x, "y": y, "width": rng.randrange(20, 50) * (i % 7 > 0), "height": 9, "rank": rng.randrange(9), "pin": ""} for i, (x, y) in enumerate(spots)]
+    return [{"id": i, "x": x, "y": y, "width": rng.randrange(20, 50) * (i % 7 > 0), "height": 9, "rank": rng.randrange(9), "pin": ""}
+            for i, (x, y) in enumerate(spots)]
 
 
 class Plot(Case):
@@ -121,7 +122,7 @@ class Leaders(Plot):
 
     def test_leaders_and_looks_are_in_every_output(self):
         points = [{"name": f"label {i}", "x": 300, "y": 300, "ink": ("navy", "#c03020")[i % 2]} for i in range(8)]
-        rows = self.label(points, *PLOT, "--color", "ink", "--halo", 2, *(word for ending in ("svg", "pdf", "png", "geojson") for word in ("-o", f"a.{ending}")))
+        rows = self.label(points, *PLOT, "--color", "ink", "--halo", 2, *(f"-oa.{ending}" for ending in ("svg", "pdf", "png", "geojson")))
         leaders = [row for row in rows if row["leader_x"]]
         picture = xml.parse("a.svg").getroot()
         self.assertTrue(len(leaders) == len(picture.findall(f"{SVG}path")) >= 4)

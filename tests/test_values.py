@@ -28,7 +28,8 @@ class RoundTrips(Case):
             yield f"{encoding}.csv"
             yield self.write(f"{encoding}.geojson", json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode(encoding))
         yield self.write("a.geojsonl", "\n".join(map(json.dumps, features)))
-        yield self.write("overpass.json", json.dumps({"elements": [{"id": i, "lon": row["lon"], "lat": row["lat"], "tags": row} for i, row in enumerate(rows)]}))
+        elements = [{"id": i, "lon": row["lon"], "lat": row["lat"], "tags": row} for i, row in enumerate(rows)]
+        yield self.write("overpass.json", json.dumps({"elements": elements}))
         for name, words in (("a.gpkg", ()), ("a.fgb", ("-lco", "SPATIAL_INDEX=NO")), ("a.shp", ("-lco", "ENCODING=UTF-8")), ("a.xlsx", ()), ("a.ods", ()),
                             ("a.shp.zip", ("-lco", "ENCODING=UTF-8"))):
             self.call("ogr2ogr", name, "utf-8.geojson", "-oo", "DATE_AS_STRING=YES", *words)

@@ -76,8 +76,8 @@ static bool write_at(cluster_t *cluster, const char *path, uint64_t offset, cons
     for (size_t done = 0; ok && done < size; done += MOST_AT_ONCE) {
         MPI_Status status;
         int written = 0;
-        ok = MPI_File_write_at(file, (MPI_Offset)(offset + done), bytes + done, at_most(size - done),
-                               MPI_BYTE, &status) == MPI_SUCCESS;
+        ok = MPI_File_write_at(file, (MPI_Offset)offset + (MPI_Offset)done, bytes + done,
+                               at_most(size - done), MPI_BYTE, &status) == MPI_SUCCESS;
         if (ok) MPI_Get_count(&status, MPI_BYTE, &written);
         ok = written == at_most(size - done);
     }

@@ -14,7 +14,7 @@ typedef struct {
 } redraw_t;
 
 /* A figures_fn for a redraw_t. */
-uint32_t redraw_figures(const void *redraw, point_t point, figure_t *figures, mask_t *usable);
+uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask_t *usable);
 
 /* The nearest figure to which the shown label can slide, as the others stand in `placed`; or its own. The
  * index must hold each label with all the room that it can slide in. */

@@ -42,6 +42,11 @@ typedef struct {
     double light, middle, heavy, heavier, heaviest;
 } spread_t;
 
+static double quantile(const int64_t *sorted, size_t count, size_t percent) {
+    size_t place = count * percent / 100;
+    return (double)sorted[place];
+}
+
 /* Quantiles of the values at stake: those of the labels shown. */
 static spread_t measure_spread(const problem_t *problem, const position_t *choice, int64_t *values) {
     size_t count = 0;
@@ -53,8 +58,8 @@ static spread_t measure_spread(const problem_t *problem, const position_t *choic
     }
     if (!count) values[count++] = heaviest;
     qsort(values, count, sizeof *values, compare_weights);
-    return (spread_t){(double)values[count / 5], (double)values[count * 3 / 5],
-                      (double)values[count * 9 / 10], (double)values[count * 99 / 100], (double)heaviest};
+    return (spread_t){quantile(values, count, 20), quantile(values, count, 60), quantile(values, count, 90),
+                      quantile(values, count, 99), (double)heaviest};
 }
 
 /* The constants were tuned on maps of real places and on random ones. bench/maps.py measures a change. */

@@ -267,16 +267,17 @@ static void merge_groups(merger_t *merger, const problem_t *problem, position_t 
     for (uint32_t i = 0; i < taken_count; i++) kept[taken[i]] = donor[taken[i]];
 }
 
-/* For assertions. */
-static inline bool flags_are_true(const problem_t *problem, const position_t *choice, const uint8_t *flags) {
+#ifndef NDEBUG
+static bool flags_are_true(const problem_t *problem, const position_t *choice, const uint8_t *flags) {
     for (point_t p = 0; p < problem->graph.points; p++)
         if (flags[p] && (choice[p] == HIDDEN || problem_hits(problem, choice, p, choice[p]))) return false;
     return true;
 }
 
-static inline int64_t value_of(const problem_t *problem, const position_t *choice) {
+static int64_t value_of(const problem_t *problem, const position_t *choice) {
     return problem_recount(problem, choice, 1).score.value;
 }
+#endif
 
 /* Ties are left unbroken where values are so large that a capacity could not hold both them and costs. */
 static int64_t unit_of_value(const problem_t *problem) {

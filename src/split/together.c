@@ -45,7 +45,7 @@ static bool write_pieces(sink_t *file, const sink_t *piece, cluster_t *cluster, 
 
 bool together_write(sink_t *piece, bool ok, cluster_t *cluster, fault_t *fault) {
     bool root = cluster_rank(cluster) == 0;
-    sink_t file;
+    sink_t file = {.file = -1};
     ok = ok && sink_flush(piece);
     bool opened = ok && root && sink_open(&file, piece->path, fault);
     ok = cluster_agree(cluster, ok && (opened || !root), fault);
