@@ -87,6 +87,8 @@ static void widen_rounds(schedule_t *schedule, const job_t *job) {
         (uint32_t)fmin(WIDE_REGION, schedule->largest_region);
     schedule->width = (uint32_t)fmax(WIDE_ROUND, schedule->points / 2.0 / WIDE_REGION);
     schedule->lone_rounds = 0;
+    if (schedule->width > WIDE_ROUND)
+        schedule->smallest_region = SMALL_REGION; /* few regions are that small there */
 }
 
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {

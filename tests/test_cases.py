@@ -127,7 +127,7 @@ class Tables(Reading):
         self.assert_refused(["solve", self.write("a.csv", "name,lat,lon\nA,8°E,47°N\n")], "a.csv:2", "swapped")
 
     def test_unusable_rows_are_reported_and_an_unusable_column_refused(self):
-        rows = self.label(self.write("a.csv", "name,x,y\n,m,m\nA,1,1\nB,#DIV/0!,2\nC,3,3\nD,4,NaN\nE,5,5\n"))
+        rows = self.label(self.write("a.csv", "name,x,y,mass\n,m,m,kg\nA,1,1,1\nB,#DIV/0!,2,1\nC,3,3,1\nD,4,NaN,1\nE,5,5,1\n"), "--weight", "mass")
         self.assertEqual([row["placed"] for row in rows], list("010101"))
         self.assert_told("a.csv:2, 4, 6: 3 rows have no coordinates")
         self.assert_refused(["solve", self.write("a.csv", "name,x,y\nA,left,1\nB,right,2\nC,3,3\n")], 'a.csv:2: column "x" is "left"', "most of the column")

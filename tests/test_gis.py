@@ -65,7 +65,7 @@ class Layers(MapCase):
         self.assertEqual([{key: feature["properties"][key] for key in names[0]} for feature in features("out.geojson")], names)
 
     def test_bad_layers_are_refused(self):
-        self.assert_refused(["solve", self.write("a.geojson", collection(("Point", [8, 47]))[:-9])], "a.geojson: ")
+        self.assert_refused(["solve", self.write("a.geojson", collection(("Point", [8, 47]))[:-9])], "a.geojson:1: this is not valid JSON")
         self.assert_refused(["solve", self.write("a.geojson", collection(("Point", [47, 108])))], "a.geojson:1: this feature lies at 47, 108")
         self.assert_refused(["solve", PLACES, "--crs", "EPSG:1"], "not a known coordinate system", status=2)
         self.convert("two.gpkg", "-nln", "towns")

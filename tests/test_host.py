@@ -66,8 +66,8 @@ class Confinement(Case):
         for target in (self.url, self.trap):
             point = "<Point><coordinates>8,47</coordinates></Point>"
             list(self.read_both_ways(self.write("a.kml", f'<?xml version="1.0"?><!DOCTYPE kml [<!ENTITY e SYSTEM "{target}">]><kml><Document><NetworkLink>'
-                                                f'<Link><href>{target}</href></Link></NetworkLink><Placemark><name>&e;</name><styleUrl>{target}#s</styleUrl>{point}'
-                                                f'<ExtendedData><SchemaData schemaUrl="{target}#s"/></ExtendedData></Placemark></Document></kml>')))
+                                                f'<Link><href>{target}</href></Link></NetworkLink><Placemark><name>&e;</name><styleUrl>{target}#s</styleUrl>'
+                                                f'{point}<ExtendedData><SchemaData schemaUrl="{target}#s"/></ExtendedData></Placemark></Document></kml>')))
             list(self.read_both_ways(self.write("a.gpx", f'<?xml version="1.0"?><!DOCTYPE gpx SYSTEM "{target}"><gpx><wpt lat="47" lon="8"/></gpx>')))
             list(self.read_both_ways(self.write("a.gpkg", f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>{target}</SrcDataSource></OGRVRTLayer>"
                                                 "</OGRVRTDataSource>")))

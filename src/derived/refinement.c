@@ -42,26 +42,12 @@ bool refinement_add_costs(problem_t *problem, const candidates_t *candidates) {
 }
 
 static bool search(const refiner_t *refiner, const problem_t *problem, uint32_t round, position_t *choice) {
-    const context_t *context = refiner->context;
-    job_t job = {.problem = problem,
-                 .start = choice,
-                 .seed = round,
-                 .effort = EFFORT_NORMAL,
-                 .is_refined = true,
-                 .threads = context->threads,
-                 .kernels = context->kernels,
-                 .control = CONTROL_NONE,
-                 .fault = context->fault};
-    for (size_t i = 0; method_auto.parameters[i].name; i++)
-        job.parameter[i] = setting_default(method_auto.parameters + i);
+    job_t job = runner_plain_job(&method_auto, problem, refiner->context);
+    job.start = choice;
+    job.seed = round;
+    job.is_refined = true;
     job.control.stop = refiner->refining->control->stop;
-    runner_t runner;
-    bool ok = runner_open(&runner, &method_auto, &job);
-    do ok = ok && runner_step(&runner);
-    while (ok && !runner_should_stop(&runner) && !control_expired(refiner->refining->control));
-    if (ok) ok = merge_choices(&runner.merger, problem, choice, runner.best);
-    runner_close(&runner);
-    return ok;
+    return runner_improve(&method_auto, &job, refiner->refining->control, choice);
 }
 
 /* The same steps as lead from the user's problem to the one that is searched. */

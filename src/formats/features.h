@@ -13,6 +13,7 @@ typedef struct {
     bool wants_places;   /* else only the cells are */
     feature_t *features; /* malloc'd */
     size_t room;
+    size_t bad_line; /* at which the text stops being JSON, or 0 */
     uint32_t derived;
     bool has_ids; /* that the user gave */
     bool has_geometry, is_raw, recoded, crs_is_link;

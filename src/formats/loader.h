@@ -35,6 +35,9 @@ bool columns_find_labels(loader_t *loader);
 
 /* A number or an angle. A blank cell gives NaN. If it fails, `unusable` tells whether the cell is neither. */
 bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);
+/* A point's number in another column. Where the point has no coordinates, as in a row of units, a cell that
+ * is no number counts as blank. */
+bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value);
 /* Fills the sites from the table's coordinates or WKT. */
 bool load_points(loader_t *loader);
 

@@ -16,7 +16,7 @@ static bool read_numbers(const loader_t *loader, const char *option, uint32_t co
     uint32_t blanks = 0, first_blank = 0;
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
-        if (!number_column_read(&numbers, row, values + p, fault)) return false;
+        if (!read_attribute(loader, &numbers, p, values + p)) return false;
         if (values[p] < least)
             return table_refuse(&scene->table, row, column, "but a weight is not negative", fault);
         if (isnan(values[p]) && !blanks++) first_blank = row;
@@ -105,7 +105,7 @@ static bool read_required(const loader_t *loader, uint32_t column) {
         uint32_t row = scene_row(scene, p, HIDDEN);
         const char *cell = table_cell(&scene->table, row, column);
         required[p] = is_one_of(cell, YES_WORDS);
-        if (!required[p] && !is_one_of(cell, NO_WORDS))
+        if (!required[p] && scene->flaw[p] != FLAW_NO_COORDINATES && !is_one_of(cell, NO_WORDS))
             return table_refuse(&scene->table, row, column,
                                 "but --require takes 1, true, yes or x, and 0, false, no or nothing",
                                 loader->context->fault);
@@ -121,7 +121,8 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
         uint32_t row = scene_row(scene, p, HIDDEN);
         const char *cell = table_cell(&scene->table, row, column);
         pin[p] = position_parse(cell, scene_positions(scene, p), scene->sites != NULL);
-        if (pin[p] == HIDDEN && (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
+        if (pin[p] == HIDDEN && scene->flaw[p] != FLAW_NO_COORDINATES &&
+            (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
             return table_refuse(
                 &scene->table, row, column,
                 "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1",

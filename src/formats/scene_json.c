@@ -22,12 +22,13 @@ static bool has_type(const json_t *object, const char *type) {
 }
 
 /* One value, or an array of several that follow each other. NULL if there is anything else. */
-static json_t *parse_all(const source_t *source) {
+static json_t *parse_all(const source_t *source, features_t *features) {
     json_t *values = json_array();
     for (size_t at = 0; values && (at += strspn(source->text + at, " \t\r\n\x1e")) < source->size;) {
         json_error_t error;
         json_t *value = json_loadb(source->text + at, source->size - at, JSON_DISABLE_EOF_CHECK, &error);
         if (json_array_append_new(values, value) != 0 || error.position <= 0) {
+            features->bad_line = source_line(source, at) - 1 + (size_t)(error.line > 0 ? error.line : 1);
             json_decref(values);
             return NULL;
         }
@@ -118,9 +119,17 @@ static bool add_cell(const loader_t *loader, const json_t *value) {
     return ok;
 }
 
+/* Some programs write a coordinate in quotes. */
+static double coordinate_of(const json_t *value) {
+    double number = json_number_value(value);
+    bool parsed =
+        json_is_string(value) && real_parse(json_string_value(value), json_string_length(value), &number);
+    return parsed || json_is_number(value) ? number : NAN;
+}
+
 static vertex_t place_at(const json_t *x, const json_t *y) {
-    if (!json_is_number(x) || !json_is_number(y)) return (vertex_t){NAN, NAN};
-    return (vertex_t){json_number_value(x), json_number_value(y)};
+    vertex_t place = {coordinate_of(x), coordinate_of(y)};
+    return isfinite(place.x + place.y) ? place : (vertex_t){NAN, NAN};
 }
 
 /* A way or a relation has a centre, if the query asked for `out center`. */
@@ -220,7 +229,7 @@ static bool read_document(document_t *document, json_t *root) {
 }
 
 bool features_read_json(features_t *features, const source_t *source, bool *parsed) {
-    json_t *root = parse_all(source);
+    json_t *root = parse_all(source, features);
     *parsed = root != NULL;
     if (!root) return true;
     document_t document = {.features = features, .types = json_object()};

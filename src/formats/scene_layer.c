@@ -121,7 +121,11 @@ static bool read_features(features_t *features, input_t *input) {
     gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
     gis_reader_t reader = {features, take_layer, take_field, take_feature, take_cell, take_real};
     char error[GIS_ERROR];
-    return gis->read_points(&file, &reader, error) || fail_with_gis_error(scene->path, error, fault);
+    if (gis->read_points(&file, &reader, error)) return true;
+    if (!features->bad_line || !*error) return fail_with_gis_error(scene->path, error, fault);
+    return FAIL(fault, PLACARD_BAD_INPUT,
+                "%s:%zu: this is not valid JSON in UTF-8; is the file cut short, or does it need --encoding?",
+                scene->path, features->bad_line);
 }
 
 static bool apply_degrees(const loader_t *loader) {

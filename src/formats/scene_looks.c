@@ -14,7 +14,7 @@ static bool read_symbols(const loader_t *loader) {
     scene->symbol_size = POOL_ROOM(&scene->pool, float, scene->points);
     for (point_t p = 0; scene->symbol_size && p < scene->points; p++) {
         double size = 0;
-        if (!number_column_read(&numbers, p, &size, fault)) return false;
+        if (!read_attribute(loader, &numbers, p, &size)) return false;
         if (size < 0 || size > 1e9)
             return table_refuse(&scene->table, p, column, "but a symbol's size is from 0 to 1e9", fault);
         scene->symbol_size[p] = (float)given_or(size, scene->layout.symbol_size);

@@ -19,6 +19,15 @@ bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, faul
     return FAIL(fault, refusal.status, "%s", refusal.message);
 }
 
+bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value) {
+    const scene_t *scene = loader->scene;
+    uint32_t row = scene_row(scene, point, HIDDEN);
+    if (!scene->sites || !isnan(scene->sites[point].x))
+        return number_column_read(numbers, row, value, loader->context->fault);
+    if (!number_column_read(numbers, row, value, &(fault_t){0})) *value = NAN;
+    return true;
+}
+
 /* Rows whose coordinates are no use. */
 typedef struct {
     uint32_t count, usable;

@@ -23,7 +23,7 @@ static bool read_font_sizes(loader_t *loader) {
     number_column_t numbers = number_column(&scene->table, column);
     for (point_t p = 0; scene->font_size && p < scene->points; p++) {
         double size = 0;
-        if (!number_column_read(&numbers, p, &size, loader->context->fault)) return false;
+        if (!read_attribute(loader, &numbers, p, &size)) return false;
         if (size < 0.01 || size > 10000)
             return table_refuse(&scene->table, p, column, "but a font size is from 0.01 to 10000",
                                 loader->context->fault);
@@ -67,8 +67,10 @@ static bool measure_texts(loader_t *loader) {
     return ok;
 }
 
-static bool read_size(number_column_t *numbers, point_t p, double fixed, double *size, fault_t *fault) {
-    if (!(*size > 0) && !number_column_read(numbers, p, size, fault)) return false; /* unless read already */
+static bool read_size(const loader_t *loader, number_column_t *numbers, point_t p, double fixed,
+                      double *size) {
+    fault_t *fault = loader->context->fault;
+    if (!(*size > 0) && !read_attribute(loader, numbers, p, size)) return false; /* unless read already */
     *size = given_or(*size, given_or(fixed, 0));
     return *size >= 0 ||
            table_refuse(numbers->table, p, numbers->column, "but a size is not negative", fault);
@@ -97,8 +99,8 @@ bool load_label_sizes(loader_t *loader) {
             return table_refuse(&scene->table, p, scene->text_column,
                                 "which is longer than the limit of 4096 bytes for a label",
                                 loader->context->fault);
-        if (!read_size(&widths, p, options->label_width, &site->width, loader->context->fault) ||
-            !read_size(&heights, p, options->label_height, &site->height, loader->context->fault))
+        if (!read_size(loader, &widths, p, options->label_width, &site->width) ||
+            !read_size(loader, &heights, p, options->label_height, &site->height))
             return false;
         bool blank = scene->own_sizes ? site->width == 0 || site->height == 0
                                       : scene->text_column != NO_COLUMN &&

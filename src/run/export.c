@@ -8,14 +8,7 @@
 #include "search/runner.h"
 
 static bool count_most(const problem_t *problem, const context_t *context, int64_t *most) {
-    job_t job = {.problem = problem,
-                 .effort = EFFORT_NORMAL,
-                 .threads = context->threads,
-                 .kernels = context->kernels,
-                 .control = CONTROL_NONE,
-                 .fault = context->fault};
-    for (size_t i = 0; method_auto.parameters[i].name; i++)
-        job.parameter[i] = setting_default(method_auto.parameters + i);
+    job_t job = runner_plain_job(&method_auto, problem, context);
     runner_t runner;
     bool ok = runner_open(&runner, &method_auto, &job);
     while (ok && !runner.finished) ok = runner_step(&runner);

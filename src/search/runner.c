@@ -65,3 +65,26 @@ const position_t *runner_emigrant(runner_t *runner, uint32_t index) {
     if (index == 0) return runner->best;
     return runner->method->emigrant ? runner->method->emigrant(runner->search, index - 1) : NULL;
 }
+
+job_t runner_plain_job(const method_t *method, const problem_t *problem, const context_t *context) {
+    job_t job = {.problem = problem,
+                 .effort = EFFORT_NORMAL,
+                 .threads = context->threads,
+                 .kernels = context->kernels,
+                 .control = CONTROL_NONE,
+                 .fault = context->fault};
+    for (size_t i = 0; method->parameters[i].name; i++)
+        job.parameter[i] = setting_default(method->parameters + i);
+    return job;
+}
+
+bool runner_improve(const method_t *method, const job_t *job, const control_t *also, position_t *choice) {
+    runner_t runner;
+    bool ok = runner_open(&runner, method, job);
+    do ok = ok && runner_step(&runner);
+    while (ok && !runner_should_stop(&runner) && !(also && control_expired(also)));
+    if (ok && job->start) ok = merge_choices(&runner.merger, job->problem, choice, runner.best);
+    if (ok && !job->start) memcpy(choice, runner.best, job->problem->graph.points);
+    runner_close(&runner);
+    return ok;
+}

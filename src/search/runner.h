@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "base/context.h"
 #include "search/merge.h"
 #include "search/method.h"
 
@@ -32,3 +33,10 @@ bool runner_absorb(runner_t *runner, const position_t *migrant);
 
 /* Number 0 is the best labeling; a population has more. NULL past the last. */
 const position_t *runner_emigrant(runner_t *runner, uint32_t index);
+
+/* An untimed job at normal effort, with the method's default parameters. */
+job_t runner_plain_job(const method_t *method, const problem_t *problem, const context_t *context);
+
+/* Runs a method to its end, and leaves its labeling in `choice`. If the job starts from `choice`, that gets
+ * no worse. `also` is NULL, or ends the run between two steps. */
+bool runner_improve(const method_t *method, const job_t *job, const control_t *also, position_t *choice);

@@ -79,14 +79,7 @@ static void list_members(rounds_t *rounds) {
 static bool search_tile(const rounds_t *rounds, job_t job, subproblem_t *sub) {
     job.problem = &sub->problem;
     job.start = rounds->labelled ? sub->choice : NULL;
-    runner_t runner;
-    bool ok = runner_open(&runner, &method_auto, &job);
-    do ok = ok && runner_step(&runner);
-    while (ok && !runner_should_stop(&runner));
-    if (ok && job.start) ok = merge_choices(&runner.merger, job.problem, sub->choice, runner.best);
-    if (ok && !job.start) memcpy(sub->choice, runner.best, job.problem->graph.points);
-    runner_close(&runner);
-    return ok;
+    return runner_improve(&method_auto, &job, NULL, sub->choice);
 }
 
 /* Without a job, the tile is only settled. */
