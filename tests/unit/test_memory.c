@@ -122,7 +122,7 @@ TEST(labelling_a_map) {
     scratch_file("towns.csv", "A "
                               "title\nid;name;lon;lat;rank;pin\na;Z\xfcrich;8,5;47,4;3;\nb;Bern;7,4;46,9;2;"
                               "NE\nc;Thun;7,41;46,9;1;NE\nd;;7;46;0;\n");
-    scratch_file("lake.csv", "x0,y0,x1,y1\n8,47,8.2,47.1\n");
+    scratch_file("lake.csv", "lon,lat\n8,47\n");
     scratch_file("boxes.csv", "id,x0,y0,x1,y1\na,0,0,2,2\nb,1,1,3,3\na,5,5,6,6\n");
     scenario_t scenario = {"towns.csv",
                            {{"label-size", "90x20"},
@@ -140,8 +140,10 @@ TEST(labelling_a_map) {
                      placard_solve,
                      {0}});
     fail_each_allocation((scenario_t){"boxes.csv", {{0}}, placard_solve, {"labels.csv"}});
-    fail_each_allocation(
-        (scenario_t){NULL, {{"points", "700"}, {"page", "1x1"}}, placard_solve, {0}}); /* crowded */
+    fail_each_allocation((scenario_t){NULL,
+                                      {{"points", "700"}, {"page", "1x1"}, {"algorithm", "greedy"}},
+                                      placard_solve,
+                                      {0}}); /* crowded */
 }
 
 TEST(proving) {
