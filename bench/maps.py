@@ -4,6 +4,7 @@
 PLACARD_KEEP names a folder to keep the maps in."""
 import csv
 import gzip
+import io
 import math
 import os
 import statistics
@@ -24,7 +25,9 @@ def anchors(positions: int) -> list[tuple[float, float]]:
 
 
 def make_map(source: Path, units_per_degree: float, positions: int, path: Path) -> Path:
-    with (gzip.open if source.suffix == ".gz" else open)(source, "rt", encoding="utf-8", newline="") as file:
+    content = source.read_bytes()
+    text = (gzip.decompress(content) if source.suffix == ".gz" else content).decode("utf-8")
+    with io.StringIO(text, newline="") as file:
         places = list(csv.DictReader(file))
     narrowing = math.cos(math.radians(statistics.mean(float(place["lat"]) for place in places)))
     with path.open("w", newline="") as file:
