@@ -19,9 +19,6 @@ enum {
     SERIAL_ROUND_WORK = 5,
     SETUP_BLOCK = 1024, /* points that a thread takes at a time there */
     POINTS_PER_THREAD = 3500,
-    WIDE_PROBLEM = 8000, /* points; from here on, a default run has work for WIDE_ROUND threads */
-    WIDE_ROUND = 32,
-    WIDE_REGION = 1000,
     SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
 };
 
@@ -78,19 +75,6 @@ static double crowding_factor(const job_t *job, const graph_t *graph) {
     return fmax(1, factor * fmin(1, SMALL_PROBLEM / size_of(job, graph)));
 }
 
-/* Many tasks in a round cost least as several anneals of large regions, since small regions have many seams.
- * Ranks and time limits divide the work in their own ways. */
-static void widen_rounds(schedule_t *schedule, const job_t *job) {
-    bool alone = job->ranks <= 1 && !job->whole_points && !control_is_timed(&job->control);
-    if (!alone || job->effort != EFFORT_NORMAL || job->problem->graph.points < WIDE_PROBLEM) return;
-    schedule->smallest_region = schedule->shared_region =
-        (uint32_t)fmin(WIDE_REGION, schedule->largest_region);
-    schedule->width = (uint32_t)fmax(WIDE_ROUND, schedule->points / 2.0 / WIDE_REGION);
-    schedule->lone_rounds = 0;
-    if (schedule->width > WIDE_ROUND)
-        schedule->smallest_region = SMALL_REGION; /* few regions are that small there */
-}
-
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
     /* By effort. Work is for each point of the whole problem. */
     static const double work_per_point[] = {0, 12000, 240000};
@@ -101,7 +85,6 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     schedule->growth = 1.4;
     schedule->shared_region = 3 * schedule->smallest_region;
     schedule->lone_rounds = SHORT_ROUNDS;
-    widen_rounds(schedule, job);
     if (job->endless) return;
     double work = work_per_point[job->effort] * job->problem->graph.points;
     work *= job->is_refined ? REFINED_SHARE : fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));

@@ -115,10 +115,14 @@ static inline mask_t add_meetings(const pairing_t *pairing, meeting_t meeting, c
 
 static mask_t pair_one_by_one(const pairing_t *pairing, point_t own, point_t other, mask_t *rows) {
     mask_t filled = 0;
-    for (mask_t left = pairing->usable[own]; left; left &= left - 1)
+    for (position_t i = 0; i < MAX_POSITIONS; i++) {
+        if (!mask_has(pairing->usable[own], i)) continue;
+        mask_t row = 0;
         for (mask_t rest = pairing->usable[other]; rest; rest &= rest - 1)
-            if (candidates_conflict(pairing->candidates, own, mask_first(left), other, mask_first(rest)))
-                add_to_row(rows, &filled, mask_first(left), mask_of(mask_first(rest)));
+            if (candidates_conflict(pairing->candidates, own, i, other, mask_first(rest)))
+                row |= mask_of(mask_first(rest));
+        add_to_row(rows, &filled, i, row);
+    }
     return filled;
 }
 
