@@ -185,7 +185,7 @@ bool loads_suit(const problem_t *problem) {
     if (problem->objective != OBJECTIVE_SELECT) return false;
     bool wide = graph_candidates(graph) > (uint64_t)(LANE_POSITIONS + 1) * graph->points;
     bool crowded = graph_links(graph) > (uint64_t)CROWDED_LINKS * graph->points;
-    return wide || crowded || loads_face_spread(problem);
+    return wide || crowded || problem->value || loads_face_spread(problem);
 }
 
 bool loads_improve(loads_t *loads, const recipe_t *recipe, const problem_t *problem, position_t *choice,
