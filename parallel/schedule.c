@@ -41,8 +41,9 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number) {
     for (uint64_t r = 0; r < number && round.sweeps < schedule->most_sweeps; r++)
         round.sweeps = (uint32_t)fmin(round.sweeps * schedule->growth + 1, schedule->most_sweeps);
     /* Where there are too few points to go round, several threads anneal the same region. */
-    uint32_t regions = round.points / schedule->shared_region + 1;
-    if (number >= schedule->lone_rounds) round.batches = (round.width + regions - 1) / regions;
+    uint32_t regions = round.points / (round.smallest * (schedule->for_loads ? 1 : 3)) + 1;
+    if (number >= (schedule->for_loads ? 1 : SHORT_ROUNDS))
+        round.batches = (round.width + regions - 1) / regions;
     round.width = (round.width + round.batches - 1) / round.batches;
     return round;
 }
@@ -83,8 +84,6 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     if (!schedule->first_sweeps) schedule->first_sweeps = 24;
     schedule->most_sweeps = most_sweeps[job->effort];
     schedule->growth = 1.4;
-    schedule->shared_region = 3 * schedule->smallest_region;
-    schedule->lone_rounds = SHORT_ROUNDS;
     if (job->endless) return;
     double work = work_per_point[job->effort] * job->problem->graph.points;
     work *= job->is_refined ? REFINED_SHARE : fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
@@ -102,8 +101,6 @@ static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *
     if (!schedule->first_sweeps) schedule->first_sweeps = 8;
     schedule->most_sweeps = 6000;
     schedule->growth = 1.6;
-    schedule->shared_region = schedule->smallest_region;
-    schedule->lone_rounds = 1;
     if (job->endless) return;
     double points = size_of(job, graph),
            ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);

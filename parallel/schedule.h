@@ -20,8 +20,6 @@ typedef struct {
     uint32_t first_sweeps, most_sweeps;
     double growth; /* of the sweeps, from round to round */
     uint32_t smallest_region, largest_region, width;
-    uint32_t shared_region; /* with fewer points than this for each thread, threads share regions */
-    uint32_t lone_rounds;   /* but not in the first so many rounds */
     uint64_t rounds;
 } schedule_t;
 
