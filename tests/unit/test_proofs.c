@@ -77,7 +77,7 @@ TEST(the_bound_is_never_below_the_optimum_whenever_it_stops) {
 
 /* Too large for brute force, and so for one cluster. The engine's labeling is then the witness.
  * Waiting for the solver burns the fuse too, so how tight the bound gets depends on the machine's speed. */
-TEST(a_bound_by_decomposition_is_above_a_strong_labeling) {
+TEST(a_bound_by_decomposition_lies_far_nearer_to_a_strong_labeling_than_the_trivial_one) {
     for (uint64_t seed = 0; seed < 6; seed++) {
         sample_t *sample = sample_new(seed + 36, 250, 4);
         fault_t fault = {0};
@@ -86,7 +86,7 @@ TEST(a_bound_by_decomposition_is_above_a_strong_labeling) {
         int64_t strong = run_to_end(&method_auto, &job, choice).value;
         int64_t trivial = problem_ideal(&sample->problem).value;
         int64_t gap = prove(sample, "clique", "basic", solver, 1250, choice) - strong;
-        assert_in_range(gap, 0, trivial - strong);
+        assert_in_range(gap, 0, (trivial - strong) / 4);
         sample_free(sample);
     }
 }
@@ -179,7 +179,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_clique_method_proves_the_brute_force_optimum),
         cmocka_unit_test(the_bound_is_never_below_the_optimum_whenever_it_stops),
-        cmocka_unit_test(a_bound_by_decomposition_is_above_a_strong_labeling),
+        cmocka_unit_test(a_bound_by_decomposition_lies_far_nearer_to_a_strong_labeling_than_the_trivial_one),
         cmocka_unit_test(a_solver_that_dies_leaves_a_valid_bound),
         cmocka_unit_test(cliques_are_maximal_and_cover_every_conflict),
         cmocka_unit_test(the_relaxation_converges_to_the_linear_optimum),
