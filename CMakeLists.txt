@@ -26,7 +26,7 @@ include(cmake/Features.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS
   kernels/*.c parallel/*.c src/*/*.c)
-list(FILTER sources EXCLUDE REGEX "src/(cli|modules)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "src/cli/[^/]*$")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(bit_tricks -mbmi -mbmi2 -mpopcnt)
   set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;${bit_tricks}")

@@ -28,7 +28,7 @@ endif()
 placard_feature(CBC "CBC, CLP and METIS" "PLACARD_CBC;AND;CBC_FOUND;AND;METIS_INCLUDE_DIR;AND;METIS_LIBRARY")
 
 if(PLACARD_GDAL)
-  pkg_check_modules(GDAL QUIET IMPORTED_TARGET gdal>=3.2)
+  pkg_check_modules(GDAL QUIET IMPORTED_TARGET gdal>=3.2 geos>=3.10)
 endif()
 placard_feature(GDAL "GDAL" "PLACARD_GDAL;AND;GDAL_FOUND")
 

@@ -21,15 +21,41 @@ static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) 
     return ok;
 }
 
+static void drop_problem(placard *handle) {
+    options_t *options = &handle->host.options;
+    result_free(&handle->result);
+    instance_free(&handle->instance);
+    for (option_t option = 0; option < OPTION_COUNT; option++)
+        if (options->from_scene & option_bit(option))
+            options_set(options, option_table[option].name, NULL, &handle->host.fault);
+}
+
+/* Collective. The options of a scene file hold on every rank, for as long as it is loaded. */
+static bool adopt_settings(host_t *host, instance_t *instance) {
+    host_broadcast(host, &instance->settings_size, sizeof instance->settings_size);
+    if (!instance->settings_size) return true;
+    if (!host_agree(host,
+                    array_reserve(&instance->settings, &instance->settings_room, instance->settings_size, 1)))
+        return false;
+    host_broadcast(host, instance->settings, instance->settings_size);
+    bool ok = true;
+    for (const char *name = instance->settings; ok && name < instance->settings + instance->settings_size;
+         name = cell_next(cell_next(name))) {
+        ok = options_set(&host->options, name, cell_next(name), &host->fault);
+        host->options.from_scene |= option_bit(option_named(name));
+    }
+    return host_agree(host, ok);
+}
+
 /* Ranks other than 0 load nothing: they get the problem when a search starts. */
 static placard_status load(placard *handle, load_fn *fill, const void *arguments) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     instance_t *instance = &handle->instance;
-    result_free(&handle->result);
-    instance_free(instance);
+    drop_problem(handle);
     double started = clock_now();
     placard_status status =
         handle_end_root(handle, !handle_is_root(handle) || load_on_root(handle, fill, arguments));
+    if (status == PLACARD_OK) status = handle_end(handle, adopt_settings(&handle->host, instance));
     instance->loaded = true;
     instance->seconds = clock_now() - started;
     if (status != PLACARD_OK) instance_free(instance);
@@ -45,8 +71,7 @@ static bool read_file(instance_t *instance, const options_t *options, const void
 
 placard_status placard_read(placard *handle, const char *path) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    result_free(&handle->result);
-    instance_free(&handle->instance);
+    drop_problem(handle);
     if (!parts_read(&handle->host, &handle->instance, path)) return handle_end(handle, false);
     return handle->instance.in_parts ? PLACARD_OK : load(handle, read_file, path);
 }
@@ -123,7 +148,7 @@ placard_status placard_load_points(placard *handle, size_t points, const double 
 static bool load_column(instance_t *instance, const char *name, const double *values, fault_t *fault) {
     if (!instance_check_loaded(instance, fault)) return false;
     if (!scene_load_column(&instance->scene, name, values, fault)) return false;
-    uint64_t bit = (uint64_t)1 << (setting_find(option_table, name, strlen(name)) - option_table);
+    uint64_t bit = option_bit(option_named(name));
     instance->relevance.as_arrays =
         values ? instance->relevance.as_arrays | bit : instance->relevance.as_arrays & ~bit;
     instance->weights_told &= strcmp(name, "weight") != 0;

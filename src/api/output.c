@@ -71,24 +71,26 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
     return ok;
 }
 
-static style_options_t style_of(const host_t *host) {
-    return (style_options_t){host_option(host, OPTION_COLOR)->text, host_option(host, OPTION_HALO)->text,
-                             host_option(host, OPTION_VIEW)->whole};
+static picture_options_t picture_options_of(const host_t *host) {
+    return (picture_options_t){options_for_scene(&host->options).looks,
+                               host_option(host, OPTION_BACKGROUND)->text,
+                               host_option(host, OPTION_VIEW)->whole};
 }
 
+/* A layer's looks were checked when it was read. */
 static bool check_style(placard *handle) {
-    style_options_t options = style_of(&handle->host);
-    style_t style;
-    bool ok = style_read(&style, &options, handle->instance.loaded ? &handle->instance.scene : NULL,
-                         &handle->host.fault);
-    pool_release(&style.pool);
-    return ok;
+    picture_options_t options = picture_options_of(&handle->host);
+    const scene_t *scene = &handle->instance.scene;
+    uint32_t background = 0;
+    return style_check(&options.looks, handle->instance.loaded && !scene->layers ? scene : NULL,
+                       &handle->host.fault) &&
+           style_read_background(options.background, &background, &handle->host.fault);
 }
 
 static bool write_picture(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
-    style_options_t style = style_of(&handle->host);
-    return picture_write(&labelled, format->picture, &style, sink, context);
+    picture_options_t options = picture_options_of(&handle->host);
+    return picture_write(&labelled, format->picture, &options, sink, context);
 }
 
 #define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
@@ -130,6 +132,9 @@ static const char *role_of(const placard *handle, const char *path) {
     if (is_same_file(handle->result.checked_path, path)) return "the labeling that is checked";
     if (is_same_file(checkpoint, path) || (checkpoint && strcmp(checkpoint, path) == 0))
         return "the checkpoint";
+    const scene_t *scene = &handle->instance.scene;
+    for (uint32_t i = 0; i < scene->layer_count; i++)
+        if (is_same_file(scene->layers[i].scene.path, path)) return "the input of a layer";
     char obstacles[PATH_MAX];
     for (const char *list = host_option(&handle->host, OPTION_OBSTACLES)->text;
          path_list_next(&list, obstacles);)

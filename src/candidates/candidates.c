@@ -34,8 +34,10 @@ static box_t sliding_box(site_t site, position_t position, double gap) {
 
 box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
+    const layout_t *layout = candidates->subjects ? candidates_layer_layout(candidates, point) : NULL;
     double symbol = candidates_symbol(candidates, point),
-           offset = candidates->offset_follows ? 0.75 * symbol : candidates->offset;
+           offset = layout ? layout->offset : candidates->offset;
+    if (layout ? layout->offset_follows : candidates->offset_follows) offset = 0.75 * symbol;
     double gap = position < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
     gap = gap > least ? gap : least;
     if (position >= NAMED_POSITIONS) return sliding_box(site, position, gap);
@@ -56,7 +58,8 @@ figure_t candidates_figure(const candidates_t *candidates, point_t point, positi
 }
 
 static box_t with_surroundings(const candidates_t *candidates, point_t point, box_t hull, bool has_leader) {
-    if (candidates->name && candidates->name[point]) hull = box_grow(hull, candidates->distinct / 2);
+    if (candidates->name && candidates->name[point])
+        hull = box_grow(hull, candidates_distinct(candidates, point) / 2);
     if (candidates->symbols_conflict) hull = box_union(hull, candidates_padded_symbol(candidates, point));
     if (has_leader)
         hull = box_union(hull, box_around(candidates->sites[point].x, candidates->sites[point].y));
@@ -64,7 +67,8 @@ static box_t with_surroundings(const candidates_t *candidates, point_t point, bo
 }
 
 box_t figure_hull(const candidates_t *candidates, point_t point, const figure_t *figure) {
-    return with_surroundings(candidates, point, box_grow(figure->box, candidates->padding / 2),
+    return with_surroundings(candidates, point,
+                             box_grow(figure->box, candidates_padding(candidates, point) / 2),
                              figure->has_leader);
 }
 
@@ -81,37 +85,62 @@ bool candidates_conflict(const candidates_t *candidates, point_t a, position_t o
     return figures_conflict(candidates, a, &first, b, &second);
 }
 
-static bool leaders_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
-                             const figure_t *of_b) {
-    segment_t first = candidates_leader(candidates, a, of_a->box),
-              second = candidates_leader(candidates, b, of_b->box);
-    box_t around_first = box_grow(segment_hull(first), LEADER_CLEARANCE),
-          around_second = box_grow(segment_hull(second), LEADER_CLEARANCE);
-    box_t first_box = box_grow(of_a->box, candidates->padding / 2),
-          second_box = box_grow(of_b->box, candidates->padding / 2);
-    if (of_a->has_leader && box_overlap(around_first, second_box) &&
-        segment_splits(first, box_grow(second_box, LEADER_CLEARANCE)))
-        return true;
-    if (of_b->has_leader && box_overlap(around_second, first_box) &&
-        segment_splits(second, box_grow(first_box, LEADER_CLEARANCE)))
-        return true;
-    return of_a->has_leader && of_b->has_leader && box_overlap(around_first, around_second) &&
+/* A figure, and the margin that nothing may enter. */
+typedef struct {
+    const figure_t *figure;
+    double margin;
+    box_t padded;
+} guarded_t;
+
+static guarded_t guard(const candidates_t *candidates, point_t point, const figure_t *figure) {
+    double margin = candidates_padding(candidates, point) / 2;
+    return (guarded_t){figure, margin, box_grow(figure->box, margin)};
+}
+
+static bool labels_overlap(const guarded_t *a, const guarded_t *b) {
+    if (!box_overlap(a->padded, b->padded)) return false;
+    if (!a->figure->ribbon && !b->figure->ribbon) return true;
+    ribbon_t first = figure_outline(a->figure), second = figure_outline(b->figure);
+    return ribbons_meet(&first, &second, a->margin + b->margin);
+}
+
+static bool covers_symbol(const guarded_t *label, box_t symbol) {
+    return labels_overlap(label, &(guarded_t){&(figure_t){.box = symbol}, 0, symbol});
+}
+
+static bool covers_leader(const guarded_t *label, segment_t leader) {
+    if (!box_overlap(box_grow(segment_hull(leader), LEADER_CLEARANCE), label->padded)) return false;
+    if (label->figure->ribbon)
+        return ribbon_meets_segment(label->figure->ribbon, leader, label->margin + LEADER_CLEARANCE);
+    return segment_splits(leader, box_grow(label->padded, LEADER_CLEARANCE));
+}
+
+static bool leaders_conflict(const candidates_t *candidates, point_t a, const guarded_t *of_a, point_t b,
+                             const guarded_t *of_b) {
+    segment_t first = candidates_leader(candidates, a, of_a->figure->box),
+              second = candidates_leader(candidates, b, of_b->figure->box);
+    if (of_a->figure->has_leader && covers_leader(of_b, first)) return true;
+    if (of_b->figure->has_leader && covers_leader(of_a, second)) return true;
+    return of_a->figure->has_leader && of_b->figure->has_leader &&
+           box_overlap(box_grow(segment_hull(first), LEADER_CLEARANCE),
+                       box_grow(segment_hull(second), LEADER_CLEARANCE)) &&
            leaders_may_cross(first, second);
 }
 
 bool figures_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
                       const figure_t *of_b) {
-    box_t first = box_grow(of_a->box, candidates->padding / 2),
-          second = box_grow(of_b->box, candidates->padding / 2);
-    if (box_overlap(first, second)) return true;
-    if (candidates_share_name(candidates, a, b) && box_overlap(box_grow(of_a->box, candidates->distinct / 2),
-                                                               box_grow(of_b->box, candidates->distinct / 2)))
+    guarded_t first = guard(candidates, a, of_a), second = guard(candidates, b, of_b);
+    if (labels_overlap(&first, &second)) return true;
+    if (candidates_share_name(candidates, a, b)) {
+        double margin = candidates_distinct(candidates, a) / 2;
+        if (box_overlap(box_grow(of_a->box, margin), box_grow(of_b->box, margin))) return true;
+    }
+    if ((of_a->has_leader || of_b->has_leader) && leaders_conflict(candidates, a, &first, b, &second))
         return true;
-    if (of_a->has_leader || of_b->has_leader) return leaders_conflict(candidates, a, of_a, b, of_b);
     if (!candidates_symbols_count(candidates, a, b)) return false;
     box_t first_symbol = candidates_padded_symbol(candidates, a),
           second_symbol = candidates_padded_symbol(candidates, b);
-    return box_overlap(first, second_symbol) || box_overlap(first_symbol, second) ||
+    return covers_symbol(&first, second_symbol) || covers_symbol(&second, first_symbol) ||
            box_overlap(first_symbol, second_symbol);
 }
 

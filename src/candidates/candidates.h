@@ -1,28 +1,31 @@
 /* A scene's candidates: where each label may stand, and which of those positions are open to it. */
 #pragma once
 
-#include "geometry/segment.h"
+#include "geometry/ribbon.h"
 #include "scene/scene.h"
 
 /* A candidate that is more than one of the usual boxes around a site. */
 typedef struct {
     box_t box;
-    position_t position; /* that it has among the usual ones, or HIDDEN */
-    bool has_leader;     /* from the site to the nearest point of the box */
-    bool stacked;        /* its text is the wrapped one */
-    uint8_t cost;        /* for its distance and for what else a reader would mind, below COST_UNIT */
+    position_t position;    /* that it has among the usual ones, or HIDDEN */
+    bool has_leader;        /* from the site to the nearest point of the box */
+    bool stacked;           /* its text is the wrapped one */
+    uint8_t cost;           /* for its distance and for what else a reader would mind, below COST_UNIT */
+    const ribbon_t *ribbon; /* if it is turned or bent, else NULL; `box` is then its hull */
 } figure_t;
 
 #define LEADER_CLEARANCE 0.5 /* from other labels, besides half their padding */
 
-/* Either `boxes` lists every candidate, or they are made from `sites` when needed. With leaders or wrapped
- * text there are both, and `figures` says more of each box. */
+/* Either `boxes` lists every candidate, or they are made from `sites` when needed. With leaders, layers or
+ * wrapped text there are both, and `figures` says more of each box. */
 typedef struct {
     uint32_t points;
     const box_t *boxes;
     const candidate_t *first_box; /* per point, and one more */
     const site_t *sites;
     const figure_t *figures;
+    const subject_t
+        *subjects; /* of a layered scene, else NULL: each layer has its own distances, in place of these */
     bool has_leaders;
     const uint32_t *name;  /* per point, or NULL: the same for equal texts, and 0 for one that no other has */
     double distinct;       /* the least gap between those */
@@ -54,6 +57,27 @@ static inline double candidates_symbol(const candidates_t *candidates, point_t p
     return candidates->symbols ? candidates->symbols[point] : candidates->symbol;
 }
 
+static inline const layout_t *candidates_layer_layout(const candidates_t *candidates, point_t point) {
+    return &candidates->subjects[point].layer->scene.layout;
+}
+
+static inline double candidates_padding(const candidates_t *candidates, point_t point) {
+    return candidates->subjects ? candidates_layer_layout(candidates, point)->padding : candidates->padding;
+}
+
+static inline double candidates_distinct(const candidates_t *candidates, point_t point) {
+    return candidates->subjects ? candidates_layer_layout(candidates, point)->distinct : candidates->distinct;
+}
+
+/* Whether some of the point's figures may have ribbons. */
+static inline bool candidates_may_turn(const candidates_t *candidates, point_t point) {
+    return candidates->subjects && candidates->subjects[point].placement != PLACEMENT_POINT;
+}
+
+static inline ribbon_t figure_outline(const figure_t *figure) {
+    return figure->ribbon ? *figure->ribbon : ribbon_of_box(figure->box);
+}
+
 /* A figure for any candidate. */
 figure_t candidates_figure(const candidates_t *candidates, point_t point, position_t position);
 
@@ -69,14 +93,18 @@ box_t candidates_box(const candidates_t *candidates, point_t point, position_t p
 
 /* The box within which no other label's may reach: grown by half the padding. */
 static inline box_t candidates_padded(const candidates_t *candidates, point_t point, position_t position) {
-    return box_grow(candidates_box(candidates, point, position), candidates->padding / 2);
+    return box_grow(candidates_box(candidates, point, position), candidates_padding(candidates, point) / 2);
 }
 
-/* A symbol gets twice a label's padding, so that it is plainly nearer to its own label than to any other. */
+/* A symbol gets twice a label's padding, so that it is plainly nearer to its own label than to any other.
+ * BOX_EMPTY for a point of a layered scene that has no symbol which comes and goes with its label. */
 static inline box_t candidates_padded_symbol(const candidates_t *candidates, point_t point) {
     site_t site = candidates->sites[point];
+    if (candidates->subjects &&
+        (!(candidates->symbols[point] > 0) || layout_keeps_dots(candidates_layer_layout(candidates, point))))
+        return BOX_EMPTY;
     return box_grow(box_around(site.x, site.y),
-                    candidates_symbol(candidates, point) / 2 + candidates->padding);
+                    candidates_symbol(candidates, point) / 2 + candidates_padding(candidates, point));
 }
 
 /* Points on the very same spot share one symbol. */

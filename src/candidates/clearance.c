@@ -1,6 +1,7 @@
 #include "candidates/clearance.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static box_t piece_box(const void *pieces, uint32_t index) {
     const piece_t *piece = (const piece_t *)pieces + index;
@@ -15,18 +16,54 @@ static double side_of(const piece_t *piece, double x, double y) {
            (piece->to.y - piece->from.y) * (x - piece->from.x);
 }
 
-static void add_shape(piece_index_t *index, const scene_t *scene, const shape_t *shape) {
-    const vertex_t *first = scene->obstacles.vertices + shape->first,
-                   *last = scene->obstacles.vertices + shape->end - 1;
-    double area = 0;
-    for (const vertex_t *v = first; v < last; v++)
-        area += side_of(&(piece_t){.from = *first, .to = *v}, v[1].x, v[1].y);
-    int winding = shape->kind < SHAPE_SHELL ? 0 : (area > 0) == (shape->kind == SHAPE_SHELL) ? 1 : -1;
-    index->has_areas |= winding != 0;
-    if (first == last)
-        index->pieces[index->count++] = (piece_t){*first, *first, scene->layout.symbol_size / 2, 0};
-    for (const vertex_t *v = first; v < last; v++)
-        index->pieces[index->count++] = (piece_t){v[0], v[1], 0, winding};
+static bool add_piece(piece_index_t *index, piece_t piece) {
+    if (index->count == UINT32_MAX / 2 ||
+        !array_reserve(&index->pieces, &index->room, index->count + 1, sizeof piece))
+        return false;
+    index->pieces[index->count++] = piece;
+    return true;
+}
+
+static bool add_shape(piece_index_t *index, const shapes_t *shapes, size_t number, piece_source_t source) {
+    const shape_t *shape = shapes->shapes + number;
+    const vertex_t *first = shapes->vertices + shape->first, *last = shapes->vertices + shape->end - 1;
+    piece_t piece = {*first, *first, 0, 0, shape->feature, source.layer};
+    if (source.solid && shape->kind >= SHAPE_SHELL)
+        piece.winding = (shapes_signed_area(shapes, number) > 0) == (shape->kind == SHAPE_SHELL) ? 1 : -1;
+    index->has_areas |= piece.winding != 0;
+    if (first == last) {
+        piece.reach =
+            (source.layer ? scene_symbol(source.scene, shape->feature) : source.scene->layout.symbol_size) /
+            2;
+        return add_piece(index, piece);
+    }
+    for (const vertex_t *v = first; v < last; v++) {
+        piece.from = v[0];
+        piece.to = v[1];
+        if (!add_piece(index, piece)) return false;
+    }
+    return true;
+}
+
+bool piece_index_add_shapes(piece_index_t *index, const shapes_t *shapes, shape_range_t range,
+                            piece_source_t source) {
+    for (size_t s = range.first; s < range.end; s++)
+        if (!add_shape(index, shapes, s, source)) return false;
+    return true;
+}
+
+bool piece_index_add_symbol(piece_index_t *index, vertex_t place, double size) {
+    return add_piece(index, (piece_t){.from = place, .to = place, .reach = size / 2});
+}
+
+bool piece_index_build(piece_index_t *index, int threads) {
+    return !index->count ||
+           boxtree_build(&index->tree, (uint32_t)index->count, piece_box, index->pieces, threads);
+}
+
+void piece_index_free(piece_index_t *index) {
+    boxtree_free(&index->tree);
+    free(index->pieces);
 }
 
 static bool crosses(const piece_t *piece, box_t box) {
@@ -38,13 +75,16 @@ static bool crosses(const piece_t *piece, box_t box) {
 }
 
 /* By the winding number along a ray to the right, so that polygons may overlap. */
-static bool is_inside_area(const piece_index_t *index, double x, double y) {
+bool piece_index_covers(const piece_index_t *index, vertex_t at, const layer_t *exempt) {
+    if (!index->has_areas) return false;
+    double x = at.x, y = at.y;
     int winding = 0;
     uint32_t place = 0;
     for (boxtree_search_t search =
              boxtree_search(&index->tree, boxtree_bounds(&index->tree, (box_t){x, y, INFINITY, y}));
          boxtree_next(&search, &place);) {
         const piece_t *piece = index->pieces + index->tree.item[place];
+        if (exempt && piece->layer == exempt) continue;
         bool rises = piece->to.y > y;
         if (rises != (piece->from.y > y) && rises == (side_of(piece, x, y) > 0))
             winding += rises ? piece->winding : -piece->winding;
@@ -52,23 +92,35 @@ static bool is_inside_area(const piece_index_t *index, double x, double y) {
     return winding > 0;
 }
 
-bool piece_index_obstructs(const piece_index_t *index, box_t box, double margin) {
+static bool meets_ribbon(const piece_t *piece, const ribbon_t *ribbon, double margin) {
+    if (piece->reach == 0) return ribbon_meets_segment(ribbon, (segment_t){piece->from, piece->to}, margin);
+    ribbon_t symbol = ribbon_of_box(piece_box(piece, 0));
+    return ribbons_meet(ribbon, &symbol, margin);
+}
+
+bool piece_index_touches(const piece_index_t *index, box_t box, const ribbon_t *ribbon, double margin,
+                         const subject_t *owner) {
     if (!index->count) return false;
     uint32_t place = 0;
     box_t padded = box_grow(box, margin);
     for (boxtree_search_t search = boxtree_search(&index->tree, boxtree_bounds(&index->tree, padded));
-         boxtree_next(&search, &place);)
-        if (crosses(index->pieces + index->tree.item[place], padded)) return true;
-    return index->has_areas && is_inside_area(index, box.x0 / 2 + box.x1 / 2, box.y0 / 2 + box.y1 / 2);
+         boxtree_next(&search, &place);) {
+        const piece_t *piece = index->pieces + index->tree.item[place];
+        if (owner && (piece->layer != owner->layer || piece->feature != owner->feature)) continue;
+        if (crosses(piece, padded) && (!ribbon || meets_ribbon(piece, ribbon, margin))) return true;
+    }
+    return false;
 }
 
-uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uint32_t most) {
+uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uint32_t most,
+                               const layer_t *exempt) {
     uint32_t place = 0, count = 0;
     if (!index->count) return 0;
     box_t hull = box_grow(segment_hull(leader), 1e-9);
     for (boxtree_search_t search = boxtree_search(&index->tree, boxtree_bounds(&index->tree, hull));
          count < most && boxtree_next(&search, &place);) {
         const piece_t *piece = index->pieces + index->tree.item[place];
+        if (exempt && piece->layer == exempt) continue;
         box_t box = piece_box(piece, 0);
         if (piece->winding)
             count += box_overlap(box_grow(box, 1e-9), hull) &&
@@ -92,34 +144,4 @@ bool piece_index_has_nearer(const piece_index_t *index, box_t box, vertex_t own)
         if ((dot.x != own.x || dot.y != own.y) && box_distance(box, dot) <= distance) return true;
     }
     return false;
-}
-
-static bool build_tree(piece_index_t *index, int threads) {
-    return !index->count || boxtree_build(&index->tree, index->count, piece_box, index->pieces, threads);
-}
-
-bool piece_index_of_obstacles(piece_index_t *index, const scene_t *scene, int threads) {
-    *index = (piece_index_t){0};
-    index->pieces = POOL_ROOM(&index->pool, piece_t, scene->obstacles.vertex_count);
-    if (!index->pieces) return false;
-    for (size_t s = 0; s < scene->obstacles.shape_count; s++)
-        add_shape(index, scene, scene->obstacles.shapes + s);
-    return build_tree(index, threads);
-}
-
-bool piece_index_of_symbols(piece_index_t *index, const scene_t *scene, int threads) {
-    *index = (piece_index_t){0};
-    index->pieces = POOL_ROOM(&index->pool, piece_t, scene->points);
-    if (!index->pieces) return false;
-    for (point_t p = 0; p < scene->points; p++) {
-        vertex_t place = {scene->sites[p].x, scene->sites[p].y};
-        if (!isnan(place.x) && (scene->layout.draws_unlabelled || !scene->flaw[p]))
-            index->pieces[index->count++] = (piece_t){place, place, scene_symbol(scene, p) / 2, 0};
-    }
-    return build_tree(index, threads);
-}
-
-void piece_index_free(piece_index_t *index) {
-    boxtree_free(&index->tree);
-    pool_release(&index->pool);
 }

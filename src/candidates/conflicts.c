@@ -201,9 +201,9 @@ bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_
     *graph = (graph_t){0};
     if (!open_graph(graph, candidates, context->fault)) return false;
     pool_t scratch = {0};
-    linker_t linker = {
-        .graph = graph,
-        .pairing = {candidates, usable, context->kernels, graph->width != NARROW || candidates->has_leaders}};
+    linker_t linker = {.graph = graph,
+                       .pairing = {candidates, usable, context->kernels,
+                                   graph->width != NARROW || candidates->figures || candidates->name}};
     if (graph->width != NARROW) linker.first_word = POOL_ARRAY(&scratch, size_t, (size_t)graph->points + 1);
     bool ok = !scratch.failed && link_points(&linker, most_links, context);
     pool_release(&scratch);

@@ -3,60 +3,121 @@
 #include <stdlib.h>
 
 /* Costs. A label that a reader could take for another dot's is the last resort. */
-enum { FULL_LEADER = 70, ANY_LEADER = 1, DOT_CROSSED = 4, MOST_DOTS = 4, STACKED = 2, AMBIGUOUS = 95 };
+enum {
+    FULL_LEADER = 70,
+    ANY_LEADER = 1,
+    DOT_CROSSED = 4,
+    MOST_DOTS = 4,
+    STACKED = 2,
+    AMBIGUOUS = 95,
+    OUTLINE_CROSSED = 20
+};
+
+static shape_range_t all_of(const shapes_t *shapes) {
+    return (shape_range_t){0, shapes->shape_count};
+}
+
+static bool index_layer(surroundings_t *surroundings, const layer_t *layer) {
+    piece_source_t source = {&layer->scene, layer, layer->hindrance == HINDRANCE_AREA};
+    piece_index_t *index =
+        layer->hindrance == HINDRANCE_AVOIDED ? &surroundings->avoided : &surroundings->obstacles;
+    if (layer->hindrance != HINDRANCE_NONE &&
+        !piece_index_add_shapes(index, &layer->shapes, all_of(&layer->shapes), source))
+        return false;
+    return piece_index_add_shapes(&surroundings->courses, &layer->courses, all_of(&layer->courses), source);
+}
+
+static bool index_symbols(piece_index_t *index, const scene_t *scene) {
+    for (point_t p = 0; scene->sites && p < scene->points; p++) {
+        const layout_t *layout = scene_layout(scene, p);
+        vertex_t place = {scene->sites[p].x, scene->sites[p].y};
+        bool is_drawn = layout_keeps_dots(layout) && (layout->draws_unlabelled || !scene->flaw[p]);
+        bool counts = layout->symbol_size > 0 || scene_symbol(scene, p) > 0 || layout->leaders > 0;
+        if (!is_drawn || !counts || isnan(place.x) || scene_placement(scene, p) != PLACEMENT_POINT) continue;
+        if (!piece_index_add_symbol(index, place, scene_symbol(scene, p))) return false;
+    }
+    return true;
+}
 
 bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads) {
     const layout_t *layout = &scene->layout;
     bool has_symbols = scene->sites && (layout->symbol_size > 0 || scene->symbol_size);
-    bool all_drawn =
-        layout->draws_unlabelled || layout->leaders > 0; /* so a leader has a dot to start from */
     *surroundings = (surroundings_t){.scene = scene};
-    surroundings->usual = (candidates_t){.points = scene->points,
-                                         .boxes = scene->boxes,
-                                         .first_box = scene->first_box,
-                                         .sites = scene->sites,
-                                         .positions = layout->positions,
-                                         .offset = layout->offset,
-                                         .padding = layout->padding,
-                                         .symbol = layout->symbol_size,
-                                         .symbols = scene->symbol_size,
-                                         .offset_follows = scene->symbol_size && layout->offset_follows,
-                                         .name = scene->name,
-                                         .distinct = layout->distinct,
-                                         .symbols_conflict = has_symbols && !all_drawn};
-    if (!piece_index_of_obstacles(&surroundings->obstacles, scene, threads)) return false;
-    bool needs_symbols = scene->sites && all_drawn && (has_symbols || layout->leaders > 0);
-    return !needs_symbols || piece_index_of_symbols(&surroundings->symbols, scene, threads);
+    surroundings->usual =
+        (candidates_t){.points = scene->points,
+                       .boxes = scene->boxes,
+                       .first_box = scene->first_box,
+                       .sites = scene->sites,
+                       .subjects = scene->subjects,
+                       .positions = layout->positions,
+                       .offset = layout->offset,
+                       .padding = layout->padding,
+                       .symbol = layout->symbol_size,
+                       .symbols = scene->symbol_size,
+                       .offset_follows = scene->symbol_size && layout->offset_follows,
+                       .name = scene->name,
+                       .distinct = layout->distinct,
+                       .symbols_conflict = scene->subjects || (has_symbols && !layout_keeps_dots(layout))};
+    bool ok = piece_index_add_shapes(&surroundings->obstacles, &scene->obstacles, all_of(&scene->obstacles),
+                                     (piece_source_t){scene, NULL, true});
+    for (uint32_t i = 0; ok && i < scene->layer_count; i++) ok = index_layer(surroundings, scene->layers + i);
+    if (ok && (scene->subjects || layout_keeps_dots(layout)))
+        ok = index_symbols(&surroundings->symbols, scene);
+    return ok && piece_index_build(&surroundings->obstacles, threads) &&
+           piece_index_build(&surroundings->symbols, threads) &&
+           piece_index_build(&surroundings->avoided, threads) &&
+           piece_index_build(&surroundings->courses, threads);
 }
 
 void surroundings_free(surroundings_t *surroundings) {
     piece_index_free(&surroundings->obstacles);
     piece_index_free(&surroundings->symbols);
+    piece_index_free(&surroundings->avoided);
+    piece_index_free(&surroundings->courses);
+}
+
+/* The areas of a layer are no obstacle to the labels that stand for them. */
+static const layer_t *exempt_for(const scene_t *scene, point_t point) {
+    return scene->subjects && scene->subjects[point].radius > 0 ? scene->subjects[point].layer : NULL;
 }
 
 /* A label stands just off its own symbol, so symbols get no padding. */
-bool surroundings_admit_box(const surroundings_t *surroundings, box_t box) {
+static bool is_clear(const surroundings_t *surroundings, point_t point, box_t box, const ribbon_t *ribbon) {
     const scene_t *scene = surroundings->scene;
     if (scene->framed && !box_contains(scene->frame, box)) return false;
-    return !piece_index_obstructs(&surroundings->symbols, box, 0) &&
-           !piece_index_obstructs(&surroundings->obstacles, box, scene->layout.padding / 2);
+    if (piece_index_touches(&surroundings->symbols, box, ribbon, 0, NULL)) return false;
+    if (!surroundings->obstacles.count) return true;
+    vertex_t inner = ribbon ? vertex_between(ribbon->foot[0], ribbon->head[1], 0.5)
+                            : (vertex_t){box.x0 / 2 + box.x1 / 2, box.y0 / 2 + box.y1 / 2};
+    return !piece_index_touches(&surroundings->obstacles, box, ribbon,
+                                scene_layout(scene, point)->padding / 2, NULL) &&
+           !piece_index_covers(&surroundings->obstacles, inner, exempt_for(scene, point));
+}
+
+bool surroundings_admit_box(const surroundings_t *surroundings, point_t point, box_t box) {
+    return is_clear(surroundings, point, box, NULL);
 }
 
 bool surroundings_admit(const surroundings_t *surroundings, point_t point, figure_t *figure) {
-    double reach = surroundings->scene->layout.leaders;
-    if (!surroundings_admit_box(surroundings, figure->box)) return false;
-    if (!(reach > 0)) return true;
+    const scene_t *scene = surroundings->scene;
+    double reach = scene_layout(scene, point)->leaders;
+    if (!is_clear(surroundings, point, figure->box, figure->ribbon)) return false;
+    if (!scene_has_costs(scene)) return true;
     segment_t leader = candidates_leader(&surroundings->usual, point, figure->box);
     uint32_t cost = figure->stacked ? STACKED : 0;
+    if (piece_index_touches(&surroundings->avoided, figure->box, figure->ribbon, 0, NULL))
+        cost += OUTLINE_CROSSED;
     if (figure->has_leader) {
-        if (piece_index_crossings(&surroundings->obstacles, leader, 1000) >= 1000) return false;
+        if (piece_index_crossings(&surroundings->obstacles, leader, 1000, exempt_for(scene, point)) >= 1000)
+            return false;
         cost +=
             ANY_LEADER + (uint32_t)(FULL_LEADER * fmin(box_distance(figure->box, leader.from) / reach, 1));
-        cost += DOT_CROSSED * piece_index_crossings(&surroundings->symbols, leader, MOST_DOTS);
-    } else if (piece_index_has_nearer(&surroundings->symbols, figure->box, leader.from)) {
+        cost += DOT_CROSSED * piece_index_crossings(&surroundings->symbols, leader, MOST_DOTS, NULL);
+    } else if (reach > 0 && scene_placement(scene, point) == PLACEMENT_POINT &&
+               piece_index_has_nearer(&surroundings->symbols, figure->box, leader.from)) {
         cost += AMBIGUOUS;
     }
-    figure->cost = (uint8_t)cost;
+    figure->cost = figure_cost(cost);
     return true;
 }
 
@@ -93,7 +154,7 @@ figure_t figure_at(const surroundings_t *surroundings, point_t point, double tur
     double upward = rounded(distance * 2 * t / (1 + t * t) + fmin(along, 0));
     double x0 = quarter == 0 || quarter == 3 ? site.x + across : site.x - across - site.width;
     double y0 = quarter < 2 ? site.y + upward : site.y - upward - site.height;
-    return (figure_t){{x0, y0, x0 + site.width, y0 + site.height}, HIDDEN, true, stacked, 0};
+    return (figure_t){{x0, y0, x0 + site.width, y0 + site.height}, HIDDEN, true, stacked, 0, NULL};
 }
 
 figure_t figure_moved(const surroundings_t *surroundings, point_t point, figure_t figure, double distance) {
@@ -110,7 +171,8 @@ double figure_shortest_leader(const surroundings_t *surroundings, point_t point)
     double usual =
         box_distance(figure_usual(surroundings, point, 0, false).box,
                      (vertex_t){surroundings->scene->sites[point].x, surroundings->scene->sites[point].y});
-    return fmin(usual + surroundings->scene->sites[point].height / 3, surroundings->scene->layout.leaders);
+    return fmin(usual + surroundings->scene->sites[point].height / 3,
+                scene_layout(surroundings->scene, point)->leaders);
 }
 
 enum { BATCH = 4096 }; /* points, whose figures are made at once */

@@ -3,21 +3,28 @@
 
 #include "candidates/candidates.h"
 #include "candidates/clearance.h"
+#include "model/problem.h"
 
 typedef struct {
     const scene_t *scene;
     candidates_t usual; /* the scene's usual boxes, with no `usable` */
     piece_index_t obstacles, symbols;
+    piece_index_t avoided; /* outlines that labels would rather not cross */
+    piece_index_t courses; /* of the lines that are labelled */
 } surroundings_t;
 
 /* surroundings_free follows, even after a failure. */
 bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads);
 void surroundings_free(surroundings_t *surroundings);
 
-bool surroundings_admit_box(const surroundings_t *surroundings, box_t box);
+bool surroundings_admit_box(const surroundings_t *surroundings, point_t point, box_t box);
 
 /* The same for a figure and its leader, and sets its cost. */
 bool surroundings_admit(const surroundings_t *surroundings, point_t point, figure_t *figure);
+
+static inline uint8_t figure_cost(double cost) {
+    return (uint8_t)fmin(cost, COST_UNIT - 1);
+}
 
 figure_t figure_usual(const surroundings_t *surroundings, point_t point, position_t position, bool stacked);
 

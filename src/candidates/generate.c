@@ -1,5 +1,7 @@
 /* From a scene to its candidates. Stored labelings count them, so their order may never change. */
-#include "candidates/figures.h"
+#include <omp.h>
+
+#include "candidates/draft.h"
 
 enum {
     MOST_FIGURES = 40, /* of a point with leaders: a refinement draws others where these do not do */
@@ -19,7 +21,8 @@ static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
     mask_t usable = scene->flaw[p] ? 0 : pinned_positions(&surroundings->usual, scene, p);
     bool open = !scene->framed && !surroundings->obstacles.count && !surroundings->symbols.count;
     for (mask_t left = open ? 0 : usable; left; left &= left - 1)
-        if (!surroundings_admit_box(surroundings, candidates_box(&surroundings->usual, p, mask_first(left))))
+        if (!surroundings_admit_box(surroundings, p,
+                                    candidates_box(&surroundings->usual, p, mask_first(left))))
             usable ^= mask_of(mask_first(left));
     return usable;
 }
@@ -53,15 +56,16 @@ static void offer_earlier(list_t *list) {
            distance = box_distance(earlier->box, (vertex_t){site.x, site.y});
     bool stacked = scene_stacks(scene, list->point) && fabs(width - scene->stacked[list->point].width) < 1e-6;
     if ((stacked || fabs(width - site.width) < 1e-6) &&
-        (earlier->has_leader ? distance <= scene->layout.leaders : earlier->position != HIDDEN))
+        (earlier->has_leader ? distance <= scene_layout(scene, list->point)->leaders
+                             : earlier->position != HIDDEN))
         offer(list, (figure_t){earlier->box, earlier->has_leader ? HIDDEN : earlier->position,
-                               earlier->has_leader, stacked, 0});
+                               earlier->has_leader, stacked, 0, NULL});
 }
 
 static void offer_rings(list_t *list) {
     const surroundings_t *surroundings = list->surroundings;
     double distance = figure_shortest_leader(surroundings, list->point),
-           reach = surroundings->scene->layout.leaders;
+           reach = scene_layout(surroundings->scene, list->point)->leaders;
     uint32_t turn = scene_number(surroundings->scene, list->point) % TURNS; /* points on one spot fan out */
     for (bool last = false; !last && list->count < MOST_FIGURES;
          distance = fmin(distance * RING_GROWTH + reach / 100, reach)) {
@@ -74,21 +78,64 @@ static void offer_rings(list_t *list) {
 }
 
 /* The usual positions keep their numbers, usable or not. */
-static uint32_t list_figures(const void *user, point_t p, figure_t *figures, mask_t *usable) {
-    const surroundings_t *surroundings = user;
+static uint32_t list_around_point(const surroundings_t *surroundings, point_t p, figure_t *figures,
+                                  mask_t *usable) {
     const scene_t *scene = surroundings->scene;
+    const layout_t *layout = scene_layout(scene, p);
     list_t list = {surroundings, p, figures, 0, 0};
-    for (position_t i = 0; i < scene->layout.positions; i++)
+    for (position_t i = 0; i < layout->positions; i++)
         if (!offer(&list, figure_usual(surroundings, p, i, false)))
             figures[list.count++] = figure_usual(surroundings, p, i, false);
-    list.usable &= pinned_positions(&surroundings->usual, scene, p);
-    bool free = !scene_is_pinned(scene, p), has_leaders = scene->layout.leaders > 0;
+    bool free = !scene_is_pinned(scene, p), has_leaders = layout->leaders > 0;
+    if (!free) list.usable &= mask_of(scene->constraints.pin[p]);
     if (free && has_leaders && scene->earlier) offer_earlier(&list);
-    for (position_t i = 0; free && scene_stacks(scene, p) && i < scene->layout.positions; i++)
+    for (position_t i = 0; free && scene_stacks(scene, p) && i < layout->positions; i++)
         offer(&list, figure_usual(surroundings, p, i, true));
     if (free && has_leaders) offer_rings(&list);
     *usable = list.usable;
     return list.count;
+}
+
+typedef struct {
+    const surroundings_t *surroundings;
+    pool_t *ribbons; /* threads take from it in turn */
+    omp_lock_t *lock;
+} generator_t;
+
+static uint32_t list_drafted(const generator_t *generator, point_t p, figure_t *figures, mask_t *usable) {
+    figure_draft_t draft;
+    draft.count = 0;
+    bool is_area = scene_placement(generator->surroundings->scene, p) == PLACEMENT_AREA;
+    bool ok = (is_area ? draft_area : draft_line)(&draft, generator->surroundings, p);
+    size_t turned = 0;
+    for (uint32_t i = 0; i < draft.count; i++) turned += draft.figures[i].ribbon != NULL;
+    omp_set_lock(generator->lock);
+    ribbon_t *kept = turned ? POOL_ROOM(generator->ribbons, ribbon_t, turned) : NULL;
+    generator->ribbons->failed |= !ok;
+    omp_unset_lock(generator->lock);
+    if (turned && !kept) return 0;
+    for (uint32_t i = 0; i < draft.count; i++) {
+        figures[i] = draft.figures[i];
+        if (figures[i].ribbon && kept) figures[i].ribbon = memcpy(kept++, draft.ribbons + i, sizeof *kept);
+    }
+    *usable = mask_below(draft.count);
+    return draft.count;
+}
+
+static uint32_t list_figures(const void *user, point_t p, figure_t *figures, mask_t *usable) {
+    const generator_t *generator = user;
+    if (scene_placement(generator->surroundings->scene, p) != PLACEMENT_POINT)
+        return list_drafted(generator, p, figures, usable);
+    return list_around_point(generator->surroundings, p, figures, usable);
+}
+
+static bool generate_figures(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
+    omp_lock_t lock;
+    omp_init_lock(&lock);
+    bool ok = figures_list(candidates, surroundings, list_figures,
+                           &(generator_t){surroundings, &candidates->pool, &lock}, threads);
+    omp_destroy_lock(&lock);
+    return ok && !candidates->pool.failed;
 }
 
 static bool generate_usual(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
@@ -105,9 +152,9 @@ bool candidates_generate(candidates_t *candidates, const scene_t *scene, int thr
     surroundings_t surroundings;
     *candidates = (candidates_t){0};
     bool ok = surroundings_open(&surroundings, scene, threads),
-         has_figures = scene->layout.leaders > 0 || scene->stacked;
+         has_figures = scene_has_costs(scene) || scene->stacked;
     if (ok)
-        ok = has_figures ? figures_list(candidates, &surroundings, list_figures, &surroundings, threads)
+        ok = has_figures ? generate_figures(candidates, &surroundings, threads)
                          : generate_usual(candidates, &surroundings, threads);
     surroundings_free(&surroundings);
     return ok;
@@ -120,10 +167,13 @@ void candidates_free(candidates_t *candidates) {
 
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point) {
     if (scene->flaw[point] || candidates->usable[point]) return (flaw_t)scene->flaw[point];
+    if (scene_placement(scene, point) == PLACEMENT_AREA) return FLAW_AREA;
+    if (scene_placement(scene, point) == PLACEMENT_LINE) return FLAW_LINE;
     for (mask_t left =
              pinned_positions(candidates, scene, point) & mask_below(candidates_count(candidates, point));
          left; left &= left - 1)
         if (!scene->framed || box_contains(scene->frame, candidates_box(candidates, point, mask_first(left))))
             return FLAW_OBSTACLE;
-    return scene->layout.leaders > 0 && !scene_is_pinned(scene, point) ? FLAW_OBSTACLE : FLAW_FRAME;
+    return scene_layout(scene, point)->leaders > 0 && !scene_is_pinned(scene, point) ? FLAW_OBSTACLE
+                                                                                     : FLAW_FRAME;
 }

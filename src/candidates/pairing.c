@@ -113,24 +113,9 @@ static inline mask_t add_meetings(const pairing_t *pairing, meeting_t meeting, c
     return filled;
 }
 
-static mask_t pair_one_by_one(const pairing_t *pairing, point_t own, point_t other, mask_t *rows) {
-    mask_t filled = 0;
-    for (position_t i = 0; i < MAX_POSITIONS; i++) {
-        if (!mask_has(pairing->usable[own], i)) continue;
-        mask_t row = 0;
-        for (mask_t rest = pairing->usable[other]; rest; rest &= rest - 1)
-            if (candidates_conflict(pairing->candidates, own, i, other, mask_first(rest)))
-                row |= mask_of(mask_first(rest));
-        add_to_row(rows, &filled, i, row);
-    }
-    return filled;
-}
-
-mask_t pairing_rows(const pairing_t *pairing, const point_boxes_t *own, const point_boxes_t *others,
-                    mask_t *rows) {
+static mask_t pair_by_boxes(const pairing_t *pairing, const point_boxes_t *own, const point_boxes_t *others,
+                            mask_t *rows) {
     const candidates_t *candidates = pairing->candidates;
-    if (candidates_share_name(candidates, own->point, others->point))
-        return pair_one_by_one(pairing, own->point, others->point, rows);
     mask_t filled = pairing->kernels->boxes_overlap_rows(own->labels, own->octets, others->labels,
                                                          others->octets, &others->hull, rows);
     if (candidates_symbols_count(candidates, own->point, others->point))
@@ -141,9 +126,38 @@ mask_t pairing_rows(const pairing_t *pairing, const point_boxes_t *own, const po
     return add_meetings(pairing, LEADER_ON_LEADER, own, others, rows, filled);
 }
 
+/* Keeps those of the suspected pairs in the `filled` rows that do conflict. */
+static mask_t confirm(const pairing_t *pairing, point_t own, point_t other, mask_t *rows, mask_t filled) {
+    for (mask_t left = filled; left; left &= left - 1) {
+        position_t i = mask_first(left);
+        for (mask_t rest = rows[i]; rest; rest &= rest - 1)
+            if (!candidates_conflict(pairing->candidates, own, i, other, mask_first(rest)))
+                rows[i] ^= mask_of(mask_first(rest));
+        if (!rows[i]) filled ^= mask_of(i);
+    }
+    return filled;
+}
+
+static bool may_turn(const candidates_t *candidates, point_t a, point_t b) {
+    return candidates_may_turn(candidates, a) || candidates_may_turn(candidates, b);
+}
+
+mask_t pairing_rows(const pairing_t *pairing, const point_boxes_t *own, const point_boxes_t *others,
+                    mask_t *rows) {
+    if (candidates_share_name(pairing->candidates, own->point, others->point)) {
+        for (position_t i = 0; i < own->positions; i++) rows[i] = pairing->usable[others->point];
+        return confirm(pairing, own->point, others->point, rows, pairing->usable[own->point]);
+    }
+    mask_t filled = pair_by_boxes(pairing, own, others, rows);
+    return may_turn(pairing->candidates, own->point, others->point)
+               ? confirm(pairing, own->point, others->point, rows, filled)
+               : filled;
+}
+
 uint64_t pairing_matrix(const pairing_t *pairing, const point_boxes_t *own, const point_boxes_t *others) {
     const candidates_t *candidates = pairing->candidates;
-    if (!candidates->has_leaders && !candidates_share_name(candidates, own->point, others->point))
+    if (!candidates->has_leaders && !may_turn(candidates, own->point, others->point) &&
+        !candidates_share_name(candidates, own->point, others->point))
         return boxes_matrix(pairing, own, others);
     mask_t rows[MAX_POSITIONS];
     uint64_t matrix = 0;

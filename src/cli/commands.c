@@ -39,8 +39,10 @@ static void print_summary(const placard *handle) {
     double value = placard_number(handle, "value"), clear = placard_number(handle, "free");
     double points = placard_number(handle, "points"), overlaps = placard_number(handle, "overlaps");
     double dots = fmax(placard_number(handle, "dots"), 0);
-    points -= dots;
+    double outside = fmax(placard_number(handle, "outside"), 0);
+    points -= dots + outside + fmax(placard_number(handle, "joined"), 0);
     printf(dots > 0 ? "%.0f labels" : "%.0f points", points);
+    if (outside > 0) printf(" within the extent");
     if (dots > 0) printf(" and %.0f plain dots", dots);
     printf(": %.0f placed, %.0f free (%.2f%%), %.0f overlapping pairs", placard_number(handle, "placed"),
            clear, points > 0 ? 100 * clear / points : 100, overlaps);

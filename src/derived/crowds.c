@@ -23,6 +23,12 @@ static double node_within(double low, double high, double wanted, double step) {
     return low <= node * step && node * step < high ? node : NAN;
 }
 
+/* A turned label does not fill its hull, and so is sure to cover no node. */
+static box_t solid_box(const candidates_t *candidates, point_t point, position_t position) {
+    bool turned = candidates->figures && candidates_figure(candidates, point, position).ribbon;
+    return turned ? BOX_EMPTY : candidates_padded(candidates, point, position);
+}
+
 /* Per node, the greatest value of a label that covers it. */
 typedef struct {
     row_index_t index;
@@ -53,7 +59,7 @@ bool crowds_grid_bound(const problem_t *problem, const candidates_t *candidates,
     for (point_t p = 0; nodes.value && p < problem->graph.points && sum < ideal; p++) {
         box_t hull = candidates_hull(candidates, p, problem->usable[p]);
         for (mask_t left = problem->usable[p]; left; left &= left - 1)
-            sum += cover_node(&nodes, candidates_padded(candidates, p, mask_first(left)), hull, step,
+            sum += cover_node(&nodes, solid_box(candidates, p, mask_first(left)), hull, step,
                               problem_value(problem, p, mask_first(left)));
     }
     *bound = sum < ideal ? sum : ideal;

@@ -62,8 +62,8 @@ static box_t box_at(const void *boxes, uint32_t index) {
 static box_t room_of(const candidates_t *candidates, point_t p, position_t position) {
     if (!candidates->has_leaders || !candidates_count(candidates, p))
         return candidates_hull(candidates, p, candidates->usable[p]);
-    return candidates_hull(candidates, p,
-                           mask_below(candidates->positions) | (position == HIDDEN ? 0 : mask_of(position)));
+    mask_t usual = mask_below(candidates->positions) & mask_below(candidates_count(candidates, p));
+    return candidates_hull(candidates, p, usual | (position == HIDDEN ? 0 : mask_of(position)));
 }
 
 /* Lists where something has changed: the boxes that are free now, and the room that new or changed labels may

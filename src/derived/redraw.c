@@ -83,6 +83,17 @@ static bool is_wanted(const boxtree_t *wanted, box_t box) {
     return boxtree_next(&search, &place);
 }
 
+/* Only the labels of points with leaders can stand anywhere. Any other keeps the figures of the problem. */
+static bool redraw_applies(const scene_t *scene, point_t point) {
+    return scene_placement(scene, point) == PLACEMENT_POINT && scene_layout(scene, point)->leaders > 0;
+}
+
+static uint32_t add_stated(const candidates_t *stated, point_t point, figure_t *figures, uint32_t count) {
+    for (mask_t left = stated->usable[point]; left && count < MAX_POSITIONS; left &= left - 1)
+        figures[count++] = candidates_figure(stated, point, mask_first(left));
+    return count;
+}
+
 uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask_t *usable) {
     const redraw_t *redraw = user;
     const scene_t *scene = redraw->surroundings->scene;
@@ -95,7 +106,10 @@ uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask
     if (shown) own = figures[0] = candidates_figure(redraw->labels->candidates, point, position);
     site_t site = scene->sites[point];
     bool pressed = !shown || is_wanted(redraw->wanted, box_union(own.box, box_around(site.x, site.y)));
-    if (!redraw->held[point] && (pressed || redraw->all_move)) {
+    bool moves = !redraw->held[point] && (pressed || redraw->all_move);
+    if (moves && !redraw_applies(scene, point)) {
+        list.count = add_stated(redraw->stated, point, figures, list.count);
+    } else if (moves) {
         bool content = !pressed && !own.cost;
         double distance = shown ? box_distance(own.box, (vertex_t){site.x, site.y}) : 0;
         double farthest =
@@ -103,7 +117,7 @@ uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask
         list.room = pressed ? KEPT_PRESSED : content ? KEPT_CONTENT : KEPT;
         list.thrift = pressed ? PRESSED_THRIFT : 1;
         consider_usual(&list, own.position);
-        consider_leaders(&list, fmin(farthest, scene->layout.leaders),
+        consider_leaders(&list, fmin(farthest, scene_layout(scene, point)->leaders),
                          !shown    ? HIDDEN_DRAWS
                          : content ? DRAWS / 4
                                    : DRAWS);
@@ -120,6 +134,7 @@ static bool has_room(const redraw_t *redraw, const figure_t *placed, point_t poi
 figure_t redraw_nearer(const redraw_t *redraw, const figure_t *placed, point_t point) {
     const surroundings_t *surroundings = redraw->surroundings;
     figure_t own = placed[point];
+    if (!redraw_applies(surroundings->scene, point)) return own;
     for (position_t i = 0; i < ALL_POSITIONS && (own.cost || i < own.position); i++) {
         figure_t usual = figure_usual(surroundings, point, i, false);
         if (has_room(redraw, placed, point, &usual) && (usual.cost < own.cost || i < own.position))

@@ -10,7 +10,8 @@ typedef struct {
     const bool *held;            /* per point */
     const boxtree_t *wanted;     /* around the sites of the hidden labels */
     uint32_t round;
-    bool all_move; /* else only those labels do that are near a hidden one */
+    bool all_move;              /* else only those labels do that are near a hidden one */
+    const candidates_t *stated; /* the problem's own */
 } redraw_t;
 
 /* A figures_fn for a redraw_t. */

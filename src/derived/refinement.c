@@ -104,7 +104,9 @@ static bool run_round(refiner_t *refiner, bool all_move) {
     label_index_t labels;
     boxtree_t wanted = {0};
     score_t score = {0, 0};
-    redraw_t redraw = {&refiner->surroundings, &labels, refiner->held, &wanted, refiner->round++, all_move};
+    redraw_t redraw = {
+        &refiner->surroundings,       &labels, refiner->held, &wanted, refiner->round++, all_move,
+        refiner->refining->candidates};
     refiner->hidden_count = 0;
     for (point_t p = 0; p < refiner->candidates->points; p++)
         if (!refiner->held[p] && refiner->choice[p] == HIDDEN) refiner->hidden[refiner->hidden_count++] = p;
@@ -182,7 +184,7 @@ static bool slide(refiner_t *refiner, refinement_t *refinement, pool_t *pool) {
     bool ok = label_index_build_with_room(&labels, refiner->candidates, refiner->choice,
                                           refiner->context->threads) &&
               placed;
-    redraw_t redraw = {&refiner->surroundings, &labels, refiner->held, NULL, 0, true};
+    redraw_t redraw = {&refiner->surroundings, &labels, refiner->held, NULL, 0, true, NULL};
     for (const point_t *p = labels.points; ok && p < labels.points + labels.count; p++)
         placed[*p] = candidates_figure(refiner->candidates, *p, refiner->choice[*p]);
     bool moved = ok;

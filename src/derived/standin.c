@@ -3,6 +3,7 @@
 #include <math.h>
 
 enum { WHOLE_LABEL = 10 * COST_UNIT };
+enum { TIER_BITS = 4, ALL_TIER_BITS = 12 };
 enum { HEAVIEST = 1 << 19 }; /* of the values that stand for priorities */
 
 /* The derived problem's own weights, and values if it has any. */
@@ -37,16 +38,31 @@ bool standin_for_priorities(problem_t *derived, const problem_t *problem) {
     return true;
 }
 
+/* Each layer's labels gain a multiple of the next one's value, as far as sums have room. Returns the bits to
+ * shift that by for each tier. */
+static double tier_bits(const problem_t *problem, int64_t *heaviest) {
+    *heaviest = 0;
+    for (point_t p = 0; problem->tier && p < problem->graph.points; p++)
+        if (problem->usable[p] && problem_weight(problem, p) > *heaviest)
+            *heaviest = problem_weight(problem, p);
+    return *heaviest ? fmin(TIER_BITS, (double)ALL_TIER_BITS / fmax(1, *problem->tier)) : 0;
+}
+
 bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *urge) {
     const graph_t *graph = &problem->graph;
     *derived = problem_borrow(problem);
     int64_t *weight = POOL_ARRAY(&derived->pool, int64_t, graph->points);
     int64_t *value = POOL_ROOM(&derived->pool, int64_t, graph_candidates(graph));
     if (derived->pool.failed) return false;
+    int64_t heaviest = 0;
+    double bits = tier_bits(problem, &heaviest);
     for (point_t p = 0; p < graph->points; p++) {
         int64_t whole = WHOLE_LABEL + (urge ? WHOLE_LABEL / 4 * urge[p] : 0);
+        int64_t lead =
+            problem->tier ? heaviest * WHOLE_LABEL * (((int64_t)1 << (int)(bits * problem->tier[p])) - 1) : 0;
         for (position_t i = 0; i < graph_positions(graph, p); i++) {
             int64_t worth = problem_value(problem, p, i) * (whole - problem_cost(problem, p, i));
+            worth += problem_cost(problem, p, i) < POOR_COST ? lead : lead / 2;
             value[graph->first_candidate[p] + i] = worth;
             if (worth > weight[p]) weight[p] = worth;
         }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+enum { NO_TYPE = -100 };
+
 /* Whether a number would give the cell back as it is written: 007 and 1.10 are text. */
 static bool survives_as_number(const char *cell, bool is_coordinate) {
     const char *digits = cell + (*cell == '-');
@@ -29,18 +31,40 @@ static int infer_type(const scene_t *scene, uint32_t column) {
     return type == FIELD_REAL && column == scene->id_column ? FIELD_TEXT : type;
 }
 
-static uint32_t column_of(const placements_t *placements, uint32_t field) {
-    return field == FIELD_ID ? placements->scene->id_column : placements->column[field];
+static int type_of_column(const scene_t *scene, uint32_t column) {
+    return scene->field_type ? scene->field_type[column] : infer_type(scene, column);
 }
 
-static int type_of(const placements_t *placements, uint32_t field) {
-    const scene_t *scene = placements->scene;
-    uint32_t column = column_of(placements, field);
-    if (column != NO_COLUMN) return scene->field_type ? scene->field_type[column] : infer_type(scene, column);
-    if (field >= placements->first_extra)
-        return scene->stacked && field + 1 == placements->fields ? FIELD_TEXT : FIELD_REAL;
-    if (field == FIELD_ID || field == FIELD_PLACED) return FIELD_WHOLE;
-    return field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY ? FIELD_TEXT : FIELD_REAL;
+/* Layers that differ in a field's type share the one that loses nothing. */
+static void widen_type(int *type, int other) {
+    bool numbers =
+        (*type == FIELD_WHOLE || *type == FIELD_REAL) && (other == FIELD_WHOLE || other == FIELD_REAL);
+    *type = *type == NO_TYPE || *type == other ? other : numbers ? FIELD_REAL : FIELD_TEXT;
+}
+
+static void find_types(const placements_t *placements, int *types) {
+    for (uint32_t field = 0; field < placements->fields; field++) {
+        bool is_text = (field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY) ||
+                       field == placements->extra[EXTRA_LAYER] ||
+                       field == placements->extra[EXTRA_STACKED_TEXT];
+        bool is_input =
+            field == FIELD_ID || (field >= placements->own_fields && field < placements->first_extra);
+        types[field] = is_input                ? NO_TYPE
+                       : is_text               ? FIELD_TEXT
+                       : field == FIELD_PLACED ? FIELD_WHOLE
+                                               : FIELD_REAL;
+    }
+    for (const placement_source_t *source = placements->sources;
+         source < placements->sources + placements->source_count; source++) {
+        const scene_t *scene = source->scene;
+        if (!scene) continue;
+        widen_type(types + FIELD_ID,
+                   scene->id_column == NO_COLUMN ? FIELD_WHOLE : type_of_column(scene, scene->id_column));
+        for (uint32_t column = 0; column < scene->table.columns; column++)
+            if (source->field[column] != NO_COLUMN)
+                widen_type(types + source->field[column], type_of_column(scene, column));
+    }
+    if (types[FIELD_ID] == NO_TYPE) types[FIELD_ID] = FIELD_WHOLE;
 }
 
 bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
@@ -49,41 +73,47 @@ bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
                            .types = POOL_ARRAY(pool, int, placements->fields),
                            .cells = POOL_ARRAY(pool, const char *, placements->fields),
                            .literal = POOL_ARRAY(pool, bool, placements->fields)};
-    for (uint32_t field = 0; !pool->failed && field < placements->fields; field++)
-        rows->types[field] = type_of(placements, field);
+    if (!pool->failed) find_types(placements, rows->types);
     return !pool->failed;
 }
 
 static void load_outline(layer_rows_t *rows, point_t point) {
     const scene_t *scene = rows->placements->scene;
     position_t position = rows->placements->choice[point];
-    rows->has_outline = position != HIDDEN;
-    if (!rows->has_outline) return;
-    box_t box = candidates_box(rows->placements->candidates, point, position);
-    for (size_t i = 0; i < 4; i++) {
-        double *x = rows->corners + 2 * i, *y = x + 1;
-        *x = i == 0 || i == 3 ? box.x0 : box.x1;
-        *y = i < 2 ? box.y0 : box.y1;
-        projection_from_page(&scene->projection, x, y);
-        rows->has_outline &= isfinite(*x + *y);
+    rows->corner_count = 0;
+    if (position == HIDDEN) return;
+    figure_t figure = candidates_figure(rows->placements->candidates, point, position);
+    ribbon_t outline = figure_outline(&figure);
+    rows->corner_count = ribbon_outline(&outline, rows->corners);
+    for (vertex_t *corner = rows->corners; corner < rows->corners + rows->corner_count; corner++) {
+        projection_from_page(&scene->projection, &corner->x, &corner->y);
+        if (!isfinite(corner->x + corner->y)) rows->corner_count = 0;
         /* A box stays on its point's side of the date line. */
-        if (scene->geographic) *x = scene->origin[point].x + remainder(*x - scene->origin[point].x, 360);
+        if (scene->geographic)
+            corner->x = scene->origin[point].x + remainder(corner->x - scene->origin[point].x, 360);
     }
+}
+
+static void set_cell(layer_rows_t *rows, uint32_t field, cell_kind_t kind) {
+    rows->cells[field] = kind == CELL_NULL ? NULL : rows->placements->cells[field];
+    rows->literal[field] = kind == CELL_LITERAL;
 }
 
 bool layer_rows_load(layer_rows_t *rows, size_t number) {
     placements_t *placements = rows->placements;
-    const scene_t *scene = placements->scene;
-    point_t point = scene_point_at(scene, (uint32_t)number);
+    point_t point = scene_point_at(placements->scene, (uint32_t)number), feature = point;
     if (!placements_load(placements, point)) return false;
-    for (uint32_t field = 0; field < placements->fields; field++) {
-        uint32_t column = column_of(placements, field);
-        cell_kind_t kind = !*placements->cells[field]         ? CELL_NULL
-                           : rows->types[field] == FIELD_TEXT ? CELL_TEXT
-                                                              : CELL_LITERAL;
-        if (scene->table.kinds && column != NO_COLUMN) kind = table_cell_kind(&scene->table, point, column);
-        rows->cells[field] = kind == CELL_NULL ? NULL : placements->cells[field];
-        rows->literal[field] = kind == CELL_LITERAL;
+    for (uint32_t field = 0; field < placements->fields; field++)
+        set_cell(rows, field,
+                 !*placements->cells[field]         ? CELL_NULL
+                 : rows->types[field] == FIELD_TEXT ? CELL_TEXT
+                                                    : CELL_LITERAL);
+    const scene_t *scene = scene_source(placements->scene, &feature);
+    const uint32_t *field = placements_source(placements, point)->field;
+    for (uint32_t column = 0; scene->table.kinds && column < scene->table.columns; column++) {
+        cell_kind_t kind = table_cell_kind(&scene->table, feature, column);
+        if (column == scene->id_column) set_cell(rows, FIELD_ID, kind);
+        if (field[column] != NO_COLUMN) set_cell(rows, field[column], kind);
     }
     load_outline(rows, point);
     return true;

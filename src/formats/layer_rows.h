@@ -8,12 +8,12 @@ typedef struct {
     int *types;         /* per field */
     const char **cells; /* of the loaded feature; NULL where it has no value */
     bool *literal;      /* likewise: the cell is no text, but a number or other JSON */
-    double corners[8];
-    bool has_outline;
+    vertex_t corners[RIBBON_CORNERS];
+    uint32_t corner_count; /* 0 without an outline */
 } layer_rows_t;
 
 /* Its arrays are in the placements' pool. */
 bool layer_rows_open(layer_rows_t *rows, placements_t *placements);
 
-/* By the feature's place in the input. Corners are in the input's coordinates. */
+/* By the feature's place in the input. Corners are in the scene's coordinate system. */
 bool layer_rows_load(layer_rows_t *rows, size_t number);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/context.h"
+#include "formats/geometries.h"
 #include "formats/input.h"
 #include "io/table_number.h"
 #include "scene/options.h"
@@ -13,7 +14,18 @@ typedef struct {
     const context_t *context;
     uint32_t width_column, height_column;
     bool id_is_key; /* --id names a layer's primary key */
+    /* For a layer of a layered scene, else NULL. */
+    geometries_t *geometries;
+    const char *layer_name;
 } loader_t;
+
+static inline loader_t loader_for(scene_t *scene, const scene_options_t *options, const context_t *context) {
+    return (loader_t){.scene = scene,
+                      .options = options,
+                      .context = context,
+                      .width_column = NO_COLUMN,
+                      .height_column = NO_COLUMN};
+}
 
 #define X_NAMES "x|easting|xcoord|xcoordinate|pointx|posx"
 #define Y_NAMES "y|northing|ycoord|ycoordinate|pointy|posy"
@@ -60,7 +72,12 @@ static inline bool open_sites(const loader_t *loader, size_t points) {
     return scene_open_sites(loader->scene, points, positions, loader->context->fault);
 }
 
+/* Whichever of those two suits the input. */
+bool load_features(loader_t *loader, input_t *input);
+
+/* A point that has a flaw keeps it. */
 bool load_label_sizes(loader_t *loader);
+void tell_of_flaws(const loader_t *loader);
 
 /* For features that have their sizes: sorts them and lays them out, with the next two steps. */
 bool load_page(loader_t *loader);

@@ -10,31 +10,42 @@
 
 enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
 
+static const char *const extra_names[EXTRA_FIELDS] = {"leader_x", "leader_y", "layer", "angle",
+                                                      "stacked_text"};
+
+static bool has_extra(const placements_t *placements, extra_t extra) {
+    const scene_t *scene = placements->scene;
+    if (extra == EXTRA_LAYER) return scene->layers && scene->layers->name;
+    if (extra == EXTRA_ANGLE) return scene->layers != NULL;
+    if (extra == EXTRA_STACKED_TEXT) return scene->stacked != NULL;
+    return placements->candidates->has_leaders;
+}
+
 static bool is_taken(const placements_t *placements, const char *name) {
     for (uint32_t f = 0; f < placements->fields; f++)
         if (strcasecmp(placements->names[f], name) == 0) return true;
-    bool leads = placements->candidates->has_leaders &&
-                 (strcasecmp(name, "leader_x") == 0 || strcasecmp(name, "leader_y") == 0);
-    if (leads || (placements->scene->stacked && strcasecmp(name, "stacked_text") == 0)) return true;
+    for (extra_t extra = 0; extra < EXTRA_FIELDS; extra++)
+        if (has_extra(placements, extra) && strcasecmp(extra_names[extra], name) == 0) return true;
     return !*name || strcasecmp(name, "label_fid") == 0 || strcasecmp(name, "label_box") == 0;
 }
 
+static uint32_t add_field(placements_t *placements, const char *name) {
+    placements->names[placements->fields] = name;
+    return placements->fields++;
+}
+
 /* A name that placard or an earlier column has gets "input_" before it, and then a number. */
-static bool add_input_field(placements_t *placements, uint32_t column, const char *name) {
-    if (is_taken(placements, name)) {
-        size_t size = strlen(name) + 24;
-        char *renamed = POOL_ARRAY(&placements->pool, char, size);
-        if (!renamed) return false;
-        snprintf(renamed, size, "input_%s", name);
-        for (uint32_t n = column + 1; !*name || is_taken(placements, renamed); n++) {
-            snprintf(renamed, size, "input_%s%u", name, n);
-            if (!is_taken(placements, renamed)) break;
-        }
-        name = renamed;
+static const char *free_name(placements_t *placements, uint32_t column, const char *name) {
+    if (!is_taken(placements, name)) return name;
+    size_t size = strlen(name) + 24;
+    char *renamed = POOL_ARRAY(&placements->pool, char, size);
+    if (!renamed) return NULL;
+    snprintf(renamed, size, "input_%s", name);
+    for (uint32_t n = column + 1; !*name || is_taken(placements, renamed); n++) {
+        snprintf(renamed, size, "input_%s%u", name, n);
+        if (!is_taken(placements, renamed)) break;
     }
-    placements->column[placements->fields] = column;
-    placements->names[placements->fields++] = name;
-    return true;
+    return renamed;
 }
 
 /* The id and a candidate's box are placard's own fields already. */
@@ -43,45 +54,70 @@ static bool is_repeated(const scene_t *scene, uint32_t column, const char *name)
     return scene->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
 }
 
-static void add_own_field(placements_t *placements, const char *name) {
-    placements->names[placements->fields] = name;
-    placements->column[placements->fields++] = NO_COLUMN;
+/* `unshared` has, for each field of the earlier sources that this one has not filled yet, the name of its
+ * column. */
+static bool add_source(placements_t *placements, placement_source_t *source, const char **given,
+                       const char **unshared) {
+    const table_t *table = &source->scene->table;
+    uint32_t earlier = placements->fields;
+    source->field = POOL_ROOM(&placements->pool, uint32_t, table->columns);
+    if (!source->field) return false;
+    memcpy(unshared, given, earlier * sizeof *given);
+    const char *name = table->text;
+    for (uint32_t column = 0; column < table->columns; column++, name = cell_next(name)) {
+        source->field[column] = NO_COLUMN;
+        if (is_repeated(source->scene, column, name)) continue;
+        uint32_t field = 0;
+        while (field < earlier && (!unshared[field] || strcmp(unshared[field], name) != 0)) field++;
+        if (field == earlier) field = add_field(placements, free_name(placements, column, name));
+        if (placements->pool.failed) return false;
+        given[field] = name;
+        unshared[field] = NULL;
+        source->field[column] = field;
+    }
+    return true;
 }
 
-bool placements_open(placements_t *placements, const labelled_t *labelled, int threads) {
+static bool add_fields(placements_t *placements) {
     static const char *const own[] = {"id",     "placed",   "x0",     "y0",         "x1",
                                       "y1",     "position", "reason", "blocked_by", "page_x",
                                       "page_y", "point_x",  "point_y"};
-    const scene_t *scene = labelled->scene;
-    *placements = (placements_t){.scene = scene,
-                                 .candidates = labelled->candidates,
-                                 .choice = labelled->choice,
-                                 .overlapping = labelled->overlapping,
-                                 .given_blockers = labelled->blocked_by};
+    const scene_t *scene = placements->scene;
     size_t most = OWN_FIELDS + EXTRA_FIELDS + scene->table.columns;
+    for (uint32_t i = 0; i < scene->layer_count; i++) most += scene->layers[i].scene.table.columns;
+    placements->source_count = scene->layers ? scene->layer_count : 1;
+    placements->sources = POOL_ARRAY(&placements->pool, placement_source_t, placements->source_count);
     placements->names = POOL_ARRAY(&placements->pool, const char *, most);
     placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
-    placements->column = POOL_ARRAY(&placements->pool, uint32_t, most);
+    const char **given = POOL_ARRAY(&placements->pool, const char *, most);
+    const char **unshared = POOL_ARRAY(&placements->pool, const char *, most);
     if (placements->pool.failed) return false;
-    if (!labelled->blocked_by &&
-        !label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads))
-        return false;
     /* A GIS layer's coordinates are in no column, so they get two. */
     placements->own_fields = !scene->sites              ? FIELD_PAGE_X
                              : scene->coordinates_apart ? OWN_FIELDS
                                                         : FIELD_POINT_X;
-    for (; placements->fields < placements->own_fields; placements->fields++) {
-        placements->names[placements->fields] = own[placements->fields];
-        placements->column[placements->fields] = NO_COLUMN;
+    while (placements->fields < placements->own_fields) add_field(placements, own[placements->fields]);
+    for (uint32_t i = 0; i < placements->source_count; i++) {
+        if (scene->layers && !scene->layers[i].labelled) continue;
+        placements->sources[i].scene = scene->layers ? &scene->layers[i].scene : scene;
+        if (!add_source(placements, placements->sources + i, given, unshared)) return false;
     }
-    const char *name = scene->table.text;
-    for (uint32_t column = 0; column < scene->table.columns; column++, name = cell_next(name))
-        if (!is_repeated(scene, column, name) && !add_input_field(placements, column, name)) return false;
     placements->first_extra = placements->fields;
-    if (labelled->candidates->has_leaders) add_own_field(placements, "leader_x");
-    if (labelled->candidates->has_leaders) add_own_field(placements, "leader_y");
-    if (scene->stacked) add_own_field(placements, "stacked_text");
+    for (extra_t extra = 0; extra < EXTRA_FIELDS; extra++)
+        placements->extra[extra] =
+            has_extra(placements, extra) ? add_field(placements, extra_names[extra]) : NO_COLUMN;
     return true;
+}
+
+bool placements_open(placements_t *placements, const labelled_t *labelled, int threads) {
+    *placements = (placements_t){.scene = labelled->scene,
+                                 .candidates = labelled->candidates,
+                                 .choice = labelled->choice,
+                                 .overlapping = labelled->overlapping,
+                                 .given_blockers = labelled->blocked_by};
+    if (!add_fields(placements)) return false;
+    return labelled->blocked_by ||
+           label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads);
 }
 
 void placements_close(placements_t *placements) {
@@ -91,7 +127,12 @@ void placements_close(placements_t *placements) {
     pool_release(&placements->pool);
 }
 
-/* The ids of the labels that overlap any of these positions, with | between them. */
+static const char *layer_name_of(const scene_t *scene, point_t point) {
+    return scene->subjects && scene->subjects[point].layer->name ? scene->subjects[point].layer->name : "";
+}
+
+/* The ids of the labels that overlap any of these positions, with | between them. In a scene, each has its
+ * layer's name and a colon before it. */
 static bool list_blockers(placements_t *placements, point_t point, mask_t positions) {
     if (placements->given_blockers) {
         placements->cells[FIELD_BLOCKED_BY] = placements->given_blockers[point];
@@ -115,10 +156,14 @@ static bool list_blockers(placements_t *placements, point_t point, mask_t positi
         if (i && placements->blockers[i] == placements->blockers[i - 1]) continue;
         id_room_t room;
         const char *id = scene_id(placements->scene, placements->blockers[i], &room);
-        if (!array_reserve(&placements->blocked_by, &placements->text_room, length + strlen(id) + 2, 1))
+        const char *layer = layer_name_of(placements->scene, placements->blockers[i]);
+        if (!array_reserve(&placements->blocked_by, &placements->text_room,
+                           length + strlen(layer) + strlen(id) + 3, 1))
             return false;
-        if (i) placements->blocked_by[length++] = '|';
-        length = (size_t)(stpcpy(placements->blocked_by + length, id) - placements->blocked_by);
+        char *end = placements->blocked_by + length;
+        if (i) *end++ = '|';
+        if (*layer) end = stpcpy(stpcpy(end, layer), ":");
+        length = (size_t)(stpcpy(end, id) - placements->blocked_by);
     }
     placements->cells[FIELD_BLOCKED_BY] = count ? placements->blocked_by : "";
     return true;
@@ -130,27 +175,48 @@ static void set_number(placements_t *placements, uint32_t field, double value) {
     placements->cells[field] = isnan(value) ? "" : placements->numbers[field];
 }
 
-static void load_input_cells(placements_t *placements, uint32_t row) {
-    const table_t *table = &placements->scene->table;
-    const char *cell = table->columns ? table_cell(table, row, 0) : NULL;
-    for (uint32_t field = placements->own_fields, column = 0; cell && field < placements->first_extra;
-         column++, cell = cell_next(cell))
-        if (placements->column[field] == column) placements->cells[field++] = cell;
+static void load_input_cells(placements_t *placements, point_t point, position_t position) {
+    const placement_source_t *source = placements_source(placements, point);
+    const scene_t *scene = scene_source(placements->scene, &point);
+    const char *cell =
+        scene->table.columns ? table_cell(&scene->table, scene_row(scene, point, position), 0) : NULL;
+    for (uint32_t field = placements->own_fields; field < placements->first_extra; field++)
+        placements->cells[field] = "";
+    for (uint32_t column = 0; cell && column < scene->table.columns; column++, cell = cell_next(cell))
+        if (source->field[column] != NO_COLUMN) placements->cells[source->field[column]] = cell;
+}
+
+static void set_extra(placements_t *placements, extra_t extra, const char *text) {
+    if (placements->extra[extra] != NO_COLUMN) placements->cells[placements->extra[extra]] = text;
+}
+
+static void set_extra_number(placements_t *placements, extra_t extra, double value) {
+    if (placements->extra[extra] == NO_COLUMN) return;
+    if (!isnan(value)) real_format(value, placements->extra_numbers[extra]);
+    set_extra(placements, extra, isnan(value) ? "" : placements->extra_numbers[extra]);
 }
 
 static void load_extra_cells(placements_t *placements, point_t point, const figure_t *figure) {
-    const char **cell = placements->cells + placements->first_extra;
-    for (int axis = 0; placements->candidates->has_leaders && axis < 2; axis++) {
-        vertex_t end = candidates_leader(placements->candidates, point, figure->box).to;
-        if (figure->has_leader) real_format(axis ? end.y : end.x, placements->leader[axis]);
-        *cell++ = figure->has_leader ? placements->leader[axis] : "";
-    }
-    if (placements->scene->stacked) *cell = figure->stacked ? placements->scene->stacked[point].text : "";
+    vertex_t end = {NAN, NAN};
+    if (figure->has_leader) end = candidates_leader(placements->candidates, point, figure->box).to;
+    double angle = figure->ribbon ? round(100 * ribbon_angle(figure->ribbon)) / 100 + 0.0 : 0;
+    set_extra_number(placements, EXTRA_LEADER_X, end.x);
+    set_extra_number(placements, EXTRA_LEADER_Y, end.y);
+    set_extra(placements, EXTRA_LAYER, layer_name_of(placements->scene, point));
+    set_extra_number(placements, EXTRA_ANGLE, placements->choice[point] == HIDDEN ? NAN : angle);
+    set_extra(placements, EXTRA_STACKED_TEXT, figure->stacked ? placements->scene->stacked[point].text : "");
 }
 
 bool placements_load(placements_t *placements, point_t point) {
-    static const char *const flaws[] = {
-        "blocked", "no coordinates", "no text", "outside the extent", "no room in the frame", "obstacle"};
+    static const char *const flaws[] = {"blocked",
+                                        "no coordinates",
+                                        "no text",
+                                        "outside the extent",
+                                        "joined",
+                                        "no room in the frame",
+                                        "obstacle",
+                                        "no room in the area",
+                                        "no room along the line"};
     const scene_t *scene = placements->scene;
     position_t position = placements->choice[point];
     const char **cells = placements->cells;
@@ -178,7 +244,7 @@ bool placements_load(placements_t *placements, point_t point) {
     if (figure.position < NAMED_POSITIONS && scene->sites)
         cells[FIELD_POSITION] = position_name(figure.position);
     load_extra_cells(placements, point, &figure);
-    load_input_cells(placements, scene_row(scene, point, position));
+    load_input_cells(placements, point, position);
     if (position == HIDDEN) {
         cells[FIELD_REASON] = flaws[candidates_flaw(placements->candidates, scene, point)];
         return list_blockers(placements, point, placements->candidates->usable[point]);

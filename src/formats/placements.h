@@ -21,9 +21,24 @@ enum {
     FIELD_PAGE_Y,
     FIELD_POINT_X,
     FIELD_POINT_Y,
-    OWN_FIELDS,
-    EXTRA_FIELDS = 3 /* at most: the leader's end and the stacked text */
+    OWN_FIELDS
 };
+
+/* These follow the input's columns, each only where it applies. */
+typedef enum {
+    EXTRA_LEADER_X,
+    EXTRA_LEADER_Y,
+    EXTRA_LAYER,
+    EXTRA_ANGLE,
+    EXTRA_STACKED_TEXT,
+    EXTRA_FIELDS
+} extra_t;
+
+/* A scene with a table: the scene itself, or one of its labelled layers. */
+typedef struct {
+    const scene_t *scene; /* NULL for a layer that is only drawn */
+    uint32_t *field;      /* per column, or NO_COLUMN */
+} placement_source_t;
 
 typedef struct {
     const scene_t *scene;
@@ -35,8 +50,10 @@ typedef struct {
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
     uint32_t first_extra;        /* from here on they are placard's again */
     const char **names, **cells;
-    uint32_t *column; /* per field: the input's, or NO_COLUMN */
-    char numbers[OWN_FIELDS][REAL_TEXT], leader[2][REAL_TEXT];
+    uint32_t extra[EXTRA_FIELDS]; /* the field of each, or NO_COLUMN */
+    placement_source_t *sources;  /* columns of one name share a field */
+    uint32_t source_count;
+    char numbers[OWN_FIELDS][REAL_TEXT], extra_numbers[EXTRA_FIELDS][REAL_TEXT];
     id_room_t id;
     point_t *blockers; /* this and the next are malloc'd */
     char *blocked_by;
@@ -48,12 +65,17 @@ typedef struct {
 bool placements_open(placements_t *placements, const labelled_t *labelled, int threads);
 void placements_close(placements_t *placements);
 
+static inline const placement_source_t *placements_source(const placements_t *placements, point_t point) {
+    const scene_t *scene = placements->scene;
+    return placements->sources + (scene->subjects ? scene->subjects[point].layer - scene->layers : 0);
+}
+
 /* Sets `cells` to a point's row. */
 bool placements_load(placements_t *placements, point_t point);
 
 bool placements_write_csv(placements_t *placements, bool header, sink_t *sink);
 
-/* Each label's box is a polygon in the input's coordinates; a hidden label has no geometry. */
+/* Each label's outline is a polygon in the input's coordinates; a hidden label has no geometry. */
 bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *fault);
 
 /* Likewise into the sink, or without one into the GeoPackage at `path`. */

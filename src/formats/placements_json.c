@@ -33,13 +33,14 @@ static void write_properties(sink_t *sink, const layer_rows_t *rows) {
 }
 
 static void write_outline(sink_t *sink, const layer_rows_t *rows) {
-    sink_text(sink, rows->has_outline ? "{\"type\": \"Polygon\", \"coordinates\": [[" : "null");
-    for (size_t i = 0; rows->has_outline && i < 5; i++) {
+    uint32_t count = rows->corner_count;
+    sink_text(sink, count ? "{\"type\": \"Polygon\", \"coordinates\": [[" : "null");
+    for (size_t i = 0; count && i <= count; i++) {
         sink_char(sink, '[');
-        sink_real(sink, rows->corners[i % 4 * 2]);
+        sink_real(sink, rows->corners[i % count].x);
         sink_text(sink, ", ");
-        sink_real(sink, rows->corners[i % 4 * 2 + 1]);
-        sink_text(sink, i < 4 ? "], " : "]]]}");
+        sink_real(sink, rows->corners[i % count].y);
+        sink_text(sink, i < count ? "], " : "]]]}");
     }
 }
 
@@ -79,10 +80,10 @@ bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *f
     sink_text(sink, "\"features\": [");
     for (size_t number = 0; ok && number < placements->scene->points; number++) {
         ok = layer_rows_load(&rows, number);
-        for (double *x = rows.corners;
-             ok && rows.has_outline && reprojection.to_degrees && x < rows.corners + 8; x += 2) {
-            reprojection.gis->transform(reprojection.to_degrees, false, x, x + 1);
-            rows.has_outline = !isnan(*x);
+        for (vertex_t *corner = rows.corners;
+             ok && reprojection.to_degrees && corner < rows.corners + rows.corner_count; corner++) {
+            reprojection.gis->transform(reprojection.to_degrees, false, &corner->x, &corner->y);
+            if (isnan(corner->x)) rows.corner_count = 0;
         }
         sink_text(sink, number ? ",\n" : "\n");
         sink_text(sink, "{\"type\": \"Feature\", \"properties\": {");

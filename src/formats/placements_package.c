@@ -1,20 +1,22 @@
 /* Placements as a layer of a GeoPackage. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "base/module.h"
 #include "formats/layer_rows.h"
+#include "formats/qgis_style.h"
 
 typedef struct {
     layer_rows_t rows;
     sink_t *sink;
 } layer_writer_t;
 
-static bool give_feature(void *user, size_t number, const char *const **cells, const double **corners) {
+static bool give_feature(void *user, size_t number, const char *const **cells, gis_path_t *corners) {
     layer_rows_t *rows = &((layer_writer_t *)user)->rows;
     if (!layer_rows_load(rows, number)) return false;
     *cells = rows->cells;
-    *corners = rows->has_outline ? rows->corners : NULL;
+    *corners = (gis_path_t){&rows->corners->x, rows->corner_count};
     return true;
 }
 
@@ -26,12 +28,21 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     layer_writer_t writing = {.sink = sink};
     if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
-    gis_writer_t writer = {
-        &writing,          placements->scene->crs, placements->fields, placements->scene->points,
-        placements->names, writing.rows.types,     give_feature,       give_bytes};
+    char *style = NULL;
+    if (placements->scene->layers && !qgis_style_make(&style, placements, fault)) return false;
+    gis_writer_t writer = {&writing,
+                           placements->scene->crs,
+                           placements->fields,
+                           placements->scene->points,
+                           placements->names,
+                           writing.rows.types,
+                           style,
+                           give_feature,
+                           give_bytes};
     char error[GIS_ERROR];
-    if (sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error)) return true;
-    return *error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
+    bool ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
+    free(style);
+    return ok || (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
 }
 
 static bool has_contents(const char *path) {

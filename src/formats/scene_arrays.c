@@ -46,7 +46,7 @@ bool scene_from_points(scene_t *scene, const point_arrays_t *arrays, const scene
     scene->geographic = given_or(options->degrees, 0) != 0;
     if (scene->geographic) scene->crs = strdup("EPSG:4326");
     if (scene->geographic && !scene->crs) return false;
-    loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN, false};
+    loader_t loader = loader_for(scene, options, context);
     if (!open_sites(&loader, arrays->points)) return false;
     for (point_t p = 0; p < scene->points; p++)
         if (!take_site(&loader, &taken, p)) return false;

@@ -8,7 +8,7 @@
 
 typedef struct {
     table_t table;
-    uint32_t id, placed, position, text, leader;
+    uint32_t id, placed, position, text, leader, layer;
     number_column_t sides[4], page[2], place[2];
     bool by_place; /* the input has no ids, so rows are matched by their text and coordinates */
 } earlier_table_t;
@@ -45,6 +45,7 @@ static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                     "%s:%zu: placements need the columns x0,y0,x1,y1", table->path, table->header_line);
     for (int i = 0; i < 4; i++) earlier->sides[i] = number_column(table, sides[i]);
+    earlier->layer = loader->layer_name ? table_find(table, "layer") : NO_COLUMN;
     earlier->leader = table_find(table, "leader_x");
     earlier->position = table_find(table, "position");
     earlier->page[0] = number_column(table, table_find(table, "page_x"));
@@ -73,14 +74,18 @@ static uint32_t *next_slot(row_index_t *index, uint64_t key, uint32_t taken) {
     return slot;
 }
 
+static vertex_t origin_of(const scene_t *scene, point_t p) {
+    return scene->origin ? scene->origin[p] : (vertex_t){scene->sites[p].x, scene->sites[p].y};
+}
+
 static bool index_points(const loader_t *loader, const earlier_table_t *earlier, row_index_t *index) {
     const scene_t *scene = loader->scene;
     for (point_t p = 0; p < scene->points; p++) {
         id_room_t room;
-        uint32_t *slot =
-            earlier->by_place
-                ? next_slot(index, place_key(scene_text(scene, p), scene->sites[p].x, scene->sites[p].y), 0)
-                : row_index_slot(index, text_hash(unguarded(scene_id(scene, p, &room)), 0));
+        vertex_t place = earlier->by_place ? origin_of(scene, p) : (vertex_t){0, 0};
+        uint32_t *slot = earlier->by_place
+                             ? next_slot(index, place_key(scene_text(scene, p), place.x, place.y), 0)
+                             : row_index_slot(index, text_hash(unguarded(scene_id(scene, p, &room)), 0));
         if (*slot && !earlier->by_place)
             return FAIL(
                 loader->context->fault, PLACARD_BAD_INPUT,
@@ -125,6 +130,9 @@ static bool match_rows(const loader_t *loader, earlier_table_t *earlier, row_ind
     for (uint32_t row = 0; row < earlier->table.rows; row++) {
         earlier_t entry;
         uint64_t key = 0;
+        if (earlier->layer != NO_COLUMN &&
+            strcmp(unguarded(table_cell(&earlier->table, row, earlier->layer)), loader->layer_name) != 0)
+            continue;
         if (!read_row(loader, earlier, row, &entry, &key)) return false;
         uint32_t *slot = next_slot(index, key, UINT32_MAX / 2);
         if (*slot && *slot < UINT32_MAX / 2) {
@@ -135,7 +143,7 @@ static bool match_rows(const loader_t *loader, earlier_table_t *earlier, row_ind
             scene->vacated[scene->vacated_count++] = entry.box;
         }
     }
-    return matched || !scene->points || !earlier->table.rows ||
+    return matched || earlier->layer != NO_COLUMN || !scene->points || !earlier->table.rows ||
            FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                 "%s:%zu: none of these placements is for a point of %s", earlier->table.path,
                 earlier->table.row->line, loader->scene->path);

@@ -119,16 +119,8 @@ static bool add_cell(const loader_t *loader, const json_t *value) {
     return ok;
 }
 
-/* Some programs write a coordinate in quotes. */
-static double coordinate_of(const json_t *value) {
-    double number = json_number_value(value);
-    bool parsed =
-        json_is_string(value) && real_parse(json_string_value(value), json_string_length(value), &number);
-    return parsed || json_is_number(value) ? number : NAN;
-}
-
 static vertex_t place_at(const json_t *x, const json_t *y) {
-    vertex_t place = {coordinate_of(x), coordinate_of(y)};
+    vertex_t place = {json_coordinate(x), json_coordinate(y)};
     return isfinite(place.x + place.y) ? place : (vertex_t){NAN, NAN};
 }
 
@@ -144,6 +136,8 @@ static bool place_of_geometry(const loader_t *loader, json_t *geometry, vertex_t
         coordinates = json_array_get(coordinates, 0);
     *place = place_at(json_array_get(coordinates, 0), json_array_get(coordinates, 1));
     if (!json_is_object(geometry) || has_type(geometry, "Point") || !isnan(place->x)) return true;
+    if (loader->geometries)
+        return geometries_add_json(loader->geometries, loader->scene->table.rows, geometry);
     const gis_module_t *gis = load_gis_for(loader->scene->path, loader->context->fault);
     json_object_del(geometry, "crs");
     char *text = gis ? print_nested(geometry) : NULL;

@@ -17,8 +17,10 @@ bool fail_with_gis_error(const char *path, const char *error, fault_t *fault) {
 }
 
 void tell_of_derived(const loader_t *loader, uint32_t features) {
-    if (features)
-        notify(loader->context, "%s: %u features are not points; each is labelled at a point on it",
+    if (features && !loader->geometries)
+        notify(loader->context,
+               "%s: %u features are not points; each is labelled at a point on it, unless you give "
+               "--placement auto",
                loader->scene->path, features);
 }
 
@@ -105,6 +107,11 @@ static bool take_feature(void *user, int64_t id, double x, double y, bool derive
     return features_add(features, id, (vertex_t){x, y}, derived);
 }
 
+static bool take_geometry(void *user, const char *bytes, size_t size) {
+    const loader_t *loader = ((features_t *)user)->loader;
+    return geometries_add(loader->geometries, loader->scene->table.rows, bytes, size);
+}
+
 static bool read_features(features_t *features, input_t *input) {
     const loader_t *loader = features->loader;
     const scene_options_t *options = loader->options;
@@ -119,7 +126,13 @@ static bool read_features(features_t *features, input_t *input) {
     const gis_module_t *gis = load_gis_for(scene->path, fault);
     if (!gis) return false;
     gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
-    gis_reader_t reader = {features, take_layer, take_field, take_feature, take_cell, take_real};
+    gis_reader_t reader = {features,
+                           take_layer,
+                           take_field,
+                           take_feature,
+                           take_cell,
+                           take_real,
+                           loader->geometries ? take_geometry : NULL};
     char error[GIS_ERROR];
     if (gis->read_points(&file, &reader, error)) return true;
     if (!features->bad_line || !*error) return fail_with_gis_error(scene->path, error, fault);
@@ -198,8 +211,9 @@ bool load_layer(loader_t *loader, input_t *input) {
 bool load_attributes(table_t *table, input_t *input, fault_t *fault) {
     scene_t scene;
     scene_open(&scene, input->source.path);
-    loader_t loader = {&scene, &(scene_options_t){0}, &(context_t){.fault = fault}, NO_COLUMN, NO_COLUMN,
-                       false};
+    scene_options_t options = {0};
+    context_t context = {.fault = fault};
+    loader_t loader = loader_for(&scene, &options, &context);
     features_t features = {.loader = &loader};
     bool ok = read_features(&features, input);
     free(features.features);

@@ -59,6 +59,6 @@ bool load_looks(loader_t *loader) {
     scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
     if (options->symbol_column && scene->sites && !read_symbols(loader)) return false;
-    if (options->wraps && scene->measured && !stack_texts(loader)) return false;
+    if (options->wrap == 1 && scene->measured && !stack_texts(loader)) return false;
     return !(options->distinct > 0) || match_names(scene);
 }

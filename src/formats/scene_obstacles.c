@@ -8,7 +8,7 @@
 
 static bool add_shape(void *scene, size_t feature, shape_kind_t kind, const double *xy, size_t count) {
     (void)feature;
-    return obstacles_add(&((scene_t *)scene)->obstacles, kind, xy, count);
+    return shapes_add(&((scene_t *)scene)->obstacles, kind, 0, xy, count);
 }
 
 static gis_view_t view_of(scene_t *scene) {
@@ -17,7 +17,7 @@ static gis_view_t view_of(scene_t *scene) {
     return view;
 }
 
-static bool add_texts(const loader_t *loader, const table_t *table, const char *const *texts,
+static bool add_texts(const loader_t *loader, const table_t *table, const gis_geometry_t *texts,
                       uint32_t column) {
     fault_t *fault = loader->context->fault;
     const gis_module_t *gis = load_gis_for(table->path, fault);
@@ -30,8 +30,9 @@ static bool add_texts(const loader_t *loader, const table_t *table, const char *
 }
 
 static bool add_wkt(const loader_t *loader, const table_t *table, uint32_t column, pool_t *pool) {
-    const char **texts = POOL_ROOM(pool, const char *, table->rows);
-    for (uint32_t row = 0; texts && row < table->rows; row++) texts[row] = table_cell(table, row, column);
+    gis_geometry_t *texts = POOL_ROOM(pool, gis_geometry_t, table->rows);
+    for (uint32_t row = 0; texts && row < table->rows; row++)
+        texts[row] = (gis_geometry_t){row, table_cell(table, row, column), 0};
     return texts && add_texts(loader, table, texts, column);
 }
 
@@ -52,15 +53,15 @@ static const char *box_as_wkt(box_t box, pool_t *pool) {
 /* A projection bends a box, so there it goes the way of any polygon. */
 static bool add_boxes(const loader_t *loader, const table_t *table, const uint32_t columns[4], pool_t *pool) {
     bool bent = loader->scene->projection.kind != PROJECTION_NONE;
-    const char **texts = POOL_ROOM(pool, const char *, table->rows);
+    gis_geometry_t *texts = POOL_ROOM(pool, gis_geometry_t, table->rows);
     number_column_t numbers[4];
     for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
     for (uint32_t row = 0; texts && row < table->rows; row++) {
         box_t box;
         if (!read_box(numbers, row, &box, loader->context->fault)) return false;
         const double corners[] = {box.x0, box.y0, box.x1, box.y0, box.x1, box.y1, box.x0, box.y1};
-        texts[row] = bent ? box_as_wkt(box, pool) : "";
-        if (!texts[row] || (!bent && !scene_add_obstacle(loader->scene, SHAPE_SHELL, corners, 4)))
+        texts[row] = (gis_geometry_t){row, bent ? box_as_wkt(box, pool) : "", 0};
+        if (!texts[row].bytes || (!bent && !scene_add_obstacle(loader->scene, SHAPE_SHELL, corners, 4)))
             return false;
     }
     return texts && (!bent || add_texts(loader, table, texts, columns[0]));
@@ -114,14 +115,13 @@ static bool read_with_gdal(const loader_t *loader, input_t *input) {
     gis_file_t file = input_for_gdal(input, NULL, false);
     gis_view_t view = view_of(loader->scene);
     char error[GIS_ERROR];
-    return gis->read_shapes(&file, true, &view, error) || fail_with_gis_error(path, error, fault);
+    return gis->read_shapes(&file, &view, error) || fail_with_gis_error(path, error, fault);
 }
 
 static bool touches_frame(const scene_t *scene, size_t first_shape) {
-    const obstacles_t *obstacles = &scene->obstacles;
+    const shapes_t *obstacles = &scene->obstacles;
     for (size_t s = first_shape; s < obstacles->shape_count; s++)
-        if (!scene->framed || box_overlap(box_grow(obstacles_hull(obstacles, s), 1), scene->frame))
-            return true;
+        if (!scene->framed || box_overlap(box_grow(shapes_hull(obstacles, s), 1), scene->frame)) return true;
     return false;
 }
 

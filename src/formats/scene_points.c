@@ -123,7 +123,8 @@ static bool read_shape(const loader_t *loader, point_t p, uint32_t column, uint3
     if (!strchr(text, '(') || parse_point(text, site)) return true;
     const gis_module_t *gis = load_gis_for(scene->path, loader->context->fault);
     *derived += gis && gis->find_point(text, &site->x, &site->y);
-    return gis != NULL;
+    if (!gis) return false;
+    return !loader->geometries || isnan(site->x) || geometries_add(loader->geometries, p, text, 0);
 }
 
 static bool lies_on_globe(const scene_t *scene) {

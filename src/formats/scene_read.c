@@ -22,28 +22,35 @@ static void report_flaw(const loader_t *loader, flaw_t flaw, const char *lack) {
            count > 5 ? ", ..." : "", count, count > 1 ? "rows have" : "row has", lack);
 }
 
+void tell_of_flaws(const loader_t *loader) {
+    report_flaw(loader, FLAW_NO_COORDINATES, "coordinates");
+    if (!loader->scene->layout.draws_unlabelled) report_flaw(loader, FLAW_NO_TEXT, "text");
+}
+
+bool load_features(loader_t *loader, input_t *input) {
+    loader->scene->font_name = strdup(loader->options->font ? loader->options->font : "Sans");
+    if (!loader->scene->font_name) return false;
+    return input->kind == INPUT_TABLE ? load_csv(loader, &input->source) : load_layer(loader, input);
+}
+
 bool load_page(loader_t *loader) {
     if (!loader->options->widen && !scene_sort(loader->scene, loader->context->threads)) return false;
     if (loader->options->earlier && !load_earlier(loader)) return false;
     if (!scene_lay_out(loader->scene, loader->options, loader->context)) return false;
     if (!load_obstacles(loader)) return false;
-    report_flaw(loader, FLAW_NO_COORDINATES, "coordinates");
-    if (!loader->scene->layout.draws_unlabelled) report_flaw(loader, FLAW_NO_TEXT, "text");
+    tell_of_flaws(loader);
     return true;
 }
 
 bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *options,
                          const context_t *context) {
-    loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN, false};
-    scene->font_name = strdup(options->font ? options->font : "Sans");
-    if (!scene->font_name) return false;
-    if (!(input->kind == INPUT_TABLE ? load_csv(&loader, &input->source) : load_layer(&loader, input)))
-        return false;
+    loader_t loader = loader_for(scene, options, context);
+    if (!load_features(&loader, input)) return false;
     if (!columns_find_labels(&loader)) return false;
     return !scene->sites || load_label_sizes(&loader);
 }
 
 bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context) {
-    loader_t loader = {scene, options, context, NO_COLUMN, NO_COLUMN, false};
+    loader_t loader = loader_for(scene, options, context);
     return load_page(&loader) && load_looks(&loader) && load_constraints(&loader);
 }

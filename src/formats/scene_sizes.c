@@ -19,6 +19,7 @@ static bool read_font_sizes(loader_t *loader) {
     if (!(fixed >= 0.01 && fixed <= 10000))
         return FAIL(loader->context->fault, PLACARD_BAD_USAGE,
                     "--font-size is \"%s\"; it must be from 0.01 to 10000, or a column", given);
+    scene->font_size_column = column;
     scene->font_size = POOL_ARRAY(&scene->pool, float, scene->points);
     number_column_t numbers = number_column(&scene->table, column);
     for (point_t p = 0; scene->font_size && p < scene->points; p++) {
@@ -58,6 +59,7 @@ static bool measure_texts(loader_t *loader) {
         }
         if (part) lettering_close(&lettering);
     }
+    scene->face = first.face;
     lettering_close(&first);
     if (missing != NO_POINT)
         notify(loader->context,
@@ -107,7 +109,8 @@ bool load_label_sizes(loader_t *loader) {
                                             (!text[strspn(text, " \t\r\n")] ||
                                              table_cell_is_gap(&scene->table, p, scene->text_column));
         if (!blank && bare_line == 0 && strcmp(text, "NA") == 0) bare_line = scene_line(scene, p);
-        scene->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
+        if (!scene->flaw[p])
+            scene->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
     }
     if (bare_line && !scene->field_type && !scene->table.gap_count)
         notify(loader->context,

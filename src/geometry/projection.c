@@ -19,14 +19,16 @@ static double middle_longitude(const double *occupied, double *span) {
     return remainder(after - 180 + *span / 2, 360);
 }
 
+void coverage_add(coverage_t *coverage, double lon, double lat) {
+    coverage->occupied[(int)floor(lon + 540) % 360] = 1;
+    coverage->southward = fmax(coverage->southward, -floor(lat));
+    coverage->northward = fmax(coverage->northward, ceil(lat));
+}
+
 coverage_t projection_coverage(const site_t *sites, uint32_t count) {
     coverage_t coverage = {.southward = -90, .northward = -90};
-    for (const site_t *site = sites; site < sites + count; site++) {
-        if (isnan(site->x)) continue;
-        coverage.occupied[(int)floor(site->x + 540) % 360] = 1;
-        coverage.southward = fmax(coverage.southward, -floor(site->y));
-        coverage.northward = fmax(coverage.northward, ceil(site->y));
-    }
+    for (const site_t *site = sites; site < sites + count; site++)
+        if (!isnan(site->x)) coverage_add(&coverage, site->x, site->y);
     return coverage;
 }
 

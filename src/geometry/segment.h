@@ -9,6 +9,28 @@ typedef struct {
     vertex_t from, to;
 } segment_t;
 
+static inline double vertex_distance(vertex_t a, vertex_t b) {
+    return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+static inline vertex_t vertex_between(vertex_t a, vertex_t b, double share) {
+    return (vertex_t){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
+static inline vertex_t vertex_along(vertex_t from, vertex_t direction, double distance) {
+    return (vertex_t){from.x + distance * direction.x, from.y + distance * direction.y};
+}
+
+/* A direction has a length of 1. That between equal points is to the right. */
+static inline vertex_t direction_between(vertex_t from, vertex_t to) {
+    double length = vertex_distance(from, to);
+    return length > 0 ? (vertex_t){(to.x - from.x) / length, (to.y - from.y) / length} : (vertex_t){1, 0};
+}
+
+static inline vertex_t direction_left(vertex_t direction) {
+    return (vertex_t){-direction.y, direction.x};
+}
+
 static inline box_t segment_hull(segment_t segment) {
     return box_union(box_around(segment.from.x, segment.from.y), box_around(segment.to.x, segment.to.y));
 }
@@ -47,7 +69,5 @@ static inline vertex_t box_nearest(box_t box, vertex_t point) {
 }
 
 static inline double box_distance(box_t box, vertex_t point) {
-    vertex_t nearest = box_nearest(box, point);
-    return sqrt((nearest.x - point.x) * (nearest.x - point.x) +
-                (nearest.y - point.y) * (nearest.y - point.y));
+    return vertex_distance(point, box_nearest(box, point));
 }

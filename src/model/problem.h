@@ -14,6 +14,9 @@
 typedef enum { OBJECTIVE_FREE, OBJECTIVE_SELECT, OBJECTIVE_OVERLAPS } objective_t;
 
 enum { COST_UNIT = 100 }; /* position costs are in hundredths */
+enum {
+    POOR_COST = 50
+}; /* from here on, a label takes a position only if it must, and not to make room for a later layer */
 
 typedef struct {
     graph_t graph;
@@ -24,6 +27,7 @@ typedef struct {
     const uint8_t *cost;   /* per candidate: its position cost; NULL without preferences */
     const bool *required;  /* per point: its label must be shown; NULL if none must */
     const uint32_t *rank;  /* per point: how many have a lower priority; NULL without priorities */
+    const uint16_t *tier;  /* per point: how many layers come after its own; NULL without layers */
     /* Per candidate of a subproblem, else NULL: not 0 if a fixed label outside overlaps it. Under
      * `overlaps`, the value that those overlaps lose on both sides. */
     const int64_t *burden;

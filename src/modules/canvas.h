@@ -13,14 +13,26 @@ typedef struct {
     double line_width;
 } paint_t;
 
+typedef struct {
+    char family[128]; /* that the description resolved to */
+    int weight;
+    bool italic, substituted;
+} font_face_t;
+
 /* One line of text. */
 typedef struct {
     const char *text;
     size_t length;
+    void *font; /* of the text module; NULL if it was not measured */
+    const font_face_t *face;
     double centre, baseline, size;
     double width; /* as measured; 0 if it was not */
     uint32_t colour;
-    double rim; /* above 0, only the letters' halo is drawn, this wide */
+    double rim;   /* above 0, only the letters' halo is drawn, this wide */
+    double angle; /* about its centre, in degrees with the clock */
+    /* In place of centre, baseline and angle: x and y of each vertex of a bent baseline. */
+    const double *path;
+    size_t vertices;
 } text_line_t;
 
 typedef struct canvas canvas_t;

@@ -45,7 +45,21 @@ typedef struct {
     bool (*feature)(void *user, int64_t id, double x, double y, bool derived);
     bool (*cell)(void *user, const char *text, cell_kind_t kind);
     bool (*real)(void *user, double value);
+    /* May be NULL. If not, it gets each line and area as WKB before its feature, which then has no point. */
+    bool (*geometry)(void *user, const char *bytes, size_t size);
 } gis_reader_t;
+
+/* WKB; or with a size of 0, WKT, which may be "". */
+typedef struct {
+    size_t feature;
+    const char *bytes;
+    size_t size;
+} gis_geometry_t;
+
+typedef struct {
+    const double *xy;
+    size_t vertices;
+} gis_path_t;
 
 /* How shapes get onto the page. */
 typedef struct {
@@ -58,6 +72,8 @@ typedef struct {
     double x0, y0, x1, y1; /* on the page: shapes are cut off here. May be infinite */
     /* `feature` counts from 0 through the file. A shell's holes follow it. */
     bool (*shape)(void *user, size_t feature, shape_kind_t kind, const double *xy, size_t vertices);
+    /* May be NULL. If not, every invalid area near the page is repaired, and it is told of each. */
+    void (*repaired)(void *user, size_t feature);
 } gis_view_t;
 
 typedef struct {
@@ -66,9 +82,9 @@ typedef struct {
     size_t fields, features;
     const char *const *names;
     const int *types;
-    /* Gives a feature's cells as text or NULL, and the corners of its polygon; `*corners` is NULL without
-     * one. */
-    bool (*feature)(void *user, size_t index, const char *const **cells, const double **corners);
+    const char *style; /* QGIS's, as XML; may be NULL */
+    /* Gives a feature's cells as text or NULL, and the corners of its polygon, if it has any. */
+    bool (*feature)(void *user, size_t index, const char *const **cells, gis_path_t *corners);
     void (*bytes)(void *user, const void *bytes, size_t size);
 } gis_writer_t;
 
@@ -84,11 +100,17 @@ typedef struct {
     bool (*read_points)(const gis_file_t *file, const gis_reader_t *reader, char *error);
     /* Where a geometry in WKT or GeoJSON is labelled. Returns false if the text is none. */
     bool (*find_point)(const char *geometry, double *x, double *y);
-    /* The geometries of the layer that read_points takes, or with `all` of every layer. */
-    bool (*read_shapes)(const gis_file_t *file, bool all, const gis_view_t *view, char *error);
-    /* The same for geometries in WKT, which may be "". A bad one's index is left in `bad`. */
-    bool (*parse_shapes)(const char *const *texts, size_t count, const gis_view_t *view, size_t *bad,
+    /* The geometries of every layer. */
+    bool (*read_shapes)(const gis_file_t *file, const gis_view_t *view, char *error);
+    /* The same for geometries in memory. A bad one's feature is left in `bad`. */
+    bool (*parse_shapes)(const gis_geometry_t *geometries, size_t count, const gis_view_t *view, size_t *bad,
                          char *error);
+    /* The centre of the largest circle in an area, which is a shell and its holes. */
+    bool (*find_centre)(const gis_path_t *rings, size_t count, double tolerance, double centre[2],
+                        double *radius);
+    /* Joins lines where just two end in one place, and gives each line that results to `take`. */
+    bool (*join_lines)(const gis_path_t *lines, size_t count, bool (*take)(void *user, gis_path_t line),
+                       void *user);
     /* A whole GeoPackage, as bytes. */
     bool (*write_package)(const gis_writer_t *writer, char *error);
     /* Whether a GeoPackage that exists can take placard's layer and lose nothing else. With `alone`, it may

@@ -12,12 +12,6 @@ typedef struct {
     bool missing; /* no font has some character */
 } text_size_t;
 
-typedef struct {
-    char family[128]; /* that the description resolved to */
-    int weight;
-    bool italic, substituted;
-} font_face_t;
-
 typedef void bytes_fn(void *user, const void *bytes, size_t size);
 
 typedef struct {
@@ -31,8 +25,9 @@ typedef struct {
     /* A name of CSS, or # and hexadecimal digits. */
     bool (*parse_colour)(const char *text, uint32_t *colour);
     void (*close_font)(void *font);
-    /* `font` may be NULL if no text is drawn. NULL on failure. */
-    canvas_t *(*open_canvas)(void *font, bool pdf, double width, double height, bytes_fn *write, void *user);
+    /* NULL on failure. */
+    canvas_t *(*open_canvas)(bool pdf, double width, double height, uint32_t background, bytes_fn *write,
+                             void *user);
     /* Returns NULL, or why drawing failed. */
     const char *(*close_canvas)(canvas_t *canvas);
 } text_module_t;

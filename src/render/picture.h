@@ -8,7 +8,12 @@
 
 typedef enum { PICTURE_SVG, PICTURE_PNG, PICTURE_PDF } picture_format_t;
 
-/* With `marked`, it also shows each label's box, overlapped labels in red, and the points of hidden ones as
- * red dots. */
-bool picture_write(const labelled_t *labelled, picture_format_t format, const style_options_t *options,
+typedef struct {
+    looks_t looks; /* unless the scene has layers, which have their own */
+    const char *background;
+    bool marked; /* it also shows each label's box, overlapped labels in red, and the points of hidden ones as
+                    red dots */
+} picture_options_t;
+
+bool picture_write(const labelled_t *labelled, picture_format_t format, const picture_options_t *options,
                    sink_t *sink, const context_t *context);

@@ -66,15 +66,51 @@ static void draw_dot(canvas_t *canvas, double x, double y, double radius, uint32
     sink_text(sink, "/>\n");
 }
 
+static void write_face(sink_t *sink, const font_face_t *face) {
+    sink_text(sink, " font-family=\"");
+    if (*face->family) {
+        sink_char(sink, '\'');
+        write_escaped(sink, face->family, strcspn(face->family, "'\\"));
+        sink_text(sink, "', ");
+    }
+    sink_format(sink, "sans-serif\" font-weight=\"%d\" font-style=\"%s\"", face->weight ? face->weight : 400,
+                face->italic ? "italic" : "normal");
+}
+
+/* A viewer drops letters that overrun the path, so that goes on by a step at either end. */
+static void write_baseline(svg_t *svg, const text_line_t *line) {
+    const double *first = line->path, *last = line->path + 2 * (line->vertices - 1);
+    sink_text(svg->sink, "<defs>");
+    add_vertex(&svg->canvas, 2 * first[0] - first[2], 2 * first[1] - first[3], true);
+    for (const double *at = first; at <= last; at += 2) add_vertex(&svg->canvas, at[0], at[1], false);
+    add_vertex(&svg->canvas, 2 * last[0] - last[-2], 2 * last[1] - last[-1], false);
+    sink_format(svg->sink, "\" id=\"baseline%zu\"/></defs>", ++svg->baselines);
+    svg->in_path = false;
+}
+
+static void write_place(sink_t *sink, const text_line_t *line) {
+    write_attribute(sink, "x", line->centre);
+    write_attribute(sink, "y", line->baseline);
+    if (line->angle == 0) return;
+    const double numbers[] = {line->angle, line->centre, line->baseline};
+    for (int i = 0; i < 3; i++) {
+        sink_text(sink, i ? " " : " transform=\"rotate(");
+        write_number(sink, numbers[i]);
+    }
+    sink_text(sink, ")\"");
+}
+
 /* A centred anchor is the same in either direction of writing, and textLength keeps the line in its box in a
  * viewer that has another font. */
 static void draw_text(canvas_t *canvas, const text_line_t *line) {
-    sink_t *sink = ((svg_t *)canvas)->sink;
+    svg_t *svg = (svg_t *)canvas;
+    sink_t *sink = svg->sink;
+    if (line->path) write_baseline(svg, line);
     sink_text(sink, "<text");
-    write_attribute(sink, "x", line->centre);
-    write_attribute(sink, "y", line->baseline);
+    if (!line->path) write_place(sink, line);
+    if (line->face != svg->face) write_face(sink, line->face);
     write_attribute(sink, "font-size", line->size);
-    if (line->width > 0) {
+    if (line->width > 0 && !line->path) {
         write_attribute(sink, "textLength", line->width);
         sink_text(sink, " lengthAdjust=\"spacingAndGlyphs\"");
     }
@@ -85,12 +121,18 @@ static void draw_text(canvas_t *canvas, const text_line_t *line) {
         sink_text(sink, " aria-hidden=\"true\"");
     }
     sink_char(sink, '>');
+    if (line->path)
+        sink_format(sink,
+                    "<textPath xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"#baseline%zu\" "
+                    "startOffset=\"50%%\">",
+                    svg->baselines);
     write_escaped(sink, line->text, line->length);
-    sink_text(sink, "</text>\n");
+    sink_text(sink, line->path ? "</textPath></text>\n" : "</text>\n");
 }
 
-void svg_open(svg_t *svg, sink_t *sink, double width, double height, const font_face_t *face) {
-    *svg = (svg_t){{add_vertex, paint_path, draw_dot, draw_text}, sink, false};
+void svg_open(svg_t *svg, sink_t *sink, double width, double height, uint32_t background,
+              const font_face_t *face) {
+    *svg = (svg_t){{add_vertex, paint_path, draw_dot, draw_text}, sink, false, face, 0};
     sink_text(sink, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"");
     write_attribute(sink, "width", width);
     write_attribute(sink, "height", height);
@@ -98,17 +140,12 @@ void svg_open(svg_t *svg, sink_t *sink, double width, double height, const font_
     write_number(sink, width);
     sink_char(sink, ' ');
     write_number(sink, height);
-    sink_text(sink, "\" font-family=\"");
-    if (*face->family) {
-        sink_char(sink, '\'');
-        write_escaped(sink, face->family, strcspn(face->family, "'\\"));
-        sink_text(sink, "', ");
-    }
-    sink_format(sink, "sans-serif\" font-weight=\"%d\" font-style=\"%s\"", face->weight ? face->weight : 400,
-                face->italic ? "italic" : "normal");
+    sink_char(sink, '"');
+    write_face(sink, face);
     sink_text(sink, " text-anchor=\"middle\" stroke-linejoin=\"round\" xml:space=\"preserve\">\n"
-                    "<style>text { unicode-bidi: plaintext }</style>\n<rect width=\"100%\" height=\"100%\" "
-                    "fill=\"#ffffff\"/>\n");
+                    "<style>text { unicode-bidi: plaintext }</style>\n<rect width=\"100%\" height=\"100%\"");
+    write_colour(sink, "fill", background);
+    sink_text(sink, "/>\n");
 }
 
 void svg_close(svg_t *svg) {

@@ -53,7 +53,7 @@ bool derive_for_search(run_t *run) {
     if (!derive_held(run, start)) return false;
     if (!standin_for_priorities(&derived->ranked, &derived->held)) return false;
     derived->near = problem_borrow(&derived->ranked);
-    if (run->instance->candidates.has_leaders && !standin_for_costs(&derived->near, &derived->ranked, NULL))
+    if (scene_has_costs(&run->instance->scene) && !standin_for_costs(&derived->near, &derived->ranked, NULL))
         return false;
     if (!standin_for_requirements(&derived->forced, &derived->near, &derived->bonus)) return false;
     derived->reweighted = derived->forced.weight != derived->listed.weight;
@@ -72,7 +72,7 @@ int64_t derive_target(const run_t *run, bonus_t bonus) {
     const problem_t *problem = &run->result->problem;
     const setting_value_t *target = host_option(run->host, OPTION_TARGET);
     if (!target->given || (problem->rank && problem->objective == OBJECTIVE_SELECT)) return INT64_MAX;
-    if (run->instance->candidates.has_leaders) return INT64_MAX;
+    if (scene_has_costs(&run->instance->scene)) return INT64_MAX;
     return problem_target_value(problem, target->real) + bonus.bonus * derive_showable(problem);
 }
 

@@ -16,6 +16,7 @@ void instance_free(instance_t *instance) {
     instance_drop_candidates(instance);
     scene_free(&instance->scene);
     free(instance->path);
+    free(instance->settings);
     *instance = (instance_t){0};
 }
 
@@ -38,7 +39,7 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
     if (scene->measured) traits |= HAS_MEASURED;
     if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
-    if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !(scene->layout.leaders > 0)))
+    if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !scene_has_costs(scene)))
         traits |= HAS_NO_PRIORITY;
     if (options_start_from_placements(options)) traits |= HAS_PLACEMENTS;
     if (options->value[OPTION_CHECKPOINT].given) traits |= HAS_CHECKPOINT;
@@ -124,6 +125,15 @@ static bool add_requirements(problem_t *problem, const constraints_t *constraint
     return true;
 }
 
+static bool add_tiers(problem_t *problem, const scene_t *scene) {
+    if (scene->layer_count < 2) return true;
+    uint16_t *tier = POOL_ARRAY(&problem->pool, uint16_t, scene->points);
+    for (point_t p = scene->points; tier && p-- > 1;)
+        tier[p - 1] = (uint16_t)(tier[p] + (scene->subjects[p - 1].layer != scene->subjects[p].layer));
+    problem->tier = tier;
+    return tier != NULL;
+}
+
 bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
                             const context_t *context) {
     const constraints_t *constraints = &instance->scene.constraints;
@@ -132,15 +142,16 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     if (!instance_check_loaded(instance, context->fault)) return false;
     relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
                    instance->scene.path, context);
-    if (instance->scene.layout.leaders > 0 && problem->objective != OBJECTIVE_SELECT)
+    if (scene_has_costs(&instance->scene) && problem->objective != OBJECTIVE_SELECT)
         return FAIL(context->fault, PLACARD_BAD_USAGE,
-                    "--leaders promises that nothing overlaps, so it needs the objective select");
+                    "%s promises that nothing overlaps, so it needs the objective select",
+                    instance->scene.subjects ? "a map of layers" : "--leaders");
     if (!add_conflicts(problem, instance, listed, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;
-    if (instance->candidates.has_leaders && !refinement_add_costs(problem, &instance->candidates))
+    if (scene_has_costs(&instance->scene) && !refinement_add_costs(problem, &instance->candidates))
         return false;
-    return add_requirements(problem, constraints);
+    return add_tiers(problem, &instance->scene) && add_requirements(problem, constraints);
 }
 
 bool instance_recount(const instance_t *instance, const problem_t *problem, const position_t *choice,

@@ -13,11 +13,14 @@ typedef struct {
     unsigned
         source; /* its traits that the scene does not show: HAS_GENERATED, HAS_PAGE, HAS_CSV, HAS_LAYER */
     scene_t scene;
-    bool in_parts;                     /* each rank's scene has some of the map's rows: see parts.h */
-    uint32_t whole_points, whole_dots; /* of all the parts; dots are rows without text */
-    candidates_t candidates;           /* a map gets these two when they are first needed */
+    bool in_parts; /* each rank's scene has some of the map's rows: see parts.h */
+    uint32_t whole_points, whole_dots, whole_outside; /* of all the parts; dots are rows without text */
+    candidates_t candidates;                          /* a map gets these two when they are first needed */
     graph_t graph;
     relevance_t relevance;
+    char *
+        settings; /* of a scene file: names of options and their values, each with a NUL after it; malloc'd */
+    size_t settings_size, settings_room;
     bool weights_told;
     double seconds; /* that loading took, until a run has counted them */
 } instance_t;

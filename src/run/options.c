@@ -14,6 +14,11 @@ const setting_t option_table[] = {
 #undef OPTION
     {0}};
 
+option_t option_named(const char *name) {
+    const setting_t *setting = setting_find(option_table, name, strlen(name));
+    return setting ? (option_t)(setting - option_table) : OPTION_COUNT;
+}
+
 void options_open(options_t *options) {
     *options = (options_t){0};
     for (size_t i = 0; i < OPTION_COUNT; i++) options->value[i] = setting_default(option_table + i);
@@ -64,10 +69,19 @@ static char *add_path(const char *list, const char *path) {
     return longer;
 }
 
+bool options_inherit(options_t *options, const options_t *from, option_t option) {
+    setting_value_t value = from->value[option];
+    if (value.text && !(value.text = strdup(value.text))) return false;
+    free(options->value[option].text);
+    options->value[option] = value;
+    return true;
+}
+
 bool options_set(options_t *options, const char *name, const char *text, fault_t *fault) {
-    const setting_t *setting = setting_find(option_table, name, strlen(name));
-    if (!setting) return FAIL(fault, PLACARD_BAD_USAGE, "there is no option --%.100s", name);
-    option_t option = (option_t)(setting - option_table);
+    option_t option = option_named(name);
+    if (option == OPTION_COUNT) return FAIL(fault, PLACARD_BAD_USAGE, "there is no option --%.100s", name);
+    const setting_t *setting = option_table + option;
+    options->from_scene &= ~option_bit(option);
     if (option == OPTION_SET && text) return add_assignment(options, text, fault);
     if (option == OPTION_SET) drop_assignments(options);
     setting_value_t value = setting_default(setting);
@@ -133,39 +147,43 @@ scene_options_t options_for_scene(const options_t *options) {
     const char *symbol = value[OPTION_SYMBOL_SIZE].text;
     double symbol_size = NAN;
     if (symbol && !real_parse(symbol, strlen(symbol), &symbol_size)) symbol_size = NAN;
-    return (scene_options_t){.x = value[OPTION_X].text,
-                             .y = value[OPTION_Y].text,
-                             .text = value[OPTION_TEXT].text,
-                             .id = value[OPTION_ID].text,
-                             .priority = value[OPTION_PRIORITY].text,
-                             .weight = value[OPTION_WEIGHT].text,
-                             .pin = value[OPTION_PIN].text,
-                             .require = value[OPTION_REQUIRE].text,
-                             .font = value[OPTION_FONT].text,
-                             .font_size = value[OPTION_FONT_SIZE].text,
-                             .crs = value[OPTION_CRS].text,
-                             .layer = value[OPTION_LAYER].text,
-                             .encoding = value[OPTION_ENCODING].text,
-                             .obstacles = value[OPTION_OBSTACLES].text,
-                             .earlier =
-                                 options_start_from_placements(options) ? value[OPTION_START].text : NULL,
-                             .decimal = (decimal_t)value[OPTION_DECIMAL].whole,
-                             .width = number_of(value + OPTION_SIZE),
-                             .height = height_of(value + OPTION_SIZE),
-                             .label_width = number_of(value + OPTION_LABEL_SIZE),
-                             .label_height = height_of(value + OPTION_LABEL_SIZE),
-                             .positions = number_of(value + OPTION_POSITIONS),
-                             .offset = number_of(value + OPTION_OFFSET),
-                             .padding = number_of(value + OPTION_PADDING),
-                             .symbol_size = symbol_size,
-                             .symbol_column = isnan(symbol_size) ? symbol : NULL,
-                             .leaders = value[OPTION_LEADERS].real,
-                             .distinct = value[OPTION_DISTINCT].real,
-                             .wraps = value[OPTION_WRAP].whole,
-                             .extent = value[OPTION_EXTENT].text,
-                             .measure = number_of(value + OPTION_MEASURE),
-                             .stretch = number_of(value + OPTION_STRETCH),
-                             .fit = number_of(value + OPTION_FIT),
-                             .degrees = number_of(value + OPTION_DEGREES),
-                             .draws_unlabelled = value[OPTION_UNLABELLED].whole};
+    return (scene_options_t){
+        .x = value[OPTION_X].text,
+        .y = value[OPTION_Y].text,
+        .text = value[OPTION_TEXT].text,
+        .id = value[OPTION_ID].text,
+        .priority = value[OPTION_PRIORITY].text,
+        .weight = value[OPTION_WEIGHT].text,
+        .pin = value[OPTION_PIN].text,
+        .require = value[OPTION_REQUIRE].text,
+        .font = value[OPTION_FONT].text,
+        .font_size = value[OPTION_FONT_SIZE].text,
+        .crs = value[OPTION_CRS].text,
+        .layer = value[OPTION_LAYER].text,
+        .encoding = value[OPTION_ENCODING].text,
+        .obstacles = value[OPTION_OBSTACLES].text,
+        .earlier = options_start_from_placements(options) ? value[OPTION_START].text : NULL,
+        .decimal = (decimal_t)value[OPTION_DECIMAL].whole,
+        .width = number_of(value + OPTION_SIZE),
+        .height = height_of(value + OPTION_SIZE),
+        .label_width = number_of(value + OPTION_LABEL_SIZE),
+        .label_height = height_of(value + OPTION_LABEL_SIZE),
+        .positions = number_of(value + OPTION_POSITIONS),
+        .offset = number_of(value + OPTION_OFFSET),
+        .padding = number_of(value + OPTION_PADDING),
+        .symbol_size = symbol_size,
+        .symbol_column = isnan(symbol_size) ? symbol : NULL,
+        .leaders = value[OPTION_LEADERS].real,
+        .distinct = value[OPTION_DISTINCT].real,
+        .repeat = value[OPTION_REPEAT].real,
+        .placement = (placement_t)value[OPTION_PLACEMENT].whole,
+        .looks = {value[OPTION_COLOR].text, value[OPTION_HALO].text, value[OPTION_FILL].text,
+                  value[OPTION_STROKE].text, value[OPTION_STROKE_WIDTH].real},
+        .wrap = number_of(value + OPTION_WRAP),
+        .extent = value[OPTION_EXTENT].text,
+        .measure = number_of(value + OPTION_MEASURE),
+        .stretch = number_of(value + OPTION_STRETCH),
+        .fit = number_of(value + OPTION_FIT),
+        .degrees = number_of(value + OPTION_DEGREES),
+        .draws_unlabelled = value[OPTION_UNLABELLED].whole};
 }

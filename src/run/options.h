@@ -17,13 +17,26 @@ typedef struct {
     setting_value_t value[OPTION_COUNT];
     char *assignment[MAX_ASSIGNMENTS]; /* each KEY=VALUE of `set` */
     size_t assignments;
+    uint64_t from_scene; /* the options that the loaded scene file has set, and that go with it */
 } options_t;
 
+_Static_assert(OPTION_COUNT <= 64, "a set of options is one word");
+
+static inline uint64_t option_bit(option_t option) {
+    return (uint64_t)1 << option;
+}
+
 extern const setting_t option_table[];
+
+/* OPTION_COUNT if there is none. */
+option_t option_named(const char *name);
 
 void options_open(options_t *options);
 void options_free(options_t *options);
 bool options_set(options_t *options, const char *name, const char *text, fault_t *fault);
+
+/* Takes one option as `from` has it. */
+bool options_inherit(options_t *options, const options_t *from, option_t option);
 
 /* Whether --start names placements, which are read with the scene, rather than a .sol file. */
 bool options_start_from_placements(const options_t *options);

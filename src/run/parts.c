@@ -17,6 +17,8 @@ static const char *find_obstacle(const host_t *host, const char *path) {
                   {OPTION_PIN, "--pin weighs all its rows"},
                   {OPTION_START, "--start has all its rows"},
                   {OPTION_LEADERS, "--leaders reach into other parts"},
+                  {OPTION_PLACEMENT, "--placement joins and cuts its shapes"},
+                  {OPTION_STROKE, "--stroke draws its shapes"},
                   {OPTION_WRAP, "--wrap gives its labels two sizes"},
                   {OPTION_DISTINCT, "--distinct compares all its names"},
                   {OPTION_ENCODING, "it has an --encoding"}};
@@ -41,9 +43,10 @@ static bool read_own_part(host_t *host, instance_t *instance, const char *path, 
     if (obstacle) return true;
     instance->source = HAS_PAGE | HAS_CSV;
     instance->whole_points = (uint32_t)cluster_total(host->cluster, instance->scene.points);
-    int64_t dots = 0;
-    for (point_t p = 0; p < instance->scene.points; p++) dots += instance->scene.flaw[p] == FLAW_NO_TEXT;
-    instance->whole_dots = (uint32_t)cluster_total(host->cluster, dots);
+    instance->whole_dots =
+        (uint32_t)cluster_total(host->cluster, scene_count_flawed(&instance->scene, FLAW_NO_TEXT));
+    instance->whole_outside =
+        (uint32_t)cluster_total(host->cluster, scene_count_flawed(&instance->scene, FLAW_OUTSIDE));
     instance->loaded = instance->in_parts = true;
     return true;
 }

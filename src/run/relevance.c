@@ -1,7 +1,5 @@
 #include "run/relevance.h"
 
-_Static_assert(OPTION_COUNT <= 64, "a set of options is one word");
-
 static const unsigned needs_of[] = {
 #define OPTION(identifier, name, kind, form, initial, low, high, commands, needs, help) needs,
 #include "run/options.def"
@@ -20,14 +18,16 @@ static const char *const reasons[] = {
     "does nothing, since the labels have no text",
     "does nothing, since the labels have their sizes and no text is measured",
     "does nothing unless the objective is select, since every label is shown",
-    "is not used with --priority or --leaders",
+    "is not used with --priority, --leaders or layers",
     "does nothing unless --start names placements",
-    "does nothing without --checkpoint"};
+    "does nothing without --checkpoint",
+    "does nothing, since no lines or areas are drawn; see --placement",
+    "does nothing, since no lines are labelled; see --placement"};
 
 void relevance_tell(relevance_t *relevance, const options_t *options, unsigned traits, const char *path,
                     const context_t *context) {
     for (option_t option = 0; option < OPTION_COUNT; option++) {
-        uint64_t bit = (uint64_t)1 << option;
+        uint64_t bit = option_bit(option);
         unsigned missing = options->value[option].given ? needs_of[option] & ~traits : 0;
         if (relevance->as_arrays & bit) missing |= needs_of[option] & HAS_SELECT & ~traits;
         if (!missing || (relevance->told & bit)) continue;

@@ -19,7 +19,9 @@ enum {
     HAS_SELECT = 1 << 9,
     HAS_NO_PRIORITY = 1 << 10,
     HAS_PLACEMENTS = 1 << 11, /* as its start */
-    HAS_CHECKPOINT = 1 << 12
+    HAS_CHECKPOINT = 1 << 12,
+    HAS_SHAPES = 1 << 13, /* lines or areas that are drawn */
+    HAS_LINES = 1 << 14   /* that are labelled */
 };
 
 /* Sets of options, with a bit for each. */

@@ -36,8 +36,8 @@ static bool tell_of_unmet(const result_t *result, const instance_t *instance, ui
         const char *const *cells = placements.cells;
         if (ok)
             notify(context, "%s:%zu: label %.100s is pinned or must be shown, and is not: %s%s%.200s",
-                   scene->path, scene_line(scene, p), cells[FIELD_ID], cells[FIELD_REASON],
-                   *cells[FIELD_BLOCKED_BY] ? " by " : "", cells[FIELD_BLOCKED_BY]);
+                   scene_source(scene, &(point_t){p})->path, scene_line(scene, p), cells[FIELD_ID],
+                   cells[FIELD_REASON], *cells[FIELD_BLOCKED_BY] ? " by " : "", cells[FIELD_BLOCKED_BY]);
         told++;
     }
     if (unmet > MOST_NOTICES)
@@ -53,12 +53,38 @@ static bool add_position_cost(const result_t *result) {
     return json_object_set_new(result->report, "position_cost", report_number(cost)) == 0;
 }
 
-static bool add_dots(const result_t *result, const instance_t *instance) {
+static bool add_count(json_t *report, const char *key, json_int_t count) {
+    return !count || json_object_set_new(report, key, json_integer(count)) == 0;
+}
+
+static bool add_flaws(const result_t *result, const instance_t *instance) {
     const scene_t *scene = &instance->scene;
-    json_int_t dots = instance->in_parts ? instance->whole_dots : 0;
-    for (point_t p = 0; scene->flaw && !instance->in_parts && p < scene->points; p++)
-        dots += scene->flaw[p] == FLAW_NO_TEXT;
-    return !dots || json_object_set_new(result->report, "dots", json_integer(dots)) == 0;
+    bool parts = instance->in_parts;
+    return add_count(result->report, "dots",
+                     parts ? instance->whole_dots : scene_count_flawed(scene, FLAW_NO_TEXT)) &&
+           add_count(result->report, "outside",
+                     parts ? instance->whole_outside : scene_count_flawed(scene, FLAW_OUTSIDE)) &&
+           add_count(result->report, "joined", scene_count_flawed(scene, FLAW_JOINED));
+}
+
+static bool add_layers(const result_t *result, const instance_t *instance) {
+    const scene_t *scene = &instance->scene;
+    if (!scene->layers || !scene->layers->name) return true;
+    const position_t *choice = result_labelled(result, instance).choice;
+    json_t *list = json_array();
+    bool ok = json_object_set_new(result->report, "layers", list) == 0;
+    point_t p = 0;
+    for (const layer_t *layer = scene->layers; ok && layer < scene->layers + scene->layer_count; layer++) {
+        json_int_t labels = 0, placed = 0;
+        for (; p < scene->points && scene->subjects[p].layer == layer; p++) {
+            labels += scene->flaw[p] == FLAW_NONE;
+            placed += choice[p] != HIDDEN;
+        }
+        if (layer->labelled)
+            ok = json_array_append_new(list, json_pack("{ss sI sI}", "name", layer->name, "labels", labels,
+                                                       "placed", placed)) == 0;
+    }
+    return ok;
 }
 
 bool report_make(result_t *result, const instance_t *instance, const host_t *host, const char *algorithm,
@@ -76,7 +102,9 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
                   "kernels", context->kernels->name, "unmet", (json_int_t)unmet);
     bool complete = result->report && extra && json_object_update(result->report, extra) == 0;
     json_decref(extra);
-    if (!complete || !add_position_cost(result) || !add_dots(result, instance)) return false;
+    if (!complete || !add_position_cost(result) || !add_flaws(result, instance) ||
+        !add_layers(result, instance))
+        return false;
     if (unmet && !tell_of_unmet(result, instance, unmet, context)) return false;
     result->report_text = report_dump(result->report);
     return result->report_text != NULL;

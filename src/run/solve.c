@@ -57,8 +57,8 @@ bool run_settle(run_t *run, position_t *choice) {
     if (!scene_has_geometry(&run->instance->scene)) return true;
     if (problem->graph.unlisted)
         return thinning_settle(problem, &run->instance->candidates, choice, &run->context);
-    /* With leaders, a position is preferred for its cost and not for its number. */
-    if (run->instance->candidates.has_leaders) problem = &run->derived.near;
+    /* With leaders or layers, a position is preferred for its cost and not for its number. */
+    if (scene_has_costs(&run->instance->scene)) problem = &run->derived.near;
     return settle_labeling(problem, choice, run->context.threads);
 }
 

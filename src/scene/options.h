@@ -5,6 +5,17 @@
 
 #include "io/table.h"
 
+typedef enum { PLACEMENT_POINT, PLACEMENT_AREA, PLACEMENT_LINE, PLACEMENT_AUTO } placement_t;
+
+/* What a layer is to labels. */
+typedef enum { HINDRANCE_NONE, HINDRANCE_AREA, HINDRANCE_OUTLINE, HINDRANCE_AVOIDED } hindrance_t;
+
+/* The options' texts, or NULL. */
+typedef struct {
+    const char *color, *halo, *fill, *stroke;
+    double stroke_width;
+} looks_t;
+
 /* Numbers are NaN, and texts NULL, where the user gave none. */
 typedef struct {
     const char *x, *y, *text, *id, *priority, *weight, *pin, *require; /* columns */
@@ -14,9 +25,10 @@ typedef struct {
     decimal_t decimal;
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
     const char *extent, *symbol_column;
-    double leaders, distinct;
-    bool wraps;
-    double fit, degrees, measure, stretch; /* 0 or 1 */
+    double leaders, distinct, repeat; /* 0 where the user gave none */
+    placement_t placement;
+    looks_t looks;
+    double wrap, fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;
     /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.
      */

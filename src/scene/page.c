@@ -4,9 +4,6 @@
 #include "scene/extent.h"
 #include "scene/view.h"
 
-/* Fitted points lie on steps of 1 / GRID, which hides the last bits of the projection. */
-#define GRID 1024.0
-
 typedef struct {
     scene_t *scene;
     const scene_options_t *options;
@@ -99,13 +96,12 @@ static void tell_of_sliver(const planner_t *planner) {
 static void fit_sites(const planner_t *planner) {
     scene_t *scene = planner->scene;
     projection_t *projection = &scene->projection;
-    double margin = planner->options->extent ? 0 : 0.03 * fmin(scene->frame.x1, scene->frame.y1);
     bool stretch = planner->options->stretch == 1;
-    projection_fit(projection, planner->shown, scene->frame, margin, stretch);
+    projection_fit(projection, planner->shown, scene->frame, page_margin(planner->options), stretch);
     if (scene->earlier && !planner->options->extent) scene_keep_view(scene, stretch);
     for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
-        site->x = round((site->x * projection->scale + projection->shift_x) * GRID) / GRID;
-        site->y = round((site->y * projection->scale_y + projection->shift_y) * GRID) / GRID;
+        site->x = page_round(site->x * projection->scale + projection->shift_x);
+        site->y = page_round(site->y * projection->scale_y + projection->shift_y);
     }
     tell_of_sliver(planner);
 }
@@ -131,6 +127,19 @@ static bool place_sites(planner_t *planner, bool fitted) {
     return ok;
 }
 
+bool scene_set_layout(scene_t *scene, const scene_options_t *options, fault_t *fault) {
+    layout_t *layout = &scene->layout;
+    layout->draws_unlabelled = options->draws_unlabelled;
+    layout->padding = given_or(options->padding, scene->measured ? 3 : 0);
+    layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
+    layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
+    layout->offset_follows = isnan(options->offset);
+    layout->leaders = scene->sites ? options->leaders : 0;
+    layout->distinct = options->distinct;
+    return (layout->symbol_size >= 0 && layout->symbol_size <= 1e9) ||
+           FAIL(fault, PLACARD_BAD_USAGE, "--symbol-size must be from 0 to 1e9, or a column");
+}
+
 bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context_t *context) {
     bool sized = !isnan(options->width), scaled = options->extent || options->stretch == 1;
     /* Plain coordinates are page units already if the labels' sizes come with them, or stand alone with no
@@ -140,17 +149,8 @@ bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context
     if (scene->sites && !fitted && options->stretch == 1)
         notify(context, "%s: --stretch does nothing with --fit=false", scene->path);
     scene->framed = sized || fitted;
-    scene->frame = (box_t){0, 0, given_or(options->width, 1600), given_or(options->height, 1000)};
-    layout_t *layout = &scene->layout;
-    layout->draws_unlabelled = options->draws_unlabelled;
-    layout->padding = given_or(options->padding, scene->measured ? 3 : 0);
-    layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
-    layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
-    layout->offset_follows = isnan(options->offset);
-    layout->leaders = scene->sites ? options->leaders : 0;
-    layout->distinct = options->distinct;
-    if (!(layout->symbol_size >= 0 && layout->symbol_size <= 1e9))
-        return FAIL(context->fault, PLACARD_BAD_USAGE, "--symbol-size must be from 0 to 1e9, or a column");
+    scene->frame = page_frame(options);
+    if (!scene_set_layout(scene, options, context->fault)) return false;
     planner_t planner = {scene, options, context, scene->geographic && !options->crs, BOX_EMPTY, BOX_EMPTY};
     return !scene->sites || place_sites(&planner, fitted);
 }

@@ -9,6 +9,7 @@ void scene_open(scene_t *scene, const char *path) {
                        .text_column = NO_COLUMN,
                        .x_column = NO_COLUMN,
                        .y_column = NO_COLUMN,
+                       .font_size_column = NO_COLUMN,
                        .projection = PROJECTION_IDENTITY};
 }
 
@@ -18,8 +19,12 @@ void scene_free(scene_t *scene) {
     free(scene->crs);
     free(scene->map_crs);
     free(scene->font_name);
-    free(scene->obstacles.shapes);
-    free(scene->obstacles.vertices);
+    shapes_free(&scene->obstacles);
+    for (uint32_t i = 0; i < scene->layer_count; i++) {
+        scene_free(&scene->layers[i].scene);
+        shapes_free(&scene->layers[i].shapes);
+        shapes_free(&scene->layers[i].courses);
+    }
     pool_release(&scene->pool);
     *scene = (scene_t){0};
 }
@@ -45,12 +50,20 @@ bool scene_open_boxes(scene_t *scene, size_t points, const uint32_t *counts, fau
     return !scene->pool.failed;
 }
 
+uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw) {
+    uint32_t count = 0;
+    for (point_t p = 0; scene->flaw && p < scene->points; p++) count += scene->flaw[p] == flaw;
+    return count;
+}
+
 size_t scene_line(const scene_t *scene, point_t point) {
+    scene = scene_source(scene, &point);
     if (!scene->table.rows) return (size_t)scene_number(scene, point) + 1;
     return scene->table.row[scene_row(scene, point, HIDDEN)].line;
 }
 
 const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
+    scene = scene_source(scene, &point);
     if (scene->id_column != NO_COLUMN)
         return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
@@ -60,5 +73,6 @@ const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
 }
 
 const char *scene_text(const scene_t *scene, point_t point) {
+    scene = scene_source(scene, &point);
     return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->text_column);
 }

@@ -5,13 +5,26 @@
 #include "geometry/projection.h"
 #include "io/table.h"
 #include "model/graph.h"
+#include "modules/text.h"
+#include "scene/options.h"
+#include "scene/shapes.h"
 
 enum { NAMED_POSITIONS = 8 }; /* of a site; any more have only numbers */
 enum { MAX_TEXT = 4096 };     /* bytes of a label */
 
-/* Why a point has no position at all. A scene knows of the first three; the others come with its candidates.
- */
-typedef enum { FLAW_NONE, FLAW_NO_COORDINATES, FLAW_NO_TEXT, FLAW_OUTSIDE, FLAW_FRAME, FLAW_OBSTACLE } flaw_t;
+/* Why a point has no position at all. */
+typedef enum {
+    FLAW_NONE,
+    FLAW_NO_COORDINATES,
+    FLAW_NO_TEXT,
+    FLAW_OUTSIDE,
+    FLAW_JOINED, /* to a line of the same name, which has the label */
+    /* These come with the candidates. */
+    FLAW_FRAME,
+    FLAW_OBSTACLE,
+    FLAW_AREA,
+    FLAW_LINE
+} flaw_t;
 
 /* How labels stand around their points. */
 typedef struct {
@@ -34,18 +47,6 @@ typedef struct {
     position_t *pin; /* HIDDEN where there is none */
 } constraints_t;
 
-typedef struct {
-    size_t first, end; /* vertices; a ring ends with its first */
-    shape_kind_t kind;
-} shape_t;
-
-/* On the page. The arrays are malloc'd. */
-typedef struct {
-    shape_t *shapes;
-    vertex_t *vertices;
-    size_t shape_count, shape_room, vertex_count, vertex_room;
-} obstacles_t;
-
 /* What --start's placements say of a point. */
 typedef struct {
     bool found;
@@ -60,6 +61,17 @@ typedef struct {
     const char *text; /* NULL if it is not worth wrapping */
     double width, height;
 } stacked_t;
+
+typedef struct layer layer_t;
+
+/* What a point of a layered scene labels. */
+typedef struct {
+    const layer_t *layer;
+    point_t feature;       /* a point of the layer's own scene */
+    placement_t placement; /* never PLACEMENT_AUTO */
+    shape_range_t shapes;  /* an area's largest part, among the layer's shapes; or lines, among its courses */
+    double radius;         /* of the largest circle in an area */
+} subject_t;
 
 /* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
  * has no geometry, and at most weights. */
@@ -76,13 +88,14 @@ typedef struct {
     uint8_t *flaw;
     layout_t layout;
     constraints_t constraints;
-    obstacles_t obstacles;
+    shapes_t obstacles;
 
     bool framed;
     box_t frame;
-    bool measured;   /* labels have the size of their text */
-    bool own_sizes;  /* or each came with a size */
-    char *font_name; /* malloc'd */
+    bool measured;    /* labels have the size of their text */
+    bool own_sizes;   /* or each came with a size */
+    char *font_name;  /* malloc'd */
+    font_face_t face; /* that it resolved to, if text was measured */
     float *font_size;
     float *symbol_size; /* in place of the layout's */
     stacked_t *stacked;
@@ -90,7 +103,7 @@ typedef struct {
 
     table_t table;    /* a row for each point, or for each box; none if the scene came from arrays */
     uint32_t *row_of; /* per box */
-    uint32_t id_column, text_column, x_column, y_column;
+    uint32_t id_column, text_column, x_column, y_column, font_size_column;
     int64_t *feature_id;    /* in place of an id column */
     int *field_type;        /* per column of a GIS layer */
     vertex_t *origin;       /* the input's coordinates, if the page's differ */
@@ -100,11 +113,53 @@ typedef struct {
     bool geographic;
     projection_t projection;
 
+    /* A layered scene has a point for each label of its layers. Texts, tables and layouts stay with those. */
+    layer_t *layers;
+    uint32_t layer_count;
+    subject_t *subjects;
+
     earlier_t *earlier;
     box_t *vacated; /* boxes of earlier labels whose points are gone */
     uint32_t vacated_count;
     pool_t pool;
 } scene_t;
+
+struct layer {
+    const char *name; /* NULL for the one layer of an input that is no scene file */
+    scene_t scene;    /* a point for each feature; that of an area or a line is at its middle */
+    bool labelled;
+    bool has_geometries; /* other than points, in the frame or not */
+    hindrance_t hindrance;
+    looks_t looks;
+    shapes_t shapes;  /* in the order of their features */
+    shapes_t courses; /* that labels follow: its lines, joined by name, and divided where names repeat */
+};
+
+/* The scene with the point's row. `*point` becomes a point of that. */
+static inline const scene_t *scene_source(const scene_t *scene, point_t *point) {
+    if (!scene->subjects) return scene;
+    const subject_t *subject = scene->subjects + *point;
+    *point = subject->feature;
+    return &subject->layer->scene;
+}
+
+static inline const layout_t *scene_layout(const scene_t *scene, point_t point) {
+    return &scene_source(scene, &point)->layout;
+}
+
+static inline placement_t scene_placement(const scene_t *scene, point_t point) {
+    return scene->subjects ? scene->subjects[point].placement : PLACEMENT_POINT;
+}
+
+/* Whether a point's dot is drawn whatever becomes of its label: a leader needs a dot to start from. */
+static inline bool layout_keeps_dots(const layout_t *layout) {
+    return layout->draws_unlabelled || layout->leaders > 0;
+}
+
+/* Whether its candidates differ in cost, and so in what they are worth to a search. */
+static inline bool scene_has_costs(const scene_t *scene) {
+    return scene->layout.leaders > 0 || scene->subjects;
+}
 
 /* With no features yet. `path` outlives the scene. scene_free is also safe on {0}. */
 void scene_open(scene_t *scene, const char *path);
@@ -119,7 +174,8 @@ static inline bool scene_has_geometry(const scene_t *scene) {
 }
 
 static inline uint32_t scene_positions(const scene_t *scene, point_t point) {
-    return scene->boxes ? scene->first_box[point + 1] - scene->first_box[point] : scene->layout.positions;
+    return scene->boxes ? scene->first_box[point + 1] - scene->first_box[point]
+                        : scene_layout(scene, point)->positions;
 }
 
 static inline double scene_symbol(const scene_t *scene, point_t point) {
@@ -139,6 +195,8 @@ static inline uint32_t scene_row(const scene_t *scene, point_t point, position_t
     if (!scene->row_of) return point;
     return scene->row_of[scene->first_box[point] + (position == HIDDEN ? 0 : position)];
 }
+
+uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw);
 
 /* The point's line in its file; for a layer or arrays, its number from 1. */
 size_t scene_line(const scene_t *scene, point_t point);

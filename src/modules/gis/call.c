@@ -123,6 +123,6 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
 }
 
 MODULE_EXPORT const gis_module_t placard_module = {
-    PLACARD_VERSION,     gis_read_points,    gis_find_point,    gis_read_shapes,
-    gis_parse_shapes,    gis_write_package,  gis_check_package, gis_update_package,
+    PLACARD_VERSION,     gis_read_points,    gis_find_point,    gis_read_shapes,    gis_parse_shapes,
+    gis_find_centre,     gis_join_lines,     gis_write_package, gis_check_package,  gis_update_package,
     gis_describe_system, gis_open_transform, gis_transform,     gis_close_transform};

@@ -2,10 +2,9 @@
 #include "modules/gis/parts.h"
 
 /* Its primary key tells it from a user's layer of that name. */
-#define OWN_LAYER "labels"
 #define OWN_KEY "label_fid"
 
-static bool create_field(OGRLayerH layer, const char *name, int type) {
+bool field_create(OGRLayerH layer, const char *name, int type) {
     static const int codes[] = {[-FIELD_TEXT] = OFTString << 8,
                                 [-FIELD_WHOLE] = OFTInteger64 << 8,
                                 [-FIELD_REAL] = OFTReal << 8,
@@ -20,7 +19,7 @@ static bool create_field(OGRLayerH layer, const char *name, int type) {
 }
 
 static bool write_feature(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
-                          const double *corners) {
+                          gis_path_t corners) {
     OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
     for (int i = 0; i < (int)writer->fields; i++) {
         if (!cells[i])
@@ -30,9 +29,11 @@ static bool write_feature(OGRLayerH layer, const gis_writer_t *writer, const cha
         else
             OGR_F_SetFieldString(feature, i, cells[i]);
     }
-    if (corners) {
+    if (corners.vertices) {
         OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing), polygon = OGR_G_CreateGeometry(wkbPolygon);
-        for (size_t i = 0; i < 5; i++) OGR_G_AddPoint_2D(ring, corners[i % 4 * 2], corners[i % 4 * 2 + 1]);
+        OGR_G_SetPoints(ring, (int)corners.vertices, corners.xy, 2 * sizeof(double), corners.xy + 1,
+                        2 * sizeof(double), NULL, 0);
+        OGR_G_CloseRings(ring);
         OGR_G_AddGeometryDirectly(polygon, ring);
         OGR_F_SetGeometryDirectly(feature, polygon);
     }
@@ -42,7 +43,7 @@ static bool write_feature(OGRLayerH layer, const gis_writer_t *writer, const cha
 }
 
 static bool write_layer(const call_t *call, const gis_writer_t *writer) {
-    char *options[] = {"FID=" OWN_KEY, "GEOMETRY_NAME=label_box", NULL};
+    char *options[] = {"FID=" OWN_KEY, "GEOMETRY_NAME=" OWN_GEOMETRY, NULL};
     OGRSpatialReferenceH crs = writer->crs ? crs_parse(call, writer->crs)
                                            : OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]");
     if (!crs) return false;
@@ -50,10 +51,10 @@ static bool write_layer(const call_t *call, const gis_writer_t *writer) {
     OSRRelease(crs);
     bool ok = layer != NULL;
     for (size_t i = 0; ok && i < writer->fields; i++)
-        ok = create_field(layer, writer->names[i], writer->types[i]);
+        ok = field_create(layer, writer->names[i], writer->types[i]);
     for (size_t i = 0; ok && i < writer->features; i++) {
         const char *const *cells = NULL;
-        const double *corners = NULL;
+        gis_path_t corners = {0};
         if (!writer->feature(writer->user, i, &cells, &corners)) return false;
         ok = write_feature(layer, writer, cells, corners);
     }
@@ -74,7 +75,7 @@ static bool replace_layer(const call_t *call, const gis_writer_t *writer) {
     int old = find_own_layer(dataset);
     bool ok = old < 0 || GDALDatasetDeleteLayer(dataset, old) == OGRERR_NONE ||
               call_fail(call, "its layer \"" OWN_LAYER "\" cannot be replaced");
-    ok = ok && write_layer(call, writer);
+    ok = ok && write_layer(call, writer) && styles_replace(call, writer->style);
     if (!ok) {
         GDALDatasetRollbackTransaction(dataset);
         return false;
@@ -105,7 +106,8 @@ bool gis_check_package(const char *path, bool alone, char *error) {
         return call_end(&call, false);
     GDALDatasetH dataset = call.dataset;
     int own = find_own_layer(dataset);
-    bool others = own < 0 || GDALDatasetGetLayerCount(dataset) > 1 || GDALGetRasterCount(dataset) > 0;
+    int known = GDALDatasetGetLayerByName(dataset, STYLE_TABLE) ? 2 : 1;
+    bool others = own < 0 || GDALDatasetGetLayerCount(dataset) > known || GDALGetRasterCount(dataset) > 0;
     if (own >= 0 && strcmp(OGR_L_GetFIDColumn(GDALDatasetGetLayer(dataset, own)), OWN_KEY) != 0)
         call_fail(&call,
                   "its layer \"" OWN_LAYER "\" is not from placard; rename that, or choose another file");

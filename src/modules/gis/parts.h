@@ -33,9 +33,6 @@ bool call_has_failed(const call_t *call);
 bool call_open(call_t *call, const gis_file_t *file);
 bool call_open_package(call_t *call, const char *path, unsigned access);
 
-/* The layers that are labelled, from `*first` to before `*end`. */
-bool layers_choose(const call_t *call, const char *name, int *first, int *end);
-
 OGRSpatialReferenceH crs_parse(const call_t *call, const char *text);
 OGRSpatialReferenceH crs_of(OGRLayerH layer);                     /* borrowed, or NULL */
 bool crs_is_closed(const call_t *call, OGRSpatialReferenceH crs); /* it names no file; accepts NULL */
@@ -62,12 +59,25 @@ void passage_project(const passage_t *passage, double *x, double *y);
 OGRGeometryH visible_globe(const passage_t *passage);
 OGRGeometryH geometry_box(double x0, double y0, double x1, double y1);
 
+/* `type` is as in gis.h. */
+bool field_create(OGRLayerH layer, const char *name, int type);
+
+/* Replaces the QGIS style of placard's layer, or with NULL removes it. */
+#define OWN_LAYER "labels"
+#define OWN_GEOMETRY "label_box"
+#define STYLE_TABLE "layer_styles"
+bool styles_replace(const call_t *call, const char *style);
+
 /* The members of gis_module_t. */
 bool gis_read_points(const gis_file_t *file, const gis_reader_t *reader, char *error);
 bool gis_find_point(const char *geometry, double *x, double *y);
-bool gis_read_shapes(const gis_file_t *file, bool all, const gis_view_t *view, char *error);
-bool gis_parse_shapes(const char *const *texts, size_t count, const gis_view_t *view, size_t *bad,
+bool gis_read_shapes(const gis_file_t *file, const gis_view_t *view, char *error);
+bool gis_parse_shapes(const gis_geometry_t *geometries, size_t count, const gis_view_t *view, size_t *bad,
                       char *error);
+bool gis_find_centre(const gis_path_t *rings, size_t count, double tolerance, double centre[2],
+                     double *radius);
+bool gis_join_lines(const gis_path_t *lines, size_t count, bool (*take)(void *user, gis_path_t line),
+                    void *user);
 bool gis_write_package(const gis_writer_t *writer, char *error);
 bool gis_check_package(const char *path, bool alone, char *error);
 bool gis_update_package(const char *path, const gis_writer_t *writer, char *error);

@@ -77,6 +77,13 @@ static OGRGeometryH replace(OGRGeometryH old, OGRGeometryH replacement) {
     return replacement;
 }
 
+/* Takes over the geometry. NULL if nothing is left of it. */
+static OGRGeometryH repair(const gis_view_t *view, size_t feature, OGRGeometryH geometry) {
+    if (!view->repaired || OGR_G_GetDimension(geometry) < 2 || OGR_G_IsValid(geometry)) return geometry;
+    view->repaired(view->user, feature);
+    return replace(geometry, OGR_G_MakeValid(geometry));
+}
+
 /* Takes over the geometry. One that lies within the region is kept exactly; NULL if none of it does. */
 static OGRGeometryH clip(OGRGeometryH geometry, OGRGeometryH region) {
     OGREnvelope own;
@@ -136,7 +143,8 @@ static bool send_from_globe(const passage_t *passage, size_t feature, OGRGeometr
         if (own.MinX + east > shown.MaxX || own.MaxX + east < shown.MinX || own.MinY > shown.MaxY ||
             own.MaxY < shown.MinY)
             continue;
-        OGRGeometryH copy = OGR_G_Clone(geometry);
+        OGRGeometryH copy = repair(passage->view, feature, OGR_G_Clone(geometry));
+        if (!copy) break;
         move_vertices(copy, east, NULL);
         OGR_G_Segmentize(copy, LONGEST_SIDE);
         copy = clip(copy, passage->visible);
@@ -149,7 +157,11 @@ static bool send_from_globe(const passage_t *passage, size_t feature, OGRGeometr
 
 /* For a geometry whose parts all have one dimension. */
 static bool send_uniform(const passage_t *passage, size_t feature, OGRGeometryH geometry) {
-    if (!passage->visible) return send_to_page(passage, feature, OGR_G_GetDimension(geometry), geometry);
+    if (!passage->visible) {
+        int dimension = OGR_G_GetDimension(geometry);
+        geometry = repair(passage->view, feature, geometry);
+        return !geometry || send_to_page(passage, feature, dimension, geometry);
+    }
     OGREnvelope own;
     OGR_G_GetEnvelope(geometry, &own);
     double step = hypot(own.MaxX - own.MinX, own.MaxY - own.MinY) / FLAT_STEPS;

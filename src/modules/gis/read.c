@@ -13,8 +13,9 @@ static int merit_of(const call_t *call, OGRLayerH layer) {
     return type == wkbPoint || type == wkbMultiPoint ? 4 : type == wkbNone ? 2 : 3;
 }
 
-/* The layers of a KML file are only its folders, so all are taken. */
-bool layers_choose(const call_t *call, const char *name, int *first, int *end) {
+/* The layers of a KML file are only its folders, so all are taken. They run from `*first` to before `*end`.
+ */
+static bool layers_choose(const call_t *call, const char *name, int *first, int *end) {
     int count = GDALDatasetGetLayerCount(call->dataset), best = 0, equals = 0;
     char names[400] = "";
     *first = 0;
@@ -156,6 +157,19 @@ static bool read_cell(OGRFeatureH feature, int i, const gis_reader_t *reader) {
     return reader->cell(reader->user, OGR_F_GetFieldAsString(feature, i), literal ? CELL_LITERAL : CELL_TEXT);
 }
 
+static bool is_shape(OGRGeometryH geometry) {
+    return geometry && !OGR_G_IsEmpty(geometry) && wkbFlatten(OGR_G_GetGeometryType(geometry)) != wkbPoint;
+}
+
+static bool pass_geometry(OGRGeometryH geometry, const gis_reader_t *reader) {
+    size_t size = (size_t)OGR_G_WkbSize(geometry);
+    unsigned char *bytes = malloc(size);
+    bool ok = bytes && OGR_G_ExportToIsoWkb(geometry, wkbNDR, bytes) == OGRERR_NONE &&
+              reader->geometry(reader->user, (const char *)bytes, size);
+    free(bytes);
+    return ok;
+}
+
 /* `numbered` is false where several layers would give the same ids. */
 static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, const gis_reader_t *reader) {
     bool ok = true;
@@ -164,7 +178,10 @@ static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, co
     for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer));) {
         double x = 0, y = 0;
         ok = !call_has_failed(call);
-        bool derived = locate(OGR_F_GetGeometryRef(feature), &x, &y);
+        OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+        bool passed = reader->geometry && is_shape(geometry);
+        if (ok && passed) ok = pass_geometry(geometry, reader);
+        bool derived = locate(passed ? NULL : geometry, &x, &y);
         if (ok) ok = reader->feature(reader->user, numbered ? OGR_F_GetFID(feature) : -1, x, y, derived);
         for (int i = 0; ok && i < OGR_F_GetFieldCount(feature); i++) ok = read_cell(feature, i, reader);
         OGR_F_Destroy(feature);

@@ -16,32 +16,37 @@ static bool read_layer(const call_t *call, OGRLayerH layer, size_t *number, cons
     return ok && !call_has_failed(call);
 }
 
-bool gis_read_shapes(const gis_file_t *file, bool all, const gis_view_t *view, char *error) {
+bool gis_read_shapes(const gis_file_t *file, const gis_view_t *view, char *error) {
     call_t call;
     call_begin(&call, error);
     bool ok = call_open(&call, file);
     if (ok && call.fetch_refused)
         ok = call_fail(&call,
                        "it names its coordinate system by a link or a file, which placard does not follow");
-    int first = 0, end = ok ? GDALDatasetGetLayerCount(call.dataset) : 0;
-    if (ok && !all) ok = layers_choose(&call, file->layer, &first, &end);
     size_t number = 0;
-    for (int i = first; ok && i < end; i++)
+    for (int i = 0; ok && i < GDALDatasetGetLayerCount(call.dataset); i++)
         ok = read_layer(&call, GDALDatasetGetLayer(call.dataset, i), &number, view);
     return call_end(&call, ok);
 }
 
-bool gis_parse_shapes(const char *const *texts, size_t count, const gis_view_t *view, size_t *bad,
+static OGRGeometryH unpack(const gis_geometry_t *packed) {
+    if (!packed->size) return geometry_parse(packed->bytes);
+    OGRGeometryH geometry = NULL;
+    OGR_G_CreateFromWkb(packed->bytes, NULL, &geometry, (int)packed->size);
+    return geometry;
+}
+
+bool gis_parse_shapes(const gis_geometry_t *geometries, size_t count, const gis_view_t *view, size_t *bad,
                       char *error) {
     call_t call;
     call_begin(&call, error);
     passage_t passage;
     bool ok = passage_open(&passage, &call, NULL, view);
-    for (size_t i = 0; ok && i < count; i++) {
-        if (!*texts[i]) continue;
-        OGRGeometryH geometry = geometry_parse(texts[i]);
-        if (!geometry) *bad = i;
-        ok = geometry && passage_send(&passage, i, geometry);
+    for (const gis_geometry_t *packed = geometries; ok && packed < geometries + count; packed++) {
+        if (!packed->size && !*packed->bytes) continue;
+        OGRGeometryH geometry = unpack(packed);
+        if (!geometry) *bad = packed->feature;
+        ok = geometry && passage_send(&passage, packed->feature, geometry);
     }
     passage_close(&passage);
     return call_end(&call, ok);
