@@ -1,6 +1,5 @@
 /* Placements as a layer of a GeoPackage. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "base/module.h"
@@ -28,20 +27,23 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     layer_writer_t writing = {.sink = sink};
     if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
-    char *style = NULL;
-    if (placements->scene->layers && !qgis_style_make(&style, placements, fault)) return false;
+    sink_t style;
+    sink_open_memory(&style, path);
+    bool ok = !placements->scene->layers || qgis_style_write(&style, placements, fault);
+    sink_char(&style, '\0');
+    ok = sink_flush(&style) && ok;
     gis_writer_t writer = {&writing,
                            placements->scene->crs,
                            placements->fields,
                            placements->scene->points,
                            placements->names,
                            writing.rows.types,
-                           style,
+                           placements->scene->layers ? style.kept : NULL,
                            give_feature,
                            give_bytes};
-    char error[GIS_ERROR];
-    bool ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
-    free(style);
+    char error[GIS_ERROR] = "";
+    if (ok) ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
+    sink_discard(&style);
     return ok || (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
 }
 

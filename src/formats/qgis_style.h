@@ -3,5 +3,4 @@
 
 #include "formats/placements.h"
 
-/* `*style` gets its XML, which the caller frees. */
-bool qgis_style_make(char **style, const placements_t *placements, fault_t *fault);
+bool qgis_style_write(sink_t *xml, const placements_t *placements, fault_t *fault);

@@ -105,7 +105,8 @@ typedef struct {
     /* The same for geometries in memory. A bad one's feature is left in `bad`. */
     bool (*parse_shapes)(const gis_geometry_t *geometries, size_t count, const gis_view_t *view, size_t *bad,
                          char *error);
-    /* The centre of the largest circle in an area, which is a shell and its holes. */
+    /* The visual centre of an area, which is a shell and its holes, and the radius of the largest circle in
+     * it. */
     bool (*find_centre)(const gis_path_t *rings, size_t count, double tolerance, double centre[2],
                         double *radius);
     /* Joins lines where just two end in one place, and gives each line that results to `take`. */

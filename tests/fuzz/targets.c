@@ -50,6 +50,17 @@ static void set_options(placard *handle, const uint8_t *bytes, size_t size) {
     free(text);
 }
 
+/* The options keep a scene from making the run long. */
+static void put_layers(placard *handle, files_t *files) {
+    static const char shapes[] =
+        "name,wkt\nAa,\"POLYGON((0 0,90 0,90 40,0 0))\"\nBb,\"LINESTRING(0 9,50 30,90 20)\"\n";
+    put(files, "a", towns, strlen(towns));
+    put(files, "b", shapes, strlen(shapes));
+    placard_set(handle, "size", "200x100");
+    placard_set(handle, "time-limit", "0.2");
+    placard_set(handle, "effort", "fast");
+}
+
 static const char *prepare(placard *handle, files_t *files, const char *parser, const uint8_t *bytes,
                            size_t size) {
     if (strcmp(parser, "dat") == 0) return put(files, "in.dat", bytes, size);
@@ -65,7 +76,11 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
         if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
         return put(files, "in.csv", bytes, size);
     }
-    if (strcmp(parser, "json") == 0) return put(files, "in.json", bytes, size);
+    if (strcmp(parser, "json") == 0 && memmem(bytes, size, "shapes", 6))
+        placard_set(handle, "placement", "auto");
+    if (strcmp(parser, "scene") == 0) put_layers(handle, files);
+    if (strcmp(parser, "json") == 0 || strcmp(parser, "scene") == 0)
+        return put(files, "in.json", bytes, size);
     placard_set(handle, "size", "200x100");
     if (strcmp(parser, "options") == 0)
         set_options(handle, bytes, size);
@@ -77,6 +92,9 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
 
 /* The search is not what is tested, so it is the cheapest, and files are in memory where that can be had. */
 placard_status fuzz_parser(const char *parser, const uint8_t *bytes, size_t size) {
+    bool names_folders = memchr(bytes, '/', size) || memchr(bytes, '\\', size);
+    if (strcmp(parser, "scene") == 0 && names_folders)
+        return PLACARD_BAD_INPUT; /* it opens only its own files */
     files_t files = {0};
     snprintf(files.folder, sizeof files.folder, "%s/placard-fuzz-XXXXXX",
              access("/dev/shm", W_OK) == 0 ? "/dev/shm" : P_tmpdir);

@@ -4,6 +4,9 @@
 
 #include "modules/gis/parts.h"
 
+#define KEPT_ROOM 0.85
+enum { MOST_STEPS = 400 };
+
 static GEOSGeometry *geometry_of(GEOSContextHandle_t geos, gis_path_t path, bool is_ring) {
     GEOSCoordSequence *sequence = GEOSCoordSeq_copyFromBuffer_r(geos, path.xy, (unsigned)path.vertices, 0, 0);
     if (!sequence) return NULL;
@@ -26,6 +29,31 @@ static GEOSGeometry *assemble(GEOSContextHandle_t geos, const gis_path_t *paths,
     return whole;
 }
 
+/* In an area of even width, the largest circle could lie anywhere along it. So the centre goes on towards the
+ * centroid, for as long as it keeps most of its room. */
+static void approach_centroid(GEOSContextHandle_t geos, const GEOSGeometry *area, double centre[2],
+                              double radius) {
+    GEOSGeometry *centroid = GEOSGetCentroid_r(geos, area), *outline = GEOSBoundary_r(geos, area);
+    const GEOSPreparedGeometry *prepared = outline ? GEOSPrepare_r(geos, outline) : NULL;
+    double goal[2] = {0, 0}, room = radius;
+    bool going = prepared && centroid && GEOSGeomGetX_r(geos, centroid, goal) &&
+                 GEOSGeomGetY_r(geos, centroid, goal + 1);
+    for (int step = 0; going && step < MOST_STEPS; step++) {
+        double left = hypot(goal[0] - centre[0], goal[1] - centre[1]), share = fmin(1, radius / 2 / left);
+        double next[] = {centre[0] + share * (goal[0] - centre[0]),
+                         centre[1] + share * (goal[1] - centre[1])};
+        GEOSGeometry *point = GEOSGeom_createPointFromXY_r(geos, next[0], next[1]);
+        going = left > 0 && point && GEOSPreparedDistance_r(geos, prepared, point, &room) &&
+                room >= KEPT_ROOM * radius;
+        GEOSGeom_destroy_r(geos, point);
+        if (going) memcpy(centre, next, sizeof next);
+        going &= share < 1;
+    }
+    if (prepared) GEOSPreparedGeom_destroy_r(geos, prepared);
+    GEOSGeom_destroy_r(geos, outline);
+    GEOSGeom_destroy_r(geos, centroid);
+}
+
 bool gis_find_centre(const gis_path_t *rings, size_t count, double tolerance, double centre[2],
                      double *radius) {
     GEOSContextHandle_t geos = GEOS_init_r();
@@ -33,6 +61,7 @@ bool gis_find_centre(const gis_path_t *rings, size_t count, double tolerance, do
     GEOSGeometry *spoke = area ? GEOSMaximumInscribedCircle_r(geos, area, tolerance) : NULL;
     bool found = spoke && GEOSLength_r(geos, spoke, radius) &&
                  GEOSCoordSeq_getXY_r(geos, GEOSGeom_getCoordSeq_r(geos, spoke), 0, centre, centre + 1);
+    if (found) approach_centroid(geos, area, centre, *radius);
     GEOSGeom_destroy_r(geos, spoke);
     GEOSGeom_destroy_r(geos, area);
     GEOS_finish_r(geos);
