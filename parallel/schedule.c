@@ -19,10 +19,14 @@ enum {
     SERIAL_ROUND_WORK = 5,
     SETUP_BLOCK = 1024, /* points that a thread takes at a time there */
     POINTS_PER_THREAD = 3500,
-    SHORT_ROUNDS = 4 /* the first, which are over before more batches would pay */
+    SHORT_ROUNDS = 4,    /* the first, which are over before more batches would pay */
+    WIDE_PROBLEM = 8000, /* points, from which a default run is long enough to be worth many threads */
+    WIDE_ROUND = 30,     /* tasks */
+    WIDE_REGION = 1000   /* points */
 };
 
 #define REFINED_SHARE 0.4
+#define WIDE_WORK 1.25 /* makes up for some of what shorter anneals lose */
 
 double sweep_work(const graph_t *graph, point_t first, point_t end) {
     return (double)POINT_WORK * (end - first) + (graph->first_link[end] - graph->first_link[first]);
@@ -33,7 +37,7 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number) {
     round_t round = {.points = number ? share : schedule->points,
                      .smallest = schedule->smallest_region,
                      .largest = schedule->largest_region,
-                     .tasks = schedule->for_loads || schedule->width == 1 ? 1 : 1.5,
+                     .tasks = schedule->for_loads || schedule->is_wide || schedule->width == 1 ? 1 : 1.5,
                      .width = schedule->width,
                      .sweeps = schedule->first_sweeps,
                      .batches = 1,
@@ -41,9 +45,9 @@ round_t schedule_round(const schedule_t *schedule, uint64_t number) {
     for (uint64_t r = 0; r < number && round.sweeps < schedule->most_sweeps; r++)
         round.sweeps = (uint32_t)fmin(round.sweeps * schedule->growth + 1, schedule->most_sweeps);
     /* Where there are too few points to go round, several threads anneal the same region. */
-    uint32_t regions = round.points / (round.smallest * (schedule->for_loads ? 1 : 3)) + 1;
-    if (number >= (schedule->for_loads ? 1 : SHORT_ROUNDS))
-        round.batches = (round.width + regions - 1) / regions;
+    bool shares_soon = schedule->for_loads || schedule->is_wide;
+    uint32_t regions = round.points / (round.smallest * (shares_soon ? 1 : 3)) + 1;
+    if (number >= (shares_soon ? 1 : SHORT_ROUNDS)) round.batches = (round.width + regions - 1) / regions;
     round.width = (round.width + round.batches - 1) / round.batches;
     return round;
 }
@@ -76,6 +80,20 @@ static double crowding_factor(const job_t *job, const graph_t *graph) {
     return fmax(1, factor * fmin(1, SMALL_PROBLEM / size_of(job, graph)));
 }
 
+/* Small regions would give many tasks too, but lose several times as much at their seams as batches of
+ * shorter anneals do. */
+static void widen_rounds(schedule_t *schedule, const job_t *job) {
+    bool alone =
+        job->ranks <= 1 && !job->whole_points && !job->is_refined && !control_is_timed(&job->control);
+    schedule->is_wide = alone && job->effort == EFFORT_NORMAL && job->problem->graph.points >= WIDE_PROBLEM &&
+                        schedule->width < WIDE_ROUND;
+    if (!schedule->is_wide) return;
+    schedule->smallest_region =
+        (uint32_t)fmin(fmax(schedule->smallest_region, WIDE_REGION), schedule->largest_region);
+    schedule->width = WIDE_ROUND;
+    schedule->growth = 1.2;
+}
+
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
     /* By effort. Work is for each point of the whole problem. */
     static const double work_per_point[] = {0, 12000, 240000};
@@ -84,8 +102,10 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     if (!schedule->first_sweeps) schedule->first_sweeps = 24;
     schedule->most_sweeps = most_sweeps[job->effort];
     schedule->growth = 1.4;
+    widen_rounds(schedule, job);
     if (job->endless) return;
-    double work = work_per_point[job->effort] * job->problem->graph.points;
+    double work =
+        work_per_point[job->effort] * job->problem->graph.points * (schedule->is_wide ? WIDE_WORK : 1);
     work *= job->is_refined ? REFINED_SHARE : fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
     if (reduced->objective == OBJECTIVE_SELECT && !job->is_refined) work *= crowding_factor(job, graph);
     /* The least effort buys what the first two rounds over the whole reduced problem take. */
@@ -118,10 +138,14 @@ schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t fir
     const graph_t *graph = &reduced->graph;
     uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)graph->points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
-    double smallest = fmax(SMALL_REGION, REGION_PER_LINK * mean_degree(graph));
+    bool for_loads = loads_suit(reduced);
+    /* Lanes need twice that where many labels must be hidden, unless they are in a hurry. */
+    bool roomy = !for_loads && reduced->objective == OBJECTIVE_SELECT && job->effort != EFFORT_FAST &&
+                 crowding_factor(job, graph) > 1;
+    double smallest = fmax(SMALL_REGION, (roomy ? 2 : 1) * REGION_PER_LINK * mean_degree(graph));
     schedule_t schedule = {.territories = territories,
                            .points = (graph->points + territories - 1) / territories,
-                           .for_loads = loads_suit(reduced),
+                           .for_loads = for_loads,
                            .first_sweeps = first_sweeps,
                            .smallest_region = (uint32_t)fmin(smallest, largest_region),
                            .largest_region = largest_region,

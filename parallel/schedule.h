@@ -17,6 +17,7 @@ typedef struct {
     uint32_t territories; /* parts of the map; each rank seeds its regions in one of them */
     uint32_t points;      /* of a territory */
     bool for_loads;       /* most of the work suits them: rounds are fewer, and regions larger */
+    bool is_wide;         /* rounds have more tasks than the map has regions, for the sake of many threads */
     uint32_t first_sweeps, most_sweeps;
     double growth; /* of the sweeps, from round to round */
     uint32_t smallest_region, largest_region, width;

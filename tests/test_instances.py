@@ -25,6 +25,7 @@ class Published(Case):
             for path in sorted(FOLDER.glob("swiss/*.dat*")):
                 report = self.report("solve", path, "--objective", objective, "-o", "a.sol")
                 gaps += [1 - report["free"] / best(path, objective)] if (path.name.split(".")[0], objective) in BEST else []
+                self.assertGreaterEqual(report["parallelism"], 16)
             self.assert_counts(report, path, "a.sol")
             self.assertLess(statistics.fmean(gaps), 0.00033)
 
