@@ -8,7 +8,8 @@ from typing import Any
 
 from common import BUILD, Row, generate, run_sections
 
-POINTS_PER_RANK, STRONG_POINTS = 120000, 85 * 10**5
+POINTS_PER_RANK = {"normal": 31250, "fast": 120000}  # by effort
+STRONG_POINTS = 85 * 10**5
 
 # Each host has one core, as fast as this machine's, and a 10 Gbit/s link to a switch that does not block.
 PLATFORM = """<?xml version='1.0'?>
@@ -18,12 +19,12 @@ PLATFORM = """<?xml version='1.0'?>
 SETTINGS = ("smpi/host-speed:1Gf", "smpi/privatization:no", "smpi/coll-selector:mpich", "contexts/stack-size:1024")
 
 
-def simulate(path: Path, ranks: int) -> dict[str, Any]:
+def simulate(path: Path, ranks: int, effort: str) -> dict[str, Any]:
     platform, hosts = path.with_name("platform.xml"), path.with_name("hosts")
     platform.write_text(PLATFORM.format(last=ranks - 1))
     hosts.write_text("".join(f"n{rank}\n" for rank in range(ranks)))
     command = ["smpirun", "-np", str(ranks), "-platform", str(platform), "-hostfile", str(hosts), "--log=root.thres:error",
-               *(f"--cfg={setting}" for setting in SETTINGS), str(BUILD / "placard-simulated.so"), str(path), str(path.with_suffix(".sol"))]
+               *(f"--cfg={setting}" for setting in SETTINGS), str(BUILD / "placard-simulated.so"), str(path), str(path.with_suffix(".sol")), effort]
     run: dict[str, Any] = json.loads(subprocess.check_output(command, cwd=path.parent))
     return {**run, "seconds": run["read"] + run["solve"] + run["write"]}
 
@@ -36,15 +37,18 @@ def row_of(run: dict[str, Any], first: dict[str, Any]) -> Row:
 
 
 def weak() -> list[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        runs = [simulate(generate(Path(folder, "map.csv"), POINTS_PER_RANK * ranks), ranks) for ranks in (1, 16, 256)]
-    return [row_of(run, runs[0]) for run in runs]
+    rows: list[Row] = []
+    for effort, points in POINTS_PER_RANK.items():
+        with tempfile.TemporaryDirectory() as folder:
+            runs = [simulate(generate(Path(folder, "map.csv"), points * ranks), ranks, effort) for ranks in (1, 16, 256)]
+        rows += [{"`--effort`": effort, **row_of(run, runs[0])} for run in runs]
+    return rows
 
 
 def strong() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = generate(Path(folder, "map.csv"), STRONG_POINTS)
-        runs = [simulate(path, ranks) for ranks in (16, 128, 1024)]
+        runs = [simulate(path, ranks, "fast") for ranks in (16, 64, 256, 1024)]
     return [row_of(run, runs[0]) for run in runs]
 
 

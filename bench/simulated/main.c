@@ -1,5 +1,5 @@
 /* A split solve that prints the simulator's time, since the library's clock is the host's.
- * usage: smpirun ... placard-simulated.so INPUT.csv OUTPUT.sol */
+ * usage: smpirun ... placard-simulated.so INPUT.csv OUTPUT.sol EFFORT */
 #include <fcntl.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -36,8 +36,8 @@ static int64_t sum_before(cluster_t *cluster, int64_t number) {
     return including - number;
 }
 
-static bool solve(placard *handle, const char *input, const char *output) {
-    static const char *const options[][2] = {{"split", "true"}, {"effort", "fast"}, {"threads", "1"}};
+static bool solve(placard *handle, const char *input, const char *output, const char *effort) {
+    const char *const options[][2] = {{"split", "true"}, {"effort", effort}, {"threads", "1"}};
     if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
     handle->host.cluster->write_at = write_on_host;
     handle->host.cluster->before = sum_before;
@@ -59,7 +59,7 @@ static bool solve(placard *handle, const char *input, const char *output) {
 __attribute__((visibility("default"))) int main(int count, char **words) {
     MPI_Init(&count, &words);
     placard *handle = placard_new();
-    bool ok = count == 3 && solve(handle, words[1], words[2]);
+    bool ok = count == 4 && solve(handle, words[1], words[2], words[3]);
     if (!ok) fprintf(stderr, "placard: %s\n", placard_error(handle));
     placard_free(handle);
     MPI_Finalize();
