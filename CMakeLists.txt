@@ -52,6 +52,11 @@ if(PLACARD_HAS_MPI)
   target_link_libraries(placard_mpi_objects PUBLIC MPI::MPI_C ${PLACARD_DEPENDENCIES})
 endif()
 
+if(SKBUILD)
+  include(cmake/Wheel.cmake)
+  return()
+endif()
+
 include(cmake/Libraries.cmake)
 include(cmake/Programs.cmake)
 if(PLACARD_TOP_LEVEL)

@@ -37,7 +37,8 @@ def measure(times: int, folder: Path) -> Row:
         (folder / layer["input"]).write_bytes(gzip.compress(json.dumps(features).encode(), 1))
     (folder / "scene.json").write_text(json.dumps(scene))
     runs = [placard("solve", folder / "scene.json", "--threads", 2, "-o", folder / "map.svg", "-o", folder / f"{times}-{run}.gpkg") for run in range(5)]
-    return {"vertices, times": times, **{layer["name"]: layer["placed"] for layer in runs[0]["layers"]}, "seconds": statistics.median(run["wall"] for run in runs)}
+    return {"vertices, times": times, **{layer["name"]: layer["placed"] for layer in runs[0]["layers"]},
+            "seconds": statistics.median(run["wall"] for run in runs)}
 
 
 def scenes() -> list[Row]:

@@ -1,6 +1,7 @@
 """What the tests of the programs share. Recounts here use nothing of placard's."""
 import csv
 import gzip
+import importlib.util
 import json
 import os
 import shutil
@@ -16,6 +17,7 @@ BUILD = Path(os.environ.get("PLACARD_BUILD", ROOT / "build"))
 PLACARD = BUILD / "placard"
 PLACES = ROOT / "instances" / "swiss-places.csv"
 CASES = ROOT / "tests" / "cases"
+SYSTEM_PYTHON = "/usr/bin/python3"
 SANITIZED = b"__asan_init" in PLACARD.read_bytes()
 
 # MPI stays on this machine.
@@ -39,6 +41,22 @@ def main(*needs, reason=None):
         print(f"skipped: {reason}")
         sys.exit(1 if strict else 77)
     unittest.main()
+
+
+def need_modules(*names):
+    """Call it before importing them. Debian's packages are for its own Python, so that takes over where this one lacks any."""
+    lacking = [name for name in names if not importlib.util.find_spec(name)]
+    if lacking and os.path.exists(SYSTEM_PYTHON) and sys.executable != SYSTEM_PYTHON:
+        os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, *sys.argv])
+    if lacking:
+        main(reason=f"the Python module {lacking[0]} is not here")
+
+
+def import_placard():
+    """The Python package of the checkout, on the library of this build."""
+    os.environ["PLACARD_LIBRARY"] = str(BUILD / "libplacard.so")
+    sys.path.insert(0, str(ROOT / "python"))
+    return importlib.import_module("placard")
 
 
 def read_text(path):

@@ -15,27 +15,61 @@ uint32_t placard_position(const placard *handle, size_t point) {
     return position == HIDDEN ? 0 : position + 1U;
 }
 
-static bool copy_boxes(placard *handle, double *boxes) {
-    const scene_t *scene = &handle->instance.scene;
+static bool check_answer(placard *handle, const void *array, bool needs_map) {
     fault_t *fault = &handle->host.fault;
     if (!handle->result.choice)
         return FAIL(fault, PLACARD_BAD_USAGE, "there is no labeling; solve makes one");
-    if (!scene_has_geometry(scene))
+    if (needs_map && !scene_has_geometry(&handle->instance.scene))
         return FAIL(fault, PLACARD_BAD_USAGE, "only a map has boxes, and under MPI only rank 0 has the map");
-    if (!boxes && scene->points) return FAIL(fault, PLACARD_BAD_USAGE, "an array is NULL");
+    return array || !placard_points(handle) || FAIL(fault, PLACARD_BAD_USAGE, "an array is NULL");
+}
+
+placard_status placard_positions(placard *handle, uint32_t *positions) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    bool ok = check_answer(handle, positions, false);
+    for (size_t point = 0; ok && point < placard_points(handle); point++)
+        positions[point] = placard_position(handle, point);
+    return handle_end(handle, ok);
+}
+
+/* Either array may be NULL. */
+static void copy_figures(const placard *handle, double *boxes, double *ends) {
+    const scene_t *scene = &handle->instance.scene;
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     for (point_t p = 0; p < scene->points; p++) {
-        position_t position = labelled.choice[p];
-        box_t box = {NAN, NAN, NAN, NAN};
-        if (position != HIDDEN) box = candidates_box(labelled.candidates, p, position);
-        memcpy(boxes + 4 * ((size_t)scene->first_number + scene_number(scene, p)), &box, sizeof box);
+        size_t number = (size_t)scene->first_number + scene_number(scene, p);
+        figure_t figure = {.box = {NAN, NAN, NAN, NAN}};
+        vertex_t end = {NAN, NAN};
+        if (labelled.choice[p] != HIDDEN)
+            figure = candidates_figure(labelled.candidates, p, labelled.choice[p]);
+        if (figure.has_leader) end = candidates_leader(labelled.candidates, p, figure.box).to;
+        if (boxes) memcpy(boxes + 4 * number, &figure.box, sizeof figure.box);
+        if (ends) memcpy(ends + 2 * number, &end, sizeof end);
     }
-    return true;
 }
 
 placard_status placard_boxes(placard *handle, double *boxes) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    return handle_end(handle, copy_boxes(handle, boxes));
+    bool ok = check_answer(handle, boxes, true);
+    if (ok) copy_figures(handle, boxes, NULL);
+    return handle_end(handle, ok);
+}
+
+placard_status placard_leaders(placard *handle, double *ends) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    bool ok = check_answer(handle, ends, true);
+    if (ok) copy_figures(handle, NULL, ends);
+    return handle_end(handle, ok);
+}
+
+size_t placard_trace(const placard *handle, double *pairs, size_t room) {
+    if (!handle || !handle_is_root(handle)) return 0;
+    const result_t *result = &handle->result;
+    for (size_t i = 0; pairs && i < room && i < result->trace.count; i++) {
+        pairs[2 * i] = (double)result->trace.entry[i].microseconds / 1e6;
+        pairs[2 * i + 1] = problem_user_value(&result->problem, result->trace.entry[i].value);
+    }
+    return result->trace.count;
 }
 
 const char *placard_report(const placard *handle) {

@@ -163,7 +163,8 @@ placard_status placard_load_column(placard *handle, const char *name, const doub
         handle_end_root(handle, !root || load_column(&handle->instance, name, values, &handle->host.fault));
     if (status != PLACARD_OK) return status;
     result_free(&handle->result);
-    if (root && strcmp(name, "pin") == 0) instance_drop_candidates(&handle->instance);
+    if (root && (strcmp(name, "pin") == 0 || strcmp(name, "symbol-size") == 0))
+        instance_drop_candidates(&handle->instance);
     return status;
 }
 

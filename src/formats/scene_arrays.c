@@ -115,22 +115,37 @@ static bool set_pins(scene_t *scene, double *values, fault_t *fault) {
     return true;
 }
 
+static bool set_symbols(scene_t *scene, double *values, fault_t *fault) {
+    if (!scene->sites || scene->layers)
+        return FAIL(fault, PLACARD_BAD_USAGE, "the column symbol-size is for one layer of points");
+    for (point_t p = 0; values && p < scene->points; p++)
+        if (values[p] < 0 || values[p] > 1e9)
+            return refuse("symbol-size", scene_number(scene, p), values[p],
+                          "a symbol's size is from 0 to 1e9", fault);
+    float *size = values ? scene->symbol_size : NULL;
+    if (values && !size) size = POOL_ROOM(&scene->pool, float, scene->points);
+    if (values && !size) return false;
+    for (point_t p = 0; values && p < scene->points; p++)
+        size[p] = (float)given_or(values[p], scene->layout.symbol_size);
+    scene->symbol_size = size;
+    return true;
+}
+
 typedef struct {
     const char *name;
     bool (*set)(scene_t *scene, double *values, fault_t *fault);
 } column_setter_t;
 
 bool scene_load_column(scene_t *scene, const char *name, const double *values, fault_t *fault) {
-    static const column_setter_t setters[] = {{"weight", set_weights},
-                                              {"priority", set_priorities},
-                                              {"require", set_required},
-                                              {"pin", set_pins},
-                                              {0}};
+    static const column_setter_t setters[] = {{"weight", set_weights},      {"priority", set_priorities},
+                                              {"require", set_required},    {"pin", set_pins},
+                                              {"symbol-size", set_symbols}, {0}};
     const column_setter_t *setter = setters;
     while (setter->name && (!name || strcmp(setter->name, name) != 0)) setter++;
     if (!setter->name)
         return FAIL(fault, PLACARD_BAD_USAGE,
-                    "there is no column \"%.100s\"; use weight, priority, require or pin", name ? name : "");
+                    "there is no column \"%.100s\"; use weight, priority, require, pin or symbol-size",
+                    name ? name : "");
     if (setter->set != set_weights && !scene_has_geometry(scene))
         return FAIL(fault, PLACARD_BAD_USAGE, "the column %s is for maps, and this is a conflict graph",
                     name);

@@ -1,4 +1,4 @@
-/* placard: point-feature label placement.
+/* placard: label placement.
  *
  * A handle holds options, one problem and one labeling. Set options, load a problem, solve, then
  * read or write the labeling. Handles are independent: any number may be used at once, each from one
@@ -79,7 +79,8 @@ PLACARD_API placard_status placard_load_points(placard *handle, size_t points, c
  *   "weight"    0 or more
  *   "priority"  higher first; NaN comes last
  *   "require"   0 or NaN for no, else yes
- *   "pin"       a position as placard_position counts it; 0 or NaN for none */
+ *   "pin"       a position as placard_position counts it; 0 or NaN for none
+ *   "symbol-size"  of its dot, for points; NaN for that of the option */
 PLACARD_API placard_status placard_load_column(placard *handle, const char *name, const double *values);
 /* The same for "weight". */
 PLACARD_API placard_status placard_load_weights(placard *handle, const double *weights);
@@ -115,6 +116,12 @@ PLACARD_API size_t placard_points(const placard *handle);
 PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
 /* Writes x0, y0, x1, y1 of each point's label, in page units; NaN if it is hidden. */
 PLACARD_API placard_status placard_boxes(placard *handle, double *boxes);
+/* Writes x and y of the end of each point's leader at its label; NaN without one. */
+PLACARD_API placard_status placard_leaders(placard *handle, double *ends);
+/* Writes placard_position of each point. */
+PLACARD_API placard_status placard_positions(placard *handle, uint32_t *positions);
+/* Writes up to `room` pairs of seconds and the best value by then, and returns how many there are. */
+PLACARD_API size_t placard_trace(const placard *handle, double *pairs, size_t room);
 
 /* The last solve, proof or check as one JSON object, or NULL. Valid until the next of those. */
 PLACARD_API const char *placard_report(const placard *handle);

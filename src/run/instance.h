@@ -27,7 +27,7 @@ typedef struct {
 
 void instance_free(instance_t *instance);
 
-/* After a change to a map's pins or obstacles. No problem of the instance may be left. */
+/* After a change to a map's pins, symbols or obstacles. No problem of the instance may be left. */
 void instance_drop_candidates(instance_t *instance);
 
 /* Reads the CSV, GIS or .dat file at the instance's path, on this rank alone. */
