@@ -31,7 +31,7 @@ def measure(times: int, folder: Path) -> Row:
     scene = json.loads(SCENE.read_text())
     for layer in scene["layers"]:
         features = json.loads(gzip.decompress((SCENE.parent / layer["input"]).read_bytes()))
-        for geometry in filter(None, (feature["geometry"] for feature in features["features"])):
+        for geometry in (feature["geometry"] for feature in features["features"] if feature["geometry"]):
             geometry["coordinates"] = densify(geometry["coordinates"], times)
         layer["input"] = layer["name"] + ".geojson.gz"
         (folder / layer["input"]).write_bytes(gzip.compress(json.dumps(features).encode(), 1))

@@ -26,7 +26,7 @@ class Run:
 
     def work(self, work: Callable[[Handle], Result], handle: Handle) -> None:
         on_notice = NOTICE(lambda user, message: self.events.put(partial(warn, message.decode(errors="replace"))))
-        on_progress = PROGRESS(lambda user, seconds, value: self.show and self.events.put(partial(self.show, seconds, value)))
+        on_progress = PROGRESS(lambda user, seconds, value: self.events.put(partial(self.show, seconds, value)) if self.show else None)
         handle.ask("on_notice", on_notice, None)
         handle.ask("on_progress", on_progress, None)
         try:

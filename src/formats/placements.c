@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "io/csv.h"
 #include "scene/constraints.h"
 
 enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
@@ -114,10 +113,21 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
                                  .candidates = labelled->candidates,
                                  .choice = labelled->choice,
                                  .overlapping = labelled->overlapping,
-                                 .given_blockers = labelled->blocked_by};
+                                 .given_blockers = labelled->blocked_by,
+                                 .threads = threads};
     if (!add_fields(placements)) return false;
     return labelled->blocked_by ||
            label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads);
+}
+
+bool placements_borrow(placements_t *own, const placements_t *placements) {
+    *own = *placements;
+    own->pool = own->shown.pool = own->shown.tree.pool = (pool_t){0};
+    own->blockers = NULL;
+    own->blocked_by = NULL;
+    own->blocker_room = own->text_room = 0;
+    own->cells = POOL_ARRAY(&own->pool, const char *, own->fields);
+    return own->cells != NULL;
 }
 
 void placements_close(placements_t *placements) {
@@ -253,32 +263,4 @@ bool placements_load(placements_t *placements, point_t point) {
     if (!list_blockers(placements, point, mask_of(position))) return false;
     if (*cells[FIELD_BLOCKED_BY]) cells[FIELD_REASON] = "overlapped";
     return true;
-}
-
-static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) {
-        csv_write_cell(sink, cells[i]);
-        sink_char(sink, i + 1 < count ? ',' : '\n');
-    }
-}
-
-bool placements_write_csv(placements_t *placements, bool header, sink_t *sink) {
-    if (header) write_row(sink, placements->names, placements->fields);
-    for (point_t p = 0; p < placements->scene->points; p++) {
-        if (!placements_load(placements, scene_point_at(placements->scene, p))) return false;
-        write_row(sink, placements->cells, placements->fields);
-    }
-    return true;
-}
-
-void sites_write_csv(const scene_t *scene, sink_t *sink) {
-    sink_text(sink, "id,x,y,width,height\n");
-    for (point_t p = 0; p < scene->points; p++) {
-        site_t site = scene->sites[p];
-        const double numbers[] = {p + 1.0, site.x, site.y, site.width, site.height};
-        for (int i = 0; i < 5; i++) {
-            sink_real(sink, numbers[i]);
-            sink_char(sink, i < 4 ? ',' : '\n');
-        }
-    }
 }

@@ -45,6 +45,7 @@ typedef struct {
     const candidates_t *candidates;
     const position_t *choice;
     bool overlapping;
+    int threads;
     const char *const *given_blockers;
     label_index_t shown;
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
@@ -64,6 +65,9 @@ typedef struct {
 /* placements_close follows, even after a failure. */
 bool placements_open(placements_t *placements, const labelled_t *labelled, int threads);
 void placements_close(placements_t *placements);
+
+/* For another thread: the same rows, with room of its own for one. placements_close follows. */
+bool placements_borrow(placements_t *own, const placements_t *placements);
 
 static inline const placement_source_t *placements_source(const placements_t *placements, point_t point) {
     const scene_t *scene = placements->scene;

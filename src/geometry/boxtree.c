@@ -93,16 +93,17 @@ static bool sort_items(boxtree_t *tree, boxtree_box_fn *box_of, const void *item
     bool ok = !scratch.failed;
     if (ok) {
         box_t extent = curve_extent(count, box_of, items);
+        uint64_t corner = hilbert_index(65535, 65535, 16); /* where empty boxes go */
         tree->origin_x = extent.x0 / 2 + extent.x1 / 2;
         tree->origin_y = extent.y0 / 2 + extent.y1 / 2;
 #pragma omp parallel for num_threads(threads) schedule(static)
         for (uint32_t i = 0; i < count; i++) {
             box_t box = box_of(items, i);
             bounds[i] = boxtree_bounds(tree, box);
-            keys[i] = hilbert_index(grid_step(box.x0, extent.x0, extent.x1),
-                                    grid_step(box.y0, extent.y0, extent.y1), 16)
-                          << 32 |
-                      i;
+            uint64_t place = box.x0 == INFINITY ? corner
+                                                : hilbert_index(grid_step(box.x0, extent.x0, extent.x1),
+                                                                grid_step(box.y0, extent.y0, extent.y1), 16);
+            keys[i] = place << 32 | i;
         }
         sort_keys(keys, spare, count, starts, threads);
 #pragma omp parallel for num_threads(threads) schedule(static)
