@@ -76,7 +76,7 @@ static mask_t add_symbol_rows(const pairing_t *pairing, const point_boxes_t *own
 
 static void add_to_row(mask_t *rows, mask_t *filled, position_t i, mask_t row) {
     if (!row) return;
-    rows[i] = mask_has(*filled, i) ? rows[i] | row : row;
+    rows[i] = *filled & mask_of(i) ? rows[i] | row : row;
     *filled |= mask_of(i);
 }
 

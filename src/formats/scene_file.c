@@ -52,7 +52,7 @@ static const char *take_scalar(scanner_t *scanner) {
     const char *text = json_is_string(value) ? json_string_value(value) : scanner->source->text + scanner->at;
     size_t length = json_is_string(value) ? strlen(text) : strcspn(text, " \t\r\n,]}");
     char *copy = json_is_null(value) ? NULL : POOL_ARRAY(&scanner->file->pool, char, length + 1);
-    if (copy) memcpy(copy, text, length);
+    if (copy) *(char *)mempcpy(copy, text, length) = '\0';
     scanner->at += json_is_string(value) ? (size_t)error.position : length;
     scanner->file->pool.failed |= !value;
     json_decref(value);

@@ -126,7 +126,7 @@ static bool add_requirements(problem_t *problem, const constraints_t *constraint
 }
 
 static bool add_tiers(problem_t *problem, const scene_t *scene) {
-    if (scene->layer_count < 2) return true;
+    if (scene->layer_count < 2 || !scene->subjects) return true;
     uint16_t *tier = POOL_ARRAY(&problem->pool, uint16_t, scene->points);
     for (point_t p = scene->points; tier && p-- > 1;)
         tier[p - 1] = (uint16_t)(tier[p] + (scene->subjects[p - 1].layer != scene->subjects[p].layer));
