@@ -33,7 +33,7 @@ placard_configure(host_program)
 target_link_libraries(host_program PRIVATE placard_objects)
 
 # These run the programs as a user would. One that lacks an instance or a tool says so, and counts as skipped.
-foreach(name cli tables maps crowded leaders scenes gis cases values globe host outputs problem stored layers instances models scripts mpi split slurm install
+foreach(name cli tables maps crowded leaders scenes zoom gis cases values globe host outputs problem stored layers instances models scripts mpi split slurm install
     python annotate wheel)
   add_test(NAME test_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
@@ -41,7 +41,7 @@ endforeach()
 set_tests_properties(test_mpi test_split test_slurm test_install test_scripts test_python test_annotate test_wheel PROPERTIES LABELS system)
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)
-set(parsers dat sol checkpoint csv json scene placements obstacles options)
+set(parsers dat sol checkpoint csv json scene placements obstacles options levels)
 foreach(parser ${parsers})
   if(PLACARD_FUZZ)
     add_executable(fuzz_${parser} fuzz/main.c fuzz/targets.c)

@@ -54,6 +54,11 @@ class Labels(Case):
         self.assertGreater(led.sum(), 6)
         np.testing.assert_allclose(result.leaders[led], np.clip(100, result.boxes[led, :2], result.boxes[led, 2:]))
 
+    def test_a_web_map_has_levels(self):
+        result = placard.label([0, 0.5, np.nan], [0] * 3, 30, 7, degrees=True, zoom=(2, 9), pin=["E", "E", ""], priority=[2, 1, 0])
+        np.testing.assert_array_equal(result.minzoom, [2, 6, np.nan])
+        self.assertEqual(result.boxes[1].tolist(), [0, -3.5, 30, 3.5])
+
     def test_missing_coordinates_get_no_label_and_a_warning(self):
         with self.assertWarnsRegex(placard.Notice, "no coordinates") as caught:
             result = placard.label(pd.array([0, None, 90], "Int64"), [0, 0, 0], 30, 7)

@@ -33,6 +33,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "positions": (c_int, WHOLES),
     "boxes": (c_int, REALS),
     "leaders": (c_int, REALS),
+    "minzooms": (c_int, REALS),
     "trace": (c_size_t, REALS, c_size_t),
     "report": (c_char_p,),
     "write": (c_int, c_char_p),

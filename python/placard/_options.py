@@ -11,6 +11,7 @@ from ._errors import InputError, UsageError
 from ._library import Handle, describe
 
 POSITIONS = ("NE", "NW", "SE", "SW", "E", "W", "N", "S")
+SEPARATORS = {"WxH": b"x", "X0,Y0,X1,Y1": b",", "FIRST-LAST": b"-"}  # of the forms that have several numbers
 
 
 def read_table(field: str) -> dict[str, str]:
@@ -71,8 +72,8 @@ class Options:
             self.columns[name] = [number_of_pin(pin) for pin in value] if name == "pin" else value
         elif isinstance(value, Mapping):
             self.texts += [(name, encode(key) + b"=" + encode(item)) for key, item in value.items()]
-        elif form == "WxH" or "," in form:
-            self.texts.append((name, (b"x" if form == "WxH" else b",").join(map(encode, value))))
+        elif form in SEPARATORS:
+            self.texts.append((name, SEPARATORS[form].join(map(encode, value))))
         elif name in ("obstacles", "set"):
             self.texts += [(name, encode(item)) for item in value if _arrays.is_scalar(item)]
             self.shapes += [_arrays.pairs("an obstacle", item) for item in value if not _arrays.is_scalar(item)]

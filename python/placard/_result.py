@@ -18,6 +18,7 @@ class Result:
     positions: each label's candidate, from 1; 0 if it is hidden. With leaders, go by `boxes`.
     boxes: x0, y0, x1, y1 in page units; NaN if hidden. None for a conflict graph.
     leaders: each leader's end at its label; NaN without one. None for a conflict graph.
+    minzoom: with `zoom`, the level from which each label is shown; NaN if it never is. Else None.
     trace: a row of seconds and the best value by then, for each improvement.
     """
 
@@ -25,6 +26,7 @@ class Result:
     positions: Wholes = field(repr=False)
     boxes: Optional[Reals] = field(repr=False)
     leaders: Optional[Reals] = field(repr=False)
+    minzoom: Optional[Reals] = field(repr=False)
     trace: Reals = field(repr=False)
 
 
@@ -36,8 +38,8 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def read_geometry(handle: Handle, name: str, columns: int) -> Optional[Reals]:
-    array = np.empty((handle.ask("points"), columns))
+def read_geometry(handle: Handle, name: str, *columns: int) -> Optional[Reals]:
+    array = np.empty((handle.ask("points"), *columns))
     try:
         handle.call(name, array)
     except UsageError:
@@ -50,4 +52,5 @@ def read_result(handle: Handle) -> Result:
     handle.call("positions", positions)
     trace = np.empty((handle.ask("trace", np.empty(0), 0), 2))
     handle.ask("trace", trace, len(trace))
-    return Result(json.loads(handle.ask("report")), positions, read_geometry(handle, "boxes", 4), read_geometry(handle, "leaders", 2), trace)
+    return Result(json.loads(handle.ask("report")), positions, read_geometry(handle, "boxes", 4), read_geometry(handle, "leaders", 2),
+                  read_geometry(handle, "minzooms"), trace)

@@ -62,6 +62,17 @@ placard_status placard_leaders(placard *handle, double *ends) {
     return handle_end(handle, ok);
 }
 
+placard_status placard_minzooms(placard *handle, double *levels) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    const result_t *result = &handle->result;
+    bool ok = check_answer(handle, levels, true);
+    if (ok && !handle->instance.scene.zoom.on)
+        ok = FAIL(&handle->host.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
+    for (point_t p = 0; ok && p < result->points; p++)
+        levels[p] = result->choice[p] == HIDDEN ? (double)NAN : planet_level_of(&result->planet, p);
+    return handle_end(handle, ok);
+}
+
 size_t placard_trace(const placard *handle, double *pairs, size_t room) {
     if (!handle || !handle_is_root(handle)) return 0;
     const result_t *result = &handle->result;

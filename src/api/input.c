@@ -13,7 +13,7 @@ typedef bool load_fn(instance_t *instance, const options_t *options, const void 
 static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) {
     host_t *host = &handle->host;
     context_t context;
-    if (!host_context(host, &context)) return false;
+    if (!host_context(host, &context) || !options_check_zoom(&host->options, &host->fault)) return false;
     scene_open(&handle->instance.scene, "the arrays");
     host_pin(host, context.threads);
     bool ok = fill(&handle->instance, &host->options, arguments, &context);
@@ -181,6 +181,10 @@ placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint3
     if (!handle_join(handle, "an obstacle in memory")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);
     if (scene_has_geometry(&instance->scene)) instance_drop_candidates(instance);
+    if (instance->scene.zoom.on)
+        return handle_end_root(handle,
+                               FAIL(fault, PLACARD_BAD_USAGE,
+                                    "obstacles are for a map with one scale, and cannot go with --zoom"));
     bool ok = instance_check_loaded(instance, fault) &&
               scene_load_obstacles(&instance->scene, shapes, counts, xy, fault);
     return handle_end_root(handle, ok);

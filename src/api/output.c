@@ -8,20 +8,28 @@
 #include "formats/dat.h"
 #include "formats/placements.h"
 #include "formats/sol.h"
+#include "render/level_view.h"
 #include "render/picture.h"
 #include "run/export.h"
 #include "run/parts.h"
 #include "run/record.h"
 #include "run/stored.h"
 
-enum { NEEDS_LABELING = 1, NEEDS_GEOMETRY = 2, NEEDS_GDAL = 4, NEEDS_CAIRO = 8 };
+enum {
+    NEEDS_LABELING = 1,
+    NEEDS_GEOMETRY = 2,
+    NEEDS_GDAL = 4,
+    NEEDS_CAIRO = 8,
+    NEEDS_ONE_SCALE = 16,
+    NEEDS_LEVELS = 32
+};
 
 typedef struct format format_t;
 struct format {
     const char *extension;
     unsigned needs;
     bool (*write)(placard *handle, const format_t *format, sink_t *sink, const context_t *context);
-    enum { TABLE_CSV, TABLE_GEOJSON, TABLE_PACKAGE } table;
+    enum { TABLE_CSV, TABLE_GEOJSON, TABLE_PACKAGE, TABLE_TILES } table;
     picture_format_t picture;
     export_format_t export;
 };
@@ -67,6 +75,7 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
         ok = placements_write_geojson(&placements, sink, context->fault);
     if (ok && format->table == TABLE_PACKAGE)
         ok = placements_write_package(&placements, sink->path, sink, context->fault);
+    if (ok && format->table == TABLE_TILES) ok = placements_write_tiles(&placements, sink, context->fault);
     placements_close(&placements);
     return ok;
 }
@@ -90,23 +99,33 @@ static bool check_style(placard *handle) {
 static bool write_picture(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     picture_options_t options = picture_options_of(&handle->host);
-    return picture_write(&labelled, format->picture, &options, sink, context);
+    if (!labelled.planet) return picture_write(&labelled, format->picture, &options, sink, context);
+    const setting_value_t *level = host_option(&handle->host, OPTION_LEVEL);
+    scene_options_t page = options_for_scene(&handle->host.options);
+    level_view_t view;
+    bool ok = level_view_open(&view, &labelled, level->given ? level->real : NAN,
+                              (vertex_t){page.width, page.height});
+    if (ok) ok = picture_write(&view.labelled, format->picture, &options, sink, context);
+    pool_release(&view.pool);
+    return ok;
 }
 
 #define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
-static const format_t formats[] = {{".sol", NEEDS_LABELING, .write = write_sol},
-                                   {".json", NEEDS_LABELING, .write = write_record},
-                                   {".csv", NEEDS_GEOMETRY, .write = write_placements},
-                                   {".geojson", DRAWN, write_placements, .table = TABLE_GEOJSON},
-                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .table = TABLE_PACKAGE},
-                                   {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
-                                   {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
-                                   {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
-                                   {".dat", 0, write_problem, .export = EXPORT_DAT},
-                                   {".graph", 0, write_problem, .export = EXPORT_METIS},
-                                   {".lp", 0, write_problem, .export = EXPORT_LP},
-                                   {".mps", 0, write_problem, .export = EXPORT_MPS},
-                                   {0}};
+static const format_t formats[] = {
+    {".sol", NEEDS_LABELING | NEEDS_ONE_SCALE, .write = write_sol},
+    {".json", NEEDS_LABELING, .write = write_record},
+    {".csv", NEEDS_GEOMETRY, .write = write_placements},
+    {".geojson", DRAWN, write_placements, .table = TABLE_GEOJSON},
+    {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .table = TABLE_PACKAGE},
+    {".mbtiles", DRAWN | NEEDS_GDAL | NEEDS_LEVELS, write_placements, .table = TABLE_TILES},
+    {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
+    {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
+    {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
+    {".dat", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_DAT},
+    {".graph", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_METIS},
+    {".lp", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_LP},
+    {".mps", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_MPS},
+    {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {
     char known[128] = "";
@@ -159,6 +178,15 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
         !scene_has_geometry(&handle->instance.scene))
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
                     path);
+    const instance_t *instance = &handle->instance;
+    bool has_levels =
+        instance->loaded ? instance->scene.zoom.on : host_option(&handle->host, OPTION_ZOOM)->given;
+    if ((format->needs & NEEDS_ONE_SCALE) && has_levels && instance->loaded)
+        return FAIL(fault, PLACARD_BAD_USAGE,
+                    "%s: this format has no levels; with --zoom, use .csv, .geojson, .gpkg or .mbtiles",
+                    path);
+    if ((format->needs & NEEDS_LEVELS) && !has_levels)
+        return FAIL(fault, PLACARD_BAD_USAGE, "%s: tiles need the levels of --zoom", path);
     if (!spares_inputs(handle, path) || !sink_check(path, fault)) return false;
     if ((format->needs & NEEDS_GDAL) && !module_load("gis", path, "GDAL", fault)) return false;
     if ((format->needs & NEEDS_CAIRO) && !module_load("text", path, "Pango and Cairo", fault)) return false;

@@ -32,7 +32,8 @@ static box_t sliding_box(site_t site, position_t position, double gap) {
     return box;
 }
 
-box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
+static inline box_t usual_box(const candidates_t *candidates, point_t point, site_t site,
+                              position_t position) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
     const layout_t *layout = candidates->subjects ? candidates_layer_layout(candidates, point) : NULL;
     double symbol = candidates_symbol(candidates, point),
@@ -45,6 +46,17 @@ box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t
     span(site.x, site.width, across[position], gap, &box.x0, &box.x1);
     span(site.y, site.height, upward[position], gap, &box.y0, &box.y1);
     return box;
+}
+
+box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
+    return usual_box(candidates, point, site, position);
+}
+
+void candidates_named_boxes(const candidates_t *candidates, point_t point, site_t site,
+                            box_octet_t *restrict boxes) {
+#pragma GCC unroll 8
+    for (position_t i = 0; i < NAMED_POSITIONS; i++)
+        octet_set(boxes, i, box_grow(usual_box(candidates, point, site, i), candidates->padding / 2));
 }
 
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {

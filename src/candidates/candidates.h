@@ -89,6 +89,10 @@ static inline segment_t candidates_leader(const candidates_t *candidates, point_
 /* One of the usual boxes, for a label with the size of `site`. */
 box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position);
 
+/* The first eight of those, padded, for a scene without layers. */
+void candidates_named_boxes(const candidates_t *candidates, point_t point, site_t site,
+                            box_octet_t *restrict boxes);
+
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position);
 
 /* The box within which no other label's may reach: grown by half the padding. */

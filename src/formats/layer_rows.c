@@ -45,14 +45,12 @@ static void widen_type(int *type, int other) {
 static void find_types(const placements_t *placements, int *types) {
     for (uint32_t field = 0; field < placements->fields; field++) {
         bool is_text = (field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY) ||
-                       field == placements->extra[EXTRA_LAYER] ||
+                       field == placements->extra[EXTRA_LAYER] || field == placements->extra[EXTRA_ANCHOR] ||
                        field == placements->extra[EXTRA_STACKED_TEXT];
+        bool is_whole = field == FIELD_PLACED || field == placements->extra[EXTRA_MINZOOM];
         bool is_input =
             field == FIELD_ID || (field >= placements->own_fields && field < placements->first_extra);
-        types[field] = is_input                ? NO_TYPE
-                       : is_text               ? FIELD_TEXT
-                       : field == FIELD_PLACED ? FIELD_WHOLE
-                                               : FIELD_REAL;
+        types[field] = is_input ? NO_TYPE : is_text ? FIELD_TEXT : is_whole ? FIELD_WHOLE : FIELD_REAL;
     }
     for (const placement_source_t *source = placements->sources;
          source < placements->sources + placements->source_count; source++) {
@@ -82,6 +80,11 @@ static void load_outline(layer_rows_t *rows, point_t point) {
     position_t position = rows->placements->choice[point];
     rows->corner_count = 0;
     if (position == HIDDEN) return;
+    if (scene->zoom.on) {
+        vertex_t place = scene->origin[point];
+        rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), place.y};
+        return;
+    }
     figure_t figure = candidates_figure(rows->placements->candidates, point, position);
     ribbon_t outline = figure_outline(&figure);
     rows->corner_count = ribbon_outline(&outline, rows->corners);

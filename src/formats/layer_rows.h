@@ -9,7 +9,7 @@ typedef struct {
     const char **cells; /* of the loaded feature; NULL where it has no value */
     bool *literal;      /* likewise: the cell is no text, but a number or other JSON */
     vertex_t corners[RIBBON_CORNERS];
-    uint32_t corner_count; /* 0 without an outline */
+    uint32_t corner_count; /* 0 without an outline; 1 for the point of a web map */
 } layer_rows_t;
 
 /* Its arrays are in the placements' pool. */

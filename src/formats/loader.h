@@ -58,6 +58,8 @@ bool find_box_columns(const table_t *table, uint32_t columns[4]);
 bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fault);
 /* The attributes of a layer, without a look at its geometries. */
 bool load_attributes(table_t *table, input_t *input, fault_t *fault);
+/* The rows of placements in any format. table_free follows, even after a failure. */
+bool load_placements(table_t *table, const char *path, const context_t *context);
 /* Loads the gis module for this file's sake; else NULL. */
 const gis_module_t *load_gis_for(const char *path, fault_t *fault);
 void tell_of_derived(const loader_t *loader, uint32_t features);

@@ -6,15 +6,17 @@
 #include <strings.h>
 
 #include "scene/constraints.h"
+#include "scene/web_map.h"
 
 enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
 
-static const char *const extra_names[EXTRA_FIELDS] = {"leader_x", "leader_y", "layer", "angle",
-                                                      "stacked_text"};
+static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y", "layer", "angle",
+                                                      "stacked_text", "minzoom",  "anchor"};
 
 static bool has_extra(const placements_t *placements, extra_t extra) {
     const scene_t *scene = placements->scene;
     if (extra == EXTRA_LAYER) return scene->layers && scene->layers->name;
+    if (extra == EXTRA_MINZOOM || extra == EXTRA_ANCHOR) return scene->zoom.on;
     if (extra == EXTRA_ANGLE) return scene->layers != NULL;
     if (extra == EXTRA_STACKED_TEXT) return scene->stacked != NULL;
     return placements->candidates->has_leaders;
@@ -114,15 +116,17 @@ bool placements_open(placements_t *placements, const labelled_t *labelled, int t
                                  .choice = labelled->choice,
                                  .overlapping = labelled->overlapping,
                                  .given_blockers = labelled->blocked_by,
+                                 .planet = labelled->planet,
                                  .threads = threads};
     if (!add_fields(placements)) return false;
-    return labelled->blocked_by ||
+    return labelled->blocked_by || labelled->planet ||
            label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads);
 }
 
 bool placements_borrow(placements_t *own, const placements_t *placements) {
     *own = *placements;
     own->pool = own->shown.pool = own->shown.tree.pool = (pool_t){0};
+    own->survey = (survey_t){0};
     own->blockers = NULL;
     own->blocked_by = NULL;
     own->blocker_room = own->text_room = 0;
@@ -132,6 +136,7 @@ bool placements_borrow(placements_t *own, const placements_t *placements) {
 
 void placements_close(placements_t *placements) {
     label_index_free(&placements->shown);
+    survey_free(&placements->survey);
     free(placements->blockers);
     free(placements->blocked_by);
     pool_release(&placements->pool);
@@ -139,6 +144,34 @@ void placements_close(placements_t *placements) {
 
 static const char *layer_name_of(const scene_t *scene, point_t point) {
     return scene->subjects && scene->subjects[point].layer->name ? scene->subjects[point].layer->name : "";
+}
+
+static bool add_blocker(placements_t *placements, point_t blocker, uint32_t *count) {
+    if (!array_reserve(&placements->blockers, &placements->blocker_room, (size_t)*count + 1, sizeof blocker))
+        return false;
+    placements->blockers[(*count)++] = blocker;
+    return true;
+}
+
+static bool find_blockers(placements_t *placements, point_t point, mask_t positions, uint32_t *count) {
+    for (; positions; positions &= positions - 1) {
+        point_t blocker = 0;
+        blockers_t blockers = label_index_blockers(&placements->shown, point, mask_first(positions));
+        for (uint32_t most = *count + MOST_BLOCKERS; *count < most && blockers_next(&blockers, &blocker);)
+            if (!add_blocker(placements, blocker, count)) return false;
+    }
+    return true;
+}
+
+/* At the last level of a web map. */
+static bool find_last_blockers(placements_t *placements, point_t point, uint32_t *count) {
+    const planet_t *planet = placements->planet;
+    survey_t *survey = &placements->survey;
+    if (planet->spot_of[point] == NO_SPOT) return true;
+    survey_take(survey, planet, planet->tree.root, planet->spot_of[point], planet->never - 1);
+    for (size_t i = 0; i < survey->count; i++)
+        if (!add_blocker(placements, planet->spots[survey->rivals[i].nearby.spot].point, count)) return false;
+    return !survey->nearby.failed;
 }
 
 /* The ids of the labels that overlap any of these positions, with | between them. In a scene, each has its
@@ -149,17 +182,9 @@ static bool list_blockers(placements_t *placements, point_t point, mask_t positi
         return true;
     }
     uint32_t count = 0;
-    for (; positions; positions &= positions - 1) {
-        point_t blocker = 0;
-        blockers_t blockers = label_index_blockers(&placements->shown, point, mask_first(positions));
-        for (uint32_t most = count + MOST_BLOCKERS; count < most && blockers_next(&blockers, &blocker);
-             count++) {
-            if (!array_reserve(&placements->blockers, &placements->blocker_room, (size_t)count + 1,
-                               sizeof blocker))
-                return false;
-            placements->blockers[count] = blocker;
-        }
-    }
+    if (!(placements->planet ? find_last_blockers(placements, point, &count)
+                             : find_blockers(placements, point, positions, &count)))
+        return false;
     points_sort(placements->blockers, count);
     size_t length = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -215,6 +240,11 @@ static void load_extra_cells(placements_t *placements, point_t point, const figu
     set_extra(placements, EXTRA_LAYER, layer_name_of(placements->scene, point));
     set_extra_number(placements, EXTRA_ANGLE, placements->choice[point] == HIDDEN ? NAN : angle);
     set_extra(placements, EXTRA_STACKED_TEXT, figure->stacked ? placements->scene->stacked[point].text : "");
+    if (!placements->planet) return;
+    bool shown = figure->position != HIDDEN;
+    set_extra_number(placements, EXTRA_MINZOOM,
+                     shown ? planet_level_of(placements->planet, point) : (double)NAN);
+    set_extra(placements, EXTRA_ANCHOR, shown ? anchor_name(figure->position) : "");
 }
 
 bool placements_load(placements_t *placements, point_t point) {

@@ -4,8 +4,9 @@
 
 #include "base/real.h"
 #include "candidates/label_index.h"
-#include "candidates/labelled.h"
 #include "io/sink.h"
+#include "render/labelled.h"
+#include "zoom/survey.h"
 
 enum {
     FIELD_ID,
@@ -31,6 +32,8 @@ typedef enum {
     EXTRA_LAYER,
     EXTRA_ANGLE,
     EXTRA_STACKED_TEXT,
+    EXTRA_MINZOOM,
+    EXTRA_ANCHOR,
     EXTRA_FIELDS
 } extra_t;
 
@@ -48,6 +51,8 @@ typedef struct {
     int threads;
     const char *const *given_blockers;
     label_index_t shown;
+    const planet_t *planet; /* of a web map, in place of that */
+    survey_t survey;
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
     uint32_t first_extra;        /* from here on they are placard's again */
     const char **names, **cells;
@@ -79,11 +84,15 @@ bool placements_load(placements_t *placements, point_t point);
 
 bool placements_write_csv(placements_t *placements, bool header, sink_t *sink);
 
-/* Each label's outline is a polygon in the input's coordinates; a hidden label has no geometry. */
+/* Each label's outline is a polygon in the input's coordinates, and a web map has its points in degrees; a
+ * hidden label has no geometry. */
 bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *fault);
 
 /* Likewise into the sink, or without one into the GeoPackage at `path`. */
 bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault);
+
+/* The shown labels of a web map, as vector tiles. */
+bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fault);
 
 /* A GeoPackage that exists is not replaced as a file: it gets placard's layer, and keeps all else.
  * package_check fails if writing to this path could lose anything but that layer. */

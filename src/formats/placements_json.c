@@ -32,15 +32,28 @@ static void write_properties(sink_t *sink, const layer_rows_t *rows) {
     }
 }
 
+static void write_vertex(sink_t *sink, vertex_t vertex) {
+    sink_char(sink, '[');
+    sink_real(sink, vertex.x);
+    sink_text(sink, ", ");
+    sink_real(sink, vertex.y);
+    sink_char(sink, ']');
+}
+
+/* tippecanoe takes a feature's first level from a member of its own name, beside the properties. */
+static void write_point(sink_t *sink, const layer_rows_t *rows) {
+    sink_text(sink, "{\"type\": \"Point\", \"coordinates\": ");
+    write_vertex(sink, *rows->corners);
+    sink_format(sink, "}, \"tippecanoe\": {\"minzoom\": %s}",
+                rows->cells[rows->placements->extra[EXTRA_MINZOOM]]);
+}
+
 static void write_outline(sink_t *sink, const layer_rows_t *rows) {
     uint32_t count = rows->corner_count;
     sink_text(sink, count ? "{\"type\": \"Polygon\", \"coordinates\": [[" : "null");
     for (size_t i = 0; count && i <= count; i++) {
-        sink_char(sink, '[');
-        sink_real(sink, rows->corners[i % count].x);
-        sink_text(sink, ", ");
-        sink_real(sink, rows->corners[i % count].y);
-        sink_text(sink, i < count ? "], " : "]]]}");
+        write_vertex(sink, rows->corners[i % count]);
+        sink_text(sink, i < count ? ", " : "]]}");
     }
 }
 
@@ -89,7 +102,7 @@ bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *f
         sink_text(sink, "{\"type\": \"Feature\", \"properties\": {");
         if (ok) write_properties(sink, &rows);
         sink_text(sink, "}, \"geometry\": ");
-        write_outline(sink, &rows);
+        (ok && rows.corner_count == 1 ? write_point : write_outline)(sink, &rows);
         sink_char(sink, '}');
     }
     sink_text(sink, "\n]\n}\n");

@@ -1,4 +1,4 @@
-/* Placements as a layer of a GeoPackage. */
+/* Placements through GDAL: as a layer of a GeoPackage, or as vector tiles. */
 #include <stdio.h>
 #include <sys/stat.h>
 
@@ -23,6 +23,31 @@ static void give_bytes(void *user, const void *bytes, size_t size) {
     sink_bytes(((layer_writer_t *)user)->sink, bytes, size);
 }
 
+static gis_writer_t writer_for(layer_writer_t *writing) {
+    const placements_t *placements = writing->rows.placements;
+    return (gis_writer_t){.user = writing,
+                          .crs = placements->scene->crs,
+                          .fields = placements->fields,
+                          .features = placements->scene->points,
+                          .names = placements->names,
+                          .types = writing->rows.types,
+                          .has_points = placements->scene->zoom.on,
+                          .feature = give_feature,
+                          .bytes = give_bytes};
+}
+
+bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fault) {
+    const gis_module_t *gis = module_load("gis", sink->path, "GDAL", fault);
+    layer_writer_t writing = {.sink = sink};
+    if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
+    gis_writer_t writer = writer_for(&writing);
+    gis_tiling_t tiling = {placements->scene->zoom.first, placements->scene->zoom.last,
+                           placements->extra[EXTRA_MINZOOM]};
+    char error[GIS_ERROR];
+    return gis->write_tiles(&writer, &tiling, error) ||
+           (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", sink->path, error));
+}
+
 bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault) {
     const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     layer_writer_t writing = {.sink = sink};
@@ -32,15 +57,8 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     bool ok = !placements->scene->layers || qgis_style_write(&style, placements, fault);
     sink_char(&style, '\0');
     ok = sink_flush(&style) && ok;
-    gis_writer_t writer = {&writing,
-                           placements->scene->crs,
-                           placements->fields,
-                           placements->scene->points,
-                           placements->names,
-                           writing.rows.types,
-                           placements->scene->layers ? style.kept : NULL,
-                           give_feature,
-                           give_bytes};
+    gis_writer_t writer = writer_for(&writing);
+    if (placements->scene->layers) writer.style = style.kept;
     char error[GIS_ERROR] = "";
     if (ok) ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
     sink_discard(&style);

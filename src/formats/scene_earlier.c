@@ -13,16 +13,11 @@ typedef struct {
     bool by_place; /* the input has no ids, so rows are matched by their text and coordinates */
 } earlier_table_t;
 
-/* Without the apostrophe that keeps a spreadsheet from running it. */
-static const char *unguarded(const char *cell) {
-    return *cell == '\'' && csv_is_formula(cell + 1) ? cell + 1 : cell;
-}
-
 static uint64_t place_key(const char *text, double x, double y) {
     float rounded[] = {(float)x, (float)y}; /* a spreadsheet may have cut the last digits */
     uint64_t bits = 0;
     memcpy(&bits, rounded, sizeof bits);
-    return text_hash(unguarded(text), isnan(x + y) ? 0 : rng_mix(bits));
+    return text_hash(csv_unguarded(text), isnan(x + y) ? 0 : rng_mix(bits));
 }
 
 /* Release 1.0 numbered a layer from 1 if its own ids counted from 0. */
@@ -85,7 +80,7 @@ static bool index_points(const loader_t *loader, const earlier_table_t *earlier,
         vertex_t place = earlier->by_place ? origin_of(scene, p) : (vertex_t){0, 0};
         uint32_t *slot = earlier->by_place
                              ? next_slot(index, place_key(scene_text(scene, p), place.x, place.y), 0)
-                             : row_index_slot(index, text_hash(unguarded(scene_id(scene, p, &room)), 0));
+                             : row_index_slot(index, text_hash(csv_unguarded(scene_id(scene, p, &room)), 0));
         if (*slot && !earlier->by_place)
             return FAIL(
                 loader->context->fault, PLACARD_BAD_INPUT,
@@ -120,7 +115,7 @@ static bool read_row(const loader_t *loader, earlier_table_t *earlier, uint32_t 
     read_vertex(earlier->page, row, &entry->place);
     if (earlier->by_place) read_vertex(earlier->place, row, &place);
     *key = earlier->by_place ? place_key(table_cell(table, row, earlier->text), place.x, place.y)
-                             : text_hash(unguarded(table_cell(table, row, earlier->id)), 0);
+                             : text_hash(csv_unguarded(table_cell(table, row, earlier->id)), 0);
     return true;
 }
 
@@ -131,7 +126,7 @@ static bool match_rows(const loader_t *loader, earlier_table_t *earlier, row_ind
         earlier_t entry;
         uint64_t key = 0;
         if (earlier->layer != NO_COLUMN &&
-            strcmp(unguarded(table_cell(&earlier->table, row, earlier->layer)), loader->layer_name) != 0)
+            strcmp(csv_unguarded(table_cell(&earlier->table, row, earlier->layer)), loader->layer_name) != 0)
             continue;
         if (!read_row(loader, earlier, row, &entry, &key)) return false;
         uint32_t *slot = next_slot(index, key, UINT32_MAX / 2);
@@ -149,20 +144,23 @@ static bool match_rows(const loader_t *loader, earlier_table_t *earlier, row_ind
                 earlier->table.row->line, loader->scene->path);
 }
 
+/* The options of encoding and decimal mark describe the input; placard wrote this file. */
+bool load_placements(table_t *table, const char *path, const context_t *context) {
+    input_t input;
+    bool ok = input_open(&input, path, false, context->fault);
+    if (ok)
+        ok = input.kind == INPUT_TABLE
+                 ? load_table(table, &input.source, &(scene_options_t){.decimal = DECIMAL_AUTO}, context)
+                 : load_attributes(table, &input, context->fault);
+    source_free(&input.source);
+    return ok;
+}
+
 static bool read_earlier(const loader_t *loader, earlier_table_t *earlier, row_index_t *index) {
     scene_t *scene = loader->scene;
-    scene_options_t options = *loader->options;
-    options.encoding = NULL; /* these two describe the input; placard wrote this file */
-    options.decimal = DECIMAL_AUTO;
-    options.x = options.y = NULL;
-    input_t input;
-    bool read = input_open(&input, options.earlier, false, loader->context->fault);
-    if (read)
-        read = input.kind == INPUT_TABLE
-                   ? load_table(&earlier->table, &input.source, &options, loader->context)
-                   : load_attributes(&earlier->table, &input, loader->context->fault);
-    source_free(&input.source);
-    if (!read || !find_columns(loader, earlier)) return false;
+    if (!load_placements(&earlier->table, loader->options->earlier, loader->context) ||
+        !find_columns(loader, earlier))
+        return false;
     scene->earlier = POOL_ARRAY(&scene->pool, earlier_t, scene->points);
     scene->vacated = POOL_ROOM(&scene->pool, box_t, earlier->table.rows);
     if (scene->pool.failed || !row_index_open(index, scene->points)) return false;

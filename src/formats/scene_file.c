@@ -118,6 +118,9 @@ static bool take_object(scanner_t *scanner, uint32_t layer) {
 }
 
 bool scene_file_parse(scene_file_t *file, const source_t *source, fault_t *fault) {
+    if (memchr(source->text, '\0', source->size)) /* which Jansson overlooks after a number */
+        return FAIL(fault, PLACARD_BAD_INPUT, "%s:1: this is not valid JSON: it has a NUL byte",
+                    source->path);
     json_error_t error = {0};
     json_t *root = json_loadb(source->text, source->size, JSON_REJECT_DUPLICATES, &error);
     json_decref(root);

@@ -6,6 +6,7 @@
 #include "formats/loader.h"
 #include "scene/order.h"
 #include "scene/page.h"
+#include "scene/web_map.h"
 
 static void report_flaw(const loader_t *loader, flaw_t flaw, const char *lack) {
     const scene_t *scene = loader->scene;
@@ -33,11 +34,17 @@ bool load_features(loader_t *loader, input_t *input) {
     return input->kind == INPUT_TABLE ? load_csv(loader, &input->source) : load_layer(loader, input);
 }
 
-bool load_page(loader_t *loader) {
+static bool load_flat_page(loader_t *loader) {
     if (!loader->options->widen && !scene_sort(loader->scene, loader->context->threads)) return false;
     if (loader->options->earlier && !load_earlier(loader)) return false;
     if (!scene_lay_out(loader->scene, loader->options, loader->context)) return false;
-    if (!load_obstacles(loader)) return false;
+    return load_obstacles(loader);
+}
+
+bool load_page(loader_t *loader) {
+    bool ok = loader->options->zoom ? web_map_lay_out(loader->scene, loader->options, loader->context)
+                                    : load_flat_page(loader);
+    if (!ok) return false;
     tell_of_flaws(loader);
     return true;
 }

@@ -40,6 +40,13 @@ static inline box_t box_around(double x, double y) {
     return (box_t){x, y, x, y};
 }
 
+static inline void octet_set(box_octet_t *octet, size_t i, box_t box) {
+    octet->x0[i] = box.x0;
+    octet->y0[i] = box.y0;
+    octet->x1[i] = box.x1;
+    octet->y1[i] = box.y1;
+}
+
 static inline bool box_is_sound(box_t box) {
     return -MAX_COORDINATE <= box.x0 && box.x0 < box.x1 && box.x1 <= MAX_COORDINATE &&
            -MAX_COORDINATE <= box.y0 && box.y0 < box.y1 && box.y1 <= MAX_COORDINATE;

@@ -27,8 +27,8 @@ void coverage_add(coverage_t *coverage, double lon, double lat) {
 
 coverage_t projection_coverage(const site_t *sites, uint32_t count) {
     coverage_t coverage = {.southward = -90, .northward = -90};
-    for (const site_t *site = sites; site < sites + count; site++)
-        if (!isnan(site->x)) coverage_add(&coverage, site->x, site->y);
+    for (uint32_t i = 0; i < count; i++)
+        if (!isnan(sites[i].x)) coverage_add(&coverage, sites[i].x, sites[i].y);
     return coverage;
 }
 

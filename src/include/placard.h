@@ -118,6 +118,9 @@ PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
 PLACARD_API placard_status placard_boxes(placard *handle, double *boxes);
 /* Writes x and y of the end of each point's leader at its label; NaN without one. */
 PLACARD_API placard_status placard_leaders(placard *handle, double *ends);
+/* With the option "zoom": writes the level from which each label is shown; NaN if it never is. Boxes are then
+ * relative to their points. */
+PLACARD_API placard_status placard_minzooms(placard *handle, double *levels);
 /* Writes placard_position of each point. */
 PLACARD_API placard_status placard_positions(placard *handle, uint32_t *positions);
 /* Writes up to `room` pairs of seconds and the best value by then, and returns how many there are. */

@@ -29,3 +29,8 @@ bool csv_is_formula(const char *text);
 
 /* Quotes the cell if it needs that, and puts an apostrophe before a formula. */
 void csv_write_cell(sink_t *sink, const char *text);
+
+/* Without the apostrophe that keeps a spreadsheet from running it. */
+static inline const char *csv_unguarded(const char *cell) {
+    return *cell == '\'' && csv_is_formula(cell + 1) ? cell + 1 : cell;
+}

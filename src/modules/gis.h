@@ -83,10 +83,16 @@ typedef struct {
     const char *const *names;
     const int *types;
     const char *style; /* QGIS's, as XML; may be NULL */
+    bool has_points;   /* in place of polygons: each has one corner */
     /* Gives a feature's cells as text or NULL, and the corners of its polygon, if it has any. */
     bool (*feature)(void *user, size_t index, const char *const **cells, gis_path_t *corners);
     void (*bytes)(void *user, const void *bytes, size_t size);
 } gis_writer_t;
+
+typedef struct {
+    int first, last;    /* levels */
+    size_t level_field; /* which has the first level of each feature that has a point */
+} gis_tiling_t;
 
 typedef struct {
     bool geographic;
@@ -119,6 +125,8 @@ typedef struct {
     bool (*check_package)(const char *path, bool alone, char *error);
     /* Adds or replaces placard's layer in such a GeoPackage, in one transaction. `bytes` is not called. */
     bool (*update_package)(const char *path, const gis_writer_t *writer, char *error);
+    /* Points in degrees as a whole MBTiles file, as bytes. */
+    bool (*write_tiles)(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
     bool (*describe_system)(const char *crs, gis_system_t *system, char *error);
     /* NULL on failure. */
     void *(*open_transform)(const char *from, const char *to, char *error);

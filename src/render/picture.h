@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/context.h"
-#include "candidates/labelled.h"
 #include "io/sink.h"
+#include "render/labelled.h"
 #include "render/style.h"
 
 typedef enum { PICTURE_SVG, PICTURE_PNG, PICTURE_PDF } picture_format_t;

@@ -5,6 +5,7 @@
 #include "run/commands.h"
 #include "run/report.h"
 #include "run/stored.h"
+#include "run/zoom.h"
 
 static bool explain_breach(const result_t *result, const scene_t *scene, const source_t *source,
                            point_t point, fault_t *fault) {
@@ -42,7 +43,8 @@ static bool check(host_t *host, instance_t *instance, result_t *result, const ch
 bool command_check(host_t *host, instance_t *instance, result_t *result, const char *path) {
     if (!path) return FAIL(&host->fault, PLACARD_BAD_USAGE, "placard_check needs a path");
     source_t source = {0};
-    bool ok = check(host, instance, result, path, &source);
+    bool ok = instance->scene.zoom.on ? zoom_check(host, instance, result, path)
+                                      : check(host, instance, result, path, &source);
     source_free(&source);
     if (!ok && host->fault.status != PLACARD_BROKEN_RULE) result_free(result);
     return ok;

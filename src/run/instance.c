@@ -35,6 +35,7 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     unsigned traits = instance->source;
     if (traits & (HAS_CSV | HAS_LAYER)) traits |= HAS_TABLE;
     if (scene_has_geometry(scene)) traits |= HAS_MAP;
+    traits |= scene->zoom.on ? HAS_LEVELS : HAS_ONE_SCALE;
     if (scene->sites) traits |= HAS_SITES;
     if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
     if (scene->measured) traits |= HAS_MEASURED;
@@ -72,7 +73,7 @@ static bool make_candidates(instance_t *instance, const context_t *context) {
     return ok;
 }
 
-static bool add_part(problem_t *problem, instance_t *instance, const context_t *context) {
+static bool leave_unlinked(problem_t *problem, instance_t *instance, const context_t *context) {
     candidates_t *candidates = &instance->candidates;
     if (!candidates->usable && !candidates_generate(candidates, &instance->scene, context->threads))
         return false;
@@ -81,7 +82,7 @@ static bool add_part(problem_t *problem, instance_t *instance, const context_t *
 }
 
 static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed, const context_t *context) {
-    if (instance->in_parts) return add_part(problem, instance, context);
+    if (instance->in_parts || instance->scene.zoom.on) return leave_unlinked(problem, instance, context);
     bool geometric = scene_has_geometry(&instance->scene);
     if (geometric && !make_candidates(instance, context)) return false;
     problem->graph = instance->graph;
@@ -140,6 +141,7 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     *problem = (problem_t){
         .objective = choose_objective(instance, options), .rank = constraints->rank, .weight_scale = 1};
     if (!instance_check_loaded(instance, context->fault)) return false;
+    if (instance->scene.zoom.on && !options_check_zoom(options, context->fault)) return false;
     relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
                    instance->scene.path, context);
     if (scene_has_costs(&instance->scene) && problem->objective != OBJECTIVE_SELECT)

@@ -39,8 +39,8 @@ void instance_tell_rounding(const instance_t *instance, const problem_t *problem
 bool instance_check_loaded(const instance_t *instance, fault_t *fault);
 
 /* The user's problem under these options. It borrows from the instance. A crowded map's graph is unlisted
- * under `select`, unless `listed` is set. That of a part has no links and no weights. problem_free follows,
- * even after a failure. */
+ * under `select`, unless `listed` is set. That of a part has no links and no weights, and that of a web map
+ * no links. problem_free follows, even after a failure. */
 bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
                             const context_t *context);
 

@@ -15,7 +15,7 @@ static unsigned traits_of_source(const scene_t *scene) {
 
 static unsigned traits_of_layer(const layer_t *layer) {
     const scene_t *scene = &layer->scene;
-    unsigned traits = traits_of_source(scene) | HAS_MAP | HAS_TABLE | HAS_SITES | HAS_SELECT;
+    unsigned traits = traits_of_source(scene) | HAS_MAP | HAS_TABLE | HAS_SITES | HAS_SELECT | HAS_ONE_SCALE;
     if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
     if (layer->labelled && scene->measured) traits |= HAS_MEASURED;
     /* Lines and areas may be there, although the frame shows none. */
@@ -64,6 +64,9 @@ static bool note_settings(instance_t *instance, const scene_keys_t *keys, const 
 
 static bool read_scene_file(instance_t *instance, const source_t *source, const options_t *options,
                             const context_t *context) {
+    if (options->value[OPTION_ZOOM].given)
+        return FAIL(context->fault, PLACARD_BAD_USAGE,
+                    "%s: --zoom is for one layer of points, and this is a scene", source->path);
     scene_keys_t keys = {0};
     bool ok = scene_keys_read(&keys, source, options, context->fault);
     if (ok && !read_layers(instance, keys.readings, keys.file.layers, &keys.top, context)) {

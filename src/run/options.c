@@ -134,6 +134,28 @@ bool options_start_from_placements(const options_t *options) {
     return false;
 }
 
+bool options_check_zoom(const options_t *options, fault_t *fault) {
+    const setting_value_t *value = options->value;
+    const bool clashes[OPTION_COUNT] = {[OPTION_OBJECTIVE] =
+                                            value[OPTION_OBJECTIVE].given &&
+                                            value[OPTION_OBJECTIVE].whole != OBJECTIVE_SELECT,
+                                        [OPTION_START] = value[OPTION_START].given,
+                                        [OPTION_POSITIONS] = value[OPTION_POSITIONS].real > NARROW,
+                                        [OPTION_OBSTACLES] = value[OPTION_OBSTACLES].given,
+                                        [OPTION_UNLABELLED] = value[OPTION_UNLABELLED].whole,
+                                        [OPTION_PLACEMENT] = value[OPTION_PLACEMENT].whole != PLACEMENT_POINT,
+                                        [OPTION_LEADERS] = value[OPTION_LEADERS].real > 0,
+                                        [OPTION_WRAP] = value[OPTION_WRAP].whole,
+                                        [OPTION_DISTINCT] = value[OPTION_DISTINCT].real > 0,
+                                        [OPTION_STROKE] = value[OPTION_STROKE].given};
+    for (option_t option = 0; value[OPTION_ZOOM].given && option < OPTION_COUNT; option++)
+        if (clashes[option])
+            return FAIL(
+                fault, PLACARD_BAD_USAGE, "--%s=%.*s is for a map with one scale, and cannot go with --zoom",
+                option_table[option].name, (int)strcspn(value[option].text, "\n"), value[option].text);
+    return true;
+}
+
 static double number_of(const setting_value_t *value) {
     return value->given ? value->real : NAN;
 }
@@ -181,6 +203,7 @@ scene_options_t options_for_scene(const options_t *options) {
                   value[OPTION_STROKE].text, value[OPTION_STROKE_WIDTH].real},
         .wrap = number_of(value + OPTION_WRAP),
         .extent = value[OPTION_EXTENT].text,
+        .zoom = value[OPTION_ZOOM].text,
         .measure = number_of(value + OPTION_MEASURE),
         .stretch = number_of(value + OPTION_STRETCH),
         .fit = number_of(value + OPTION_FIT),

@@ -41,6 +41,9 @@ bool options_inherit(options_t *options, const options_t *from, option_t option)
 /* Whether --start names placements, which are read with the scene, rather than a .sol file. */
 bool options_start_from_placements(const options_t *options);
 
+/* Fails if --zoom is given with an option that needs one page. */
+bool options_check_zoom(const options_t *options, fault_t *fault);
+
 /* The texts stay the options' own. */
 scene_options_t options_for_scene(const options_t *options);
 

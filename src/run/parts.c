@@ -53,7 +53,8 @@ static bool read_own_part(host_t *host, instance_t *instance, const char *path, 
 
 bool parts_read(host_t *host, instance_t *instance, const char *path) {
     char name[PATH_MAX] = "";
-    bool wanted = host_is_root(host) && host_option(host, OPTION_SPLIT)->whole && path;
+    bool wanted = host_is_root(host) && host_option(host, OPTION_SPLIT)->whole &&
+                  !host_option(host, OPTION_ZOOM)->given && path;
     if (wanted && !path_has_extension(path, ".dat")) snprintf(name, sizeof name, "%s", path);
     host_broadcast(host, name, sizeof name);
     if (!*name) return true;

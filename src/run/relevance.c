@@ -22,7 +22,9 @@ static const char *const reasons[] = {
     "does nothing unless --start names placements",
     "does nothing without --checkpoint",
     "does nothing, since no lines or areas are drawn; see --placement",
-    "does nothing, since no lines are labelled; see --placement"};
+    "does nothing, since no lines are labelled; see --placement",
+    "does nothing with --zoom",
+    "does nothing without --zoom"};
 
 void relevance_tell(relevance_t *relevance, const options_t *options, unsigned traits, const char *path,
                     const context_t *context) {

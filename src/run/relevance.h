@@ -21,7 +21,9 @@ enum {
     HAS_PLACEMENTS = 1 << 11, /* as its start */
     HAS_CHECKPOINT = 1 << 12,
     HAS_SHAPES = 1 << 13, /* lines or areas that are drawn */
-    HAS_LINES = 1 << 14   /* that are labelled */
+    HAS_LINES = 1 << 14,  /* that are labelled */
+    HAS_ONE_SCALE = 1 << 15,
+    HAS_LEVELS = 1 << 16 /* of zoom */
 };
 
 /* Sets of options, with a bit for each. */

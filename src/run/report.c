@@ -23,6 +23,15 @@ char *report_dump(const json_t *json) {
     return NULL;
 }
 
+static uint32_t count_unmet(const result_t *result, const instance_t *instance) {
+    const problem_t *problem = &result->problem;
+    labelled_t labelled = result_labelled(result, instance);
+    uint32_t unmet = 0;
+    for (point_t p = 0; problem->required && p < problem->graph.points; p++)
+        unmet += problem->required[p] && labelled_is_ever_hidden(&labelled, p);
+    return unmet;
+}
+
 static bool tell_of_unmet(const result_t *result, const instance_t *instance, uint32_t unmet,
                           const context_t *context) {
     const scene_t *scene = &instance->scene;
@@ -31,10 +40,14 @@ static bool tell_of_unmet(const result_t *result, const instance_t *instance, ui
     bool ok = placements_open(&placements, &labelled, context->threads);
     for (uint32_t number = 0, told = 0; ok && number < scene->points && told < MOST_NOTICES; number++) {
         point_t p = scene_point_at(scene, number);
-        if (!problem_requires(&result->problem, p) || labelled.choice[p] != HIDDEN) continue;
+        if (!problem_requires(&result->problem, p) || !labelled_is_ever_hidden(&labelled, p)) continue;
         ok = placements_load(&placements, p);
         const char *const *cells = placements.cells;
-        if (ok)
+        if (labelled.choice[p] != HIDDEN)
+            notify(context,
+                   "%s:%zu: label %.100s is pinned or must be shown, and has no room before level %d",
+                   scene->path, scene_line(scene, p), cells[FIELD_ID], planet_level_of(labelled.planet, p));
+        else if (ok)
             notify(context, "%s:%zu: label %.100s is pinned or must be shown, and is not: %s%s%.200s",
                    scene_source(scene, &(point_t){p})->path, scene_line(scene, p), cells[FIELD_ID],
                    cells[FIELD_REASON], *cells[FIELD_BLOCKED_BY] ? " by " : "", cells[FIELD_BLOCKED_BY]);
@@ -91,7 +104,7 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
                  double seconds, json_t *extra, const context_t *context) {
     const problem_t *problem = &result->problem;
     const tally_t *tally = &result->tally;
-    uint32_t unmet = problem_unmet(problem, result_labelled(result, instance).choice);
+    uint32_t unmet = count_unmet(result, instance);
     result->report =
         json_pack("{sI sI sI sI ss so ss sI si si so ss sI}", "points", (json_int_t)result->points, "placed",
                   (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",

@@ -5,6 +5,7 @@
 void result_free(result_t *result) {
     territory_free(&result->dealt.territory);
     candidates_free(&result->refinement.candidates);
+    planet_free(&result->planet);
     problem_free(&result->problem);
     free(result->choice);
     free(result->checked_path);
@@ -15,10 +16,16 @@ void result_free(result_t *result) {
 
 labelled_t result_labelled(const result_t *result, const instance_t *instance) {
     const refinement_t *refinement = &result->refinement;
-    if (refinement->choice)
-        return (labelled_t){&instance->scene, &refinement->candidates, refinement->choice, false, NULL};
-    return (labelled_t){&instance->scene, &instance->candidates, result->choice, result->tally.overlaps > 0,
-                        NULL};
+    labelled_t labelled = {.scene = &instance->scene,
+                           .candidates = &instance->candidates,
+                           .choice = result->choice,
+                           .overlapping = result->tally.overlaps > 0,
+                           .planet = instance->scene.zoom.on ? &result->planet : NULL};
+    if (refinement->choice) {
+        labelled.candidates = &refinement->candidates;
+        labelled.choice = refinement->choice;
+    }
+    return labelled;
 }
 
 bool result_refine(result_t *result, const instance_t *instance, const mask_t *movable, bool searches,

@@ -12,11 +12,11 @@ static const uint64_t at_top_only =
     1ULL << OPTION_BACKGROUND | 1ULL << OPTION_VIEW;
 
 /* Options of one run or one machine. A scene that is passed around must not write files, for one. */
-static const uint64_t not_in_scenes = 1ULL << OPTION_SET | 1ULL << OPTION_TOTAL_TIME | 1ULL << OPTION_START |
-                                      1ULL << OPTION_HOLD | 1ULL << OPTION_CHECKPOINT |
-                                      1ULL << OPTION_CHECKPOINT_INTERVAL | 1ULL << OPTION_SPLIT |
-                                      1ULL << OPTION_THREADS | 1ULL << OPTION_BIND | 1ULL << OPTION_KERNELS |
-                                      1ULL << OPTION_POINTS | 1ULL << OPTION_PAGE;
+static const uint64_t not_in_scenes =
+    1ULL << OPTION_SET | 1ULL << OPTION_TOTAL_TIME | 1ULL << OPTION_START | 1ULL << OPTION_HOLD |
+    1ULL << OPTION_CHECKPOINT | 1ULL << OPTION_CHECKPOINT_INTERVAL | 1ULL << OPTION_SPLIT |
+    1ULL << OPTION_THREADS | 1ULL << OPTION_BIND | 1ULL << OPTION_KERNELS | 1ULL << OPTION_POINTS |
+    1ULL << OPTION_PAGE | 1ULL << OPTION_ZOOM | 1ULL << OPTION_LEVEL;
 
 static const char *const layer_keys[] = {"name", "input", "obstacle", NULL};
 static const char *const file_keys[] = {"format", "version", "layers", NULL};

@@ -7,6 +7,7 @@
 #include "run/commands.h"
 #include "run/course.h"
 #include "run/progress.h"
+#include "run/zoom.h"
 #include "search/settle.h"
 
 static void observe(void *run, runner_t *runner) {
@@ -93,6 +94,9 @@ bool run_search(run_t *run) {
 }
 
 bool command_solve(host_t *host, instance_t *instance, result_t *result) {
+    bool has_levels = instance->scene.zoom.on;
+    host_broadcast(host, &has_levels, sizeof has_levels);
+    if (has_levels) return zoom_solve(host, instance, result);
     run_t run = {.host = host, .instance = instance, .result = result, .refines = true};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);

@@ -1,10 +1,25 @@
 #include "run/stored.h"
 
+#include "base/rng.h"
 #include "derived/release1.h"
 #include "formats/sol.h"
 
+/* Its candidates say nothing of where the points are. */
+static uint64_t fingerprint_web_map(const instance_t *instance) {
+    const scene_t *scene = &instance->scene;
+    uint64_t hash =
+        candidates_fingerprint(&instance->candidates, NULL) + 256U * scene->zoom.first + scene->zoom.last;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint64_t bits[2] = {0, 0};
+        if (!scene->flaw[p]) memcpy(bits, scene->origin + p, sizeof bits);
+        hash = rng_mix(rng_mix(hash + bits[0]) + bits[1]);
+    }
+    return hash;
+}
+
 uint64_t stored_fingerprint(result_t *result, const instance_t *instance, int threads) {
     const graph_t *graph = &result->problem.graph;
+    if (!result->fingerprint && instance->scene.zoom.on) result->fingerprint = fingerprint_web_map(instance);
     if (!result->fingerprint)
         result->fingerprint = graph->unlisted
                                   ? candidates_fingerprint(&instance->candidates, instance->scene.number)

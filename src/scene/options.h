@@ -24,7 +24,7 @@ typedef struct {
     const char *earlier;   /* placements to start from */
     decimal_t decimal;
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
-    const char *extent, *symbol_column;
+    const char *extent, *symbol_column, *zoom;
     double leaders, distinct, repeat; /* 0 where the user gave none */
     placement_t placement;
     looks_t looks;

@@ -62,6 +62,15 @@ typedef struct {
     double width, height;
 } stacked_t;
 
+typedef uint8_t level_t; /* of zoom */
+enum { LAST_LEVEL = 22 };
+
+/* The levels of a web map: see web_map.h. */
+typedef struct {
+    bool on;
+    level_t first, last;
+} zoom_t;
+
 typedef struct layer layer_t;
 
 /* What a point of a layered scene labels. */
@@ -90,6 +99,7 @@ typedef struct {
     constraints_t constraints;
     shapes_t obstacles;
 
+    zoom_t zoom;
     bool framed;
     box_t frame;
     bool measured;    /* labels have the size of their text */

@@ -82,7 +82,11 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
     if (strcmp(parser, "json") == 0 || strcmp(parser, "scene") == 0)
         return put(files, "in.json", bytes, size);
     placard_set(handle, "size", "200x100");
-    if (strcmp(parser, "options") == 0)
+    if (strcmp(parser, "levels") == 0) {
+        placard_set(handle, "degrees", "true");
+        placard_set(handle, "zoom", "0-3");
+        put(files, "levels.csv", bytes, size);
+    } else if (strcmp(parser, "options") == 0)
         set_options(handle, bytes, size);
     else
         placard_set(handle, strcmp(parser, "placements") == 0 ? "start" : "obstacles",
@@ -105,7 +109,8 @@ placard_status fuzz_parser(const char *parser, const uint8_t *bytes, size_t size
     const char *input = prepare(handle, &files, parser, bytes, size);
     bool is_map = !strstr(input, ".dat");
     placard_status status = placard_read(handle, input);
-    if (status == PLACARD_OK) status = placard_solve(handle);
+    if (status == PLACARD_OK)
+        status = strcmp(parser, "levels") == 0 ? placard_check(handle, files.path[0]) : placard_solve(handle);
     static const char *const outputs[] = {"out.csv", "out.svg", "out.geojson"};
     if (status == PLACARD_OK)
         status = placard_write(handle, put(&files, is_map ? outputs[size % 3] : "out.sol", "", 0));

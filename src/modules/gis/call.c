@@ -17,6 +17,7 @@ static const char *const settings[][2] = {
     {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"},
     {"SPATIALITE_LOAD", "NO"},                        /* its virtual tables read other files */
     {"OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"}, /* the same run gives the same bytes */
+    {"GDAL_NUM_THREADS", "1"},                        /* likewise, for tiles */
     {"OGR_GEOJSON_DATE_AS_STRING", "YES"},
     {"OGR_GEOJSON_ARRAY_AS_STRING", "YES"},
     {"OGR_XLSX_HEADERS", "FORCE"},
@@ -49,6 +50,17 @@ bool call_end(call_t *call, bool ok) {
     CPLHTTPPopFetchCallback();
     CPLPopErrorHandler();
     return ok;
+}
+
+bool call_hand_over(call_t *call, const gis_writer_t *writer) {
+    CPLErrorReset();
+    GDALClose(call->dataset);
+    call->dataset = NULL;
+    if (CPLGetLastErrorType() >= CE_Failure) return call_fail(call, "GDAL cannot write it");
+    vsi_l_offset size = 0;
+    const GByte *bytes = VSIGetMemFileBuffer(call->memory_file, &size, FALSE);
+    if (bytes) writer->bytes(writer->user, bytes, (size_t)size);
+    return bytes != NULL;
 }
 
 bool call_fail(const call_t *call, const char *what) {
@@ -123,6 +135,6 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
 }
 
 MODULE_EXPORT const gis_module_t placard_module = {
-    PLACARD_VERSION,     gis_read_points,    gis_find_point,    gis_read_shapes,    gis_parse_shapes,
-    gis_find_centre,     gis_join_lines,     gis_write_package, gis_check_package,  gis_update_package,
-    gis_describe_system, gis_open_transform, gis_transform,     gis_close_transform};
+    PLACARD_VERSION, gis_read_points,     gis_find_point,     gis_read_shapes,   gis_parse_shapes,
+    gis_find_centre, gis_join_lines,      gis_write_package,  gis_check_package, gis_update_package,
+    gis_write_tiles, gis_describe_system, gis_open_transform, gis_transform,     gis_close_transform};

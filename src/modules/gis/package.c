@@ -18,8 +18,8 @@ bool field_create(OGRLayerH layer, const char *name, int type) {
     return ok;
 }
 
-static bool write_feature(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
-                          gis_path_t corners) {
+bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
+                    gis_path_t corners) {
     OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
     for (int i = 0; i < (int)writer->fields; i++) {
         if (!cells[i])
@@ -29,7 +29,11 @@ static bool write_feature(OGRLayerH layer, const gis_writer_t *writer, const cha
         else
             OGR_F_SetFieldString(feature, i, cells[i]);
     }
-    if (corners.vertices) {
+    if (corners.vertices && writer->has_points) {
+        OGRGeometryH point = OGR_G_CreateGeometry(wkbPoint);
+        OGR_G_SetPoint_2D(point, 0, corners.xy[0], corners.xy[1]);
+        OGR_F_SetGeometryDirectly(feature, point);
+    } else if (corners.vertices) {
         OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing), polygon = OGR_G_CreateGeometry(wkbPolygon);
         OGR_G_SetPoints(ring, (int)corners.vertices, corners.xy, 2 * sizeof(double), corners.xy + 1,
                         2 * sizeof(double), NULL, 0);
@@ -47,7 +51,8 @@ static bool write_layer(const call_t *call, const gis_writer_t *writer) {
     OGRSpatialReferenceH crs = writer->crs ? crs_parse(call, writer->crs)
                                            : OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]");
     if (!crs) return false;
-    OGRLayerH layer = GDALDatasetCreateLayer(call->dataset, OWN_LAYER, crs, wkbPolygon, options);
+    OGRLayerH layer = GDALDatasetCreateLayer(call->dataset, OWN_LAYER, crs,
+                                             writer->has_points ? wkbPoint : wkbPolygon, options);
     OSRRelease(crs);
     bool ok = layer != NULL;
     for (size_t i = 0; ok && i < writer->fields; i++)
@@ -56,7 +61,7 @@ static bool write_layer(const call_t *call, const gis_writer_t *writer) {
         const char *const *cells = NULL;
         gis_path_t corners = {0};
         if (!writer->feature(writer->user, i, &cells, &corners)) return false;
-        ok = write_feature(layer, writer, cells, corners);
+        ok = feature_create(layer, writer, cells, corners);
     }
     return ok || call_fail(call, "GDAL cannot write it");
 }
@@ -91,12 +96,7 @@ bool gis_write_package(const gis_writer_t *writer, char *error) {
     GDALDriverH driver = GDALGetDriverByName("GPKG");
     call.dataset = driver ? GDALCreate(driver, call.memory_file, 0, 0, 0, GDT_Unknown, NULL) : NULL;
     bool ok = call.dataset ? replace_layer(&call, writer) : call_fail(&call, "GDAL cannot create it");
-    if (call.dataset) GDALClose(call.dataset);
-    call.dataset = NULL;
-    vsi_l_offset size = 0;
-    const GByte *bytes = ok ? VSIGetMemFileBuffer(call.memory_file, &size, FALSE) : NULL;
-    if (bytes) writer->bytes(writer->user, bytes, (size_t)size);
-    return call_end(&call, bytes != NULL);
+    return call_end(&call, ok && call_hand_over(&call, writer));
 }
 
 bool gis_check_package(const char *path, bool alone, char *error) {

@@ -61,6 +61,11 @@ OGRGeometryH geometry_box(double x0, double y0, double x1, double y1);
 
 /* `type` is as in gis.h. */
 bool field_create(OGRLayerH layer, const char *name, int type);
+bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
+                    gis_path_t corners);
+
+/* Closes the call's dataset, which is in its memory file, and gives that to the writer. */
+bool call_hand_over(call_t *call, const gis_writer_t *writer);
 
 /* Replaces the QGIS style of placard's layer, or with NULL removes it. */
 #define OWN_LAYER "labels"
@@ -81,6 +86,7 @@ bool gis_join_lines(const gis_path_t *lines, size_t count, bool (*take)(void *us
 bool gis_write_package(const gis_writer_t *writer, char *error);
 bool gis_check_package(const char *path, bool alone, char *error);
 bool gis_update_package(const char *path, const gis_writer_t *writer, char *error);
+bool gis_write_tiles(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
 bool gis_describe_system(const char *crs, gis_system_t *system, char *error);
 void *gis_open_transform(const char *from, const char *to, char *error);
 void gis_transform(void *transform, bool inverse, double *x, double *y);

@@ -1,0 +1,31 @@
+/* Finding the spots whose labels could meet a spot's, also across the date line. */
+#pragma once
+
+#include "zoom/planet.h"
+
+typedef struct {
+    uint32_t spot;
+    vertex_t step; /* to it, at level 0 */
+} nearby_t;
+
+/* Starts as {0}, and nearby_free follows. `failed` stays set once memory has run out. */
+typedef struct {
+    nearby_t *items;
+    uint32_t *numbers; /* of nodes, during a search */
+    size_t count, room, number_room;
+    bool failed;
+} nearby_list_t;
+
+/* Which spots are wanted, and at which level each must be near. None counts before the level of the search.
+ */
+typedef enum {
+    NEARBY_SHOWN,   /* the labels, each at its own level */
+    NEARBY_HOPEFUL, /* those that are hidden at the level of the search, each at the level before its own */
+    NEARBY_HIDDEN   /* the same, all at the level of the search */
+} nearby_kind_t;
+
+/* Searches below `node`, and leaves out the spot itself. It may list a near miss. `level` is at least the
+ * spot's floor. */
+void nearby_find(nearby_list_t *list, const planet_t *planet, tree_node_t node, uint32_t spot, level_t level,
+                 nearby_kind_t kind);
+void nearby_free(nearby_list_t *list);
