@@ -31,7 +31,8 @@ class Zoom(Case):
             self.assertEqual(find_overlaps(rows, step / steps, **spacing), [], f"at zoom {step / steps}")
 
     def test_the_places_of_the_world(self):
-        places = [{**feature["properties"], **dict(zip(("lon", "lat"), feature["geometry"]["coordinates"]))} for feature in json.loads(read_text(WORLD))["features"]]
+        places = [{**feature["properties"], **dict(zip(("lon", "lat"), feature["geometry"]["coordinates"]))}
+                  for feature in json.loads(read_text(WORLD))["features"]]
         report, rows = self.solve([{**row, "width": 6 * len(row["name"]), "height": 13} for row in places], "--zoom", "0-5", "--priority", "population")
         self.assertEqual(report["levels"], [{"zoom": zoom, "placed": len(shown_at(rows, zoom))} for zoom in range(6)])
         self.assertEqual(report["value"], sum(level["placed"] for level in report["levels"]))
@@ -61,7 +62,7 @@ class Zoom(Case):
 
     def test_a_position_is_chosen_for_the_later_levels(self):
         """The first label's preferred box would cover the second point until level 2."""
-        rows = [{"lon": 0, "lat": 0, "width": 100, "height": 40, "rank": 2, "pin": ""}, {"lon": 25, "lat": 8, "width": 9, "height": 5, "rank": 1, "pin": ""}]
+        rows = [{"lon": 0, "lat": 0, "width": 100, "height": 40, "rank": 2}, {"lon": 25, "lat": 8, "width": 9, "height": 5, "rank": 1}]
         for effort in ("fast", "normal"):
             self.assertEqual(self.solve(rows, "--zoom", "0-3", "--priority", "rank", "--effort", effort)[0]["value"], 8)
 
@@ -97,8 +98,9 @@ class Zoom(Case):
 
     def test_what_needs_one_page_is_refused(self):
         self.write_rows("in.csv", clusters(20, 1))
-        for words, part in ((("--leaders", 9), "--leaders"), (("--positions", 16), "--positions"), (("-o", "a.sol"), "no levels"), (("--zoom", "5-2"), "FIRST-LAST"),
-                            (("--zoom", "0-23"), "0 to 22"), (("--degrees=false",), "on the globe"), (("--crs", "EPSG:2056"), "Web Mercator")):
+        for words, part in ((("--leaders", 9), "--leaders"), (("--positions", 16), "--positions"), (("-o", "a.sol"), "no levels"),
+                            (("--zoom", "5-2"), "FIRST-LAST"), (("--zoom", "0-23"), "0 to 22"),
+                            (("--degrees=false",), "on the globe"), (("--crs", "EPSG:2056"), "Web Mercator")):
             self.assert_refused(("solve", "in.csv", "--zoom", "0-3", *words), part, status=2)
         self.assert_refused(("solve", "in.csv", "-o", "a.mbtiles"), "--zoom", status=2)
         self.assertIn("--algorithm does nothing with --zoom", self.placard("solve", "in.csv", "--zoom", "0-3", "--algorithm", "tabu").stderr)
@@ -108,7 +110,8 @@ class Outputs(Case):
     def setUp(self):
         super().setUp()
         self.names = ["<b>&amp;</b>", "007", 'say "hi"', "Zürich", "東京", "=1+1", *(f"town {i}" for i in range(194))]
-        self.write_rows("in.csv", [{"name": name, "lon": row["lon"], "lat": row["lat"], "rank": -i} for i, (name, row) in enumerate(zip(self.names, clusters(200, 2)))])
+        self.write_rows("in.csv", [{"name": name, "lon": row["lon"], "lat": row["lat"], "rank": -i}
+                                   for i, (name, row) in enumerate(zip(self.names, clusters(200, 2)))])
 
     def solve(self, *words):
         self.placard("solve", "in.csv", "--zoom", "1-5", "--priority", "rank", "-o", "out.csv", *words)
@@ -133,7 +136,8 @@ class Outputs(Case):
         (layer,) = json.loads(metadata["json"])["vector_layers"]
         self.assertEqual((layer["id"], layer["minzoom"], layer["maxzoom"], layer["fields"]["name"]), ("labels", 1, 5, "String"))
         for zoom in (1, 3, 5):
-            features = json.loads(self.call("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", "out.mbtiles", "-oo", f"ZOOM_LEVEL={zoom}", "-oo", "CLIP=NO").stdout)["features"]
+            level = self.call("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", "out.mbtiles", "-oo", f"ZOOM_LEVEL={zoom}", "-oo", "CLIP=NO")
+            features = json.loads(level.stdout)["features"]
             self.assertEqual({(each["properties"]["name"], each["properties"]["anchor"]) for each in features},
                              {(self.names[int(row["id"]) - 1], row["anchor"]) for row in shown_at(rows, zoom)})
 
