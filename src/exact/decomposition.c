@@ -1,22 +1,18 @@
 /* The default proof, on the clique model.
  *
- * The linear relaxation bounds every component. Each pass then divides those still open into clusters, puts
- * the relaxation's multipliers on the rows between clusters, and solves each cluster as an integer program.
- * That bound is never weaker than the relaxation's. Clusters grow from pass to pass, until a component is one
- * cluster and is solved exactly. */
+ * The linear relaxation with cuts bounds every component (cutting.h). Each pass then divides those still open
+ * into clusters, puts the relaxation's multipliers on the rows between clusters, and solves each cluster as
+ * an integer program. That bound is never weaker than the relaxation's. Clusters grow from pass to pass,
+ * until a component is one cluster and is solved exactly. */
 #include <omp.h>
 #include <stdlib.h>
 
-#include "exact/formulation.h"
-#include "exact/prover.h"
-#include "exact/relaxation.h"
+#include "exact/cutting.h"
 
 enum {
-    FIRST_CLUSTER = 2500, /* entries of the program; doubles with each pass */
-    CLUSTER_NODES = 8,    /* likewise */
-    WHOLE_NODES = 40,     /* for a whole component; four times as many with each pass */
-    FIRST_ITERATIONS = 800,
-    LATER_ITERATIONS = 300,
+    FIRST_CLUSTER = 2500,  /* entries of the program; doubles with each pass */
+    CLUSTER_NODES = 8,     /* likewise */
+    WHOLE_NODES = 40,      /* for a whole component; four times as many with each pass */
     NORMAL_WORK = 12000000 /* entries, times three for each pass */
 };
 #define NO_CLUSTER UINT32_MAX
@@ -28,10 +24,9 @@ typedef struct {
 
 typedef struct {
     prover_t *prover;
-    mip_t mip;
-    relaxation_t relaxation;
+    cutter_t cutter;
+    mip_columns_t columns; /* of its program */
     uint32_t pass;
-    double *share;         /* per point */
     uint32_t *link_weight; /* for METIS */
     uint32_t *cluster_of;  /* per point, or NO_CLUSTER */
     clique_cluster_t *cluster;
@@ -43,7 +38,7 @@ typedef struct {
     uint8_t
         *found; /* per point: 0, or 2 + the position that its cluster's solution gives it (1 for hidden) */
     position_t *proposal;
-    pool_t pool;
+    pool_t pool, row_pool;
 } decomposition_t;
 
 static size_t padded(size_t bytes) {
@@ -51,36 +46,23 @@ static size_t padded(size_t bytes) {
 }
 
 static uint32_t cluster_of_column(const decomposition_t *d, uint32_t column) {
-    return d->cluster_of[d->mip.column[column].point];
+    return d->cluster_of[d->cutter.mip.column[column].point];
 }
 
-/* Rank 0 iterates, since all must use the same multipliers and their clocks differ. */
-static void relax(decomposition_t *d, uint32_t iterations) {
-    prover_t *prover = d->prover;
-    const job_t *job = prover->proof->job;
-    control_t control = job->control;
-    control.deadline -= control_is_timed(&control) ? (control.deadline - clock_now()) / 2 : 0;
-    if (job->rank == 0)
-        relaxation_run(&d->relaxation, iterations, job->threads, &control);
-    else
-        memset(d->relaxation.y_step, 0, d->mip.rows * sizeof(float));
-    prover_gather(prover, d->relaxation.y_step, d->mip.rows * sizeof(float));
-    relaxation_shares(&d->relaxation, d->share);
-    for (component_t *component = prover->component; component < prover->component + prover->components;
-         component++) {
-        double bound = 0;
-        for (point_t p = component->first; p < component->end; p++) bound += d->share[p];
-        component_bound(component, bound);
-    }
+/* The cuts have changed the rows. */
+static bool index_rows(decomposition_t *d) {
+    pool_release(&d->row_pool);
+    d->crossing = POOL_ROOM(&d->row_pool, uint8_t, d->cutter.mip.rows);
+    return mip_transpose(&d->cutter.mip, &d->columns, &d->row_pool);
 }
 
-/* A cut is as costly as the multipliers of the rows that it crosses. */
+/* A border is as costly as the multipliers of the rows that it crosses. */
 static void weigh_links(decomposition_t *d) {
-    const mip_t *mip = &d->mip;
+    const mip_t *mip = &d->cutter.mip;
     const graph_t *graph = &d->prover->problem->graph;
     for (link_t link = 0; link < graph_links(graph); link++) d->link_weight[link] = 1;
     for (uint32_t r = mip->points; r < mip->rows; r++) {
-        uint32_t weight = (uint32_t)fmin(30 * fabs((double)d->relaxation.y_step[r]), 100);
+        uint32_t weight = (uint32_t)fmin(30 * fabs((double)d->cutter.relaxation.state[r].multiplier), 100);
         for (uint32_t e = mip_row_start(mip, r) + 1; weight && e < mip->row[r].end; e++) {
             point_t p = mip->column[mip->entry[e - 1]].point, q = mip->column[mip->entry[e]].point;
             link_t link = graph_find_link(graph, p, q);
@@ -92,8 +74,8 @@ static void weigh_links(decomposition_t *d) {
 
 /* The entries of a component's rows, which CBC's time follows better than its points. */
 static double entries_of(const decomposition_t *d, const component_t *component) {
-    const mip_t *mip = &d->mip;
-    const uint32_t *first = d->relaxation.columns.first;
+    const mip_t *mip = &d->cutter.mip;
+    const uint32_t *first = d->columns.first;
     double entries = 0;
     for (uint32_t e = mip_row_start(mip, component->first); e < mip->row[component->end - 1].end; e++)
         entries += first[mip->entry[e] + 1] - first[mip->entry[e]];
@@ -153,7 +135,7 @@ static bool is_set(const prover_t *prover, const column_t *column) {
 }
 
 static void list_columns(decomposition_t *d) {
-    const mip_t *mip = &d->mip;
+    const mip_t *mip = &d->cutter.mip;
     for (uint32_t c = 0; c < mip->columns; c++)
         if (cluster_of_column(d, c) != NO_CLUSTER) d->local[c] = d->cluster[cluster_of_column(d, c)].end++;
     for (uint32_t k = 1; k < d->clusters; k++)
@@ -174,9 +156,10 @@ static void list_columns(decomposition_t *d) {
  * loosen it. It is added when the first of its columns within comes up. */
 static void add_row_once(const decomposition_t *d, uint32_t number, uint32_t row, uint32_t column,
                          mip_t *part) {
-    const mip_t *mip = &d->mip;
+    const mip_t *mip = &d->cutter.mip;
     int limit = mip->row[row].limit, most = 0;
     point_t point = mip->column[column].point;
+    if (row >= d->cutter.relaxation.model_rows && d->cutter.relaxation.state[row].multiplier == 0) return;
     bool one_point = true;
     for (uint32_t e = mip_row_start(mip, row); e < mip->row[row].end; e++) {
         bool within = cluster_of_column(d, mip->entry[e]) == number;
@@ -195,16 +178,17 @@ static void add_row_once(const decomposition_t *d, uint32_t number, uint32_t row
 /* Returns what the best labeling is worth at these costs. */
 static double build_cluster(const decomposition_t *d, uint32_t number, double unit, mip_t *part,
                             double *cost) {
-    const mip_columns_t *columns = &d->relaxation.columns;
+    const mip_columns_t *columns = &d->columns;
     const clique_cluster_t *cluster = d->cluster + number;
     double worth = 0;
     for (uint32_t i = 0; i < cluster->end - cluster->first; i++) {
         uint32_t c = d->listed[cluster->first + i];
-        cost[i] = (double)d->mip.column[c].cost;
-        mip_add_column(part, d->mip.column[c]);
+        cost[i] = (double)d->cutter.mip.column[c].cost;
+        mip_add_column(part, d->cutter.mip.column[c]);
         for (uint32_t e = columns->first[c]; e < columns->first[c + 1]; e++) {
             if (d->crossing[columns->row[e]])
-                cost[i] -= columns->coefficient[e] * relaxation_multiplier(&d->relaxation, columns->row[e]);
+                cost[i] -=
+                    columns->coefficient[e] * relaxation_multiplier(&d->cutter.relaxation, columns->row[e]);
             add_row_once(d, number, columns->row[e], c, part);
         }
         cost[i] /= unit;
@@ -216,15 +200,15 @@ static double build_cluster(const decomposition_t *d, uint32_t number, double un
 /* Until it is solved, a cluster is bounded by its points' shares of the relaxation, less the rows that cross.
  */
 static void start_bounds(decomposition_t *d, double *constant) {
-    const mip_t *mip = &d->mip;
+    const mip_t *mip = &d->cutter.mip;
     memset(d->bound, 0, d->clusters * sizeof *d->bound);
     memset(constant, 0, d->prover->components * sizeof *constant);
     for (point_t p = 0; p < mip->points; p++)
-        if (d->cluster_of[p] != NO_CLUSTER) d->bound[d->cluster_of[p]] += d->share[p];
+        if (d->cluster_of[p] != NO_CLUSTER) d->bound[d->cluster_of[p]] += d->cutter.share[p];
     for (uint32_t r = mip->points; r < mip->rows; r++) {
         if (!d->crossing[r]) continue;
         uint32_t number = cluster_of_column(d, mip->entry[mip_row_start(mip, r)]);
-        double term = mip->row[r].limit * relaxation_multiplier(&d->relaxation, r);
+        double term = mip->row[r].limit * relaxation_multiplier(&d->cutter.relaxation, r);
         d->bound[number] -= term;
         constant[d->cluster[number].component] += term;
     }
@@ -272,7 +256,7 @@ static int compare_sizes(const void *a, const void *b, void *clusters) {
 
 static bool run_pass(decomposition_t *d, double *total, uint32_t *order) {
     prover_t *prover = d->prover;
-    uint32_t points = d->mip.points;
+    uint32_t points = d->cutter.mip.points;
     if (!divide(d)) return false;
     list_columns(d);
     start_bounds(d, total);
@@ -296,19 +280,14 @@ static bool run_pass(decomposition_t *d, double *total, uint32_t *order) {
 
 static bool open_decomposition(decomposition_t *d) {
     const problem_t *problem = d->prover->problem;
-    const control_t *control = &d->prover->proof->job->control;
     size_t points = problem->graph.points;
-    if (!formulate(&d->mip, problem, FORMULATION_CLIQUE, problem->graph.points, control) ||
-        !relaxation_open(&d->relaxation, &d->mip))
-        return false;
-    d->share = POOL_ROOM(&d->pool, double, points);
+    if (!cutter_open(&d->cutter, d->prover) || !index_rows(d)) return false;
     d->link_weight = POOL_ROOM(&d->pool, uint32_t, graph_links(&problem->graph));
     d->cluster_of = POOL_ROOM(&d->pool, uint32_t, points + 1);
     d->cluster = POOL_ROOM(&d->pool, clique_cluster_t, points);
-    d->listed = POOL_ROOM(&d->pool, uint32_t, d->mip.columns);
-    d->local = POOL_ROOM(&d->pool, uint32_t, d->mip.columns);
-    d->crossing = POOL_ROOM(&d->pool, uint8_t, d->mip.rows);
-    d->incumbent = POOL_ROOM(&d->pool, uint8_t, d->mip.columns);
+    d->listed = POOL_ROOM(&d->pool, uint32_t, d->cutter.mip.columns);
+    d->local = POOL_ROOM(&d->pool, uint32_t, d->cutter.mip.columns);
+    d->incumbent = POOL_ROOM(&d->pool, uint8_t, d->cutter.mip.columns);
     d->bound = POOL_ROOM(&d->pool, double, points);
     d->found = POOL_ROOM(&d->pool, uint8_t, padded(points));
     d->proposal = POOL_ROOM(&d->pool, position_t, points);
@@ -322,11 +301,11 @@ bool prove_by_cliques(prover_t *prover) {
     bool ok = prover_agree(prover, open_decomposition(&d));
     /* If any rank's control expired while it built the model, this ends them all before they could differ. */
     for (; ok && prover_continues(prover, d.pass, normal_passes(&d)); d.pass++) {
-        relax(&d, d.pass ? LATER_ITERATIONS : FIRST_ITERATIONS);
-        if (prover_continues(prover, d.pass, normal_passes(&d))) ok = run_pass(&d, total, order);
+        ok = prover_search(prover, d.pass) && cutter_run(&d.cutter) && prover_agree(prover, index_rows(&d));
+        if (ok && prover_continues(prover, d.pass, normal_passes(&d))) ok = run_pass(&d, total, order);
     }
-    relaxation_free(&d.relaxation);
-    mip_free(&d.mip);
+    cutter_free(&d.cutter);
+    pool_release(&d.row_pool);
     pool_release(&d.pool);
     return ok;
 }

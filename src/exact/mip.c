@@ -37,6 +37,12 @@ void mip_end_row(mip_t *mip, int limit, bool equal) {
         mip->row[mip->rows++] = (row_t){mip->entries, limit, equal};
 }
 
+void mip_copy_row(mip_t *mip, const mip_t *from, uint32_t row) {
+    for (uint32_t e = mip_row_start(from, row); e < from->row[row].end; e++)
+        mip_add_entry(mip, from->entry[e], from->coefficient[e]);
+    mip_end_row(mip, from->row[row].limit, from->row[row].equal);
+}
+
 bool mip_transpose(const mip_t *mip, mip_columns_t *columns, pool_t *pool) {
     uint32_t *first = columns->first = POOL_ARRAY(pool, uint32_t, (size_t)mip->columns + 2);
     columns->row = POOL_ROOM(pool, uint32_t, mip->entries);

@@ -52,6 +52,22 @@ static inline bool column_takes_position(const column_t *column) {
     return column->kind == COLUMN_CHOSEN || column->kind == COLUMN_FREE || column->kind == COLUMN_DOUBTFUL;
 }
 
+/* That of the row's first column. */
+static inline point_t mip_row_point(const mip_t *mip, uint32_t row) {
+    return mip->column[mip->entry[mip_row_start(mip, row)]].point;
+}
+
+/* By how much these values pass the row's limit. */
+static inline float mip_excess(const mip_t *mip, uint32_t row, const float *x) {
+    float excess = -(float)mip->row[row].limit;
+    for (uint32_t e = mip_row_start(mip, row); e < mip->row[row].end; e++)
+        excess += (float)mip->coefficient[e] * x[mip->entry[e]];
+    return excess;
+}
+
+/* Adds a row of another program. */
+void mip_copy_row(mip_t *mip, const mip_t *from, uint32_t row);
+
 /* The matrix by columns. */
 typedef struct {
     uint32_t *first; /* columns + 1 entries */

@@ -1,7 +1,9 @@
 #include "exact/prover.h"
 
 #include "exact/formulation.h"
+#include "parallel/engine.h"
 #include "search/exhaustive.h"
+#include "search/runner.h"
 
 const setting_t proof_settings[] = {
     {"method", SETTING_CHOICE, "clique|lagrangean", "clique", 0, 0,
@@ -55,6 +57,37 @@ bool prover_offer(prover_t *prover, position_t *choice) {
     return true;
 }
 
+/* Rank 0 searches, and tells the others. */
+bool prover_search(prover_t *prover, uint32_t pass) {
+    const job_t *own = prover->proof->job;
+    uint32_t points = prover->problem->graph.points;
+    if (!pass) return true;
+    problem_t open = problem_borrow(prover->problem);
+    mask_t *usable = POOL_ARRAY(&open.pool, mask_t, points);
+    position_t *choice = POOL_ARRAY(&open.pool, position_t, (size_t)points + sizeof(int64_t));
+    bool ok = prover_agree(prover, !open.pool.failed);
+    for (const component_t *component = prover->component;
+         ok && component < prover->component + prover->components; component++)
+        for (point_t p = component->first; p < component->end; p++)
+            usable[p] = component_is_open(component)  ? open.usable[p]
+                        : prover->choice[p] == HIDDEN ? 0
+                                                      : mask_of(prover->choice[p]);
+    open.usable = usable;
+    job_t job =
+        runner_plain_job(&method_auto, &open,
+                         &(context_t){.kernels = own->kernels, .threads = own->threads, .fault = own->fault});
+    job.seed = rng_stream(own->seed, pass, 0).state;
+    job.effort = prover_is_endless(prover) && pass > 1 ? EFFORT_BEST : EFFORT_NORMAL;
+    job.control = own->control;
+    job.control.target = INT64_MAX;
+    if (ok && own->rank == 0) ok = runner_improve(&method_auto, &job, NULL, choice);
+    ok = prover_agree(prover, ok);
+    if (ok) prover_gather(prover, choice, points);
+    ok = ok && prover_agree(prover, prover_offer(prover, choice));
+    problem_free(&open);
+    return ok;
+}
+
 static int64_t total_bound(const prover_t *prover) {
     int64_t bound = prover->reduced.settled_score.value;
     for (uint32_t c = 0; c < prover->components; c++) bound += prover->component[c].bound;
@@ -68,9 +101,9 @@ bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes) {
     for (uint32_t c = 0; c < prover->components; c++) value += prover->component[c].value;
     proof->bound = bound < proof->bound ? bound : proof->bound;
     if (proof->team.observe) proof->team.observe(proof->team.observer, proof->bound);
-    uint64_t most = proof->parameter[PROOF_PASSES].given         ? proof->parameter[PROOF_PASSES].whole
-                    : job->endless || job->effort == EFFORT_BEST ? UINT32_MAX
-                                                                 : job_scale(job, passes);
+    uint64_t most = proof->parameter[PROOF_PASSES].given ? proof->parameter[PROOF_PASSES].whole
+                    : prover_is_endless(prover)          ? UINT32_MAX
+                                                         : job_scale(job, passes);
     /* A target is settled once it is reached, or shown to be out of reach. */
     bool settled =
         value >= proof->bound || (job->control.target != INT64_MAX &&

@@ -75,6 +75,15 @@ bool prover_agree(const prover_t *prover, bool ok);
 /* Merges in a choice for the reduced problem, after making it obey the rule, and recounts the components. */
 bool prover_offer(prover_t *prover, position_t *choice);
 
+/* Collective. After the first pass, runs the engine anew on the open components and merges its labeling in,
+ * since a bound can meet only an optimum. */
+bool prover_search(prover_t *prover, uint32_t pass);
+
+/* Whether only the control or the proof's end stops it. */
+static inline bool prover_is_endless(const prover_t *prover) {
+    return prover->proof->job->endless || prover->proof->job->effort == EFFORT_BEST;
+}
+
 /* Collective. Reports the bound, and says whether to go on with pass number `pass`, of the `passes` that
  * normal effort buys. */
 bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes);

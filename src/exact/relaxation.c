@@ -1,4 +1,5 @@
 #include "exact/relaxation.h"
+
 #include <stdlib.h>
 
 /* What a point that must take a position gets for any of them is a constant. It is left out, or the bonus of
@@ -25,32 +26,28 @@ static void set_costs(relaxation_t *relaxation) {
         relaxation->cost[c] = (float)((double)cost_beyond_constant(mip, c) / relaxation->unit);
 }
 
-bool relaxation_open(relaxation_t *relaxation, const mip_t *mip) {
-    *relaxation = (relaxation_t){.mip = mip};
-    pool_t *pool = &relaxation->pool;
-    float **by_column[] = {&relaxation->cost,     &relaxation->column_step, &relaxation->x,
-                           &relaxation->x_anchor, &relaxation->x_ahead,     &relaxation->x_step};
-    float **by_row[] = {&relaxation->row_step, &relaxation->y, &relaxation->y_anchor, &relaxation->y_step};
+bool relaxation_open(relaxation_t *relaxation, mip_t *mip) {
+    *relaxation = (relaxation_t){.mip = mip, .model_rows = mip->rows};
+    float **by_column[] = {&relaxation->cost, &relaxation->x, &relaxation->x_anchor, &relaxation->x_ahead,
+                           &relaxation->x_step};
     for (size_t i = 0; i < sizeof by_column / sizeof *by_column; i++)
-        *by_column[i] = POOL_ARRAY(pool, float, mip->columns);
-    for (size_t i = 0; i < sizeof by_row / sizeof *by_row; i++)
-        *by_row[i] = POOL_ARRAY(pool, float, (size_t)mip->rows + 1);
-    if (!mip_transpose(mip, &relaxation->columns, pool)) return false;
+        *by_column[i] = POOL_ARRAY(&relaxation->pool, float, mip->columns);
+    if (relaxation->pool.failed || !array_reserve(&relaxation->state, &relaxation->state_room,
+                                                  (size_t)mip->rows + 1, sizeof *relaxation->state))
+        return false;
     set_costs(relaxation);
-    /* Pock and Chambolle's steps: one over the absolute sum of the row or column. */
-    for (uint32_t r = 0, e = 0; r < mip->rows; r++) {
-        for (; e < mip->row[r].end; e++) {
-            relaxation->row_step[r] += (float)abs(mip->coefficient[e]);
-            relaxation->column_step[mip->entry[e]] += (float)abs(mip->coefficient[e]);
-        }
-    }
-    for (uint32_t r = 0; r < mip->rows; r++) relaxation->row_step[r] = 1 / fmaxf(relaxation->row_step[r], 1);
-    for (uint32_t c = 0; c < mip->columns; c++)
-        relaxation->column_step[c] = 0.99F / fmaxf(relaxation->column_step[c], 1);
+    for (uint32_t r = 0; r < mip->rows; r++) relaxation->state[r] = (row_state_t){0, UINT8_MAX};
+    /* At first, each point spreads evenly over its positions. */
+    for (point_t p = 0; p < mip->points; p++)
+        for (uint32_t first = mip_row_start(mip, p), e = first; e < mip->row[p].end; e++)
+            relaxation->x_step[mip->entry[e]] = 1 / (float)(mip->row[p].end - first);
     return true;
 }
 
 void relaxation_free(relaxation_t *relaxation) {
+    free(relaxation->state);
+    mip_free(&relaxation->working);
+    pool_release(&relaxation->working_pool);
     pool_release(&relaxation->pool);
 }
 
@@ -72,26 +69,25 @@ static void step_column(const relaxation_t *relaxation, uint32_t c, float pull) 
 }
 
 static void step_row(const relaxation_t *relaxation, uint32_t r, float pull) {
-    const mip_t *mip = relaxation->mip;
-    float excess = -(float)mip->row[r].limit;
-    for (uint32_t e = mip_row_start(mip, r); e < mip->row[r].end; e++)
-        excess += (float)mip->coefficient[e] * relaxation->x_ahead[mip->entry[e]];
+    const mip_t *mip = &relaxation->working;
+    float excess = mip_excess(mip, r, relaxation->x_ahead);
     float y = relaxation->y[r] + relaxation->row_step[r] * excess;
     relaxation->y_step[r] = y = y < 0 && !mip->row[r].equal ? 0 : y;
     relaxation->y[r] = blend(2 * y - relaxation->y[r], relaxation->y_anchor[r], pull);
 }
 
 static void restart(relaxation_t *relaxation) {
-    size_t columns = relaxation->mip->columns * sizeof(float), rows = relaxation->mip->rows * sizeof(float);
+    size_t columns = relaxation->working.columns * sizeof(float),
+           rows = relaxation->working.rows * sizeof(float);
     memcpy(relaxation->x, memcpy(relaxation->x_anchor, relaxation->x_step, columns), columns);
     memcpy(relaxation->y, memcpy(relaxation->y_anchor, relaxation->y_step, rows), rows);
-    relaxation->since_restart = 0;
 }
 
 void relaxation_run(relaxation_t *relaxation, uint32_t iterations, int threads, const control_t *control) {
-    const mip_t *mip = relaxation->mip;
-    for (; iterations > 0 && !control_expired(control); iterations--) {
-        float pull = 1 / (float)(relaxation->since_restart + 2);
+    const mip_t *mip = &relaxation->working;
+    restart(relaxation);
+    for (uint32_t i = 0; i < iterations && !control_expired(control); i++) {
+        float pull = 1 / (float)(i + 2);
 #pragma omp parallel num_threads(threads) if (mip->entries > 20000)
         {
 #pragma omp for schedule(static, 512)
@@ -99,8 +95,9 @@ void relaxation_run(relaxation_t *relaxation, uint32_t iterations, int threads, 
 #pragma omp for schedule(static, 512) nowait
             for (uint32_t r = 0; r < mip->rows; r++) step_row(relaxation, r, pull);
         }
-        if (++relaxation->since_restart > 10 + ++relaxation->iterations / 2) restart(relaxation);
     }
+    for (uint32_t r = 0; r < mip->rows; r++)
+        relaxation->state[relaxation->origin[r]].multiplier = relaxation->y_step[r];
 }
 
 void relaxation_shares(const relaxation_t *relaxation, double *share) {
@@ -115,12 +112,12 @@ void relaxation_shares(const relaxation_t *relaxation, double *share) {
             double gain = (double)column->cost;
             for (uint32_t e = columns->first[c]; e < columns->first[c + 1]; e++)
                 if (columns->row[e] >= mip->points)
-                    gain -= columns->coefficient[e] * relaxation_multiplier(relaxation, columns->row[e]);
+                    gain -= columns->coefficient[e] * relaxation->unit * relaxation->y_step[columns->row[e]];
             share[column->point] =
                 others ? share[column->point] + fmax(gain, 0) : fmax(share[column->point], gain);
         }
     }
-    for (uint32_t r = mip->points; r < mip->rows; r++)
-        share[mip->column[mip->entry[mip_row_start(mip, r)]].point] +=
-            mip->row[r].limit * relaxation_multiplier(relaxation, r);
+    for (uint32_t r = mip->points; r < relaxation->working.rows; r++)
+        share[mip_row_point(mip, relaxation->origin[r])] +=
+            relaxation->working.row[r].limit * relaxation->unit * relaxation->y_step[r];
 }

@@ -6,6 +6,7 @@
 #include "exact/formulation.h"
 #include "exact/prover.h"
 #include "exact/relaxation.h"
+#include "exact/zero_half.h"
 #include "parallel/engine.h"
 #include "tests/unit/support.h"
 
@@ -150,13 +151,62 @@ TEST(the_relaxation_converges_to_the_linear_optimum) {
     problem.objective = OBJECTIVE_SELECT;
     assert_true(formulate(&mip, &problem, FORMULATION_CLIQUE, 5, &CONTROL_NONE) &&
                 relaxation_open(&relaxation, &mip));
-    relaxation_run(&relaxation, 500, 1, &CONTROL_NONE);
+    for (uint32_t r = 0; r < 5; r++) {
+        assert_true(relaxation_renew(&relaxation, (bool[]){1, 1, 1, 1, 1}, 0, 1));
+        relaxation_run(&relaxation, 100, 1, &CONTROL_NONE);
+    }
     relaxation_shares(&relaxation, share);
     double bound = share[0] + share[1] + share[2] + share[3] + share[4];
     assert_true(bound >= 2.5 - 1e-9 && bound < 2.501);
     relaxation_free(&relaxation);
     mip_free(&mip);
     problem_free(&problem);
+}
+
+/* By how much each cut is broken at most, over all labelings that keep the model's rows. */
+static void find_row_maxima(const mip_t *mip, uint32_t model_rows, float *x, point_t point, float *most) {
+    if (point < mip->points) {
+        find_row_maxima(mip, model_rows, x, point + 1, most);
+        for (uint32_t e = mip_row_start(mip, point); e < mip->row[point].end; e++) {
+            x[mip->entry[e]] = 1;
+            find_row_maxima(mip, model_rows, x, point + 1, most);
+            x[mip->entry[e]] = 0;
+        }
+        return;
+    }
+    for (uint32_t r = 0; r < model_rows; r++)
+        if (mip_excess(mip, r, x) > 0 || (mip->row[r].equal && mip_excess(mip, r, x) < 0)) return;
+    for (uint32_t r = model_rows; r < mip->rows; r++) most[r] = fmaxf(most[r], mip_excess(mip, r, x));
+}
+
+/* Cuts are made from earlier cuts too. Under `overlaps` there are columns for pairs, and the proofs against
+ * brute force cover that. */
+TEST(zero_half_cuts_break_the_relaxation_and_lose_no_labeling) {
+    uint32_t cuts = 0;
+    for (uint64_t seed = 0; seed < 240; seed += seed % 3 == 1 ? 2 : 1) {
+        sample_t *sample = sample_new(seed, seed % 3 ? 8 : 6, seed % 3 ? 3 : 2);
+        mip_t mip = {0};
+        relaxation_t relaxation = {0};
+        separator_t separator = {.reach = 2, .rng = {seed}, .threads = 1, .control = &CONTROL_NONE};
+        assert_true(formulate(&mip, &sample->problem, FORMULATION_CLIQUE, sample->points, &CONTROL_NONE) &&
+                    relaxation_open(&relaxation, &mip));
+        for (uint32_t round = 0, added = 0; round < 8; round++) {
+            assert_true(relaxation_renew(&relaxation, (bool[]){1, 1, 1, 1, 1, 1, 1, 1}, added, 1));
+            relaxation_run(&relaxation, 30, 1, &CONTROL_NONE);
+            uint32_t known = mip.rows;
+            assert_true(zero_half_separate(&separator, &mip, &relaxation.working, &relaxation.columns,
+                                           relaxation.x_step));
+            cuts += added = mip.rows - known;
+            float x[64] = {0}, most[1000] = {0};
+            if (added) find_row_maxima(&mip, relaxation.model_rows, x, 0, most);
+            for (uint32_t r = known; r < mip.rows; r++)
+                assert_true(most[r] == 0 && mip_excess(&mip, r, relaxation.x_step) > 0);
+        }
+        relaxation_free(&relaxation);
+        mip_free(&mip);
+        sample_free(sample);
+    }
+    assert_true(cuts > 150);
 }
 
 /* As in Mauri, Ribeiro and Lorena's figure 5: one copy removes three conflicts between the clusters. */
@@ -183,6 +233,7 @@ int main(void) {
         cmocka_unit_test(a_solver_that_dies_leaves_a_valid_bound),
         cmocka_unit_test(cliques_are_maximal_and_cover_every_conflict),
         cmocka_unit_test(the_relaxation_converges_to_the_linear_optimum),
+        cmocka_unit_test(zero_half_cuts_break_the_relaxation_and_lose_no_labeling),
         cmocka_unit_test(the_candidate_with_most_crossing_conflicts_is_copied),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
