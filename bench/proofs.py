@@ -6,7 +6,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import Row, best_known, instances, name_of, placard, run_sections
+from common import BUILD, ROOT, Row, best_known, instances, name_of, placard, run_sections
+from maps import make_map
 
 # Mauri, Ribeiro and Lorena's tables 1 to 3: instances proven, mean gap in %, mean seconds.
 PAPER = {500: (25, 0.0, 0.41), 750: (25, 0.0, 24.31), 1000: (5, 0.48, 12216.91)}
@@ -50,9 +51,24 @@ def lagrangean() -> list[Row]:
 
 
 def swiss() -> list[Row]:
-    runs = {name_of(path): placard("prove", path, "--time-limit", 45, "--threads", 2) for path in instances("swiss")}
-    return [{"instance": name, "free": run["value"], "bound": run["bound"], "gap %": 100 * run["gap"]} for name, run in runs.items()]
+    """The labelings stay in the build folder, so that a new best can be recounted."""
+    rows: list[Row] = []
+    for path in instances("swiss"):
+        row: Row = {"instance": name_of(path)}
+        for objective in ("free", "select"):
+            run = placard("prove", path, "--objective", objective, "--time-limit", 45, "--threads", 2, "-o", BUILD / f"{name_of(path)}.{objective}.sol")
+            row.update({objective: run["value"], f"{objective}: bound": run["bound"], f"{objective}: gap %": 100 * run["gap"],
+                        f"{objective}: s": round(run["wall"], 1)})
+        rows.append(row)
+    return rows
+
+
+def places() -> list[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = make_map(ROOT / "instances" / "swiss-places.csv", 480, 8, Path(folder, "map.csv"))
+        runs = {weight: placard("prove", path, "--time-limit", 45, "--threads", 2, *(["--weight", weight] if weight else [])) for weight in ("", "population")}
+    return [{"weight": weight, "value": run["value"], "bound": run["bound"], "gap %": 100 * run["gap"]} for weight, run in runs.items()]
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, "proofs.md", {"lorena": lorena, "lagrangean": lagrangean, "swiss": swiss})
+    run_sections(__doc__, "proofs.md", {"lorena": lorena, "lagrangean": lagrangean, "swiss": swiss, "places": places})

@@ -100,6 +100,8 @@ class Ranks(Case):
             words = ("prove", "a.dat", "--algorithm", "greedy", "--set", f"method={method}", "--set", "passes=3")
             alone, together = self.report(*words), self.on(3, *words)
             self.assertEqual((alone["bound"], alone["free"]), (together["bound"], together["free"]))
+        self.on(3, "prove", "a.dat", "--algorithm", "greedy", "--checkpoint", "c")
+        self.assertTrue(self.on(2, "prove", "a.dat", "--algorithm", "greedy", "--checkpoint", "c", "--set", "passes=0")["optimal"])
 
 
 if __name__ == "__main__":

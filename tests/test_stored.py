@@ -1,6 +1,9 @@
 """What a release stored opens in every later one. tests/stored/README.md says how the files were made."""
 import json
 import shutil
+import struct
+import zlib
+from pathlib import Path
 
 import harness
 from harness import ROOT, Case, read_rows, read_sol
@@ -28,6 +31,18 @@ class ConflictGraph(Case):
         self.assertEqual(self.report("check", STORED / "map.dat", STORED / "1.sol")["free"], record["free"])
         report = self.report("solve", STORED / "map.dat", "--algorithm", "greedy", "--checkpoint", shutil.copy(STORED / "1.checkpoint", "c"))
         self.assertEqual((report["resumes"], report["free"]), (1, record["free"]))
+
+    def test_a_checkpoint_of_version_2_keeps_the_closed_components(self):
+        """The bound on the whole is taken out, and the proof gets no pass of its own."""
+        if harness.missing("solver"):
+            self.skipTest("the solver is not built")
+        stored = (STORED / "2.checkpoint").read_bytes()
+        erased = stored[:88] + struct.pack("<q", 2**63 - 1) + stored[96:-8]
+        words = "prove", STORED / "map.dat", "--algorithm", "greedy", "--set", "passes=0"
+        self.assertFalse(self.report(*words)["optimal"])
+        self.write("c", erased + struct.pack("<Q", zlib.crc32(erased)))
+        self.assertTrue(self.report(*words, "--checkpoint", "c")["optimal"])
+        self.assertEqual(Path("c").read_bytes()[24], 2)
 
 
 class Maps(Case):

@@ -1,5 +1,7 @@
 #include "exact/prover.h"
 
+#include <stdlib.h>
+
 #include "exact/formulation.h"
 #include "parallel/engine.h"
 #include "search/exhaustive.h"
@@ -88,6 +90,21 @@ bool prover_search(prover_t *prover, uint32_t pass) {
     return ok;
 }
 
+static bool hand_back(prover_t *prover) {
+    const problem_t *whole = prover->proof->job->problem;
+    pool_t pool = {0};
+    position_t *found = POOL_ROOM(&pool, position_t, whole->graph.points);
+    if (found) reduced_expand(&prover->reduced, prover->choice, found);
+    bool ok = found && merge_choices(&prover->merger, whole, prover->proof->choice, found);
+    pool_release(&pool);
+    return ok;
+}
+
+static void record_bounds(const prover_t *prover) {
+    for (uint32_t c = 0; c < prover->components; c++)
+        prover->proof->records[c].bound = prover->component[c].bound;
+}
+
 static int64_t total_bound(const prover_t *prover) {
     int64_t bound = prover->reduced.settled_score.value;
     for (uint32_t c = 0; c < prover->components; c++) bound += prover->component[c].bound;
@@ -100,6 +117,8 @@ bool prover_continues(prover_t *prover, uint32_t pass, uint32_t passes) {
     int64_t bound = total_bound(prover), value = prover->reduced.settled_score.value;
     for (uint32_t c = 0; c < prover->components; c++) value += prover->component[c].value;
     proof->bound = bound < proof->bound ? bound : proof->bound;
+    record_bounds(prover);
+    if (value > prover->handed && hand_back(prover)) prover->handed = value;
     if (proof->team.observe) proof->team.observe(proof->team.observer, proof->bound);
     uint64_t most = proof->parameter[PROOF_PASSES].given ? proof->parameter[PROOF_PASSES].whole
                     : prover_is_endless(prover)          ? UINT32_MAX
@@ -138,13 +157,53 @@ static void close_small_components(prover_t *prover) {
     enum { NODES = 2000000, WIDE_RANGE = 100000 };
     for (component_t *component = prover->component; component < prover->component + prover->components;
          component++) {
-        if (component->size < WIDE_RANGE * (double)component->step) continue;
+        if (!component_is_open(component) || component->size < WIDE_RANGE * (double)component->step) continue;
         if (control_expired(&prover->proof->job->control)) return;
         bool solved =
             exhaustive_improve(prover->problem, component->first, component->end, prover->choice, NODES);
         recount_component(prover, component);
         if (solved) component->bound = component->value;
     }
+}
+
+static uint64_t key_of(const prover_t *prover, const component_t *component) {
+    const problem_t *problem = prover->problem;
+    uint64_t key = 0;
+    for (point_t p = component->first; p < component->end; p++) {
+        uint64_t hash = rng_mix(2 * (uint64_t)prover->reduced.origin[p] + problem_requires(problem, p)) +
+                        problem->usable[p];
+        for (mask_t left = problem->usable[p]; left; left &= left - 1)
+            hash = rng_mix(hash) + (uint64_t)problem_label_score(problem, p, mask_first(left), 0).value;
+        key += rng_mix(hash);
+    }
+    return key;
+}
+
+static int compare_keys(const void *a, const void *b) {
+    uint64_t first = ((const component_record_t *)a)->key, second = ((const component_record_t *)b)->key;
+    return (first > second) - (first < second);
+}
+
+/* Takes over the bounds of an earlier proof, and starts this one's records. */
+static bool recall_bounds(prover_t *prover) {
+    proof_t *proof = prover->proof;
+    component_record_t *records = POOL_ROOM(&proof->pool, component_record_t, prover->components);
+    if (!records) return false;
+    if (proof->record_count) qsort(proof->records, proof->record_count, sizeof *records, compare_keys);
+    for (uint32_t c = 0; c < prover->components; c++) {
+        component_t *component = prover->component + c;
+        records[c].key = key_of(prover, component);
+        const component_record_t *earlier =
+            proof->record_count
+                ? bsearch(records + c, proof->records, proof->record_count, sizeof *records, compare_keys)
+                : NULL;
+        if (earlier && earlier->bound >= component->value && earlier->bound < component->bound)
+            component->bound = earlier->bound;
+    }
+    proof->records = records;
+    proof->record_count = prover->components;
+    record_bounds(prover);
+    return true;
 }
 
 static bool open_prover(prover_t *prover, const problem_t *problem) {
@@ -168,22 +227,16 @@ static bool open_prover(prover_t *prover, const problem_t *problem) {
         describe_component(prover->problem, prover->component + c);
         recount_component(prover, prover->component + c);
     }
+    if (!recall_bounds(prover)) return false;
     close_small_components(prover);
     return true;
-}
-
-static bool hand_back(prover_t *prover) {
-    const problem_t *whole = prover->proof->job->problem;
-    position_t *found = POOL_ROOM(&prover->pool, position_t, whole->graph.points);
-    if (found) reduced_expand(&prover->reduced, prover->choice, found);
-    return found && merge_choices(&prover->merger, whole, prover->proof->choice, found);
 }
 
 bool proof_run(proof_t *proof) {
     /* Position costs that only break ties are no part of the value. */
     problem_t view = problem_borrow(proof->job->problem);
     if (view.objective != OBJECTIVE_OVERLAPS) view.cost = NULL;
-    prover_t prover = {.proof = proof};
+    prover_t prover = {.proof = proof, .handed = INT64_MIN};
     bool ok = prover_agree(&prover, open_prover(&prover, &view));
     if (ok && prover_continues(&prover, 0, 1))
         ok = (proof->parameter[PROOF_METHOD].whole ? prove_by_lagrangean : prove_by_cliques)(&prover);

@@ -18,6 +18,13 @@ typedef struct {
     void *observer;
 } team_t;
 
+/* What has been proven of a component. It holds for any proof that meets the same component of the same
+ * instance. */
+typedef struct {
+    uint64_t key; /* a hash of its points, with their positions and values */
+    int64_t bound;
+} component_record_t;
+
 /* Improves `choice` if it can, and lowers `bound`, a value that no labeling passes. The bound holds whenever
  * this stops. The job gives the problem, effort, threads, rank and control. `solver_path` is the solver
  * program's. `failures` counts its processes that died. */
@@ -29,6 +36,11 @@ typedef struct {
     position_t *choice;
     int64_t bound;
     uint32_t failures;
+    /* Those of an earlier proof, if any. While the team observes, and afterwards, they are this one's, in
+     * `pool`; `choice` is up to date then too. */
+    component_record_t *records;
+    uint64_t record_count;
+    pool_t pool; /* the caller releases it */
 } proof_t;
 
 bool proof_run(proof_t *proof);
@@ -49,6 +61,7 @@ typedef struct {
     position_t *choice;       /* of the reduced problem */
     component_t *component;
     uint32_t components;
+    int64_t handed;    /* the value of `choice` when the proof last got it */
     solver_t *solvers; /* per thread */
     merger_t merger;
     pool_t pool;

@@ -1,6 +1,7 @@
 /* Checkpoints. docs/formats.md gives the layout. */
 #pragma once
 
+#include "exact/prover.h"
 #include "io/sink.h"
 #include "io/source.h"
 #include "model/problem.h"
@@ -26,9 +27,11 @@ typedef struct {
     uint64_t seed, progress;
     uint64_t microseconds; /* that all runs so far have taken */
     uint64_t runs;
-    int64_t bound;             /* on the score's value; INT64_MAX if none is known */
-    uint64_t labelings;        /* the best, then a population's */
-    const position_t *choices; /* after reading: all of them, within the source; they are not yet checked */
+    int64_t bound;               /* on the score's value; INT64_MAX if none is known */
+    uint64_t labelings;          /* the best, then a population's */
+    const position_t *choices;   /* after reading: all of them, within the source; they are not yet checked */
+    component_record_t *records; /* of a proof */
+    uint64_t record_count;
 } checkpoint_t;
 
 /* Gives labeling number `index`. */
@@ -37,9 +40,9 @@ typedef const position_t *checkpoint_labeling_fn(void *owner, uint32_t index);
 void checkpoint_write(sink_t *sink, const checkpoint_t *checkpoint, const trace_t *trace, uint32_t points,
                       checkpoint_labeling_fn *labeling, void *owner);
 
-/* The caller checks the two fingerprints. */
+/* The caller checks the two fingerprints. The records are put in the pool. */
 bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source, uint32_t points,
-                     fault_t *fault);
+                     pool_t *pool, fault_t *fault);
 
 /* Fails with the message for a checkpoint that cannot be used. */
 bool checkpoint_refuse(const source_t *source, const char *cause, fault_t *fault);

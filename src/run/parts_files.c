@@ -27,7 +27,8 @@ static bool read_checkpoint(run_t *run, source_t *source, uint64_t by_graph, uin
     if (!sink_check(path, fault)) return false;
     if (access(path, F_OK) != 0 && errno == ENOENT) return true;
     if (!source_read(source, path, fault)) return false;
-    if (!checkpoint_read(checkpoint, &run->result->trace, source, run->result->points, fault)) return false;
+    if (!checkpoint_read(checkpoint, &run->result->trace, source, run->result->points, &run->pool, fault))
+        return false;
     if (checkpoint->instance != by_graph && checkpoint->instance != run->result->fingerprint)
         return checkpoint_refuse(source, "this checkpoint is for another instance", fault);
     return checkpoint->scoring == scoring ||

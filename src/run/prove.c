@@ -23,6 +23,7 @@ typedef struct {
     bonus_t bonus;
     int64_t crowded_bound; /* on what `calm` leaves out */
     int64_t plain_bound;   /* on the user's value, whatever is required */
+    position_t *found;     /* room for a labeling */
     proof_t proof;
 } proving_t;
 
@@ -91,16 +92,60 @@ static int64_t map_back(const proving_t *proving, int64_t bound) {
     return bound < known ? bound : known;
 }
 
+/* The proof's labeling knows nothing of priorities or of crowded cells, so once settled it may be worse. */
+static bool take_if_better(proving_t *proving) {
+    run_t *run = proving->run;
+    result_t *result = run->result;
+    position_t *found = proving->found;
+    for (point_t p = 0; p < result->points; p++)
+        found[p] = proving->calm.usable[p] ? proving->proof.choice[p] : result->choice[p];
+    if (memcmp(found, result->choice, result->points) == 0) return true;
+    if (result->problem.graph.unlisted) problem_repair(&proving->thinned, found);
+    tally_t tally;
+    point_t breach = NO_POINT;
+    if (!run_settle(run, found)) return false;
+    if (!instance_recount(run->instance, &result->problem, found, &tally, &breach, &run->context))
+        return false;
+    uint32_t unmet = problem_unmet(&result->problem, found),
+             before = problem_unmet(&result->problem, result->choice);
+    if (unmet > before || (unmet == before && !score_better(tally.score, result->tally.score))) return true;
+    memcpy(result->choice, found, result->points);
+    return run_verify(run);
+}
+
+static void note_proof(proving_t *proving, int64_t bound) {
+    run_t *run = proving->run;
+    if (!host_is_root(run->host)) return;
+    if (meets_all_it_can(run->result)) run->checkpoint.bound = map_back(proving, bound);
+    run->checkpoint.records = proving->proof.records;
+    run->checkpoint.record_count = proving->proof.record_count;
+}
+
+/* A component stays closed only with the labeling that closed it. If that cannot be taken now, it is at the
+ * end. */
 static void observe(void *observer, int64_t bound) {
     proving_t *proving = observer;
     run_t *run = proving->run;
-    if (host_is_root(run->host) && meets_all_it_can(run->result))
-        run->checkpoint.bound = map_back(proving, bound);
+    if (host_is_root(run->host) && progress_is_due(run, false)) take_if_better(proving);
+    note_proof(proving, bound);
     progress_observe(run, NULL, false);
 }
 
 static void sum_over_ranks(void *cluster, int64_t *numbers, size_t count) {
     ((cluster_t *)cluster)->sum(cluster, numbers, count);
+}
+
+static bool share_records(proving_t *proving) {
+    run_t *run = proving->run;
+    proof_t *proof = &proving->proof;
+    proof->record_count = run->checkpoint.record_count;
+    host_broadcast(run->host, &proof->record_count, sizeof proof->record_count);
+    if (!proof->record_count) return true;
+    proof->records = host_is_root(run->host) ? run->checkpoint.records
+                                             : POOL_ROOM(&run->pool, component_record_t, proof->record_count);
+    if (!host_agree(run->host, proof->records != NULL)) return false;
+    host_broadcast(run->host, proof->records, proof->record_count * sizeof *proof->records);
+    return true;
 }
 
 /* Gives all ranks the problem, the incumbent, the target and the bound to start from. */
@@ -109,7 +154,9 @@ static bool share_proof(proving_t *proving, job_t *job) {
     proof_t *proof = &proving->proof;
     bool root = host_is_root(run->host);
     proof->choice = POOL_ROOM(&run->pool, position_t, run->result->points);
-    if (!host_agree(run->host, proof->choice && (!root || derive_for_proof(proving)))) return false;
+    proving->found = POOL_ROOM(&run->pool, position_t, run->result->points);
+    if (!host_agree(run->host, proof->choice && proving->found && (!root || derive_for_proof(proving))))
+        return false;
     if (!cluster_share_problem(run->host->cluster, &proving->calm, &proving->proven, job->fault))
         return false;
     job->problem = &proving->proven;
@@ -123,28 +170,7 @@ static bool share_proof(proving_t *proving, job_t *job) {
     host_broadcast(run->host, proof->choice, run->result->points);
     host_broadcast(run->host, &proof->bound, sizeof proof->bound);
     host_broadcast(run->host, &job->control.target, sizeof job->control.target);
-    return true;
-}
-
-/* The proof's labeling knows nothing of priorities or of crowded cells, so once settled it may be worse. */
-static bool take_if_better(proving_t *proving) {
-    run_t *run = proving->run;
-    result_t *result = run->result;
-    position_t *found = proving->proof.choice;
-    for (point_t p = 0; p < result->points; p++)
-        if (!proving->calm.usable[p]) found[p] = result->choice[p];
-    if (memcmp(found, result->choice, result->points) == 0) return true;
-    if (result->problem.graph.unlisted) problem_repair(&proving->thinned, found);
-    tally_t tally;
-    point_t breach = NO_POINT;
-    if (!run_settle(run, found)) return false;
-    if (!instance_recount(run->instance, &result->problem, found, &tally, &breach, &run->context))
-        return false;
-    uint32_t unmet = problem_unmet(&result->problem, found),
-             before = problem_unmet(&result->problem, result->choice);
-    if (unmet > before || (unmet == before && !score_better(tally.score, result->tally.score))) return true;
-    memcpy(result->choice, found, result->points);
-    return run_verify(run);
+    return share_records(proving);
 }
 
 static bool find_bound(proving_t *proving) {
@@ -163,7 +189,7 @@ static bool find_bound(proving_t *proving) {
                proof->solver_path, proof->failures);
     run->finished = !control_expired(&job.control);
     if (!host_agree(run->host, !host_is_root(run->host) || take_if_better(proving))) return false;
-    observe(proving, proof->bound);
+    note_proof(proving, proof->bound);
     progress_observe(run, NULL, true);
     return true;
 }
@@ -214,6 +240,7 @@ bool command_prove(host_t *host, instance_t *instance, result_t *result) {
                               .solver_path = solver,
                               .team = {host->cluster, sum_over_ranks, observe, &proving}};
     bool ok = prove(&proving, parameter, solver);
+    pool_release(&proving.proof.pool);
     problem_free(&proving.proven);
     problem_free(&proving.calm);
     problem_free(&proving.thinned);

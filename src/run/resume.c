@@ -38,7 +38,8 @@ static bool read_file(run_t *run, source_t *source, const position_t *start) {
     result_t *result = run->result;
     fault_t *fault = run->context.fault;
     if (!source_read(source, path_of(run), fault)) return false;
-    if (!checkpoint_read(&run->checkpoint, &result->trace, source, result->points, fault)) return false;
+    if (!checkpoint_read(&run->checkpoint, &result->trace, source, result->points, &run->pool, fault))
+        return false;
     if (!stored_accept_checkpoint(result, run->instance, source, &run->checkpoint, start, &run->context))
         return false;
     return take_labelings(run);

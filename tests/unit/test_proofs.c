@@ -42,6 +42,7 @@ static int64_t prove(sample_t *sample, const char *method, const char *model, co
     assert_true(proof_run(&proof));
     assert_true(plain_obeys_rule(sample, choice));
     assert_true(proof.failures == 0 || path != solver);
+    pool_release(&proof.pool);
     return proof.bound;
 }
 
