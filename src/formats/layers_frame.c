@@ -43,9 +43,9 @@ static bool cover_layer(coverage_t *coverage, const layer_reading_t *reading) {
     gis_view_t raw = {.to_page = stay, .x0 = -INFINITY};
     shapes_t shapes = {0};
     bool ok = layer_project_shapes(reading, raw, false, &shapes);
-    for (const shape_t *shape = shapes.shapes; ok && shape < shapes.shapes + shapes.shape_count; shape++)
-        for (size_t v = shape->first; v < shape->end; v++)
-            cover_side(coverage, shapes.vertices[v - (v > shape->first)], shapes.vertices[v]);
+    for (size_t s = 0; ok && s < shapes.shape_count; s++)
+        for (size_t first = shapes.shapes[s].first, v = first; v < shapes.shapes[s].end; v++)
+            cover_side(coverage, shapes.vertices[v - (v > first)], shapes.vertices[v]);
     for (const site_t *site = own->sites; site < own->sites + own->points; site++)
         if (!isnan(site->x)) coverage_add(coverage, site->x, site->y);
     shapes_free(&shapes);

@@ -127,6 +127,7 @@ bool scene_file_parse(scene_file_t *file, const source_t *source, fault_t *fault
     if (!root)
         return error.line > 0 && FAIL(fault, PLACARD_BAD_INPUT, "%s:%d: this is not valid JSON: %s",
                                       source->path, error.line, error.text);
+    if (!array_reserve(&file->entries, &file->room, 1, sizeof *file->entries)) return false; /* never NULL */
     scanner_t scanner = {.file = file, .source = source, .fault = fault, .line = 1};
     if (!take(&scanner, '{') || !take_object(&scanner, TOP_LEVEL)) return false;
     if (scanner.has_format && scanner.has_version) return true;
