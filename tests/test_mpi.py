@@ -92,6 +92,11 @@ class Ranks(Case):
         self.generate("a.dat", 50)
         self.assertEqual(self.on(2, "solve", "a.dat")["threads"], max(self.report("solve", "a.dat")["threads"] // 2, 1))
 
+    def test_a_web_map_is_solved_by_the_first_rank(self):
+        words = "solve", self.generate("a.csv", 300, "--page", "80x80"), "--degrees", "--zoom", "0-4"
+        self.assertEqual(self.on(2, *words, "-o", "ranks.csv")["value"], self.report(*words, "-o", "alone.csv")["value"])
+        self.assert_same_bytes("ranks.csv", "alone.csv")
+
     def test_a_proof_over_ranks_is_the_proof_of_one(self):
         if harness.missing("solver"):
             self.skipTest("the solver is not built")

@@ -60,6 +60,17 @@ class Zoom(Case):
         self.assert_clear(rows, 7, steps=1)
         self.assertEqual(find_wronged(rows, 3, "rank") + find_wronged(rows, 7, "rank"), [])
 
+    def test_a_crowd_that_no_level_can_part_is_strict(self):
+        rng = random.Random(5)
+        crowd = [{"lon": rng.random() / 50, "lat": rng.random() / 50, "width": rng.randrange(20, 90), "height": 13, "rank": rng.random()} for _ in range(5000)]
+        _, rows = self.solve(crowd, "--zoom", "9-12", "--priority", "rank")
+        self.assert_clear(rows, 12)
+        self.assertEqual([wronged for zoom in range(9, 13) for wronged in find_wronged(rows, zoom, "rank")], [])
+
+    def test_without_time_the_greedy_placement_is_whole_and_strict(self):
+        report, rows = self.solve(clusters(500, 4), "--zoom", "0-6", "--priority", "rank", "--time-limit", 0)
+        self.assertEqual((report["ending"], [wronged for zoom in range(7) for wronged in find_wronged(rows, zoom, "rank")]), ("time-limit", []))
+
     def test_a_position_is_chosen_for_the_later_levels(self):
         """The first label's preferred box would cover the second point until level 2."""
         rows = [{"lon": 0, "lat": 0, "width": 100, "height": 40, "rank": 2}, {"lon": 25, "lat": 8, "width": 9, "height": 5, "rank": 1}]

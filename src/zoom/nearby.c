@@ -5,6 +5,7 @@
 #include "geometry/mercator.h"
 
 enum { MOST_LAPS = 2 }; /* round the world: no label is wider than that is, from its floor on */
+enum { CROWD = 128 };
 
 typedef struct {
     float x, y;
@@ -12,6 +13,7 @@ typedef struct {
     float width, height; /* of its own label, with both margins */
     float least_scale;
     float share;      /* of a node's own scale, at which it must be near */
+    size_t most;      /* nodes of one tier; past that, it gives up */
     float past_scale; /* nodes from this one on are not wanted */
 } query_t;
 
@@ -51,7 +53,7 @@ static size_t descend(nearby_list_t *list, const tree_t *tree, tree_node_t node,
         for (size_t i = 0; i < count; i++)
             end += pick(&query, tree->blocks[tier] + numbers[i], numbers[i] * TIER_FANOUT, numbers + end);
         for (size_t i = count; i < end; i++) numbers[i - count] = numbers[i];
-        count = end - count;
+        count = end - count <= query.most ? end - count : 0;
     }
     return count;
 }
@@ -66,6 +68,7 @@ void nearby_find(nearby_list_t *list, const planet_t *planet, tree_node_t node, 
                      .height = (float)(site.height + 2 * planet->margin),
                      .least_scale = (float)level_scale(level),
                      .share = shares[kind],
+                     .most = kind == NEARBY_HOPEFUL ? CROWD : SIZE_MAX,
                      .past_scale = kind == NEARBY_SHOWN ? (float)level_scale(planet->never) : INFINITY};
     double reach = (query.width + tree_largest(&planet->tree).x) / level_scale(level);
     int west = 0, east = 0;

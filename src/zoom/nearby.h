@@ -20,7 +20,8 @@ typedef struct {
  */
 typedef enum {
     NEARBY_SHOWN,   /* the labels, each at its own level */
-    NEARBY_HOPEFUL, /* those that are hidden at the level of the search, each at the level before its own */
+    NEARBY_HOPEFUL, /* those that are hidden at the level of the search, each at the level before its own;
+                       none at all if they are a crowd */
     NEARBY_HIDDEN   /* the same, all at the level of the search */
 } nearby_kind_t;
 

@@ -81,7 +81,6 @@ static bool add_hopefuls_around(hopefuls_t *hopefuls, district_t *district, cons
     if (!add_hopeful(hopefuls, district, change->spot)) return false;
     if (change->level == planet->never) return true;
     nearby_find(&district->others, planet, district->node, change->spot, change->level, NEARBY_HOPEFUL);
-    if (district->others.count > 4 * (size_t)MOST_HOPEFULS) return false;
     for (size_t i = 0; i < district->others.count; i++) {
         const nearby_t *other = district->others.items + i;
         if (has_made_way(planet, change, other) && !add_hopeful(hopefuls, district, other->spot))
@@ -191,7 +190,6 @@ bool planet_sweep(planet_t *planet, sweep_kind_t kind, uint64_t seed, const cont
     for (uint32_t s = 0; s < planet->count; s++)
         if (planet->spots[s].required || !planet->required_only) spots[count++] = s;
     bool ok = districts_run(planet, spots, count, visit, &(sweep_t){kind, control}, seed, threads);
-    tree_refresh(&planet->tree, 1);
     pool_release(&pool);
     return ok;
 }

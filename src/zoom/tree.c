@@ -104,20 +104,23 @@ static float *scale_of(tree_t *tree, uint32_t tier, uint32_t index) {
     return tree->blocks[tier][index / TIER_FANOUT].scale + index % TIER_FANOUT;
 }
 
+/* Returns whether that has changed it. */
+static bool take_least_scale(tree_t *tree, uint32_t tier, uint32_t index) {
+    const float *children = tree->blocks[tier - 1][index].scale;
+    float least = INFINITY, *own = scale_of(tree, tier, index), before = *own;
+    for (size_t i = 0; i < TIER_FANOUT; i++) least = children[i] < least ? children[i] : least;
+    *own = least;
+    return least != before;
+}
+
 void tree_set_scale(tree_t *tree, uint32_t place, float scale, uint32_t top) {
     *scale_of(tree, 0, place) = scale;
-    for (uint32_t tier = 1, index = place / TIER_FANOUT; tier<top && * scale_of(tree, tier, index)> scale;
-         tier++, index /= TIER_FANOUT)
-        *scale_of(tree, tier, index) = scale;
+    uint32_t tier = 1, index = place / TIER_FANOUT;
+    for (; tier < top && take_least_scale(tree, tier, index); tier++) index /= TIER_FANOUT;
 }
 
 void tree_refresh(tree_t *tree, uint32_t tier) {
-    for (; tier <= tree->root.tier; tier++) {
-        for (uint32_t index = 0; index < tree_tier_nodes(tree, tier); index++) {
-            const float *children = tree->blocks[tier - 1][index].scale;
-            float least = INFINITY;
-            for (size_t i = 0; i < TIER_FANOUT; i++) least = children[i] < least ? children[i] : least;
-            *scale_of(tree, tier, index) = least;
-        }
-    }
+    for (; tier <= tree->root.tier; tier++)
+        for (uint32_t index = 0; index < tree_tier_nodes(tree, tier); index++)
+            take_least_scale(tree, tier, index);
 }

@@ -40,7 +40,7 @@ bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, int threads);
 void tree_set_site(tree_t *tree, uint32_t place, site_t site);
 void tree_complete(tree_t *tree);
 
-/* Tells the nodes below the tier `top` too. They only lower their scales, until tree_refresh. */
+/* Tells the nodes below the tier `top` too. The others wait for tree_refresh. */
 void tree_set_scale(tree_t *tree, uint32_t place, float scale, uint32_t top);
 
 /* Gives each node from this tier up the least scale of its children. */

@@ -146,6 +146,23 @@ TEST(labelling_a_map) {
                                       {0}}); /* crowded */
 }
 
+static placard_status check_levels(placard *handle) {
+    return placard_check(handle, scratch_path("levels.csv"));
+}
+
+TEST(labelling_a_web_map) {
+    scratch_file("world.csv", "lon,lat,rank\n8,47,3\n7,46,2\n7,46,1\n7,46,1\n7,46,0\n7,46,0\n");
+    scenario_t scenario = {
+        "world.csv",
+        {{"label-size", "90x20"}, {"zoom", "1-2"}, {"priority", "rank"}, {"effort", "fast"}},
+        placard_solve,
+        {"levels.csv", "map.svg"}};
+    fail_each_allocation(scenario);
+    scenario.action = check_levels;
+    scenario.outputs[0] = NULL;
+    fail_each_allocation(scenario);
+}
+
 TEST(proving) {
     char path[PATH_MAX];
     if (!module_find(path, "solver", "", "", &(fault_t){0})) skip();
@@ -166,6 +183,7 @@ int main(void) {
         cmocka_unit_test(solving_with_the_engine_a_start_and_a_checkpoint),
         cmocka_unit_test(solving_with_each_published_method),
         cmocka_unit_test(labelling_a_map),
+        cmocka_unit_test(labelling_a_web_map),
         cmocka_unit_test(proving),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
