@@ -7,6 +7,7 @@ endif()
 
 set(environment
   PLACARD_BUILD=${PROJECT_BINARY_DIR} PLACARD_MODULE_DIR=${PROJECT_BINARY_DIR}/${PLACARD_MODULE_FOLDER}
+  GOMP_SPINCOUNT=2000 # tests share the cores
   PYTHONDONTWRITEBYTECODE=1 LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0)
 
 add_library(placard_test_support OBJECT unit/support.c)
@@ -39,6 +40,7 @@ foreach(name cli tables maps crowded leaders scenes zoom gis cases values globe 
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()
 set_tests_properties(test_mpi test_split test_slurm test_install test_scripts test_python test_annotate test_wheel PROPERTIES LABELS system)
+set_tests_properties(test_slurm test_wheel test_instances test_mpi test_problem test_scenes PROPERTIES COST 10) # the longest start first
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)
 set(parsers dat sol checkpoint csv json scene placements obstacles options levels)

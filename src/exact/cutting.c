@@ -6,7 +6,7 @@ enum {
     ITERATIONS = 100,      /* of a round */
     PLAIN_ROUNDS = 4,      /* the first, which only find the model's rows that bind */
     STRETCH = 10,          /* rounds, over which progress is judged */
-    NORMAL_ROUNDS = 600000 /* times the points; at least a stretch */
+    NORMAL_WORK = 40000000 /* rounds past the first stretch, times the entries of the model */
 };
 #define FEW_CUTS 0.1    /* for each window: it is then time to reach further */
 #define LEAST_GAIN 0.03 /* of the gap, in a stretch */
@@ -66,8 +66,9 @@ static double bound_components(cutter_t *cutter) {
 bool cutter_run(cutter_t *cutter) {
     prover_t *prover = cutter->prover;
     const job_t *job = prover->proof->job;
-    uint64_t most =
-        prover_is_endless(prover) ? UINT64_MAX : STRETCH + job_scale(job, NORMAL_ROUNDS) / cutter->mip.points;
+    uint64_t most = prover_is_endless(prover)
+                        ? UINT64_MAX
+                        : STRETCH + job_scale(job, NORMAL_WORK) / (cutter->mip.entries + 1);
     double earlier = INFINITY, least = INFINITY;
     for (uint64_t round = 1;; round++) {
         if (!prover_agree(prover, renew_rows(cutter))) return false;

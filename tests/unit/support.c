@@ -41,9 +41,11 @@ static void draw_values(sample_t *sample) {
 }
 
 sample_t *sample_new(uint64_t seed, uint32_t points, uint32_t positions) {
-    sample_t *sample = calloc(1, sizeof *sample);
+    size_t side = (size_t)points * positions;
+    sample_t *sample = calloc(1, sizeof *sample + side * side);
     candidate_t *pairs = malloc(((size_t)points * 10 * positions * positions + 1) * sizeof *pairs);
     if (!sample || !pairs || points > SAMPLE_POINTS || points * positions > SAMPLE_CANDIDATES) abort();
+    for (size_t c = 0; c < side; c++) sample->overlap[c] = (uint8_t *)(sample + 1) + c * side;
     sample->rng = rng_stream(seed, points, positions);
     sample->points = points;
     double weights[SAMPLE_POINTS];

@@ -34,7 +34,7 @@ enum { SAMPLE_POINTS = 400, SAMPLE_CANDIDATES = 3600 };
 typedef struct {
     problem_t problem;
     uint32_t points, count[SAMPLE_POINTS], first[SAMPLE_POINTS + 1];
-    uint8_t overlap[SAMPLE_CANDIDATES][SAMPLE_CANDIDATES];
+    uint8_t *overlap[SAMPLE_CANDIDATES]; /* its rows follow the sample in memory */
     mask_t usable[SAMPLE_POINTS];
     rng_t rng;
 } sample_t;
