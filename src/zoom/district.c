@@ -59,7 +59,7 @@ static void step_aside(district_t *district, uint32_t spot, bool at_random) {
                 level = rival->apart[position];
         }
         if (level > soonest) continue;
-        positions = (level == soonest ? positions : 0) | mask_of(position);
+        positions = (level == soonest ? positions : 0) | mask_of(mask_first(left));
         soonest = level;
     }
     position_t position = HIDDEN;

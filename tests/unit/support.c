@@ -18,6 +18,7 @@ static size_t draw_conflicts(sample_t *sample, candidate_t *pairs) {
             for (candidate_t a = sample->first[p]; linked && a < sample->first[p + 1]; a++) {
                 for (candidate_t b = sample->first[q]; b < sample->first[q + 1]; b++) {
                     if (rng_below(&sample->rng, 100) >= chance) continue;
+                    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each candidate has a row */
                     sample->overlap[a][b] = sample->overlap[b][a] = true;
                     pairs[2 * count] = a;
                     pairs[2 * count++ + 1] = b;
