@@ -25,7 +25,7 @@ set(PLACARD_DEPENDENCIES OpenMP::OpenMP_C ZLIB::ZLIB PkgConfig::HWLOC PkgConfig:
 include(cmake/Features.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  kernels/*.c parallel/*.c src/*/*.c)
+  kernels/*.c parallel/*.c src/*/*.c src/exact/shrink/*.c)
 list(FILTER sources EXCLUDE REGEX "src/cli/[^/]*$")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(bit_tricks -mbmi -mbmi2 -mpopcnt)

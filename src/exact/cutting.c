@@ -43,7 +43,7 @@ static bool renew_rows(cutter_t *cutter) {
         separator->reach = fmin(separator->reach * 1.15, ZERO_HALF_MOST_REACH);
     for (const component_t *component = prover->component; component < prover->component + prover->components;
          component++)
-        memset(cutter->open + component->first, component_is_open(component),
+        memset(cutter->open + component->first, component_needs_model(component),
                component->end - component->first);
     return relaxation_renew(relaxation, cutter->open, added, separator->threads);
 }
@@ -58,7 +58,7 @@ static double bound_components(cutter_t *cutter) {
         double bound = 0;
         for (point_t p = component->first; p < component->end; p++) bound += cutter->share[p];
         component_bound(component, bound);
-        if (component_is_open(component)) gap += bound - (double)component->value;
+        if (component_needs_model(component)) gap += bound - (double)component->value;
     }
     return gap;
 }

@@ -1,13 +1,15 @@
 /* The default proof, on the clique model.
  *
- * The linear relaxation with cuts bounds every component (cutting.h). Each pass then divides those still open
- * into clusters, puts the relaxation's multipliers on the rows between clusters, and solves each cluster as
- * an integer program. That bound is never weaker than the relaxation's. Clusters grow from pass to pass,
- * until a component is one cluster and is solved exactly. */
+ * Struction closes what it can (shrink/shrinker.h), and the linear relaxation with cuts bounds every
+ * component (cutting.h). Each pass then divides those still open into clusters, puts the relaxation's
+ * multipliers on the rows between clusters, and solves each cluster as an integer program. That bound is
+ * never weaker than the relaxation's. Clusters grow from pass to pass, until a component is one cluster and
+ * is solved exactly. */
 #include <omp.h>
 #include <stdlib.h>
 
 #include "exact/cutting.h"
+#include "exact/shrink/shrinker.h"
 
 enum {
     FIRST_CLUSTER = 2500,  /* entries of the program; doubles with each pass */
@@ -108,7 +110,7 @@ static bool divide(decomposition_t *d) {
     d->clusters = 0;
     for (uint32_t c = 0; c < prover->components; c++) {
         const component_t *component = prover->component + c;
-        uint32_t parts = component_is_open(component) ? parts_for(d, component) : 0,
+        uint32_t parts = component_needs_model(component) ? parts_for(d, component) : 0,
                  *part = d->cluster_of + component->first;
         if (prover_owns(prover, c)) {
             ok = ok && (parts < 2 || solver_partition(prover->solvers, graph, component->first,
@@ -294,16 +296,34 @@ static bool open_decomposition(decomposition_t *d) {
     return !d->pool.failed;
 }
 
+static bool any_needs_model(const prover_t *prover) {
+    for (uint32_t c = 0; c < prover->components; c++)
+        if (component_needs_model(prover->component + c)) return true;
+    return false;
+}
+
+/* By the relaxation and its clusters. Many proofs end before they need a model. */
+static bool bound_by_model(decomposition_t *d, double *total, uint32_t *order) {
+    prover_t *prover = d->prover;
+    if (!d->columns.first && !prover_agree(prover, open_decomposition(d))) return false;
+    /* If any rank's control expired while it built the model, this ends them all before they could differ. */
+    if (!prover_continues(prover, 0, 1)) return true;
+    if (!cutter_run(&d->cutter) || !prover_agree(prover, index_rows(d))) return false;
+    return !prover_continues(prover, d->pass, normal_passes(d)) || run_pass(d, total, order);
+}
+
 bool prove_by_cliques(prover_t *prover) {
     decomposition_t d = {.prover = prover};
+    shrinker_t shrinker;
     double *total = POOL_ROOM(&d.pool, double, prover->components);
     uint32_t *order = POOL_ROOM(&d.pool, uint32_t, prover->problem->graph.points);
-    bool ok = prover_agree(prover, open_decomposition(&d));
-    /* If any rank's control expired while it built the model, this ends them all before they could differ. */
-    for (; ok && prover_continues(prover, d.pass, normal_passes(&d)); d.pass++) {
-        ok = prover_search(prover, d.pass) && cutter_run(&d.cutter) && prover_agree(prover, index_rows(&d));
-        if (ok && prover_continues(prover, d.pass, normal_passes(&d))) ok = run_pass(&d, total, order);
+    bool ok = shrinker_open(&shrinker, prover) && prover_agree(prover, !d.pool.failed);
+    for (; ok && prover_continues(prover, d.pass, d.columns.first ? normal_passes(&d) : 1); d.pass++) {
+        ok = prover_search(prover, d.pass) && shrinker_run(&shrinker, d.pass);
+        if (ok && prover_continues(prover, 0, 1) && any_needs_model(prover))
+            ok = bound_by_model(&d, total, order);
     }
+    shrinker_free(&shrinker);
     cutter_free(&d.cutter);
     pool_release(&d.row_pool);
     pool_release(&d.pool);

@@ -33,6 +33,7 @@ typedef struct {
     const setting_value_t *parameter;
     const char *solver_path;
     team_t team;
+    bool of_remnant; /* its problem has been shrunk already, and `choice` is empty: see shrink/subproof.h */
     position_t *choice;
     int64_t bound;
     uint32_t failures;
@@ -50,8 +51,9 @@ bool proof_run(proof_t *proof);
 typedef struct {
     point_t first, end;
     int64_t value, bound;
-    int64_t step; /* all values of labelings differ by multiples of this */
-    double size;  /* the sum of its weights, in values */
+    int64_t step;  /* all values of labelings differ by multiples of this */
+    double size;   /* the sum of its weights, in values */
+    bool shrunken; /* its remnant is bounded in its place */
 } component_t;
 
 typedef struct {
@@ -69,6 +71,10 @@ typedef struct {
 
 static inline bool component_is_open(const component_t *component) {
     return component->bound > component->value;
+}
+
+static inline bool component_needs_model(const component_t *component) {
+    return component_is_open(component) && !component->shrunken;
 }
 
 /* Takes a bound that was computed in floating point: adds a margin for its errors, then rounds down to a

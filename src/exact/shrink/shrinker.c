@@ -1,0 +1,118 @@
+#include "exact/shrink/shrinker.h"
+
+#include <omp.h>
+
+#include "exact/shrink/subproof.h"
+#include "exact/shrink/wave.h"
+
+enum {
+    MOST_MEAN_DEGREE = 100, /* beyond this the rules hardly ever apply */
+    PASS_WORK = 300, /* for each unit of a component's first size; three times as much with each pass */
+    SHRUNKEN = 3,    /* a remnant that many times smaller than its component gives the better bound */
+    FIRST_PASSES = 3 /* of that remnant's proof; one more with each pass */
+};
+
+static bool is_sparse(const graph_t *graph, const component_t *component) {
+    uint64_t degrees = 0;
+    for (point_t p = component->first; p < component->end; p++)
+        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            degrees += graph_link_conflicts(graph, p, link);
+    return degrees <= (uint64_t)MOST_MEAN_DEGREE *
+                          (graph->first_candidate[component->end] - graph->first_candidate[component->first]);
+}
+
+bool shrinker_open(shrinker_t *shrinker, prover_t *prover) {
+    pool_t *pool = &shrinker->pool;
+    *shrinker = (shrinker_t){.prover = prover};
+    if (prover->problem->objective != OBJECTIVE_SELECT || prover->proof->of_remnant) return true;
+    shrinker->choice = POOL_ROOM(pool, position_t, prover->problem->graph.points);
+    shrinker->shrunk = POOL_ARRAY(pool, shrunk_t, prover->components);
+    shrinker->wanted = POOL_ARRAY(pool, bool, prover->components);
+    shrinker->first_size = POOL_ARRAY(pool, uint64_t, prover->components);
+    for (uint32_t c = 0; !pool->failed && c < prover->components; c++)
+        shrinker->wanted[c] = is_sparse(&prover->problem->graph, prover->component + c);
+    return prover_agree(prover, !pool->failed) && tide_open(&shrinker->tide, prover);
+}
+
+void shrinker_free(shrinker_t *shrinker) {
+    for (uint32_t c = 0; shrinker->shrunk && c < shrinker->prover->components; c++)
+        remnant_free(&shrinker->shrunk[c].remnant);
+    tide_free(&shrinker->tide);
+    pool_release(&shrinker->pool);
+}
+
+static bool is_wanted(const shrinker_t *shrinker, uint32_t c) {
+    return shrinker->wanted[c] && component_is_open(shrinker->prover->component + c);
+}
+
+static bool apply_plain_rules(shrinker_t *shrinker, uint32_t c, const control_t *control) {
+    const component_t *component = shrinker->prover->component + c;
+    if (!is_wanted(shrinker, c) || control_expired(control)) return true;
+    remnant_t remnant = shrinker->shrunk[c].remnant; /* away from other threads' cache lines */
+    if (!shrinker->first_size[c] &&
+        remnant_open(&remnant, shrinker->prover->problem, component->first, component->end))
+        shrinker->first_size[c] = remnant_size(&remnant);
+    shrink_plainly(&remnant, shrinker->tide.worker[omp_get_thread_num()].room, control);
+    shrinker->shrunk[c].remnant = remnant;
+    return !remnant.failed;
+}
+
+static bool close_finished(shrinker_t *shrinker) {
+    prover_t *prover = shrinker->prover;
+    bool ok = true;
+    memcpy(shrinker->choice, prover->choice, prover->problem->graph.points);
+    for (uint32_t c = 0; c < prover->components; c++) {
+        component_t *component = prover->component + c;
+        remnant_t *remnant = &shrinker->shrunk[c].remnant;
+        if (is_wanted(shrinker, c) && remnant->alive) continue;
+        if (is_wanted(shrinker, c)) {
+            ok = ok && remnant_lift(remnant, NULL, prover->problem, component->first, component->end,
+                                    shrinker->choice);
+            component->bound = remnant->taken;
+        }
+        shrinker->wanted[c] = false;
+        remnant_free(remnant);
+    }
+    return prover_agree(prover, ok && prover_offer(prover, shrinker->choice));
+}
+
+/* Each gets a share of the remaining time, by its points. */
+static bool bound_remnants(shrinker_t *shrinker, uint32_t pass) {
+    prover_t *prover = shrinker->prover;
+    double open_points = 0;
+    for (uint32_t c = 0; c < prover->components; c++)
+        if (component_is_open(prover->component + c))
+            open_points += prover->component[c].end - prover->component[c].first;
+    for (uint32_t c = 0; c < prover->components; c++) {
+        component_t *component = prover->component + c;
+        const remnant_t *remnant = &shrinker->shrunk[c].remnant;
+        if (!is_wanted(shrinker, c) || SHRUNKEN * remnant_size(remnant) > shrinker->first_size[c]) continue;
+        double points = component->end - component->first;
+        component->shrunken = true;
+        if (!subproof_run(prover, component, remnant, pass + FIRST_PASSES, points / open_points))
+            return false;
+        open_points -= points;
+    }
+    return true;
+}
+
+bool shrinker_run(shrinker_t *shrinker, uint32_t pass) {
+    prover_t *prover = shrinker->prover;
+    if (!shrinker->shrunk) return true;
+    control_t control = prover->proof->job->control;
+    if (control_is_timed(&control)) control.deadline -= (control.deadline - clock_now()) / 2;
+    bool ok = true;
+#pragma omp parallel for num_threads(prover->proof->job->threads) schedule(dynamic) reduction(&& : ok)
+    for (uint32_t c = 0; c < prover->components; c++) ok = ok && apply_plain_rules(shrinker, c, &control);
+    if (!prover_agree(prover, ok)) return false;
+    /* Until the plain rules have ended on all ranks, their remnants may differ. */
+    if (!prover_agree(prover, !control_expired(&control))) return true;
+    for (uint32_t c = 0; c < prover->components; c++) {
+        shrunk_t *shrunk = shrinker->shrunk + c;
+        if (!is_wanted(shrinker, c)) continue;
+        shrunk->credit =
+            fmax(shrunk->credit, 0) + PASS_WORK * pow(3, fmin(pass, 20)) * (double)shrinker->first_size[c];
+        if (!tide_run(&shrinker->tide, shrunk, &control)) return false;
+    }
+    return close_finished(shrinker) && (!prover_is_endless(prover) || bound_remnants(shrinker, pass));
+}

@@ -1,0 +1,22 @@
+/* Closes components under `select` by shrinking their remnants to nothing, in whole numbers. What is not
+ * finished goes on in the next pass. */
+#pragma once
+
+#include "exact/shrink/tide.h"
+
+typedef struct {
+    prover_t *prover;
+    tide_t tide;
+    shrunk_t *shrunk;     /* per component; NULL if there is nothing to shrink */
+    bool *wanted;         /* per component */
+    uint64_t *first_size; /* per component: of its remnant; 0 until that is opened */
+    position_t *choice;
+    pool_t pool;
+} shrinker_t;
+
+/* Collective. shrinker_free follows, even after a failure. */
+bool shrinker_open(shrinker_t *shrinker, prover_t *prover);
+void shrinker_free(shrinker_t *shrinker);
+
+/* Collective. Does more with each pass, and leaves half of the remaining time to the bounds. */
+bool shrinker_run(shrinker_t *shrinker, uint32_t pass);

@@ -1,0 +1,83 @@
+#include "exact/shrink/subproof.h"
+
+/* `remnant` has no removed vertices. problem_free follows, even after a failure. */
+static bool state_problem(problem_t *problem, const remnant_t *remnant, fault_t *fault) {
+    pool_t scratch = {0};
+    candidate_t *pairs = POOL_ROOM(&scratch, candidate_t, 2 * remnant->edges), *pair = pairs;
+    int64_t *weight = POOL_ROOM(&problem->pool, int64_t, remnant->vertices);
+    bool ok = pairs && weight && graph_open(&problem->graph, remnant->vertices, NULL, 1, fault);
+    for (uint32_t v = 0; ok && v < remnant->vertices; v++) {
+        weight[v] = remnant->vertex[v].weight;
+        for (uint32_t i = 0; i < remnant->vertex[v].degree; i++) {
+            if (remnant_neighbours(remnant, v)[i] < v) continue;
+            *pair++ = v;
+            *pair++ = remnant_neighbours(remnant, v)[i];
+        }
+    }
+    problem->objective = OBJECTIVE_SELECT;
+    problem->weight = weight;
+    problem->weight_scale = 1;
+    ok = ok && graph_link_pairs(&problem->graph, remnant->edges, pairs, fault) && problem_allow_all(problem);
+    pool_release(&scratch);
+    return ok;
+}
+
+/* Keeps the whole proof's progress and checkpoints going. */
+static void observe(void *whole, __attribute__((unused)) int64_t bound) {
+    const proof_t *proof = whole;
+    if (proof->team.observe) proof->team.observe(proof->team.observer, proof->bound);
+}
+
+/* Writes the best `set` that it finds, and returns INT64_MIN after a failure, or else the bound. */
+static int64_t prove_problem(const prover_t *prover, const problem_t *problem, uint32_t passes, double share,
+                             position_t *set) {
+    proof_t *whole = prover->proof;
+    job_t job = *whole->job;
+    job.problem = problem;
+    job.control.target = INT64_MAX;
+    if (control_is_timed(&job.control))
+        job.control.deadline -= (job.control.deadline - clock_now()) * (1 - share);
+    setting_value_t parameter[MAX_PARAMETERS] = {[PROOF_PASSES] = {.given = true, .whole = passes}};
+    memset(set, HIDDEN, problem->graph.points);
+    proof_t proof = {.job = &job,
+                     .parameter = parameter,
+                     .solver_path = whole->solver_path,
+                     .team = {whole->team.ranks, whole->team.sum, observe, whole},
+                     .of_remnant = true,
+                     .choice = set,
+                     .bound = INT64_MAX};
+    bool ok = prover_agree(prover, proof_run(&proof));
+    whole->failures += proof.failures;
+    pool_release(&proof.pool);
+    /* The deadline may have met the ranks at different steps, so all take what the first has. */
+    if (job.rank) {
+        proof.bound = 0;
+        memset(set, 0, problem->graph.points);
+    }
+    prover_gather(prover, &proof.bound, sizeof proof.bound);
+    prover_gather(prover, set, problem->graph.points);
+    return ok ? proof.bound : INT64_MIN;
+}
+
+bool subproof_run(prover_t *prover, component_t *component, const remnant_t *remnant, uint32_t passes,
+                  double share) {
+    uint32_t points = prover->problem->graph.points;
+    remnant_t dense = {0};
+    problem_t problem = {0};
+    position_t *set = POOL_ARRAY(&problem.pool, position_t, (size_t)remnant->alive + sizeof(int64_t));
+    position_t *choice = POOL_ROOM(&problem.pool, position_t, points);
+    bool ok = prover_agree(prover, !problem.pool.failed && remnant_copy(&dense, remnant) &&
+                                       state_problem(&problem, &dense, prover->proof->job->fault));
+    remnant_free(&dense);
+    int64_t bound = ok ? prove_problem(prover, &problem, passes, share, set) : INT64_MIN;
+    ok = bound != INT64_MIN;
+    if (ok) {
+        if (bound < component->bound - remnant->taken) component->bound = remnant->taken + bound;
+        memcpy(choice, prover->choice, points);
+        ok = prover_agree(
+            prover, remnant_lift(remnant, set, prover->problem, component->first, component->end, choice) &&
+                        prover_offer(prover, choice));
+    }
+    problem_free(&problem);
+    return ok;
+}
