@@ -89,13 +89,20 @@ static uint32_t parts_for(const decomposition_t *d, const component_t *component
     return parts < 2.5 ? 1 : (uint32_t)fmin(parts, (component->end - component->first + 1) / 2.0);
 }
 
+static bool any_needs_model(const prover_t *prover) {
+    for (uint32_t c = 0; c < prover->components; c++)
+        if (component_needs_model(prover->component + c)) return true;
+    return false;
+}
+
 /* A pass takes some three times as long as the one before, so the more is still open, the fewer normal effort
  * buys. */
 static uint32_t normal_passes(const decomposition_t *d) {
+    if (!d->columns.first || !any_needs_model(d->prover)) return 1;
     double entries = 1;
     for (const component_t *component = d->prover->component;
          component < d->prover->component + d->prover->components; component++)
-        if (component_is_open(component)) entries += entries_of(d, component);
+        if (component_needs_model(component)) entries += entries_of(d, component);
     uint32_t passes = 1;
     for (; passes < 12 && (entries *= 3) < NORMAL_WORK;) passes++;
     return passes;
@@ -296,12 +303,6 @@ static bool open_decomposition(decomposition_t *d) {
     return !d->pool.failed;
 }
 
-static bool any_needs_model(const prover_t *prover) {
-    for (uint32_t c = 0; c < prover->components; c++)
-        if (component_needs_model(prover->component + c)) return true;
-    return false;
-}
-
 /* By the relaxation and its clusters. Many proofs end before they need a model. */
 static bool bound_by_model(decomposition_t *d, double *total, uint32_t *order) {
     prover_t *prover = d->prover;
@@ -318,7 +319,7 @@ bool prove_by_cliques(prover_t *prover) {
     double *total = POOL_ROOM(&d.pool, double, prover->components);
     uint32_t *order = POOL_ROOM(&d.pool, uint32_t, prover->problem->graph.points);
     bool ok = shrinker_open(&shrinker, prover) && prover_agree(prover, !d.pool.failed);
-    for (; ok && prover_continues(prover, d.pass, d.columns.first ? normal_passes(&d) : 1); d.pass++) {
+    for (; ok && prover_continues(prover, d.pass, normal_passes(&d)); d.pass++) {
         ok = prover_search(prover, d.pass) && shrinker_run(&shrinker, d.pass);
         if (ok && prover_continues(prover, 0, 1) && any_needs_model(prover))
             ok = bound_by_model(&d, total, order);

@@ -76,7 +76,7 @@ static bool close_finished(shrinker_t *shrinker) {
     return prover_agree(prover, ok && prover_offer(prover, shrinker->choice));
 }
 
-/* Each gets a share of the remaining time, by its points. */
+/* Each gets a share of the remaining time, by its points. At a fixed effort, that is its one proof. */
 static bool bound_remnants(shrinker_t *shrinker, uint32_t pass) {
     prover_t *prover = shrinker->prover;
     double open_points = 0;
@@ -89,6 +89,7 @@ static bool bound_remnants(shrinker_t *shrinker, uint32_t pass) {
         if (!is_wanted(shrinker, c) || SHRUNKEN * remnant_size(remnant) > shrinker->first_size[c]) continue;
         double points = component->end - component->first;
         component->shrunken = true;
+        shrinker->wanted[c] = prover_is_endless(prover);
         if (!subproof_run(prover, component, remnant, pass + FIRST_PASSES, points / open_points))
             return false;
         open_points -= points;
@@ -114,5 +115,5 @@ bool shrinker_run(shrinker_t *shrinker, uint32_t pass) {
             fmax(shrunk->credit, 0) + PASS_WORK * pow(3, fmin(pass, 20)) * (double)shrinker->first_size[c];
         if (!tide_run(&shrinker->tide, shrunk, &control)) return false;
     }
-    return close_finished(shrinker) && (!prover_is_endless(prover) || bound_remnants(shrinker, pass));
+    return close_finished(shrinker) && bound_remnants(shrinker, pass);
 }

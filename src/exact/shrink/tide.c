@@ -10,7 +10,7 @@ enum {
     FIRST_SLACK = 16,
     SLACK_LEVELS = 4, /* after the last comes the first again */
     PATIENCE = 12,    /* waves that fail in a row, until the slack doubles */
-    REWARD = 10000,   /* work that a wave earns for each unit of size that it removes */
+    REWARD = 40000,   /* work that a wave earns for each unit of size that it removes */
     ENDLESS_REWARD = 200000
 };
 _Static_assert(FIRST_SLACK << (SLACK_LEVELS - 1) <= MOST_SLACK, "a struction has room for it");
