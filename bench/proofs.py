@@ -63,6 +63,14 @@ def swiss() -> list[Row]:
     return rows
 
 
+def long() -> list[Row]:
+    rows: list[Row] = []
+    for path in instances("swiss"):
+        run = placard("prove", path, "--objective", "select", "--time-limit", 600, "--threads", 2, "-o", BUILD / f"{name_of(path)}.long.sol")
+        rows.append({"instance": name_of(path), "select": run["value"], "bound": run["bound"], "gap %": 100 * run["gap"], "s": round(run["wall"], 1)})
+    return rows
+
+
 def places() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = make_map(ROOT / "instances" / "swiss-places.csv", 480, 8, Path(folder, "map.csv"))
@@ -71,4 +79,4 @@ def places() -> list[Row]:
 
 
 if __name__ == "__main__":
-    run_sections(__doc__, "proofs.md", {"lorena": lorena, "lagrangean": lagrangean, "swiss": swiss, "places": places})
+    run_sections(__doc__, "proofs.md", {"lorena": lorena, "lagrangean": lagrangean, "swiss": swiss, "long": long, "places": places})

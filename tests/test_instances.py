@@ -35,6 +35,15 @@ class Published(Case):
                 report = self.report("solve" if harness.missing("solver") else "prove", path, "--objective", objective)
                 self.assertEqual((report["free"], report.get("optimal", True)), (best(path, objective), True), path)
 
+    def test_the_sparse_swiss_instances_are_proven_under_select(self):
+        if harness.missing("solver"):
+            self.skipTest("the solver is not built")
+        for name in ("chH02L24p4", "chH03L16p4", "chH04L12p4", "chH02L32p4"):
+            path = next(FOLDER.glob(f"swiss/{name}.dat*"))
+            report = self.report("prove", path, "--objective", "select", "-o", "a.sol")
+            self.assertEqual((report["free"], report["optimal"]), (best(path, "select"), True))
+        self.assert_counts(report, path, "a.sol")
+
     def test_each_method_keeps_its_measured_quality(self):
         paths = sorted(FOLDER.glob("lorena/d1000_*"))
         for method, least, step in (("auto", 938.6, 1), ("falp", 904, 1), ("tabu", 905, 1), ("popmusic", 926.5, 1), ("loga", 939, 3)):

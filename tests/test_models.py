@@ -83,11 +83,12 @@ class Models(Case):
         self.assertEqual((report["value"], report["bound"], report["optimal"]), (4, 4, True))
 
     def test_threads_do_not_change_a_proof(self):
-        self.generate("a.dat", 500, "--page", "500x380")
-        reports = [self.report("prove", "a.dat", "--algorithm", "greedy", "--set", "passes=1", "--threads", threads, "-o", f"{threads}.sol")
-                   for threads in (1, 3)]
-        self.assertEqual(reports[0]["bound"], reports[1]["bound"])
-        self.assert_same_bytes("1.sol", "3.sol")
+        for objective, page in (("free", "500x380"), ("select", "420x320")):  # the second needs waves
+            self.generate("a.dat", 500, "--page", page)
+            words = "prove", "a.dat", "--objective", objective, "--algorithm", "greedy", "--set", "passes=1"
+            reports = [self.report(*words, "--threads", threads, "-o", f"{threads}.sol") for threads in (1, 3)]
+            self.assertEqual(reports[0]["bound"], reports[1]["bound"])
+            self.assert_same_bytes("1.sol", "3.sol")
 
 
 if __name__ == "__main__":

@@ -105,6 +105,9 @@ class Ranks(Case):
             words = ("prove", "a.dat", "--algorithm", "greedy", "--set", f"method={method}", "--set", "passes=3")
             alone, together = self.report(*words), self.on(3, *words)
             self.assertEqual((alone["bound"], alone["free"]), (together["bound"], together["free"]))
+        words = "prove", self.generate("waves.dat", 500, "--page", "420x320"), "--objective", "select", "--algorithm", "greedy"
+        self.assertTrue(self.report(*words, "-o", "1.sol")["optimal"] and self.on(3, *words, "-o", "3.sol")["optimal"])
+        self.assert_same_bytes("1.sol", "3.sol")
         self.on(3, "prove", "a.dat", "--algorithm", "greedy", "--checkpoint", "c")
         self.assertTrue(self.on(2, "prove", "a.dat", "--algorithm", "greedy", "--checkpoint", "c", "--set", "passes=0")["optimal"])
 

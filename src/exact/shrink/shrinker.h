@@ -18,5 +18,6 @@ typedef struct {
 bool shrinker_open(shrinker_t *shrinker, prover_t *prover);
 void shrinker_free(shrinker_t *shrinker);
 
-/* Collective. Does more with each pass, and leaves half of the remaining time to the bounds. */
+/* Collective. Does more with each pass, and leaves half of the remaining time to the bounds; before
+ * there are any, nine tenths. */
 bool shrinker_run(shrinker_t *shrinker, uint32_t pass);
