@@ -21,6 +21,8 @@ bool tide_open(tide_t *tide, prover_t *prover) {
     int64_t all_threads = threads;
     prover_gather(prover, &all_threads, sizeof all_threads);
     *tide = (tide_t){.prover = prover, .batch = WAVES_A_THREAD * (uint32_t)all_threads};
+    tide->seed = prover->proof->job->rank ? 0 : prover->proof->job->seed;
+    prover_gather(prover, &tide->seed, sizeof tide->seed);
     tide->outcome = POOL_ROOM(&tide->pool, int64_t, tide->batch);
     tide->worker = POOL_ARRAY(&tide->pool, wave_worker_t, (size_t)threads);
     for (int t = 0; tide->worker && t < threads; t++) tide->worker[t].room = struction_new(&tide->pool);
@@ -50,7 +52,7 @@ static void watch_batch(void *listener) {
 /* `wave` counts from the batch's first. */
 static bool try_wave(const tide_t *tide, const shrunk_t *shrunk, uint32_t wave, wave_worker_t *worker,
                      const control_t *control) {
-    rng_t rng = rng_stream(tide->prover->proof->job->seed, shrunk->waves + wave, 0);
+    rng_t rng = rng_stream(tide->seed, shrunk->waves + wave, 0);
     uint32_t slack = (uint32_t)FIRST_SLACK << (shrunk->failures + wave) / PATIENCE % SLACK_LEVELS;
     return remnant_copy(&worker->copy, &shrunk->remnant) &&
            shrink_by_wave(&worker->copy, worker->room, rng, slack, control);

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     prover_t *prover;
     wave_worker_t *worker; /* per thread */
+    uint64_t seed;         /* rank 0's, since each rank has its own */
     uint32_t batch;        /* waves that are tried at once */
     int64_t *outcome;      /* of each: twice its work, plus 1 if it succeeded */
     pool_t pool;
