@@ -28,6 +28,13 @@ static inline bool control_is_timed(const control_t *control) {
     return isfinite(control->deadline);
 }
 
+/* The same, with only a share of the time that is left. */
+static inline control_t control_share(const control_t *control, double share) {
+    control_t part = *control;
+    if (control_is_timed(control)) part.deadline -= (control->deadline - clock_now()) * (1 - share);
+    return part;
+}
+
 static inline bool control_expired(const control_t *control) {
     if (control->poll) control->poll(control->listener);
     return (control->stop && atomic_load_explicit(control->stop, memory_order_relaxed)) ||

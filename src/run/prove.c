@@ -31,8 +31,7 @@ typedef struct {
 static bool find_incumbent(run_t *run) {
     job_t whole = run->job;
     run->job.endless = false;
-    if (control_is_timed(&whole.control))
-        run->job.control.deadline -= (whole.control.deadline - clock_now()) * 2 / 3;
+    run->job.control = control_share(&whole.control, 1.0 / 3);
     bool ok = run_search(run);
     run->job = whole;
     return ok;

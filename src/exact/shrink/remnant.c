@@ -18,7 +18,7 @@ uint32_t remnant_new_mark(remnant_t *remnant) {
     return ++remnant->last_mark;
 }
 
-void remnant_enqueue(remnant_t *remnant, uint32_t vertex) {
+static void enqueue(remnant_t *remnant, uint32_t vertex) {
     if (remnant->vertex[vertex].queued) return;
     remnant->vertex[vertex].queued = true;
     if (remnant->queued++)
@@ -29,7 +29,6 @@ void remnant_enqueue(remnant_t *remnant, uint32_t vertex) {
 }
 
 uint32_t remnant_dequeue(remnant_t *remnant) {
-    if (!remnant->queued) return NO_VERTEX;
     /* Here no rule is using marks. */
     if (remnant->last_mark > INT32_MAX) {
         for (uint32_t v = 0; v < remnant->vertices; v++) remnant->vertex[v].mark = 0;
@@ -63,7 +62,7 @@ uint32_t remnant_add_vertex(remnant_t *remnant, int64_t weight, uint32_t room) {
     uint32_t vertex = remnant->vertices++;
     remnant->vertex[vertex] = (vertex_t){.weight = weight, .name = remnant->names++};
     remnant->alive++;
-    remnant_enqueue(remnant, vertex);
+    enqueue(remnant, vertex);
     return widen_list(remnant, remnant->vertex + vertex, room) ? vertex : NO_VERTEX;
 }
 
@@ -87,7 +86,7 @@ void remnant_remove(remnant_t *remnant, uint32_t vertex) {
         while (list[place] != vertex) place--;
         list[place] = list[last];
         remnant->work += last - place;
-        remnant_enqueue(remnant, neighbour);
+        enqueue(remnant, neighbour);
     }
     remnant->edges -= gone->degree;
     remnant->alive--;

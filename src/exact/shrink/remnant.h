@@ -60,8 +60,8 @@ static inline uint64_t remnant_size(const remnant_t *remnant) {
 /* A number above every vertex's mark, so that marks need no clearing. */
 uint32_t remnant_new_mark(remnant_t *remnant);
 
-void remnant_enqueue(remnant_t *remnant, uint32_t vertex);
-uint32_t remnant_dequeue(remnant_t *remnant); /* or NO_VERTEX */
+/* The queue is not empty. */
+uint32_t remnant_dequeue(remnant_t *remnant);
 
 /* It is queued, and has room for so many edges. NO_VERTEX after a failure. */
 uint32_t remnant_add_vertex(remnant_t *remnant, int64_t weight, uint32_t room);

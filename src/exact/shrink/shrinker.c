@@ -100,8 +100,7 @@ static bool bound_remnants(shrinker_t *shrinker, uint32_t pass) {
 bool shrinker_run(shrinker_t *shrinker, uint32_t pass) {
     prover_t *prover = shrinker->prover;
     if (!shrinker->shrunk) return true;
-    control_t control = prover->proof->job->control;
-    if (control_is_timed(&control)) control.deadline -= (control.deadline - clock_now()) * (pass ? 0.5 : 0.9);
+    control_t control = control_share(&prover->proof->job->control, pass ? 0.5 : 0.1);
     bool ok = true;
 #pragma omp parallel for num_threads(prover->proof->job->threads) schedule(dynamic) reduction(&& : ok)
     for (uint32_t c = 0; c < prover->components; c++) ok = ok && apply_plain_rules(shrinker, c, &control);

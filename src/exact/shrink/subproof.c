@@ -34,9 +34,8 @@ static int64_t prove_problem(const prover_t *prover, const problem_t *problem, u
     proof_t *whole = prover->proof;
     job_t job = *whole->job;
     job.problem = problem;
+    job.control = control_share(&job.control, share);
     job.control.target = INT64_MAX;
-    if (control_is_timed(&job.control))
-        job.control.deadline -= (job.control.deadline - clock_now()) * (1 - share);
     setting_value_t parameter[MAX_PARAMETERS] = {[PROOF_PASSES] = {.given = true, .whole = passes}};
     memset(set, HIDDEN, problem->graph.points);
     proof_t proof = {.job = &job,
