@@ -21,14 +21,22 @@ static bool find_allowed(topology_t *topology) {
     return true;
 }
 
+/* Only cores and NUMA nodes are of use. The rest takes most of the time: files to read for each processor,
+ * and the x86 back end, which hops from core to core. */
+static void skip_details(hwloc_topology_t hwloc) {
+    hwloc_topology_set_cache_types_filter(hwloc, HWLOC_TYPE_FILTER_KEEP_NONE);
+    hwloc_topology_set_components(hwloc, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
+#if HWLOC_API_VERSION >= 0x00020800
+    hwloc_topology_set_flags(hwloc, HWLOC_TOPOLOGY_FLAG_NO_DISTANCES | HWLOC_TOPOLOGY_FLAG_NO_MEMATTRS |
+                                        HWLOC_TOPOLOGY_FLAG_NO_CPUKINDS);
+#endif
+}
+
 static bool load(topology_t *topology) {
     if (topology->tried) return topology->allowed != NULL;
     topology->tried = true;
     if (hwloc_topology_init(&topology->hwloc) != 0) return false;
-    /* Caches and the x86 back end, which hops from core to core, take most of the time and tell nothing of
-     * use. */
-    hwloc_topology_set_cache_types_filter(topology->hwloc, HWLOC_TYPE_FILTER_KEEP_NONE);
-    hwloc_topology_set_components(topology->hwloc, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
+    skip_details(topology->hwloc);
     if (hwloc_topology_load(topology->hwloc) == 0) topology->allowed = hwloc_bitmap_alloc();
     if (topology->allowed && !find_allowed(topology))
         hwloc_bitmap_copy(topology->allowed, hwloc_topology_get_allowed_cpuset(topology->hwloc));
@@ -61,11 +69,26 @@ static span_t own_cores(const topology_t *topology) {
     return span;
 }
 
+/* Whether the thread's affinity mask counts cores, so that hwloc need not be loaded for that. */
+static bool processors_are_cores(void) {
+    if (omp_get_num_places() > 0) return false;
+    if (getenv("HWLOC_SYNTHETIC") || getenv("HWLOC_XMLFILE") || getenv("HWLOC_FSROOT")) return false;
+    return system_number("/sys/devices/system/cpu/smt/active", "", 1, 1) == 0;
+}
+
+static int count_cores(topology_t *topology) {
+    cpu_set_t allowed;
+    if (!topology->tried && processors_are_cores() && sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return CPU_COUNT(&allowed);
+    return load(topology) ? own_cores(topology).count : omp_get_num_procs();
+}
+
 int topology_threads(topology_t *topology) {
     const char *asked = getenv("OMP_NUM_THREADS"), *granted = getenv("SLURM_CPUS_PER_TASK");
     if (asked && *asked) return omp_get_max_threads();
-    int cores = load(topology) ? own_cores(topology).count : omp_get_num_procs();
-    size_t quota = system_group_processors("") / (size_t)(topology->sharers ? topology->sharers : 1);
+    int cores = count_cores(topology);
+    if (!topology->quota) topology->quota = system_group_processors("");
+    size_t quota = topology->quota / (size_t)(topology->sharers ? topology->sharers : 1);
     if (quota < (size_t)cores) cores = quota ? (int)quota : 1;
     long limit = granted ? strtol(granted, NULL, 10) : 0;
     return limit > 0 && limit < cores ? (int)limit : cores;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef enum { PIN_AUTO, PIN_CORES, PIN_NONE } pin_t;
 
@@ -15,6 +16,7 @@ typedef struct {
     struct hwloc_bitmap_s *allowed; /* the processors that this process may use */
     bool tried;
     int sharers, share; /* this process takes part `share` of `sharers`; 0 sharers if it is alone */
+    size_t quota;       /* the processors' worth of time that the cgroups grant; 0 until it is read */
     int pinned;         /* threads that are bound now */
 } topology_t;
 

@@ -70,8 +70,10 @@ static size_t least_of_line(const char *root, char *line, const char *controller
     if (!group) return SIZE_MAX;
     *group++ = '\0';
     if (*controllers && !lists(controllers, controller)) return SIZE_MAX;
+    group[strcspn(group, "\n")] = '\0';
+    if (strcmp(group, "/") == 0) *group = '\0'; /* or the root would be read twice */
     size_t least = SIZE_MAX;
-    for (char *end = group + strcspn(group, "\n"); end; end = strrchr(group, '/')) {
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
         char folder[PATH];
         *end = '\0';
         snprintf(folder, sizeof folder, "%s/sys/fs/cgroup/%s%s", root, *controllers ? controller : "", group);

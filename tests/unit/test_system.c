@@ -21,6 +21,11 @@ TEST(the_tightest_group_above_a_process_sets_its_limits) {
     assert_int_equal(system_group_memory(scratch_path("")), 5000);
     assert_int_equal(system_group_processors(scratch_path("")), 3);
 
+    scratch_file("proc/self/cgroup", "0::/\n"); /* as in a container */
+    assert_int_equal(system_group_processors(scratch_path("")), SIZE_MAX);
+    scratch_file("sys/fs/cgroup/cpu.max", "600000 100000\n");
+    assert_int_equal(system_group_processors(scratch_path("")), 6);
+
     scratch_file("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "7000\n");
     scratch_file("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
     scratch_file("sys/fs/cgroup/cpu/job/cpu.cfs_quota_us", "400000\n");
