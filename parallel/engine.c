@@ -37,7 +37,7 @@ typedef struct {
     reduced_problem_t reduced;
     regions_t regions;
     schedule_t schedule;
-    cooling_t *cooling;
+    cooling_t *cooling; /* NULL before the first round */
     worker_t *workers;
     position_t *choice;    /* of the reduced problem; constant during a round */
     position_t *proposals; /* what each batch of the round makes of it, one after another */
@@ -53,8 +53,22 @@ static uint32_t reduced_points(const engine_t *engine) {
     return engine->reduced.problem.graph.points;
 }
 
-static bool open_engine(search_t *search) {
+/* Left until the first round: it takes longer than the whole search of a problem that needs no round. */
+static bool prepare_cooling(engine_t *engine) {
     static const double hot[] = {0.22, 0.17, 0.25}, cold[] = {0.095, 0.095, 0.1}; /* by objective */
+    const job_t *job = engine->search.job;
+    const setting_value_t *parameter = job->parameter;
+    engine->cooling = POOL_ARRAY(&engine->search.pool, cooling_t, 1);
+    if (!engine->cooling) return false;
+    cooling_prepare(engine->cooling,
+                    parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
+                    parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
+    engine->cooling->hot = parameter[HOT].given ? parameter[HOT].real : 0;
+    engine->cooling->cold = parameter[COLD].given ? parameter[COLD].real : 0;
+    return true;
+}
+
+static bool open_engine(search_t *search) {
     engine_t *engine = (engine_t *)search;
     const job_t *job = search->job;
     const setting_value_t *parameter = job->parameter;
@@ -69,18 +83,12 @@ static bool open_engine(search_t *search) {
     uint32_t territories = engine->schedule.territories;
     if (!regions_open(&engine->regions, &engine->reduced, job->rank % territories, territories, job->threads))
         return false;
-    engine->cooling = POOL_ARRAY(&search->pool, cooling_t, 1);
     engine->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
     engine->choice = POOL_ARRAY(&search->pool, position_t, reduced_points(engine));
     engine->local = POOL_ARRAY(&search->pool, uint32_t, reduced_points(engine));
     if (search->pool.failed ||
         !array_reserve(&engine->proposals, &engine->proposal_room, reduced_points(engine) + 1, 1))
         return false;
-    cooling_prepare(engine->cooling,
-                    parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
-                    parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
-    engine->cooling->hot = parameter[HOT].given ? parameter[HOT].real : 0;
-    engine->cooling->cold = parameter[COLD].given ? parameter[COLD].real : 0;
     engine->ideal = score_add(engine->reduced.settled_score, problem_ideal(&engine->reduced.problem));
     return true;
 }
@@ -197,6 +205,7 @@ static void count_work(engine_t *engine, const round_t *round) {
 static bool run_round(engine_t *engine) {
     const job_t *job = engine->search.job;
     size_t points = reduced_points(engine);
+    if (!engine->cooling && !prepare_cooling(engine)) return false;
     round_t round = schedule_round(&engine->schedule, engine->search.progress);
     rng_t rng = rng_stream(job->seed, engine->search.progress, 0);
     regions_plan(&engine->regions, &round, &rng);

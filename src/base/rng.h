@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct {
     uint64_t state;
@@ -42,11 +43,22 @@ static inline void rng_shuffle(rng_t *rng, uint32_t *items, uint32_t count) {
     }
 }
 
+/* frexp for a positive, normal number. It is no call, so a loop over it can run on vectors. */
+static inline double split_exponent(double x, int *exponent) {
+    const uint64_t mantissa = (UINT64_C(1) << 52) - 1, exponent_of_a_half = 1022;
+    uint64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    *exponent = (int)(bits >> 52) - (int)exponent_of_a_half;
+    bits = (bits & mantissa) | exponent_of_a_half << 52;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
 /* For turning uniform numbers into others: the logarithm to within 2e-5, in IEEE arithmetic alone, since the
  * last bits of libm's depend on the processor. */
 static inline double portable_log(double x) {
     int exponent = 0;
-    double fraction = frexp(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
+    double fraction = split_exponent(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
     return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * M_LN2;
 }
 

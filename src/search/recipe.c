@@ -7,11 +7,14 @@
 void cooling_prepare(cooling_t *cooling, double hot, double cold, uint64_t seed) {
     const float above_all = 9.5F;
     float *gumbel = cooling->gumbel;
+    for (int i = 0; i < LANE_NOISE_SIZE; i++)
+        gumbel[i] = (float)-portable_log(-portable_log((i + 0.5) / LANE_NOISE_SIZE) + 1e-4);
     rng_t rng = {seed};
     for (uint32_t i = 0; i < LANE_NOISE_SIZE; i++) {
         uint32_t place = rng_below(&rng, i + 1);
-        gumbel[i] = place < i ? gumbel[place] : 0;
-        gumbel[place] = (float)-portable_log(-portable_log((i + 0.5) / LANE_NOISE_SIZE) + 1e-4);
+        float quantile = gumbel[i];
+        gumbel[i] = gumbel[place];
+        gumbel[place] = quantile;
     }
     for (uint32_t level = 0; level < COOLING_LEVELS; level++) {
         double share = (double)level / (COOLING_LEVELS - 1);

@@ -23,6 +23,16 @@ TEST(what_is_not_a_decimal_number_is_refused) {
         assert_false(real_parse(texts[i], strlen(texts[i]), &(double){0}));
 }
 
+TEST(an_exponent_is_split_off_as_frexp_does_it) {
+    rng_t rng = {2};
+    for (int power = -1021; power <= 1024; power++) {
+        double x = ldexp(power % 3 ? 0.5 + rng_unit(&rng) / 2 : 0.5, power);
+        int exponent = 0, expected = 0;
+        assert_true(split_exponent(x, &exponent) == frexp(x, &expected));
+        assert_int_equal(exponent, expected);
+    }
+}
+
 TEST(the_portable_logarithm_is_close) {
     for (int i = 1; i < 5000; i++) assert_true(fabs(portable_log(i / 500.0) - log(i / 500.0)) < 2e-5);
 }
@@ -57,6 +67,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parsing_agrees_with_strtod_and_formatting_comes_back),
         cmocka_unit_test(what_is_not_a_decimal_number_is_refused),
+        cmocka_unit_test(an_exponent_is_split_off_as_frexp_does_it),
         cmocka_unit_test(the_portable_logarithm_is_close),
         cmocka_unit_test(the_azimuthal_projection_matches_proj),
         cmocka_unit_test(both_projections_can_be_undone),
