@@ -134,6 +134,10 @@ class Tables(Reading):
 
 
 class Formats(Reading):
+    def test_an_empty_file_is_no_empty_map(self):
+        for name in ("a.json", "a.geojson", "a.kml", "a.gpx", "a.txt"):
+            self.assert_refused(["solve", self.write(name, " \n")], f"{name}:1: the file is empty")
+
     def test_formats_of_gps_units_the_web_and_spreadsheets(self):
         for name in ("a.gpx", "a.kml", "overpass.json"):
             self.assert_like(f"formats/{name}")

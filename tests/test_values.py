@@ -6,7 +6,7 @@ import sqlite3
 from pathlib import Path
 
 import harness
-from harness import Case, read_rows
+from harness import CASES, Case, read_rows
 
 TEXTS = ("08:15", "2024-03-01", "2024-03-01T10:00:00+02:00", "007", "1.10", "1e5", "[1]", '{"a":1}', "true", "null", "NA", 'a "b", c;d', "two\nlines",
          "Zürich", "東京", "שלום", "back\\slash", "9007199254740993", "<b>&amp;", "'quoted")
@@ -63,6 +63,20 @@ class RoundTrips(Case):
             self.assertEqual([row[key] for row in read_rows("out.csv")], names)
             self.assertEqual([feature["properties"][key] for feature in json.loads(Path("out.geojson").read_text())["features"]], names)
             self.assertEqual([name for name, in sqlite3.connect("out.gpkg").execute(f"select {key} from labels")], names)
+
+    def test_the_extended_data_of_kml_survives_in_any_encoding(self):
+        text = (CASES / "formats" / "data.kml").read_text()
+        keys = ("Name", "Description", "reason", "beds", "height", "zip", "built", "note", "timestamp", "hut:keeper")
+        expected = [("Nowhere", "", "no coordinates", None, None, None, None, "has no place", None, None),
+                    ("Lower", "3;4", None, 12, None, None, "1990", "a < b, Zürich", None, "Rémy"),
+                    ("Hörnli & Co", "<b>7;</b> open in summer", None, 130, 3260.5, "0392", "about 1880", None, "2024-03-01", None)]
+        for content, words in ((text, []), (text.replace("UTF-8", "UTF-16").encode("utf-16"), []), (text.encode("cp850"), ["--encoding", "CP850"]),
+                               (text.replace("UTF-8", "ISO-8859-1").encode("latin-1"), [])):
+            self.placard("solve", self.write("a.kml", content), *words, "--label-size", "9x9", "--priority", "beds", "-o", "out.geojson")
+            features = json.loads(Path("out.geojson").read_text())["features"]
+            self.assertCountEqual([tuple(feature["properties"][key] for key in keys) for feature in features], expected)
+        with_entity = text.replace("<kml ", '<!DOCTYPE kml [<!ENTITY e "x">]><kml ')
+        self.assertIn("its ExtendedData is left out", self.placard("solve", self.write("a.kml", with_entity), "--label-size", "9x9").stderr)
 
     def test_typed_dates_nulls_and_blanks_survive(self):
         given = [{"name": " a ", "day": "2024-03-01", "at": "2024-03-01T10:00:00.250Z", "flag": True, "mixed": 1, "gap": ""},

@@ -16,7 +16,7 @@ typedef struct {
     size_t bad_line; /* at which the text stops being JSON, or 0 */
     uint32_t derived;
     bool has_ids; /* that the user gave */
-    bool has_geometry, is_raw, recoded, crs_is_link;
+    bool has_geometry, is_raw, recoded, crs_is_link, lacks_data;
 } features_t;
 
 bool features_add_field(features_t *features, const char *name, int type);

@@ -111,7 +111,7 @@ static bool classify(input_t *input, const char *head, size_t size, bool may_be_
         return classify_markup(input, text, fault);
     bool json = *text == '{' || (*text == '[' && text[1 + strspn(text + 1, " \t\r\n")] == '{') ||
                 path_has_extension(path, ".geojson") || path_has_extension(path, ".json");
-    bool numbers = !text[strspn(text, "0123456789 \t\r\n")];
+    bool numbers = *text && !text[strspn(text, "0123456789 \t\r\n")];
     input->kind = json ? INPUT_JSON : numbers && may_be_graph && !named_table ? INPUT_GRAPH : INPUT_TABLE;
     input->extension = "json";
     return true;
@@ -131,21 +131,31 @@ static bool classify_file(input_t *input, bool may_be_graph, fault_t *fault) {
     return classify(input, head, length > 0 ? (size_t)length : 0, may_be_graph, fault);
 }
 
+static bool read_whole(source_t *source, fault_t *fault) {
+    if (!source_read(source, source->path, fault)) return false;
+    return strspn(source->text, " \t\r\n") < source->size ||
+           FAIL(fault, PLACARD_BAD_INPUT, "%s:1: the file is empty; did its download or export fail?",
+                source->path);
+}
+
+static bool is_markup(const input_t *input) {
+    return strcmp(input->extension, "gpx") == 0 || strcmp(input->extension, "kml") == 0;
+}
+
 bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault) {
     *input = (input_t){.kind = INPUT_GRAPH, .source = {.path = path}};
     if (may_be_graph && path_has_extension(path, ".dat")) return true;
     if (!is_regular(path)) {
         if (path_has_extension(path, ".gdb")) return classify(input, "", 0, false, fault);
         source_t *source = &input->source;
-        return source_read(source, path, fault) &&
+        return read_whole(source, fault) &&
                classify(input, source->text, source->size < HEAD ? source->size : HEAD, may_be_graph, fault);
     }
     if (!classify_file(input, may_be_graph, fault)) return false;
     char dotted[8] = ".";
     strncat(dotted, input->extension, sizeof dotted - 2);
-    bool is_text = strstr(".gpx.kml.json", dotted) != NULL;
-    bool in_place = input->kind == INPUT_GDAL && !is_text && path_has_extension(path, dotted);
-    return in_place || input->kind == INPUT_GRAPH || source_read(&input->source, path, fault);
+    bool in_place = input->kind == INPUT_GDAL && !is_markup(input) && path_has_extension(path, dotted);
+    return in_place || input->kind == INPUT_GRAPH || read_whole(&input->source, fault);
 }
 
 bool input_is_plain_table(const char *path) {
@@ -154,10 +164,20 @@ bool input_is_plain_table(const char *path) {
            input.kind == INPUT_TABLE;
 }
 
+/* XML without a declaration is UTF-8. */
+static void blank_declaration(source_t *source) {
+    char *end = strncmp(source->text, "<?xml ", 6) == 0 ? strstr(source->text, "?>") : NULL;
+    if (end) memset(source->text, ' ', (size_t)(end + 2 - source->text));
+}
+
 bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
-    if (input->kind != INPUT_JSON) return true;
-    return (!encoding || source_convert(&input->source, encoding, fault)) &&
-           source_decode(&input->source, fault);
+    source_t *source = &input->source;
+    if (input->kind != INPUT_JSON && !is_markup(input)) return true;
+    bool is_wide = strlen(source->text) < source->size;
+    if (encoding && !source_convert(source, encoding, fault)) return false;
+    if (!source_decode(source, fault)) return false;
+    if (is_markup(input) && (encoding || is_wide)) blank_declaration(source);
+    return true;
 }
 
 gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text) {

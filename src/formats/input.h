@@ -24,7 +24,8 @@ bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fa
 /* By the name and the start of a regular file; false for anything else. */
 bool input_is_plain_table(const char *path);
 
-/* Makes the text of a JSON input UTF-8, from `encoding` if that is not NULL. */
+/* Makes the text of a JSON input UTF-8, from `encoding` if that is not NULL; that of XML too, if it is wide
+ * or `encoding` overrides its own. */
 bool input_decode(input_t *input, const char *encoding, fault_t *fault);
 
 /* After input_decode. It changes the text, as json_crs.h says. */

@@ -33,6 +33,7 @@ static bool take_layer(void *user, const gis_layer_t *layer) {
     features->has_geometry = layer->has_geometry;
     features->is_raw = layer->is_raw;
     features->crs_is_link = layer->crs_is_link;
+    features->lacks_data = layer->lacks_data;
     return !layer->crs || (loader->scene->crs = strdup(layer->crs));
 }
 
@@ -174,7 +175,7 @@ static bool place_features(const features_t *features) {
     return !scene->pool.failed;
 }
 
-static void tell_of_guesses(const features_t *features, const input_t *input) {
+static void tell_of_guesses(const features_t *features) {
     const loader_t *loader = features->loader;
     const scene_t *scene = loader->scene;
     const context_t *context = loader->context;
@@ -188,7 +189,7 @@ static void tell_of_guesses(const features_t *features, const input_t *input) {
                "%s: it names no coordinate system, so its coordinates are taken as plain ones; give "
                "--degrees for longitude and latitude, or --crs",
                scene->path);
-    if (strcmp(input->extension, "kml") == 0 && strstr(input->source.text, "<ExtendedData"))
+    if (features->lacks_data)
         notify(context,
                "%s: its ExtendedData is left out; to keep it, convert the file with: ogr2ogr map.gpkg FILE",
                scene->path);
@@ -203,7 +204,7 @@ bool load_layer(loader_t *loader, input_t *input) {
                "that is not WGS 84, give --degrees=false and --crs",
                loader->scene->path);
     if (ok) ok = features.has_geometry ? place_features(&features) : load_points(loader);
-    if (ok) tell_of_guesses(&features, input);
+    if (ok) tell_of_guesses(&features);
     free(features.features);
     return ok;
 }

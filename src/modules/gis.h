@@ -21,7 +21,7 @@ typedef enum { CELL_NULL, CELL_TEXT, CELL_LITERAL } cell_kind_t;
 typedef struct {
     const char *path;
     const char *extension; /* such as "gpx": with `bytes`, it stands for the file's */
-    const char *bytes;     /* NULL to read the file itself */
+    const char *bytes;     /* NULL to read the file itself; a NUL follows them */
     size_t size;
     const char *layer; /* may be NULL */
     bool raw_text;     /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
@@ -34,6 +34,7 @@ typedef struct {
     bool geographic, has_geometry;
     bool is_raw;      /* see raw_text */
     bool crs_is_link; /* which was not followed */
+    bool lacks_data;  /* a KML file's ExtendedData could not be read */
 } gis_layer_t;
 
 typedef struct {

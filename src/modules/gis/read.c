@@ -1,4 +1,5 @@
 /* A layer's features, each as a point and its cells. */
+#include "modules/gis/kml_data.h"
 #include "modules/gis/parts.h"
 
 static bool has_driver(const call_t *call, const char *name) {
@@ -46,7 +47,7 @@ static int type_of(OGRFieldDefnH field) {
     return plain ? (int)type << 8 | (int)OGR_Fld_GetSubType(field) : FIELD_TEXT;
 }
 
-static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *file,
+static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *file, const kml_data_t *kml,
                         const gis_reader_t *reader) {
     static const char *const format[] = {"FORMAT=WKT2_2018", NULL};
     OGRSpatialReferenceH crs = crs_of(layer);
@@ -57,14 +58,14 @@ static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *f
                             &(gis_layer_t){text, OGR_L_GetFIDColumn(layer), crs && OSRIsGeographic(crs),
                                            OGR_L_GetGeomType(layer) != wkbNone,
                                            file->raw_text && has_driver(call, "ESRI Shapefile"),
-                                           call->fetch_refused});
+                                           call->fetch_refused, kml->left_out});
     CPLFree(text);
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
     for (int i = 0; ok && i < OGR_FD_GetFieldCount(definition); i++) {
         OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
         ok = reader->field(reader->user, OGR_Fld_GetNameRef(field), type_of(field));
     }
-    return ok;
+    return ok && kml_data_read_fields(kml, reader);
 }
 
 /* Coordinates that could be degrees are taken for such: among the parts of one feature, that costs nothing if
@@ -171,19 +172,21 @@ static bool pass_geometry(OGRGeometryH geometry, const gis_reader_t *reader) {
 }
 
 /* `numbered` is false where several layers would give the same ids. */
-static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, const gis_reader_t *reader) {
+static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, kml_data_t *kml,
+                          const gis_reader_t *reader) {
     bool ok = true;
     OGR_L_ResetReading(layer);
     CPLErrorReset();
     for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer));) {
         double x = 0, y = 0;
         ok = !call_has_failed(call);
-        OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+        OGRGeometryH geometry = kml_data_select(kml, feature) ? OGR_F_GetGeometryRef(feature) : NULL;
         bool passed = reader->geometry && is_shape(geometry);
         if (ok && passed) ok = pass_geometry(geometry, reader);
         bool derived = locate(passed ? NULL : geometry, &x, &y);
         if (ok) ok = reader->feature(reader->user, numbered ? OGR_F_GetFID(feature) : -1, x, y, derived);
         for (int i = 0; ok && i < OGR_F_GetFieldCount(feature); i++) ok = read_cell(feature, i, reader);
+        if (ok) ok = kml_data_read_cells(kml, reader);
         OGR_F_Destroy(feature);
     }
     return ok && !call_has_failed(call);
@@ -192,10 +195,15 @@ static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, co
 bool gis_read_points(const gis_file_t *file, const gis_reader_t *reader, char *error) {
     call_t call;
     call_begin(&call, error);
+    gis_file_t opened = *file;
+    kml_data_t kml = {0};
+    kml_data_open(&kml, &opened);
     int first = 0, end = 0;
-    bool ok = call_open(&call, file) && layers_choose(&call, file->layer, &first, &end);
-    if (ok) ok = read_header(&call, GDALDatasetGetLayer(call.dataset, first), file, reader);
+    bool ok = call_open(&call, &opened) && layers_choose(&call, file->layer, &first, &end);
+    if (ok) ok = read_header(&call, GDALDatasetGetLayer(call.dataset, first), &opened, &kml, reader);
     for (int i = first; ok && i < end; i++)
-        ok = read_features(&call, GDALDatasetGetLayer(call.dataset, i), end == first + 1, reader);
-    return call_end(&call, ok);
+        ok = read_features(&call, GDALDatasetGetLayer(call.dataset, i), end == first + 1, &kml, reader);
+    ok = call_end(&call, ok);
+    kml_data_close(&kml);
+    return ok;
 }
