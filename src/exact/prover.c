@@ -38,6 +38,11 @@ void prover_gather(const prover_t *prover, void *bytes, size_t size) {
     if (team->ranks) team->sum(team->ranks, bytes, (size + sizeof(int64_t) - 1) / sizeof(int64_t));
 }
 
+void prover_broadcast(const prover_t *prover, void *bytes, size_t size) {
+    if (prover->proof->job->rank) memset(bytes, 0, size);
+    prover_gather(prover, bytes, size);
+}
+
 bool prover_agree(const prover_t *prover, bool ok) {
     int64_t failures = !ok;
     prover_gather(prover, &failures, sizeof failures);
@@ -84,7 +89,7 @@ bool prover_search(prover_t *prover, uint32_t pass) {
     job.control.target = INT64_MAX;
     if (ok && own->rank == 0) ok = runner_improve(&method_auto, &job, NULL, choice);
     ok = prover_agree(prover, ok);
-    if (ok) prover_gather(prover, choice, points);
+    if (ok) prover_broadcast(prover, choice, points);
     ok = ok && prover_agree(prover, prover_offer(prover, choice));
     problem_free(&open);
     return ok;

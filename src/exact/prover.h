@@ -88,6 +88,9 @@ bool prover_owns(const prover_t *prover, uint32_t task);
  * room up to a multiple of 8 bytes. */
 void prover_gather(const prover_t *prover, void *bytes, size_t size);
 
+/* Collective. Gives all ranks the bytes of rank 0, in an array with the same room. */
+void prover_broadcast(const prover_t *prover, void *bytes, size_t size);
+
 /* Collective. Whether all ranks are `ok`. */
 bool prover_agree(const prover_t *prover, bool ok);
 

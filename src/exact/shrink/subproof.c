@@ -49,12 +49,8 @@ static int64_t prove_problem(const prover_t *prover, const problem_t *problem, u
     whole->failures += proof.failures;
     pool_release(&proof.pool);
     /* The deadline may have met the ranks at different steps, so all take what the first has. */
-    if (job.rank) {
-        proof.bound = 0;
-        memset(set, 0, problem->graph.points);
-    }
-    prover_gather(prover, &proof.bound, sizeof proof.bound);
-    prover_gather(prover, set, problem->graph.points);
+    prover_broadcast(prover, &proof.bound, sizeof proof.bound);
+    prover_broadcast(prover, set, problem->graph.points);
     return ok ? proof.bound : INT64_MIN;
 }
 

@@ -21,8 +21,8 @@ bool tide_open(tide_t *tide, prover_t *prover) {
     int64_t all_threads = threads;
     prover_gather(prover, &all_threads, sizeof all_threads);
     *tide = (tide_t){.prover = prover, .batch = WAVES_A_THREAD * (uint32_t)all_threads};
-    tide->seed = prover->proof->job->rank ? 0 : prover->proof->job->seed;
-    prover_gather(prover, &tide->seed, sizeof tide->seed);
+    tide->seed = prover->proof->job->seed;
+    prover_broadcast(prover, &tide->seed, sizeof tide->seed);
     tide->outcome = POOL_ROOM(&tide->pool, int64_t, tide->batch);
     tide->worker = POOL_ARRAY(&tide->pool, wave_worker_t, (size_t)threads);
     for (int t = 0; tide->worker && t < threads; t++) tide->worker[t].room = struction_new(&tide->pool);
