@@ -163,6 +163,19 @@ TEST(labelling_a_web_map) {
     fail_each_allocation(scenario);
 }
 
+TEST(labelling_a_scene_of_areas_lines_and_points) {
+    char path[PATH_MAX];
+    if (!module_find(path, "gis", "", "", &(fault_t){0})) skip();
+    scratch_file("shapes.csv", "name,wkt\nField,\"POLYGON((0 0,90 0,90 60,0 60,0 0))\"\n"
+                               "Brook,\"LINESTRING(0 80,50 85,100 80)\"\n");
+    scratch_file("wells.csv", "name,x,y\nWell,45,30\nPump,46,31\n");
+    scratch_file(
+        "scene.json",
+        "{\"format\": \"placard scene\", \"version\": 1, \"size\": \"200x200\", \"label-size\": \"30x8\","
+        "\"layers\": [{\"input\": \"shapes.csv\", \"obstacle\": \"avoid\"}, {\"input\": \"wells.csv\"}]}");
+    fail_each_allocation((scenario_t){"scene.json", {{0}}, placard_solve, {"labels.csv", "labels.geojson"}});
+}
+
 TEST(proving) {
     char path[PATH_MAX];
     if (!module_find(path, "solver", "", "", &(fault_t){0})) skip();
@@ -184,6 +197,7 @@ int main(void) {
         cmocka_unit_test(solving_with_each_published_method),
         cmocka_unit_test(labelling_a_map),
         cmocka_unit_test(labelling_a_web_map),
+        cmocka_unit_test(labelling_a_scene_of_areas_lines_and_points),
         cmocka_unit_test(proving),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

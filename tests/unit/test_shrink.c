@@ -1,4 +1,5 @@
 #include <limits.h>
+#include <stdlib.h>
 
 #include "base/module.h"
 #include "exact/shrink/confine.h"
@@ -107,7 +108,9 @@ TEST(waves_that_are_adopted_keep_the_optimum) {
 TEST(the_proof_of_a_remnant_closes_its_component) {
     char solver[PATH_MAX];
     fault_t fault = {0};
-    assert_true(module_find(solver, "solver", "", "", &fault));
+    bool found = module_find(solver, "solver", "", "", &fault);
+    if (!found && !getenv("PLACARD_NO_SKIPS")) skip();
+    assert_true(found);
     for (uint64_t seed = 0; seed < 40; seed++) {
         remnant_t remnant;
         int64_t optimum = 0;
@@ -135,7 +138,6 @@ TEST(the_proof_of_a_remnant_closes_its_component) {
 }
 
 int main(void) {
-    skip_without_module("solver");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_keeps_the_optimum),
         cmocka_unit_test(waves_that_are_adopted_keep_the_optimum),
