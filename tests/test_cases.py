@@ -73,6 +73,28 @@ class Guesses(Reading):
         self.label("no-prj/noprj.shp")
         self.assert_told("--degrees")
 
+    def test_a_choice_among_columns_is_told(self):
+        self.assertEqual(self.column("page_x", self.write("a.csv", '"X","name","x","y"\n1,"A",50,5\n2,"B",10,6\n')), ["1570", "30"])
+        self.assert_told('from "x" and "y"; --x')
+        for header, row, told in (("name,lon,lat,lon,lat", "A,7,46,1,2", "; --x and --y"), ("lon,lat,place,name:en", "7,46,town,Thun", '"place"; --text'),
+                                  (",lon,lat,station", "0,7,46,Bern", '"station"; --text'), ("country_name,city_name,lon,lat", "CH,Bern,7,46", '"city_name"'),
+                                  ("id,lon,lat,x0,y0,x1,y1", "1,7,46,6,45,8,47", "candidate boxes; to label their points, give --x")):
+            self.label(self.write("a.csv", f"{header}\n{row}\n"))
+            self.assert_told(told)
+
+    def test_degrees_under_other_names_get_a_notice(self):
+        for header, words in (("X,Y,name", ()), ("x,y,name", ("--crs", 2056)), ("8.2,47.2,Gamma", ("--x", 1, "--y", 2, "--text", 3))):
+            self.label(self.write("a.csv", f"{header}\n8.1,47.1,Alpha\n8.4,47.3,Beta\n"), *words)
+            self.assert_told("give --degrees")
+        self.label(self.write("a.csv", "x,y,name\n8.1,47.1,Alpha\n8.4,47.3,Beta\n"))
+        self.assertEqual(self.notices, "")
+
+    def test_a_text_or_a_row_that_may_be_none_is_told(self):
+        for content, told in (("name,x,y\n#N/A,1,1\n", "a.txt:2: #N/A is taken as a label"), ("name,x,y\nA,1,1\nNaN,2,2\n", "a.txt:3: NaN is taken"),
+                              ('[{"name": {"en": "A"}, "x": 1, "y": 1}]', '{"en":"A"} is taken'), ("# wells\nname,x,y\nA,1,1\n#B,2,2\n", "a.txt:4: this row")):
+            self.label(self.write("a.txt", content))
+            self.assert_told(told)
+
     def test_a_bare_na_is_missing_only_among_quoted_names(self):
         self.assertEqual(self.column("placed", "missing-text/in.csv"), list("10010"))
         self.assertEqual(self.column("placed", self.write("a.csv", 'name,x,y\nNA,1,1\nZA,5,5\n"a, b",9,9\n')), list("111"))
@@ -111,6 +133,31 @@ class Tables(Reading):
     def test_a_table_without_a_header(self):
         self.assertEqual(self.column("column_2", "tables/XX.txt", "--x", 6, "--y", 5, "--text", 2), ["Alpha", "Beta"])
         self.assert_refused(["solve", CASES / "tables" / "XX.txt"], "no header", "--x 3")
+        self.assertEqual(self.column("column_1", self.write("a.csv", "Bern,NA,\nThun,7,46\n"), "--x", 2, "--y", 3, "--text", 1), ["Bern", "Thun"])
+        self.assert_told("a.csv:1: this is taken for a row")
+
+    def test_a_mark_before_the_header_is_no_column_unless_it_has_cells(self):
+        for gap in " \t":
+            self.assert_like(self.write("a.txt", "# name lon lat height\nAlpha 8.1 47.1 5\nBeta 8.4 47.3 6\n".replace(" ", gap)))
+            self.assert_like(self.write("a.txt", "# name lon lat\n1 Alpha 8.1 47.1\n2 Beta 8.4 47.3\n".replace(" ", gap)))
+
+    def test_hemispheres_in_the_header_or_in_columns_of_their_own(self):
+        signed = self.label(self.write("a.csv", "name,lat,lon\nLima,-12,-77\nQuito,-0.2,-78.5\nCali,3.4,-76.5\n"))
+        for content in ("name,lat,NS,lon,EW\nLima,12,S,77,W\nQuito,0.2,S,78.5,W\nCali,3.4,N,76.5,W\n",
+                        "name,Latitude (°S),Longitude [deg West]\nLima,12,77\nQuito,0.2,78.5\nCali,-3.4,76.5\n",
+                        "name,lat (N/S),lon (W)\nLima,-12,-77\nQuito,-0.2,-78.5\nCali,3.4,-76.5\n"):
+            rows = self.label(self.write("a.csv", content))
+            self.assertEqual([(row["page_x"], row["page_y"]) for row in rows], [(row["page_x"], row["page_y"]) for row in signed])
+            self.assertEqual(bool(self.notices), "N/S" not in content)
+            self.placard("solve", "a.csv", "--start", "out.csv", "-o", "again.csv")
+            self.assert_same_bytes("out.csv", "again.csv")
+
+    def test_marks_for_missing_numbers(self):
+        self.write("a.csv", "name,lon,lat,size,must\nA,7,46,#DIV/0!,FALSCH\nB,-999,-999,..,\nC,7,46,1,\nD,8,47,-,WAHR\n")
+        rows = self.label("a.csv", "--priority", "size", "--require", "must", "--positions", 2, "--label-size", "900x9")
+        self.assertEqual([row["reason"] for row in rows], ["blocked", "no coordinates", "", ""])
+        self.assert_told('a.csv:3: column "lon" is "-999"', "a.csv:2: the column of --priority is blank here, and in 2 more")
+        self.assert_refused(["solve", self.write("a.csv", "name,lon,lat\nA,600000,200000\n")], "a.csv:2", "--degrees=false")
 
     def test_these_need_no_option(self):
         self.assertEqual(self.column("reason", "tables/overpass.csv"), ["", "", "no text", "no coordinates"])
@@ -120,9 +167,10 @@ class Tables(Reading):
         self.assert_like(self.write("a.csv", "name,spot\nAlpha,Point(8.1 47.1)\nBeta,SRID=4326;MULTIPOINT((8.4 47.3))\n"))
 
     def test_angles_in_their_usual_spellings(self):
-        for alpha, beta in (("47°6'N;8°6'E", "47°18′0″N;8°24′0″E"), ("N 47 6;E 8 06.0", "47:18:00;+8:24:00"), ("47d6m0s;8,1°E", "47º18'00''n;0h33m36s")):
+        for alpha, beta in (("47°6'N;8°6'E", "47°18′0″N;8°24′0″E"), ("N 47 6;E 8 06.0", "47:18:00;+8:24:00"), ("47d6m0s;8,1°E", "47º18'00''n;0h33m36s"),
+                            ("47-06-00N;8-06E", "47-18-00.0 N;008-24-00E")):
             self.assert_like(self.write("a.csv", f"name;lat;lon\nAlpha;{alpha}\nBeta;{beta}\n"))
-        south_west = self.label(self.write("a.csv", "name,lat,lon\nA,0°30'S,0°30'W\nB,-0:30,-0:30\nC,1,1\n"))
+        south_west = self.label(self.write("a.csv", "name,lat,lon\nA,0°30'S,0°30'W\nB,-0:30,–0.5\nC,1,1\n"))
         self.assertEqual([(row["page_x"], row["page_y"]) for row in south_west[:2]], [(south_west[0]["page_x"], "30")] * 2)
         self.assert_refused(["solve", self.write("a.csv", "name,lat,lon\nA,8°E,47°N\n")], "a.csv:2", "swapped")
 

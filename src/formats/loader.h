@@ -29,11 +29,14 @@ static inline loader_t loader_for(scene_t *scene, const scene_options_t *options
 
 #define X_NAMES "x|easting|xcoord|xcoordinate|pointx|posx"
 #define Y_NAMES "y|northing|ycoord|ycoordinate|pointy|posy"
-#define LON_NAMES "lon|longitude|lng|long|decimallongitude"
-#define LAT_NAMES "lat|latitude|decimallatitude"
+#define LON_NAMES "lon|longitude|lng|long|decimallongitude|intptlong|intptlon"
+#define LAT_NAMES "lat|latitude|decimallatitude|intptlat"
 
 /* Parses any CSV file by the options' encoding and decimal mark. Its header has point or box columns. */
 bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context);
+
+/* Whether its names are a header, and not a title or a first row. */
+bool table_starts_with_header(const table_t *table, const scene_options_t *options);
 
 /* A table's columns of coordinates, by the options or by their names. Returns false if it has none. `guessed`
  * is set if the names are not quite the usual ones. */
@@ -47,9 +50,19 @@ bool columns_find_labels(loader_t *loader);
 
 /* A number or an angle. A blank cell gives NaN. If it fails, `unusable` tells whether the cell is neither. */
 bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);
-/* A point's number in another column. Where the point has no coordinates, as in a row of units, a cell that
- * is no number counts as blank. */
+/* A point's number in another column. A mark for a missing value counts as blank; so does any cell that is no
+ * number where the point has no coordinates, as in a row of units. */
 bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value);
+
+/* Rows whose coordinates are no use. */
+typedef struct {
+    uint32_t count, usable;
+    fault_t first;
+} misfits_t;
+
+/* Tells of the first, or fails with it if they are the most. */
+bool judge_misfits(const loader_t *loader, const misfits_t *misfits);
+
 /* Fills the sites from the table's coordinates or WKT. */
 bool load_points(loader_t *loader);
 

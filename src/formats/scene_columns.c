@@ -33,6 +33,28 @@ static uint32_t find_latitude_for(const table_t *table, uint32_t longitude) {
     return best;
 }
 
+/* A later column with the same name, in any letter case; or NO_COLUMN. */
+static uint32_t find_namesake(const table_t *table, uint32_t column) {
+    const char *wanted = table_name(table, column), *name = cell_next(wanted);
+    for (uint32_t other = column + 1; other < table->columns; other++, name = cell_next(name))
+        if (strcasecmp(name, wanted) == 0) return other;
+    return NO_COLUMN;
+}
+
+static bool is_capitalised(const table_t *table, uint32_t column) {
+    return *table_name(table, column) >= 'A' && *table_name(table, column) <= 'Z';
+}
+
+/* R calls its row numbers X, so of X and x it is x that goes with y. Returns whether there was a choice. */
+static bool choose_among_namesakes(const table_t *table, uint32_t columns[2]) {
+    uint32_t rival = find_namesake(table, columns[0]);
+    if (rival == NO_COLUMN) return find_namesake(table, columns[1]) != NO_COLUMN;
+    bool capitalised = is_capitalised(table, columns[1]);
+    if (is_capitalised(table, columns[0]) != capitalised && is_capitalised(table, rival) == capitalised)
+        columns[0] = rival;
+    return true;
+}
+
 bool columns_of_points(const table_t *table, const scene_options_t *options, uint32_t columns[2],
                        bool *guessed) {
     bool plain = has_pair(table, X_NAMES, Y_NAMES), degrees = has_pair(table, LON_NAMES, LAT_NAMES);
@@ -41,7 +63,10 @@ bool columns_of_points(const table_t *table, const scene_options_t *options, uin
     if (plain && has_pair(table, "width", "height")) degrees = false;
     columns[0] = table_find(table, options->x ? options->x : degrees ? LON_NAMES : X_NAMES "|" LON_NAMES);
     columns[1] = table_find(table, options->y ? options->y : degrees ? LAT_NAMES : Y_NAMES "|" LAT_NAMES);
-    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) return true;
+    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) {
+        if (!options->x) *guessed |= choose_among_namesakes(table, columns);
+        return true;
+    }
     uint32_t longitude = options->x || options->y ? NO_COLUMN : table_find_word(table, LON_WORDS);
     uint32_t latitude = longitude == NO_COLUMN ? NO_COLUMN : find_latitude_for(table, longitude);
     if (latitude == NO_COLUMN) return false;
@@ -123,16 +148,43 @@ bool columns_find_points(loader_t *loader) {
     return true;
 }
 
+/* An unnamed first column has the rows' names, or only their numbers: then the first text after it is better.
+ */
+static uint32_t find_row_names(const scene_t *scene) {
+    const table_t *table = &scene->table;
+    if (!table->columns || *table_name(table, 0)) return NO_COLUMN;
+    for (uint32_t column = 0; table->rows && column < table->columns; column++) {
+        const char *cell = table_cell(table, 0, column);
+        bool is_text =
+            *cell && !strchr("+-.0123456789", *cell) && !cell_is_missing(cell) && !looks_like_wkt(cell);
+        if (is_text && column != scene->x_column && column != scene->y_column) return column;
+    }
+    return 0;
+}
+
+static void tell_of_text(const loader_t *loader) {
+    const scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
+    notify(loader->context,
+           "%s:%zu: the labels' text is taken from column %u, \"%.60s\"; --text names another", table->path,
+           table->header_line, scene->text_column + 1, table_name(table, scene->text_column));
+}
+
+/* Such as OpenStreetMap's place, which is "town", beside name:en. */
+static bool has_rival_text(const table_t *table, uint32_t column) {
+    if (column == NO_COLUMN || column == table_find(table, "name|label")) return false;
+    uint32_t rival = table_find_word(table, "name|label");
+    return rival != NO_COLUMN && rival != column;
+}
+
 /* Only for a label that is to be measured, so that a table with sizes needs no text. */
 static void guess_text(const loader_t *loader) {
     scene_t *scene = loader->scene;
     const table_t *table = &scene->table;
-    scene->text_column = table_find_word(table, "name|label|title");
-    if (scene->text_column == NO_COLUMN && table->columns && !*table_name(table, 0)) scene->text_column = 0;
-    if (scene->text_column == NO_COLUMN) return;
-    notify(loader->context,
-           "%s:%zu: the labels' text is taken from column %u, \"%.60s\"; --text names another", table->path,
-           table->header_line, scene->text_column + 1, table_name(table, scene->text_column));
+    scene->text_column = table_find(table, "cityname|townname|sitename|stationname|stopname");
+    if (scene->text_column == NO_COLUMN) scene->text_column = table_find_word(table, "name|label|title");
+    if (scene->text_column == NO_COLUMN) scene->text_column = find_row_names(scene);
+    if (scene->text_column != NO_COLUMN) tell_of_text(loader);
 }
 
 static void find_sizes(loader_t *loader) {
@@ -165,6 +217,7 @@ bool columns_find_labels(loader_t *loader) {
         !table_require(table, "--id", options->id, &scene->id_column, fault))
         return false;
     find_sizes(loader);
+    if (!options->text && scene->sites && has_rival_text(table, scene->text_column)) tell_of_text(loader);
     if (scene->text_column == NO_COLUMN && scene->sites && !scene->own_sizes && isnan(options->label_width))
         guess_text(loader);
     return true;

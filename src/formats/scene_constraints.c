@@ -4,8 +4,9 @@
 #include "formats/loader.h"
 #include "scene/constraints.h"
 
-#define YES_WORDS "1|1.0|true|yes|y|t|x"
-#define NO_WORDS "|0|0.0|false|no|n|f|na"
+/* A spreadsheet writes truth values in its own language. */
+#define YES_WORDS "1|1.0|true|yes|y|t|x|wahr|vrai|vero|verdadero"
+#define NO_WORDS "|0|0.0|false|no|n|f|na|falsch|faux|falso"
 
 /* From each point's first row. Blank cells give `least`, and none may be below that. */
 static bool read_numbers(const loader_t *loader, const char *option, uint32_t column, double least,
@@ -71,9 +72,7 @@ static bool read_weights(const loader_t *loader, uint32_t column) {
 
 /* -mag is the column mag, lowest first, unless a column has that very name. */
 static bool is_reversed(const table_t *table, const char *name) {
-    for (uint32_t column = 0; column < table->columns; column++)
-        if (strcmp(table_name(table, column), name) == 0) return false;
-    return *name == '-';
+    return *name == '-' && table_find_exactly(table, name) == NO_COLUMN;
 }
 
 static bool read_priorities(const loader_t *loader, uint32_t column) {

@@ -24,17 +24,34 @@ static bool is_header(const table_t *header, const void *options) {
     return find_box_columns(header, columns) || table_find(header, "wkt") != NO_COLUMN;
 }
 
+/* A missing one counts too, since no header has that for a name. */
 static bool is_coordinate_at(const table_t *row, const char *number) {
     uint32_t column = number ? table_column_by_number(row, number) : NO_COLUMN;
     if (column == NO_COLUMN) return false;
     const char *cell = table_name(row, column);
     double value = 0;
+    if (!*cell || cell_is_missing(cell)) return true;
     return real_parse(cell, strlen(cell), &value) || angle_parse(cell, &value, &(char){0});
 }
 
 static bool is_data(const table_t *header, const void *context) {
     const scene_options_t *options = context;
     return is_coordinate_at(header, options->x) && is_coordinate_at(header, options->y);
+}
+
+bool table_starts_with_header(const table_t *table, const scene_options_t *options) {
+    return is_header(table, options) && !is_data(table, options);
+}
+
+/* In a file that has comments, a row may have been put out of use that way. */
+static void tell_of_commented_row(const table_t *table, const context_t *context) {
+    for (uint32_t row = 0; row < table->rows; row++) {
+        if (*table_cell(table, row, 0) != '#') continue;
+        notify(context,
+               "%s:%zu: this row starts with #, but is read like any other; if it is a comment, delete it",
+               table->path, table->row[row].line);
+        return;
+    }
 }
 
 bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context) {
@@ -53,6 +70,11 @@ bool load_table(table_t *table, source_t *source, const scene_options_t *options
     if (csv.title_lines)
         notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
                table->header_line);
+    if (csv.title_lines) tell_of_commented_row(table, context);
+    if (csv.dialect.has_no_header)
+        notify(context,
+               "%s:%zu: this is taken for a row, and not for a header, since it has no names for --x and --y",
+               path, table->header_line);
     if (csv.dialect.has_row_names)
         notify(context,
                "%s:%zu: the header is one name short, so the first column is taken for the rows' names", path,
@@ -167,6 +189,10 @@ bool load_csv(loader_t *loader, source_t *source) {
     uint32_t columns[4];
     if (!load_table(table, source, loader->options, loader->context)) return false;
     if (!holds_boxes(table, loader->options, columns)) return load_points(loader);
+    if (has_point_columns(table, loader->options))
+        notify(loader->context,
+               "%s:%zu: the rows are taken for candidate boxes; to label their points, give --x and --y",
+               table->path, table->header_line);
     pool_t scratch = {0};
     bool ok = load_boxes(loader, columns, &scratch);
     pool_release(&scratch);

@@ -29,6 +29,13 @@ static bool was_renumbered(const scene_t *scene, const earlier_table_t *earlier)
     return false;
 }
 
+/* Of one of the scene's columns. Its very name comes first, since there may be both X and x. */
+static uint32_t find_copy(const table_t *placements, const scene_t *scene, uint32_t column) {
+    const char *name = table_name(&scene->table, column);
+    uint32_t copy = table_find_exactly(placements, name);
+    return copy == NO_COLUMN ? table_find(placements, name) : copy;
+}
+
 static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
     const table_t *table = &earlier->table;
     const scene_t *scene = loader->scene;
@@ -45,15 +52,12 @@ static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
     earlier->position = table_find(table, "position");
     earlier->page[0] = number_column(table, table_find(table, "page_x"));
     earlier->page[1] = number_column(table, table_find(table, "page_y"));
-    earlier->place[0] = number_column(
-        table, table_find(table, scene->x_column == NO_COLUMN ? "point_x"
-                                                              : table_name(&scene->table, scene->x_column)));
-    earlier->place[1] = number_column(
-        table, table_find(table, scene->y_column == NO_COLUMN ? "point_y"
-                                                              : table_name(&scene->table, scene->y_column)));
-    earlier->text = scene->text_column == NO_COLUMN
-                        ? NO_COLUMN
-                        : table_find(table, table_name(&scene->table, scene->text_column));
+    bool apart = scene->x_column == NO_COLUMN || scene->coordinates_apart;
+    earlier->place[0] =
+        number_column(table, apart ? table_find(table, "point_x") : find_copy(table, scene, scene->x_column));
+    earlier->place[1] =
+        number_column(table, apart ? table_find(table, "point_y") : find_copy(table, scene, scene->y_column));
+    earlier->text = scene->text_column == NO_COLUMN ? NO_COLUMN : find_copy(table, scene, scene->text_column);
     earlier->by_place = scene->sites && scene->id_column == NO_COLUMN &&
                         (!scene->feature_id || was_renumbered(scene, earlier)) &&
                         earlier->place[0].column != NO_COLUMN && earlier->place[1].column != NO_COLUMN &&

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/real.h"
+#include "formats/degrees.h"
 #include "formats/loader.h"
 #include "io/angle.h"
 
@@ -22,17 +23,14 @@ bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, faul
 bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value) {
     const scene_t *scene = loader->scene;
     uint32_t row = scene_row(scene, point, HIDDEN);
-    if (!scene->sites || !isnan(scene->sites[point].x))
-        return number_column_read(numbers, row, value, loader->context->fault);
-    if (!number_column_read(numbers, row, value, &(fault_t){0})) *value = NAN;
-    return true;
+    fault_t refusal;
+    refusal.status = PLACARD_OK;
+    if (number_column_read(numbers, row, value, &refusal)) return true;
+    *value = NAN;
+    if (scene->sites && isnan(scene->sites[point].x)) return true;
+    if (cell_is_missing(table_cell(numbers->table, row, numbers->column))) return true;
+    return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
 }
-
-/* Rows whose coordinates are no use. */
-typedef struct {
-    uint32_t count, usable;
-    fault_t first;
-} misfits_t;
 
 static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point_t p, double *value,
                          misfits_t *misfits) {
@@ -45,29 +43,13 @@ static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point
 }
 
 /* A part of a map may have few rows, which say little about the column. */
-static bool judge_misfits(const loader_t *loader, const misfits_t *misfits) {
+bool judge_misfits(const loader_t *loader, const misfits_t *misfits) {
     uint32_t allowed = misfits->usable + (loader->options->widen ? 20 : 0);
     if (misfits->count > allowed)
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                     "%.900s; most of the column is of no use as a coordinate", misfits->first.message);
     if (misfits->count) notify(loader->context, "%.900s, so this row gets no label", misfits->first.message);
     return true;
-}
-
-static char hemisphere_of(const scene_t *scene, point_t p, uint32_t column) {
-    char hemisphere = '\0';
-    double degrees = 0;
-    return (char)(angle_parse(table_cell(&scene->table, p, column), &degrees, &hemisphere) ? hemisphere
-                                                                                           : '\0');
-}
-
-static bool check_hemispheres(const loader_t *loader, point_t p) {
-    scene_t *scene = loader->scene;
-    char across = hemisphere_of(scene, p, scene->x_column), upward = hemisphere_of(scene, p, scene->y_column);
-    if (across && upward && isnan(loader->options->degrees)) scene->geographic = true;
-    if (across != 'N' && across != 'S') return true;
-    return table_refuse(&scene->table, p, scene->x_column, "which is a latitude; are lon and lat swapped?",
-                        loader->context->fault);
 }
 
 static bool read_pairs(const loader_t *loader) {
@@ -88,7 +70,7 @@ static bool read_pairs(const loader_t *loader) {
             if (!read_or_skip(loader, &across, p, &site->x, misfits) ||
                 !read_or_skip(loader, &upward, p, &site->y, misfits + 1))
                 return false;
-            if (!check_hemispheres(loader, p)) return false;
+            if (!degrees_check_letters(loader, p)) return false;
         }
         misfits[0].usable += isnan(site->x) ? 0U : 1U;
         misfits[1].usable += isnan(site->y) ? 0U : 1U;
@@ -127,12 +109,6 @@ static bool read_shape(const loader_t *loader, point_t p, uint32_t column, uint3
     return !loader->geometries || isnan(site->x) || geometries_add(loader->geometries, p, text, 0);
 }
 
-static bool lies_on_globe(const scene_t *scene) {
-    for (point_t p = 0; p < scene->points; p++)
-        if (fabs(scene->sites[p].x) > 180 || fabs(scene->sites[p].y) > 90) return false;
-    return true;
-}
-
 static bool read_shapes(const loader_t *loader, uint32_t column) {
     scene_t *scene = loader->scene;
     misfits_t misfits = {0};
@@ -149,27 +125,13 @@ static bool read_shapes(const loader_t *loader, uint32_t column) {
     tell_of_derived(loader, derived);
     scene->coordinates_apart = true;
     bool named = scene->crs && strcmp(scene->crs, "EPSG:4326") == 0,
-         guessed = !scene->crs && lies_on_globe(scene);
+         guessed = !scene->crs && degrees_are_possible(scene);
     scene->geographic = given_or(loader->options->degrees, named || guessed) != 0;
     if (guessed && isnan(loader->options->degrees))
         notify(loader->context,
                "%s: its WKT is taken for longitude and latitude; if it is not, give --degrees=false",
                scene->path);
     return judge_misfits(loader, &misfits);
-}
-
-static bool check_degrees(const loader_t *loader, uint32_t across, uint32_t upward) {
-    const scene_t *scene = loader->scene;
-    for (point_t p = 0; p < scene->points; p++) {
-        if (fabs(scene->sites[p].y) > 90)
-            return table_refuse(&scene->table, p, upward, "outside -90 to 90; are lon and lat swapped?",
-                                loader->context->fault);
-        if (fabs(scene->sites[p].x) > 360)
-            return table_refuse(&scene->table, p, across,
-                                "outside -360 to 360; if these are not degrees, give --degrees=false",
-                                loader->context->fault);
-    }
-    return true;
 }
 
 bool load_points(loader_t *loader) {
@@ -182,8 +144,10 @@ bool load_points(loader_t *loader) {
     if (shapes == NO_COLUMN && !columns_find_points(loader)) return false;
     if (!open_sites(loader, table->rows)) return false;
     if (!(shapes == NO_COLUMN ? read_pairs(loader) : read_shapes(loader, shapes))) return false;
+    if (shapes == NO_COLUMN && !scene->geographic) degrees_suggest(loader);
     if (!scene->geographic) return true;
-    if (!check_degrees(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
+    if (shapes == NO_COLUMN) degrees_apply_hemispheres(loader);
+    if (!degrees_check_range(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
         return false;
     return scene->crs || (scene->crs = strdup("EPSG:4326"));
 }

@@ -78,6 +78,18 @@ static bool read_size(const loader_t *loader, number_column_t *numbers, point_t 
            table_refuse(numbers->table, p, numbers->column, "but a size is not negative", fault);
 }
 
+/* Nan is a town, and a dash may be meant. A list or an object of JSON is hardly a label. */
+static bool is_doubtful_text(const scene_t *scene, point_t p) {
+    const char *text = scene_text(scene, p);
+    if (*text == '#') return cell_is_missing(text);
+    if (scene->field_type)
+        return (*text == '{' || *text == '[') &&
+               table_cell_kind(&scene->table, p, scene->text_column) == CELL_LITERAL;
+    if (*text != 'N') return false;
+    return strcmp(text, "NaN") == 0 || strcmp(text, "NULL") == 0 ||
+           (strcmp(text, "NA") == 0 && !scene->table.gap_count);
+}
+
 bool load_label_sizes(loader_t *loader) {
     scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
@@ -86,7 +98,7 @@ bool load_label_sizes(loader_t *loader) {
         !table_require(&scene->table, "--text (without one, give width and height columns, or --label-size)",
                        "name", &scene->text_column, loader->context->fault))
         return false;
-    size_t bare_line = 0;
+    point_t doubtful = NO_POINT;
     number_column_t widths = number_column(&scene->table, loader->width_column),
                     heights = number_column(&scene->table, loader->height_column);
 #pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
@@ -108,13 +120,15 @@ bool load_label_sizes(loader_t *loader) {
                                       : scene->text_column != NO_COLUMN &&
                                             (!text[strspn(text, " \t\r\n")] ||
                                              table_cell_is_gap(&scene->table, p, scene->text_column));
-        if (!blank && bare_line == 0 && strcmp(text, "NA") == 0) bare_line = scene_line(scene, p);
+        if (!blank && doubtful == NO_POINT && is_doubtful_text(scene, p)) doubtful = p;
         if (!scene->flaw[p])
             scene->flaw[p] = isnan(site->x) ? FLAW_NO_COORDINATES : blank ? FLAW_NO_TEXT : FLAW_NONE;
     }
-    if (bare_line && !scene->field_type && !scene->table.gap_count)
+    if (doubtful != NO_POINT)
         notify(loader->context,
-               "%s:%zu: NA is taken as a label's text; if it stands for a missing one, leave the cell empty",
-               scene->path, bare_line);
+               "%s:%zu: %s is taken as a label's text; if it is none, leave the cell empty, or name another "
+               "column with --text",
+               scene->path, scene_line(scene, doubtful),
+               excerpt_of(scene_text(scene, doubtful), strlen(scene_text(scene, doubtful))).text);
     return !scene->measured || measure_texts(loader);
 }

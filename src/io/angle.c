@@ -56,13 +56,15 @@ bool angle_parse(const char *text, double *degrees, char *hemisphere) {
     const char *at = text;
     *hemisphere = take_hemisphere(&at);
     skip_blanks(&at);
-    bool negative = skip(&at, "-") || skip(&at, "\u2212"), has_fraction = false, lettered = false;
+    bool negative = skip(&at, "-") || skip(&at, "\u2212") || skip(&at, "\u2013");
+    bool has_fraction = false, lettered = false, hyphened = false;
     if (!negative) skip(&at, "+");
     double unit = 1;
     int part = DEGREES;
     for (*degrees = 0; part < PARTS && !has_fraction && is_digit(*at); part++) {
         double number = 0;
         if (!take_number(&at, &number, &has_fraction) || (part > DEGREES && number > 60)) return false;
+        if (at[0] == '-' && is_digit(at[1])) hyphened = skip(&at, "-");
         skip_blanks(&at);
         if (part == DEGREES && *at == 'h') unit = 15;
         lettered |= *at == 'm';
@@ -73,6 +75,7 @@ bool angle_parse(const char *text, double *degrees, char *hemisphere) {
         unit /= 60;
     }
     if (!*hemisphere) *hemisphere = take_hemisphere(&at);
+    if (hyphened && !*hemisphere) return false; /* it may be a date or a range */
     if (negative || *hemisphere == 'S' || *hemisphere == 'W') *degrees = -*degrees;
     return part > DEGREES && !*at && !(negative && (*hemisphere == 'N' || *hemisphere == 'E'));
 }

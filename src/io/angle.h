@@ -1,4 +1,5 @@
-/* Degrees, minutes and seconds as people write them: 47°22'40"N, N 47 22.5, -8:32:28, 47d22m40s, 6h45m09s. */
+/* Degrees, minutes and seconds as people write them: 47°22'40"N, N 47 22.5, -8:32:28, 47d22m40s, 47-22-40N,
+ * 6h45m09s. */
 #pragma once
 
 #include <stdbool.h>

@@ -85,6 +85,19 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
     return true;
 }
 
+/* NumPy, gnuplot and GMT write "# x y". A # with a cell below it is a column's name instead. */
+static void skip_comment_mark(table_t *table, place_t *header, char delimiter) {
+    const char *text = header->source->text + header->at;
+    if (text[0] != '#' || text[1] != delimiter || (delimiter != ' ' && delimiter != '\t')) return;
+    place_t place = *header;
+    dialect_t dialect = {.delimiter = delimiter};
+    if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return;
+    uint32_t named = table->columns;
+    if (place.at >= place.source->size || !csv_parse_rows(table, &place, &dialect, false, &(fault_t){0}))
+        return;
+    if (table->columns + 1 == named) header->at += 2;
+}
+
 /* R's write.table names all columns but the first. It has blanks or tabs between cells, or quotes the names.
  */
 static bool find_dialect(table_t *table, place_t place, char delimiter, const csv_options_t *options,
@@ -113,6 +126,7 @@ static bool read_table(table_t *table, source_t *source, csv_options_t *options,
     if (!delimiter)
         return FAIL(fault, PLACARD_BAD_INPUT,
                     "%s:1: the file is empty; it needs a header that names its columns", source->path);
+    skip_comment_mark(table, &header, delimiter);
     dialect_t dialect;
     if (!find_dialect(table, header, delimiter, options, &dialect, fault)) return false;
     place_t rows = header;

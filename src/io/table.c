@@ -110,6 +110,13 @@ uint32_t table_find(const table_t *table, const char *names) {
     return NO_COLUMN;
 }
 
+uint32_t table_find_exactly(const table_t *table, const char *wanted) {
+    const char *name = table->text;
+    for (uint32_t column = 0; column < table->columns; column++, name = cell_next(name))
+        if (strcmp(name, wanted) == 0) return column;
+    return NO_COLUMN;
+}
+
 static bool is_letter(char c) {
     return (lower(c) >= 'a' && lower(c) <= 'z') || (c & 0x80);
 }
@@ -153,17 +160,16 @@ uint32_t table_column_by_number(const table_t *table, const char *text) {
 
 bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,
                    fault_t *fault) {
+    *column = table_find_exactly(table, name);
+    if (*column == NO_COLUMN) *column = table_find(table, name);
+    if (*column == NO_COLUMN) *column = table_column_by_number(table, name);
+    if (*column != NO_COLUMN) return true;
     char names[400] = "";
     const char *cell = table->text;
-    for (*column = 0; *column < table->columns; ++*column, cell = cell_next(cell)) {
-        if (strcmp(cell, name) == 0) return true;
-        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", *column ? ", " : "",
+    for (uint32_t i = 0; i < table->columns; i++, cell = cell_next(cell))
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? ", " : "",
                  excerpt_of(cell, strlen(cell)).text);
-    }
-    *column = table_find(table, name);
-    if (*column == NO_COLUMN) *column = table_column_by_number(table, name);
-    return *column != NO_COLUMN ||
-           FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is no column \"%.100s\" for %s; the columns are: %s",
+    return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is no column \"%.100s\" for %s; the columns are: %s",
                 table->path, table->header_line, name, option, names);
 }
 

@@ -61,6 +61,7 @@ bool column_name_matches(const char *name, const char *wanted, size_t wanted_len
 
 /* The column with the earliest of these names, which have | between them; or NO_COLUMN. */
 uint32_t table_find(const table_t *table, const char *names);
+uint32_t table_find_exactly(const table_t *table, const char *wanted);
 
 /* The column that an option names: the message of a failure lists those that there are. */
 bool table_require(const table_t *table, const char *option, const char *name, uint32_t *column,

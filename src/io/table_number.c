@@ -10,7 +10,8 @@
 
 enum { LONGEST = 128, EVIDENCE_ROWS = 100000 };
 
-/* A number with each kind of blank or apostrophe as ', the minus sign as -, and no blanks around it. */
+/* A number with each kind of blank or apostrophe as ', a minus sign or an en dash as -, and no blanks around
+ * it. */
 typedef struct {
     char text[LONGEST + 1];
     size_t length;
@@ -28,7 +29,7 @@ static bool spell(const char *cell, spelling_t *spelling) {
     size_t length = 0;
     while (*cell && length < LONGEST) {
         size_t gap = gap_length(cell);
-        bool minus = *cell == '\xe2' && strncmp(cell, "\xe2\x88\x92", 3) == 0;
+        bool minus = *cell == '\xe2' && (strncmp(cell, "\u2212", 3) == 0 || strncmp(cell, "\u2013", 3) == 0);
         if (!gap || length) spelling->text[length++] = (char)(gap ? '\'' : minus ? '-' : *cell);
         cell += gap ? gap : minus ? 3 : 1;
     }
@@ -86,6 +87,15 @@ static bool is_blank(const spelling_t *spelling) {
     return !spelling->length || (*spelling->text > '9' && (strcmp(spelling->text, "NA") == 0 ||
                                                            strcasecmp(spelling->text, "n/a") == 0 ||
                                                            strcasecmp(spelling->text, "null") == 0));
+}
+
+bool cell_is_missing(const char *cell) {
+    static const char *const marks[] = {"NA", "N/A",    "NaN", "null", "<NA>", "\\N", "-",
+                                        "--", "\u2013", ".",   "..",   "#N/A", "#NV"};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (strcasecmp(cell, marks[i]) == 0) return true;
+    return *cell == '#' && cell[1] >= 'A' && cell[1] <= 'Z' &&
+           strchr("!?", cell[strlen(cell) - 1]); /* #DIV/0! */
 }
 
 /* For a cell that is a different number with either mark. */

@@ -23,3 +23,6 @@ bool number_column_read(number_column_t *numbers, uint32_t row, double *value, f
 /* Only for a cell that is plainly a number, as most are. It leaves `value` alone otherwise. Any thread may
  * call it. */
 bool number_column_read_plain(const number_column_t *numbers, uint32_t row, double *value);
+
+/* Whether it is one of the usual marks for a missing value, or a spreadsheet's error. */
+bool cell_is_missing(const char *cell);
