@@ -43,7 +43,7 @@ set_tests_properties(test_mpi test_split test_slurm test_install test_scripts te
 set_tests_properties(test_slurm test_wheel test_instances test_mpi test_problem test_scenes PROPERTIES COST 10) # the longest start first
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)
-set(parsers dat sol checkpoint csv json scene placements obstacles options levels)
+set(parsers dat sol checkpoint csv json kml scene placements obstacles options levels)
 foreach(parser ${parsers})
   if(PLACARD_FUZZ)
     add_executable(fuzz_${parser} fuzz/main.c fuzz/targets.c)

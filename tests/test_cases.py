@@ -35,6 +35,37 @@ class Obstacles(Reading):
         self.assertEqual(self.column("placed", "seam/in.csv", "--obstacles", "seam/far.geojson"), ["1"] * 4)
         self.assertEqual(self.column("reason", "far-shape/putm.geojson", "--obstacles", "far-shape/lakes.geojson"), ["obstacle"] * 3)
 
+    def test_a_side_over_the_date_line_goes_the_way_that_its_format_means(self):
+        def kml(*rings):
+            bounds = "".join(f"<{side}BoundaryIs><LinearRing><coordinates>{ring}</coordinates></LinearRing></{side}BoundaryIs>"
+                             for side, ring in zip(("outer", "inner"), rings))
+            return self.write("a.kml", f"<kml><Document><Placemark><name>Zone</name><Polygon>{bounds}</Polygon></Placemark></Document></kml>")
+
+        def hidden(obstacles):
+            return "".join(row["name"] for row in self.label("a.csv", "--label-size", "1x1", "--obstacles", obstacles) if row["reason"])
+
+        self.write("a.csv", "name,lon,lat\nA,170,-17\nB,176,-17\nC,179.9,-17\nD,-178,-17\nE,-170,-17\nF,90,-80\n")
+        shell = "175,-19 -175,-19 -175,-15 175,-15 175,-19"
+        self.assertEqual((hidden(kml(shell, "-177,-18 -179,-18 -179,-16 -177,-16 -177,-18")), self.notices), ("BC", ""))
+        self.assertAlmostEqual(abs(float(self.column("point_x", kml(shell))[0])), 180)
+        self.assertEqual(hidden(kml("0,-70 120,-70 -120,-70 0,-70")), "F")
+        self.assertEqual(hidden(kml("-180,-70 180,-70 180,-90 -180,-90 -180,-70")), "F")
+        self.assertEqual(hidden(self.write("b.csv", 'wkt\n"POLYGON((175 -19,-175 -19,-175 -15,175 -15,175 -19))"\n')), "AE")
+        self.assert_told("b.csv:2: a side of this shape spans over 180 degrees")
+        self.call("ogr2ogr", "b.geojson", "a.kml")
+        self.assertEqual((hidden("b.geojson"), self.notices), ("F", ""))
+        self.call("ogr2ogr", "c.geojson", kml(shell))
+        self.assertEqual(hidden("c.geojson"), "AE")
+        self.assert_told("c.geojson:1: a side of this shape")
+
+    def test_sheets_and_records_are_obstacles_as_other_tables_are(self):
+        self.write("a.csv", "name,lon,lat\nAlpha,8.1,47.1\nBeta,8.4,47.3\n")
+        self.call("ogr2ogr", "b.xlsx", self.write("b.csv", "lon,lat\n8.105,47.101\n"))
+        self.assertEqual(self.column("position", "a.csv")[0], "NE")
+        for obstacles in ("b.csv", "b.xlsx", self.write("b.json", '[{"lon": 8.105, "lat": 47.101}]')):
+            self.assertEqual(self.column("position", "a.csv", "--obstacles", obstacles)[0], "NW")
+        self.assert_refused(["solve", "a.csv", "--obstacles", CASES / "formats" / "overpass.json"], "export it as GeoJSON")
+
     def test_a_polygon_with_far_vertices_is_drawn(self):
         self.label("far-vertices/site.csv", "--size", "400x250", "--obstacles", "far-vertices/far40000.csv", "-o", "a.png")
         self.assertEqual([self.call("gdallocationinfo", "-valonly", "a.png", x, y).stdout.split() for x, y in ((390, 240), (5, 5))],
@@ -207,6 +238,27 @@ class Formats(Reading):
             with open(name, "rb") as file:
                 self.assert_like("-", stdin=file)
         self.assertEqual(self.report("solve", "-", input=Path(self.generate("a.dat", 50)).read_text())["points"], 50)
+
+    def test_a_sheet_may_have_a_title_or_no_header(self):
+        for ending in ("xlsx", "ods"):
+            self.call("ogr2ogr", f"a.{ending}", self.write("a.csv", 'Our ""towns"",as of,today\nname,lon,lat\nAlpha,8.1,47.1\n"Be""ta",8.4,47.3\n'))
+            self.assert_like(f"a.{ending}")
+            self.assert_told(f"a.{ending}:2: this is the header")
+            self.assertEqual(read_rows("out.csv")[1]["name"], 'Be"ta')
+            self.call("ogr2ogr", f"b.{ending}", self.write("b.csv", "Alpha,8.1,47.1\nBeta,8.4,47.3\n"), "-oo", "HEADERS=YES")
+            self.assert_like(f"b.{ending}", "--x", 2, "--y", 3, "--text", 1, "--degrees")
+
+    def test_blanks_in_the_coordinates_of_kml(self):
+        self.assert_like(self.write("a.kml", (CASES / "formats" / "a.kml").read_text().replace("8.1,", "\n 8.1, ").replace("8.4,", "8.4 ,\n")))
+
+    def test_ways_and_relations_of_overpass(self):
+        ring = [{"lon": lon, "lat": lat} for lon, lat in ((7, 46), (9, 46), (9, 48), (7, 48), (7, 46))]
+        elements = [{"type": "node", "id": 11, "lon": 6, "lat": 45, "tags": {"name": "A", "id": "z"}},
+                    {"type": "way", "id": 12, "geometry": [None, *ring], "tags": {"name": "B"}},
+                    {"type": "relation", "id": 13, "bounds": {"minlon": 1, "minlat": 2, "maxlon": 3, "maxlat": 6}, "tags": {"name": "C"}}]
+        rows = self.label(self.write("a.json", json.dumps({"elements": elements})))
+        self.assertEqual([[row[key] for key in ("id", "point_x", "point_y", "tag_id")] for row in rows],
+                         [["11", "6", "45", "z"], ["12", "8", "47", ""], ["13", "2", "4", ""]])
 
     def test_a_format_that_is_not_read_is_named(self):
         for name, start, advice in (("a.csv", b"\xd0\xcf\x11\xe0..", "Excel 97"), ("a", b"PAR1...", "Parquet"), ("a.xml", b"<?xml?><osm>", "OpenStreetMap"),

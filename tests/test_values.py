@@ -78,6 +78,14 @@ class RoundTrips(Case):
         with_entity = text.replace("<kml ", '<!DOCTYPE kml [<!ENTITY e "x">]><kml ')
         self.assertIn("its ExtendedData is left out", self.placard("solve", self.write("a.kml", with_entity), "--label-size", "9x9").stderr)
 
+    def test_huge_numbers_pythons_nan_and_a_second_id(self):
+        given = [{"id": 2**64 - 1, "name": 'NaN \\" 99999999999999999999', "mass": float("nan")}, {"id": -2**63, "name": "b", "mass": float("-inf")}]
+        self.write("a.geojson", json.dumps({"type": "FeatureCollection", "features": [
+            {"type": "Feature", "id": f"f{i}", "properties": row, "geometry": {"type": "Point", "coordinates": [i, i]}} for i, row in enumerate(given)]}))
+        self.assertIn("a.geojson:1: NaN is read as no value", self.placard("solve", "a.geojson", "--label-size", "9x9", "-o", "out.csv").stderr)
+        self.assertEqual([[row[key] for key in ("id", "name", "mass", "feature_id")] for row in read_rows("out.csv")],
+                         [[str(2**64 - 1), given[0]["name"], "", "f0"], [str(-2**63), "b", "'-Infinity", "f1"]])
+
     def test_typed_dates_nulls_and_blanks_survive(self):
         given = [{"name": " a ", "day": "2024-03-01", "at": "2024-03-01T10:00:00.250Z", "flag": True, "mixed": 1, "gap": ""},
                  {"name": "b", "day": None, "at": "1999-12-31T23:59:59Z", "flag": False, "mixed": "1", "gap": None}]

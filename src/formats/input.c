@@ -10,6 +10,7 @@
 
 enum { HEAD = 2048 };
 
+#define BLANKS " \t\r\n"
 #define BY_OGR "convert it with: ogr2ogr map.gpkg FILE"
 
 /* A format is known by its extension, or by a mark at its start. */
@@ -133,13 +134,17 @@ static bool classify_file(input_t *input, bool may_be_graph, fault_t *fault) {
 
 static bool read_whole(source_t *source, fault_t *fault) {
     if (!source_read(source, source->path, fault)) return false;
-    return strspn(source->text, " \t\r\n") < source->size ||
+    return strspn(source->text, BLANKS) < source->size ||
            FAIL(fault, PLACARD_BAD_INPUT, "%s:1: the file is empty; did its download or export fail?",
                 source->path);
 }
 
 static bool is_markup(const input_t *input) {
     return strcmp(input->extension, "gpx") == 0 || strcmp(input->extension, "kml") == 0;
+}
+
+bool input_is_sheet(const input_t *input) {
+    return strcmp(input->extension, "xlsx") == 0 || strcmp(input->extension, "ods") == 0;
 }
 
 bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault) {
@@ -180,8 +185,34 @@ bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
     return true;
 }
 
+/* Drops the blanks beside commas, and pads the end. */
+static void close_up(char *text, size_t length) {
+    size_t kept = 0;
+    for (size_t i = 0; i < length; i++) {
+        char c = text[i];
+        while (c == ',' && kept && strchr(BLANKS, text[kept - 1])) kept--;
+        if (!kept || text[kept - 1] != ',' || !strchr(BLANKS, c)) text[kept++] = c;
+    }
+    memset(text + kept, ' ', length - kept);
+}
+
+/* In KML, people write "7.4, 46.9" for a point, and GDAL would take that for two at latitude 0. */
+static void close_up_coordinates(source_t *source) {
+    static const char tag[] = "<coordinates>";
+    for (char *at = source->text; (at = strstr(at, tag));) {
+        at += sizeof tag - 1;
+        close_up(at, strcspn(at, "<"));
+    }
+}
+
 gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text) {
     bool disarmed = input->kind == INPUT_JSON && json_disarm_crs(&input->source);
-    return (gis_file_t){input->source.path, input->extension, input->source.text, input->source.size, layer,
-                        raw_text,           disarmed};
+    if (strcmp(input->extension, "kml") == 0) close_up_coordinates(&input->source);
+    return (gis_file_t){.path = input->source.path,
+                        .extension = input->extension,
+                        .bytes = input->source.text,
+                        .size = input->source.size,
+                        .layer = layer,
+                        .raw_text = raw_text,
+                        .crs_is_link = disarmed};
 }

@@ -21,6 +21,8 @@ typedef struct {
  * placard does not read is refused by its name. source_free follows, even after a failure. */
 bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault);
 
+bool input_is_sheet(const input_t *input);
+
 /* By the name and the start of a regular file; false for anything else. */
 bool input_is_plain_table(const char *path);
 
@@ -28,5 +30,5 @@ bool input_is_plain_table(const char *path);
  * or `encoding` overrides its own. */
 bool input_decode(input_t *input, const char *encoding, fault_t *fault);
 
-/* After input_decode. It changes the text, as json_crs.h says. */
+/* After input_decode. It changes the text, as json_crs.h says, and the spacing of KML's coordinates. */
 gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text);

@@ -42,12 +42,14 @@ bool layer_project_shapes(const layer_reading_t *reading, gis_view_t view, bool 
     own.shape = take_shape;
     own.repaired = repairs ? count_repair : NULL;
     char error[GIS_ERROR];
-    size_t bad = SIZE_MAX;
+    size_t bad = SIZE_MAX, jumper = SIZE_MAX;
+    own.first_jumper = repairs ? &jumper : NULL;
     if (!gis->parse_shapes(reading->geometries.items, reading->geometries.count, &own, &bad, error)) {
         if (bad == SIZE_MAX) return fail_with_gis_error(scene->path, error, context->fault);
         return FAIL(context->fault, PLACARD_BAD_INPUT, "%s:%zu: this geometry is damaged", scene->path,
                     scene_line(scene, (point_t)bad));
     }
+    if (jumper != SIZE_MAX) tell_of_jump(context, scene->path, scene_line(scene, (point_t)jumper));
     if (receiver.repaired)
         notify(context,
                "%s:%zu: this area is not valid, as where an outline crosses itself, and is repaired; so are "

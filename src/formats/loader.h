@@ -70,17 +70,19 @@ bool load_points(loader_t *loader);
 bool find_box_columns(const table_t *table, uint32_t columns[4]);
 bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fault);
 /* The attributes of a layer, without a look at its geometries. */
-bool load_attributes(table_t *table, input_t *input, fault_t *fault);
+bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t *fault);
 /* The rows of placements in any format. table_free follows, even after a failure. */
 bool load_placements(table_t *table, const char *path, const context_t *context);
 /* Loads the gis module for this file's sake; else NULL. */
 const gis_module_t *load_gis_for(const char *path, fault_t *fault);
 void tell_of_derived(const loader_t *loader, uint32_t features);
+void tell_of_jump(const context_t *context, const char *path, size_t line);
 bool fail_with_gis_error(const char *path, const char *error, fault_t *fault);
 
 /* Each fills the table, and either the sites, in the input's coordinates, or the boxes. */
 bool load_csv(loader_t *loader, source_t *source);
 bool load_layer(loader_t *loader, input_t *input);
+bool load_sheet_as_text(loader_t *loader, input_t *input);
 
 static inline bool open_sites(const loader_t *loader, size_t points) {
     uint32_t positions = (uint32_t)given_or(loader->options->positions, 8);

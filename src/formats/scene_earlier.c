@@ -155,7 +155,7 @@ bool load_placements(table_t *table, const char *path, const context_t *context)
     if (ok)
         ok = input.kind == INPUT_TABLE
                  ? load_table(table, &input.source, &(scene_options_t){.decimal = DECIMAL_AUTO}, context)
-                 : load_attributes(table, &input, context->fault);
+                 : load_attributes(table, &input, &(bool){false}, context->fault);
     source_free(&input.source);
     return ok;
 }

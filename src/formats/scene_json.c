@@ -5,12 +5,13 @@
 
 #include "base/real.h"
 #include "formats/features.h"
+#include "formats/json_mend.h"
+#include "formats/overpass.h"
 
 typedef struct {
     features_t *features;
-    json_t *list;  /* of the features */
-    json_t *types; /* for each field's name, in the order that they appear: a set of the bits below */
-    bool is_overpass;
+    json_t *list;      /* of the features */
+    json_t *types;     /* for each field's name, in the order that they appear: a set of the bits below */
     bool ids_are_text; /* they then get a field */
 } document_t;
 
@@ -41,7 +42,6 @@ static json_t *parse_all(const source_t *source, features_t *features) {
 }
 
 static json_t *properties_of(const document_t *document, json_t *feature) {
-    if (document->is_overpass) return json_object_get(feature, "tags");
     return document->features->has_geometry ? json_object_get(feature, "properties") : feature;
 }
 
@@ -64,6 +64,27 @@ static bool note_field(document_t *document, const char *name, const json_t *val
     json_t *seen = json_object_get(document->types, name);
     if (seen) return json_integer_set(seen, json_integer_value(seen) | kind_seen(value)) == 0;
     return json_object_set_new(document->types, name, json_integer(kind_seen(value))) == 0;
+}
+
+/* Where properties have an id too, that is the label's, and the feature's own becomes a property. */
+static bool keep_shadowed_ids(json_t *list) {
+    size_t index = 0;
+    json_t *feature = NULL;
+    bool shadowed = false;
+    json_array_foreach(list, index, feature) {
+        const json_t *own = json_object_get(feature, "id"),
+                     *properties = json_object_get(feature, "properties");
+        if (json_object_get(properties, "feature_id")) return true;
+        shadowed |=
+            own && json_object_get(properties, "id") && !json_equal(own, json_object_get(properties, "id"));
+    }
+    for (index = 0; shadowed && index < json_array_size(list); index++) {
+        feature = json_array_get(list, index);
+        json_t *own = json_object_get(feature, "id"), *properties = json_object_get(feature, "properties");
+        if (own && json_is_object(properties) && json_object_set(properties, "feature_id", own) != 0)
+            return false;
+    }
+    return true;
 }
 
 static bool add_fields(document_t *document) {
@@ -124,12 +145,6 @@ static vertex_t place_at(const json_t *x, const json_t *y) {
     return isfinite(place.x + place.y) ? place : (vertex_t){NAN, NAN};
 }
 
-/* A way or a relation has a centre, if the query asked for `out center`. */
-static vertex_t place_of_element(const json_t *element) {
-    const json_t *holder = json_object_get(element, "center") ? json_object_get(element, "center") : element;
-    return place_at(json_object_get(holder, "lon"), json_object_get(holder, "lat"));
-}
-
 static bool place_of_geometry(const loader_t *loader, json_t *geometry, vertex_t *place, bool *derived) {
     const json_t *coordinates = json_object_get(geometry, "coordinates");
     if (has_type(geometry, "MultiPoint") && json_array_size(coordinates) == 1)
@@ -149,9 +164,9 @@ static bool place_of_geometry(const loader_t *loader, json_t *geometry, vertex_t
 
 static bool add_feature(const document_t *document, json_t *feature) {
     features_t *features = document->features;
-    vertex_t place = place_of_element(feature);
+    vertex_t place = {NAN, NAN};
     bool derived = false;
-    if (features->wants_places && features->has_geometry && !document->is_overpass &&
+    if (features->wants_places && features->has_geometry &&
         !place_of_geometry(features->loader, json_object_get(feature, "geometry"), &place, &derived))
         return false;
     json_t *id = json_object_get(feature, "id"), *type = NULL;
@@ -200,9 +215,10 @@ static bool take_system(features_t *features, const json_t *root) {
 static bool read_document(document_t *document, json_t *root) {
     features_t *features = document->features;
     const loader_t *loader = features->loader;
-    document->is_overpass = json_is_array(json_object_get(root, "elements"));
+    bool is_overpass = json_is_array(json_object_get(root, "elements"));
     document->list =
-        json_is_array(root) ? root : json_object_get(root, document->is_overpass ? "elements" : "features");
+        json_is_array(root) ? root : json_object_get(root, is_overpass ? "elements" : "features");
+    if (is_overpass && !overpass_make_features(document->list)) return false;
     const json_t *first = json_array_get(document->list, 0);
     if (has_type(root, "Topology") || json_object_get(first, "attributes"))
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
@@ -211,19 +227,30 @@ static bool read_document(document_t *document, json_t *root) {
     if (!json_is_array(document->list))
         return FAIL(
             loader->context->fault, PLACARD_BAD_INPUT,
-            "%s:1: this JSON has no \"features\", as GeoJSON does, and no \"elements\", as Overpass gives",
+            "%s:1: this JSON has no \"features\", as GeoJSON does, and no \"elements\", as Overpass gives; "
+            "a table must be an array of records, as from to_json(orient=\"records\") in pandas",
             loader->scene->path);
     /* An array of plain records is a table. */
     features->has_geometry = !json_is_array(root) || !first || has_type(first, "Feature");
     if (features->has_geometry && !take_system(features, root)) return false;
+    if (features->has_geometry && !keep_shadowed_ids(document->list)) return false;
     if (!add_fields(document)) return false;
     for (size_t i = 0; i < json_array_size(document->list); i++)
         if (!add_feature(document, json_array_get(document->list, i))) return false;
     return true;
 }
 
-bool features_read_json(features_t *features, const source_t *source, bool *parsed) {
+bool features_read_json(features_t *features, source_t *source, bool *parsed) {
     json_t *root = parse_all(source, features);
+    size_t mended = SIZE_MAX;
+    if (!root && !json_mend_numbers(source, &mended)) return false;
+    if (mended != SIZE_MAX) {
+        notify(features->loader->context,
+               "%s:%zu: NaN is read as no value, and Infinity and whole numbers of over 64 bits as text",
+               source->path, source_line(source, mended));
+        features->bad_line = 0;
+        root = parse_all(source, features);
+    }
     *parsed = root != NULL;
     if (!root) return true;
     document_t document = {.features = features, .types = json_object()};

@@ -24,6 +24,14 @@ void tell_of_derived(const loader_t *loader, uint32_t features) {
                loader->scene->path, features);
 }
 
+void tell_of_jump(const context_t *context, const char *path, size_t line) {
+    notify(context,
+           "%s:%zu: a side of this shape spans over 180 degrees, and so goes the long way round; if it "
+           "should cross "
+           "the date line, cut it there, or let its longitudes run on past 180",
+           path, line);
+}
+
 static bool take_layer(void *user, const gis_layer_t *layer) {
     features_t *features = user;
     loader_t *loader = features->loader;
@@ -113,7 +121,7 @@ static bool take_geometry(void *user, const char *bytes, size_t size) {
     return geometries_add(loader->geometries, loader->scene->table.rows, bytes, size);
 }
 
-static bool read_features(features_t *features, input_t *input) {
+bool features_read(features_t *features, input_t *input) {
     const loader_t *loader = features->loader;
     const scene_options_t *options = loader->options;
     scene_t *scene = loader->scene;
@@ -127,6 +135,7 @@ static bool read_features(features_t *features, input_t *input) {
     const gis_module_t *gis = load_gis_for(scene->path, fault);
     if (!gis) return false;
     gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
+    file.has_no_header = features->has_no_header;
     gis_reader_t reader = {features,
                            take_layer,
                            take_field,
@@ -197,7 +206,11 @@ static void tell_of_guesses(const features_t *features) {
 
 bool load_layer(loader_t *loader, input_t *input) {
     features_t features = {.loader = loader, .wants_places = true};
-    bool ok = read_features(&features, input);
+    bool ok = features_read(&features, input);
+    if (ok && input_is_sheet(input) && !table_starts_with_header(&loader->scene->table, loader->options)) {
+        free(features.features);
+        return load_sheet_as_text(loader, input);
+    }
     if (features.crs_is_link)
         notify(loader->context,
                "%s: it names its coordinate system by a link or a file, which placard does not follow; if "
@@ -209,15 +222,16 @@ bool load_layer(loader_t *loader, input_t *input) {
     return ok;
 }
 
-bool load_attributes(table_t *table, input_t *input, fault_t *fault) {
+bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t *fault) {
     scene_t scene;
     scene_open(&scene, input->source.path);
     scene_options_t options = {0};
     context_t context = {.fault = fault};
     loader_t loader = loader_for(&scene, &options, &context);
     features_t features = {.loader = &loader};
-    bool ok = read_features(&features, input);
+    bool ok = features_read(&features, input);
     free(features.features);
+    *has_geometry = features.has_geometry;
     *table = scene.table;
     scene.table = (table_t){0};
     scene_free(&scene);

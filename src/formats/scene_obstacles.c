@@ -1,4 +1,4 @@
-/* --obstacles: shapes from GIS files, and points, boxes or WKT from CSV. */
+/* --obstacles: shapes from GIS files, and points, boxes or WKT from tables. */
 #include <limits.h>
 #include <stdio.h>
 
@@ -11,8 +11,9 @@ static bool add_shape(void *scene, size_t feature, shape_kind_t kind, const doub
     return shapes_add(&((scene_t *)scene)->obstacles, kind, 0, xy, count);
 }
 
-static gis_view_t view_of(scene_t *scene) {
+static gis_view_t view_of(scene_t *scene, size_t *first_jumper) {
     gis_view_t view = scene_view(scene);
+    view.first_jumper = first_jumper;
     view.shape = add_shape;
     return view;
 }
@@ -21,10 +22,13 @@ static bool add_texts(const loader_t *loader, const table_t *table, const gis_ge
                       uint32_t column) {
     fault_t *fault = loader->context->fault;
     const gis_module_t *gis = load_gis_for(table->path, fault);
-    gis_view_t view = view_of(loader->scene);
+    if (!gis) return false;
+    size_t bad = SIZE_MAX, jumper = SIZE_MAX;
+    gis_view_t view = view_of(loader->scene, &jumper);
     char error[GIS_ERROR];
-    size_t bad = SIZE_MAX;
-    if (!gis || gis->parse_shapes(texts, table->rows, &view, &bad, error)) return gis != NULL;
+    bool ok = gis->parse_shapes(texts, table->rows, &view, &bad, error);
+    if (jumper != SIZE_MAX) tell_of_jump(loader->context, table->path, table->row[jumper].line);
+    if (ok) return true;
     if (bad == SIZE_MAX) return fail_with_gis_error(table->path, error, fault);
     return table_refuse(table, (uint32_t)bad, column, "which is not a geometry in WKT", fault);
 }
@@ -110,12 +114,39 @@ static bool read_table(const loader_t *loader, source_t *source) {
 static bool read_with_gdal(const loader_t *loader, input_t *input) {
     const char *path = input->source.path;
     fault_t *fault = loader->context->fault;
-    const gis_module_t *gis = input_decode(input, NULL, fault) ? load_gis_for(path, fault) : NULL;
+    const gis_module_t *gis = load_gis_for(path, fault);
     if (!gis) return false;
     gis_file_t file = input_for_gdal(input, NULL, false);
-    gis_view_t view = view_of(loader->scene);
+    size_t jumper = SIZE_MAX;
+    gis_view_t view = view_of(loader->scene, &jumper);
     char error[GIS_ERROR];
-    return gis->read_shapes(&file, &view, error) || fail_with_gis_error(path, error, fault);
+    bool ok = gis->read_shapes(&file, &view, error);
+    if (jumper != SIZE_MAX) tell_of_jump(loader->context, path, jumper + 1);
+    if (ok) return true;
+    if (input->kind == INPUT_JSON && strstr(input->source.text, "\"elements\""))
+        return FAIL(fault, PLACARD_BAD_INPUT,
+                    "%s:1: obstacles are not read from an answer of Overpass; export it as GeoJSON", path);
+    return fail_with_gis_error(path, error, fault);
+}
+
+/* A sheet, or an array in JSON, which may also be one of features. */
+static bool read_records(const loader_t *loader, input_t *input) {
+    table_t table = {0};
+    pool_t pool = {0};
+    bool has_geometry = false;
+    bool ok = load_attributes(&table, input, &has_geometry, loader->context->fault);
+    if (ok) ok = has_geometry ? read_with_gdal(loader, input) : add_rows(loader, &table, &pool);
+    pool_release(&pool);
+    table_free(&table);
+    return ok;
+}
+
+static bool read_input(const loader_t *loader, input_t *input) {
+    if (input->kind == INPUT_TABLE) return read_table(loader, &input->source);
+    if (!input_decode(input, NULL, loader->context->fault)) return false;
+    bool is_array =
+        input->kind == INPUT_JSON && input->source.text[strspn(input->source.text, " \t\r\n")] == '[';
+    return is_array || input_is_sheet(input) ? read_records(loader, input) : read_with_gdal(loader, input);
 }
 
 static bool touches_frame(const scene_t *scene, size_t first_shape) {
@@ -132,9 +163,7 @@ bool load_obstacles(loader_t *loader) {
         size_t before = loader->scene->obstacles.shape_count;
         input_t input;
         ok = input_open(&input, path, false, loader->context->fault);
-        if (ok)
-            ok = input.kind == INPUT_TABLE ? read_table(loader, &input.source)
-                                           : read_with_gdal(loader, &input);
+        if (ok) ok = read_input(loader, &input);
         source_free(&input.source);
         if (ok && !touches_frame(loader->scene, before))
             notify(loader->context, "%s: there are no obstacles in it that touch the frame%s", path,

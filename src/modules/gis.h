@@ -23,9 +23,10 @@ typedef struct {
     const char *extension; /* such as "gpx": with `bytes`, it stands for the file's */
     const char *bytes;     /* NULL to read the file itself; a NUL follows them */
     size_t size;
-    const char *layer; /* may be NULL */
-    bool raw_text;     /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
-    bool crs_is_link;  /* and has been taken out of the bytes */
+    const char *layer;  /* may be NULL */
+    bool raw_text;      /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
+    bool crs_is_link;   /* and has been taken out of the bytes */
+    bool has_no_header; /* a sheet's first row is wanted as a feature */
 } gis_file_t;
 
 typedef struct {
@@ -75,6 +76,9 @@ typedef struct {
     bool (*shape)(void *user, size_t feature, shape_kind_t kind, const double *xy, size_t vertices);
     /* May be NULL. If not, every invalid area near the page is repaired, and it is told of each. */
     void (*repaired)(void *user, size_t feature);
+    /* May be NULL. If it holds SIZE_MAX, it gets the first feature with a side that goes over half round the
+     * globe. */
+    size_t *first_jumper;
 } gis_view_t;
 
 typedef struct {

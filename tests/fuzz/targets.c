@@ -76,8 +76,9 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
         if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
         return put(files, "in.csv", bytes, size);
     }
-    if (strcmp(parser, "json") == 0 && memmem(bytes, size, "shapes", 6))
-        placard_set(handle, "placement", "auto");
+    bool is_layer = strcmp(parser, "json") == 0 || strcmp(parser, "kml") == 0;
+    if (is_layer && memmem(bytes, size, "shapes", 6)) placard_set(handle, "placement", "auto");
+    if (strcmp(parser, "kml") == 0) return put(files, "in.kml", bytes, size);
     if (strcmp(parser, "scene") == 0) put_layers(handle, files);
     if (strcmp(parser, "json") == 0 || strcmp(parser, "scene") == 0)
         return put(files, "in.json", bytes, size);

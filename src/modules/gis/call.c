@@ -74,6 +74,10 @@ bool call_has_failed(const call_t *call) {
     return CPLGetLastErrorType() >= CE_Failure && !call_fail(call, "it is damaged");
 }
 
+bool call_has_driver(const call_t *call, const char *name) {
+    return strcmp(GDALGetDriverShortName(GDALGetDatasetDriver(call->dataset)), name) == 0;
+}
+
 enum { NAME = 4400 };
 
 static bool ends_in(const char *path, const char *ending) {
@@ -104,6 +108,10 @@ bool call_open(call_t *call, const gis_file_t *file) {
     char name[NAME];
     name_on_disk(name, file->path);
     call->fetch_refused = file->crs_is_link;
+    if (file->has_no_header) {
+        CPLSetThreadLocalConfigOption("OGR_XLSX_HEADERS", "DISABLE");
+        CPLSetThreadLocalConfigOption("OGR_ODS_HEADERS", "DISABLE");
+    }
     if (file->bytes) {
         snprintf(call->memory_file, sizeof call->memory_file, "/vsimem/placard-%p/input.%.12s", (void *)call,
                  file->extension);

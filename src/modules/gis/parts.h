@@ -32,12 +32,19 @@ bool call_has_failed(const call_t *call);
 /* Each sets the call's dataset. */
 bool call_open(call_t *call, const gis_file_t *file);
 bool call_open_package(call_t *call, const char *path, unsigned access);
+bool call_has_driver(const call_t *call, const char *name);
 
 OGRSpatialReferenceH crs_parse(const call_t *call, const char *text);
 OGRSpatialReferenceH crs_of(OGRLayerH layer);                     /* borrowed, or NULL */
 bool crs_is_closed(const call_t *call, OGRSpatialReferenceH crs); /* it names no file; accepts NULL */
 
 OGRGeometryH geometry_parse(const char *text);
+
+/* Whether a geometry in degrees has a side of over half a turn. */
+bool date_line_is_jumped(OGRGeometryH geometry);
+/* If the call's format means such sides to go the short way, lets the longitudes run on past 180, and returns
+ * true. Accepts NULL. */
+bool date_line_cross(const call_t *call, OGRGeometryH geometry);
 
 /* A geometry's way onto the page, for one coordinate system. */
 typedef struct {

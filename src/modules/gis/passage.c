@@ -139,7 +139,11 @@ static bool send_from_globe(const passage_t *passage, size_t feature, OGRGeometr
     OGR_G_GetEnvelope(geometry, &own);
     OGR_G_GetEnvelope(passage->visible, &shown);
     bool ok = true, on_globe = own.MinX >= -720 && own.MaxX <= 720 && own.MinY >= -180 && own.MaxY <= 180;
-    for (int east = -360; ok && on_globe && east <= 360; east += 360) {
+    size_t *first_jumper = passage->view->first_jumper;
+    if (first_jumper && *first_jumper == SIZE_MAX && !passage->is_flat && own.MaxX - own.MinX > 180 &&
+        date_line_is_jumped(geometry))
+        *first_jumper = feature;
+    for (int east = -720; ok && on_globe && east <= 720; east += 360) {
         if (own.MinX + east > shown.MaxX || own.MaxX + east < shown.MinX || own.MinY > shown.MaxY ||
             own.MaxY < shown.MinY)
             continue;

@@ -2,15 +2,11 @@
 #include "modules/gis/kml_data.h"
 #include "modules/gis/parts.h"
 
-static bool has_driver(const call_t *call, const char *name) {
-    return strcmp(GDALGetDriverShortName(GDALGetDatasetDriver(call->dataset)), name) == 0;
-}
-
 /* Points come before other shapes, and an empty layer is last. */
 static int merit_of(const call_t *call, OGRLayerH layer) {
     OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(layer));
     if (OGR_L_GetFeatureCount(layer, TRUE) == 0) return 1;
-    if (has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "waypoints") == 0) return 5;
+    if (call_has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "waypoints") == 0) return 5;
     return type == wkbPoint || type == wkbMultiPoint ? 4 : type == wkbNone ? 2 : 3;
 }
 
@@ -21,7 +17,7 @@ static bool layers_choose(const call_t *call, const char *name, int *first, int 
     char names[400] = "";
     *first = 0;
     *end = count;
-    if (!name && (count == 1 || (count && has_driver(call, "KML")))) return true;
+    if (!name && (count == 1 || (count && call_has_driver(call, "KML")))) return true;
     for (int i = 0; i < count; i++) {
         OGRLayerH layer = GDALDatasetGetLayer(call->dataset, i);
         snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? ", " : "",
@@ -57,7 +53,7 @@ static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *f
     bool ok = reader->layer(reader->user,
                             &(gis_layer_t){text, OGR_L_GetFIDColumn(layer), crs && OSRIsGeographic(crs),
                                            OGR_L_GetGeomType(layer) != wkbNone,
-                                           file->raw_text && has_driver(call, "ESRI Shapefile"),
+                                           file->raw_text && call_has_driver(call, "ESRI Shapefile"),
                                            call->fetch_refused, kml->left_out});
     CPLFree(text);
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
@@ -181,9 +177,11 @@ static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, km
         double x = 0, y = 0;
         ok = !call_has_failed(call);
         OGRGeometryH geometry = kml_data_select(kml, feature) ? OGR_F_GetGeometryRef(feature) : NULL;
+        bool crosses = date_line_cross(call, geometry);
         bool passed = reader->geometry && is_shape(geometry);
         if (ok && passed) ok = pass_geometry(geometry, reader);
         bool derived = locate(passed ? NULL : geometry, &x, &y);
+        if (crosses) x = remainder(x, 360);
         if (ok) ok = reader->feature(reader->user, numbered ? OGR_F_GetFID(feature) : -1, x, y, derived);
         for (int i = 0; ok && i < OGR_F_GetFieldCount(feature); i++) ok = read_cell(feature, i, reader);
         if (ok) ok = kml_data_read_cells(kml, reader);

@@ -8,6 +8,7 @@ static bool read_layer(const call_t *call, OGRLayerH layer, size_t *number, cons
     OGR_L_ResetReading(layer);
     for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer)); ++*number) {
         ok = !call_has_failed(call);
+        date_line_cross(call, OGR_F_GetGeometryRef(feature));
         if (ok && OGR_F_GetGeometryRef(feature))
             ok = passage_send(&passage, *number, OGR_F_StealGeometry(feature));
         OGR_F_Destroy(feature);
