@@ -174,7 +174,8 @@ class Tables(Reading):
 
     def test_hemispheres_in_the_header_or_in_columns_of_their_own(self):
         signed = self.label(self.write("a.csv", "name,lat,lon\nLima,-12,-77\nQuito,-0.2,-78.5\nCali,3.4,-76.5\n"))
-        for content in ("name,lat,NS,lon,EW\nLima,12,S,77,W\nQuito,0.2,S,78.5,W\nCali,3.4,N,76.5,W\n",
+        for content in ("EW,NS,name,lat,lon\nW,South,Lima,12,77\nW,s,Quito,0.2,78.5\nW,,Cali,3.4,76.5\n",
+                        "name,lat,NS,lon,EW\nLima,12,S,77,W\nQuito,0.2,S,78.5,W\nCali,3.4,N,76.5,W\n",
                         "name,Latitude (°S),Longitude [deg West]\nLima,12,77\nQuito,0.2,78.5\nCali,-3.4,76.5\n",
                         "name,lat (N/S),lon (W)\nLima,-12,-77\nQuito,-0.2,-78.5\nCali,3.4,-76.5\n"):
             rows = self.label(self.write("a.csv", content))

@@ -71,7 +71,7 @@ class RoundTrips(Case):
                     ("Lower", "3;4", None, 12, None, None, "1990", "a < b, Zürich", None, "Rémy"),
                     ("Hörnli & Co", "<b>7;</b> open in summer", None, 130, 3260.5, "0392", "about 1880", None, "2024-03-01", None)]
         for content, words in ((text, []), (text.replace("UTF-8", "UTF-16").encode("utf-16"), []), (text.encode("cp850"), ["--encoding", "CP850"]),
-                               (text.replace("UTF-8", "ISO-8859-1").encode("latin-1"), [])):
+                               (text.replace("UTF-8", "windows-1250").encode("cp1250"), []), (text.replace("UTF-8", "utf-16"), [])):
             self.placard("solve", self.write("a.kml", content), *words, "--label-size", "9x9", "--priority", "beds", "-o", "out.geojson")
             features = json.loads(Path("out.geojson").read_text())["features"]
             self.assertCountEqual([tuple(feature["properties"][key] for key in keys) for feature in features], expected)

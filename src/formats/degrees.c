@@ -99,26 +99,36 @@ static void apply_unit(const loader_t *loader, axis_t axis) {
            scene->path, scene->table.header_line, table_name(&scene->table, axis.column), axis.negative);
 }
 
-static bool next_cell_is(const scene_t *scene, point_t p, axis_t axis, const char *hemisphere) {
-    const char *cell = table_cell(&scene->table, p, axis.column + 1);
+static bool cell_is(const scene_t *scene, point_t p, uint32_t column, const char *hemisphere) {
+    const char *cell = table_cell(&scene->table, p, column);
     return is_hemisphere(cell, strlen(cell), hemisphere);
 }
 
-static bool is_followed_by_hemispheres(const scene_t *scene, axis_t axis) {
+/* Beside numbers without a sign. The first point must have one, and others may be blank. */
+static bool holds_hemispheres(const scene_t *scene, axis_t axis, uint32_t column) {
     bool any = false;
-    for (point_t p = 0; axis.column + 1 < scene->table.columns && p < scene->points; p++) {
-        if (isnan(scene->sites[p].x)) continue;
-        if (!next_cell_is(scene, p, axis, axis.positive) && !next_cell_is(scene, p, axis, axis.negative))
+    for (point_t p = 0; p < scene->points; p++) {
+        if (isnan(scene->sites[p].x) || (any && !*table_cell(&scene->table, p, column))) continue;
+        if (*coordinate_of(scene, p, axis) < 0) return false;
+        if (!cell_is(scene, p, column, axis.positive) && !cell_is(scene, p, column, axis.negative))
             return false;
         any = true;
     }
     return any;
 }
 
-static void apply_next_column(const scene_t *scene, axis_t axis) {
+/* From the column after the coordinate on, and round again. */
+static uint32_t find_hemispheres(const scene_t *scene, axis_t axis) {
+    for (uint32_t step = 1; step < scene->table.columns && step < 64; step++) {
+        uint32_t column = (axis.column + step) % scene->table.columns;
+        if (holds_hemispheres(scene, axis, column)) return column;
+    }
+    return NO_COLUMN;
+}
+
+static void apply_column(const scene_t *scene, axis_t axis, uint32_t column) {
     for (point_t p = 0; p < scene->points; p++)
-        if (next_cell_is(scene, p, axis, axis.negative))
-            *coordinate_of(scene, p, axis) = -fabs(*coordinate_of(scene, p, axis));
+        if (cell_is(scene, p, column, axis.negative)) *coordinate_of(scene, p, axis) *= -1;
 }
 
 /* One column of N and S alone may be anything, such as pins. */
@@ -126,17 +136,18 @@ void degrees_apply_hemispheres(const loader_t *loader) {
     const scene_t *scene = loader->scene;
     axis_t across = {scene->x_column, false, "east", "west"},
            upward = {scene->y_column, true, "north", "south"};
-    if (!is_followed_by_hemispheres(scene, across) || !is_followed_by_hemispheres(scene, upward)) {
+    uint32_t east_west = find_hemispheres(scene, across), north_south = find_hemispheres(scene, upward);
+    if (east_west == NO_COLUMN || north_south == NO_COLUMN) {
         apply_unit(loader, across);
         apply_unit(loader, upward);
         return;
     }
     set_coordinates_apart(loader);
-    apply_next_column(scene, across);
-    apply_next_column(scene, upward);
+    apply_column(scene, across, east_west);
+    apply_column(scene, upward, north_south);
     notify(loader->context, "%s:%zu: the hemispheres are taken from \"%.60s\" and \"%.60s\"", scene->path,
-           scene->table.header_line, table_name(&scene->table, across.column + 1),
-           table_name(&scene->table, upward.column + 1));
+           scene->table.header_line, table_name(&scene->table, east_west),
+           table_name(&scene->table, north_south));
 }
 
 bool degrees_check_range(const loader_t *loader, uint32_t across, uint32_t upward) {

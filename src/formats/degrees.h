@@ -12,7 +12,7 @@ void degrees_suggest(const loader_t *loader);
 /* A point with letters such as N and E makes the map geographic. Fails if they show swapped columns. */
 bool degrees_check_letters(const loader_t *loader, point_t p);
 
-/* Gives south and west their sign where the header, or the column after each coordinate, names them. */
+/* Gives south and west their sign where the header, or a column for each coordinate, names them. */
 void degrees_apply_hemispheres(const loader_t *loader);
 
 /* A few marks such as -999 leave their rows without coordinates. Anything else out of range is refused. */

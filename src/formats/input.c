@@ -7,10 +7,10 @@
 #include <zlib.h>
 
 #include "formats/json_crs.h"
+#include "formats/markup.h"
 
 enum { HEAD = 2048 };
 
-#define BLANKS " \t\r\n"
 #define BY_OGR "convert it with: ogr2ogr map.gpkg FILE"
 
 /* A format is known by its extension, or by a mark at its start. */
@@ -134,7 +134,7 @@ static bool classify_file(input_t *input, bool may_be_graph, fault_t *fault) {
 
 static bool read_whole(source_t *source, fault_t *fault) {
     if (!source_read(source, source->path, fault)) return false;
-    return strspn(source->text, BLANKS) < source->size ||
+    return strspn(source->text, " \t\r\n") < source->size ||
            FAIL(fault, PLACARD_BAD_INPUT, "%s:1: the file is empty; did its download or export fail?",
                 source->path);
 }
@@ -169,45 +169,16 @@ bool input_is_plain_table(const char *path) {
            input.kind == INPUT_TABLE;
 }
 
-/* XML without a declaration is UTF-8. */
-static void blank_declaration(source_t *source) {
-    char *end = strncmp(source->text, "<?xml ", 6) == 0 ? strstr(source->text, "?>") : NULL;
-    if (end) memset(source->text, ' ', (size_t)(end + 2 - source->text));
-}
-
 bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
     source_t *source = &input->source;
-    if (input->kind != INPUT_JSON && !is_markup(input)) return true;
-    bool is_wide = strlen(source->text) < source->size;
-    if (encoding && !source_convert(source, encoding, fault)) return false;
-    if (!source_decode(source, fault)) return false;
-    if (is_markup(input) && (encoding || is_wide)) blank_declaration(source);
-    return true;
-}
-
-/* Drops the blanks beside commas, and pads the end. */
-static void close_up(char *text, size_t length) {
-    size_t kept = 0;
-    for (size_t i = 0; i < length; i++) {
-        char c = text[i];
-        while (c == ',' && kept && strchr(BLANKS, text[kept - 1])) kept--;
-        if (!kept || text[kept - 1] != ',' || !strchr(BLANKS, c)) text[kept++] = c;
-    }
-    memset(text + kept, ' ', length - kept);
-}
-
-/* In KML, people write "7.4, 46.9" for a point, and GDAL would take that for two at latitude 0. */
-static void close_up_coordinates(source_t *source) {
-    static const char tag[] = "<coordinates>";
-    for (char *at = source->text; (at = strstr(at, tag));) {
-        at += sizeof tag - 1;
-        close_up(at, strcspn(at, "<"));
-    }
+    if (is_markup(input)) return markup_decode(source, encoding, fault);
+    if (input->kind != INPUT_JSON) return true;
+    return (!encoding || source_convert(source, encoding, fault)) && source_decode(source, fault);
 }
 
 gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text) {
     bool disarmed = input->kind == INPUT_JSON && json_disarm_crs(&input->source);
-    if (strcmp(input->extension, "kml") == 0) close_up_coordinates(&input->source);
+    if (strcmp(input->extension, "kml") == 0) markup_close_up_coordinates(&input->source);
     return (gis_file_t){.path = input->source.path,
                         .extension = input->extension,
                         .bytes = input->source.text,

@@ -26,9 +26,8 @@ bool input_is_sheet(const input_t *input);
 /* By the name and the start of a regular file; false for anything else. */
 bool input_is_plain_table(const char *path);
 
-/* Makes the text of a JSON input UTF-8, from `encoding` if that is not NULL; that of XML too, if it is wide
- * or `encoding` overrides its own. */
+/* Makes the text of JSON, GPX or KML UTF-8, from `encoding` if that is not NULL. */
 bool input_decode(input_t *input, const char *encoding, fault_t *fault);
 
-/* After input_decode. It changes the text, as json_crs.h says, and the spacing of KML's coordinates. */
+/* After input_decode. It changes the text, as json_crs.h and markup.h say. */
 gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text);

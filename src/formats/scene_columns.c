@@ -153,7 +153,9 @@ bool columns_find_points(loader_t *loader) {
 static uint32_t find_row_names(const scene_t *scene) {
     const table_t *table = &scene->table;
     if (!table->columns || *table_name(table, 0)) return NO_COLUMN;
-    for (uint32_t column = 0; table->rows && column < table->columns; column++) {
+    const char *first = table->rows ? table_cell(table, 0, 0) : "";
+    bool numbered = *first && !first[strspn(first, "0123456789")];
+    for (uint32_t column = 1; numbered && column < table->columns; column++) {
         const char *cell = table_cell(table, 0, column);
         bool is_text =
             *cell && !strchr("+-.0123456789", *cell) && !cell_is_missing(cell) && !looks_like_wkt(cell);

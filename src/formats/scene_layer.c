@@ -27,8 +27,7 @@ void tell_of_derived(const loader_t *loader, uint32_t features) {
 void tell_of_jump(const context_t *context, const char *path, size_t line) {
     notify(context,
            "%s:%zu: a side of this shape spans over 180 degrees, and so goes the long way round; if it "
-           "should cross "
-           "the date line, cut it there, or let its longitudes run on past 180",
+           "should cross the date line, cut it there, or let its longitudes run on past 180",
            path, line);
 }
 

@@ -146,8 +146,8 @@ bool load_points(loader_t *loader) {
     if (!(shapes == NO_COLUMN ? read_pairs(loader) : read_shapes(loader, shapes))) return false;
     if (shapes == NO_COLUMN && !scene->geographic) degrees_suggest(loader);
     if (!scene->geographic) return true;
-    if (shapes == NO_COLUMN) degrees_apply_hemispheres(loader);
     if (!degrees_check_range(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
         return false;
+    if (shapes == NO_COLUMN) degrees_apply_hemispheres(loader);
     return scene->crs || (scene->crs = strdup("EPSG:4326"));
 }
