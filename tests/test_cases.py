@@ -107,6 +107,8 @@ class Guesses(Reading):
     def test_a_choice_among_columns_is_told(self):
         self.assertEqual(self.column("page_x", self.write("a.csv", '"X","name","x","y"\n1,"A",50,5\n2,"B",10,6\n')), ["1570", "30"])
         self.assert_told('from "x" and "y"; --x')
+        self.placard("solve", "a.csv", "--start", "out.csv", "-o", "again.csv")
+        self.assert_same_bytes("out.csv", "again.csv")
         for header, row, told in (("name,lon,lat,lon,lat", "A,7,46,1,2", "; --x and --y"), ("lon,lat,place,name:en", "7,46,town,Thun", '"place"; --text'),
                                   (",lon,lat,station", "0,7,46,Bern", '"station"; --text'), ("country_name,city_name,lon,lat", "CH,Bern,7,46", '"city_name"'),
                                   ("id,lon,lat,x0,y0,x1,y1", "1,7,46,6,45,8,47", "candidate boxes; to label their points, give --x")):
@@ -171,6 +173,8 @@ class Tables(Reading):
         for gap in " \t":
             self.assert_like(self.write("a.txt", "# name lon lat height\nAlpha 8.1 47.1 5\nBeta 8.4 47.3 6\n".replace(" ", gap)))
             self.assert_like(self.write("a.txt", "# name lon lat\n1 Alpha 8.1 47.1\n2 Beta 8.4 47.3\n".replace(" ", gap)))
+        self.assert_like(self.write("a.txt", "# name lon lat note\n7 Alpha 8.1 47.1\n8 Beta 8.4 47.3 new\n".replace(" ", "\t")))
+        self.assert_like(self.write("a.txt", "# name lon lat note\n1 Alpha 8.1 47.1\n2 Beta 8.4 47.3\n".replace(" ", "\t")))
 
     def test_hemispheres_in_the_header_or_in_columns_of_their_own(self):
         signed = self.label(self.write("a.csv", "name,lat,lon\nLima,-12,-77\nQuito,-0.2,-78.5\nCali,3.4,-76.5\n"))
@@ -184,11 +188,38 @@ class Tables(Reading):
             self.placard("solve", "a.csv", "--start", "out.csv", "-o", "again.csv")
             self.assert_same_bytes("out.csv", "again.csv")
 
+    def test_what_only_looks_like_a_hemisphere_changes_nothing(self):
+        for across, upward, more in (("lon (W is negative)", "lat (S is negative)", "a,b"), ("lon (O/W)", "lat (d:m:s)", "bank,side"),
+                                     ("lon(s)", "lat(s)", "pin,b"), ("lon (S-42)", "lat (U.S.)", "a,b")):
+            self.assert_like(self.write("a.csv", f"name,{across},{upward},{more}\nAlpha,8.1,47.1,S,west\nBeta,8.4,47.3,N,east\n"))
+            self.assertEqual(self.notices, "")
+
+    def test_obstacles_have_hemispheres_too(self):
+        self.write("a.csv", "name,lon,lat\nAlpha,-8.4,47.1\nBeta,-8.1,47.3\n")
+        self.assertEqual(self.column("position", "a.csv", "--obstacles", self.write("b.csv", "lat,lon,EW\n47.101,8.395,W\n"))[0], "NW")
+
+    def test_a_right_ascension_is_in_hours(self):
+        self.assert_like(self.write("a.csv", "name,RAJ2000,Dec\nAlpha,00 32 24,+47 06\nBeta,0:33:36,47:18\n"), "--x", 2, "--y", 3, "--degrees")
+        self.assert_told('"RAJ2000" is taken for hours')
+        self.assert_like(self.write("a.csv", "name,ra,dec\nAlpha,8.1,47.1\nBeta,8.4,47.3\n"), "--x", 2, "--y", 3, "--degrees")
+        self.assert_told("if it is in hours")
+
+    def test_a_comma_in_another_column_changes_no_number_in_silence(self):
+        rows = [{"name": "A", "x": 0, "y": 0, "mass": 1.125, "lines": "1,5"}, {"name": "B", "x": 9, "y": 9, "mass": 2, "lines": "7"}]
+        self.assertEqual(self.report("solve", self.write("a.json", json.dumps(rows)), "--weight", "mass")["value"], 3.125)
+        self.label(self.write_rows("a.csv", rows), "--weight", "mass")
+        self.assert_told('a.csv:2: a point in "mass"', "--decimal point")
+
+    def test_a_short_row_between_blanks_is_told(self):
+        self.label(self.write("a.txt", "name  height lon lat mass\nThun  560    7.6 46.7 1\nSpiez        7.7 46.6 12\n"))
+        self.assert_told("a.txt:3: this row is short")
+
     def test_marks_for_missing_numbers(self):
         self.write("a.csv", "name,lon,lat,size,must\nA,7,46,#DIV/0!,FALSCH\nB,-999,-999,..,\nC,7,46,1,\nD,8,47,-,WAHR\n")
         rows = self.label("a.csv", "--priority", "size", "--require", "must", "--positions", 2, "--label-size", "900x9")
         self.assertEqual([row["reason"] for row in rows], ["blocked", "no coordinates", "", ""])
         self.assert_told('a.csv:3: column "lon" is "-999"', "a.csv:2: the column of --priority is blank here, and in 2 more")
+        self.assertEqual(self.column("placed", self.write("a.csv", "name,lon,lat\nA,7,46\nB,-99,-99\n")), ["1", "0"])
         self.assert_refused(["solve", self.write("a.csv", "name,lon,lat\nA,600000,200000\n")], "a.csv:2", "--degrees=false")
 
     def test_these_need_no_option(self):
@@ -251,11 +282,19 @@ class Formats(Reading):
 
     def test_blanks_in_the_coordinates_of_kml(self):
         self.assert_like(self.write("a.kml", (CASES / "formats" / "a.kml").read_text().replace("8.1,", "\n 8.1, ").replace("8.4,", "8.4 ,\n")))
+        for line in ("7,46,0, 8,47,0, 9,46,0", "7,46, 8,47, 9,46", "7, 46 8, 47  9 , 46", "7, 46, 0, 8, 47, 0,\n9, 46, 0"):
+            row, = self.label(self.write("a.kml", f'<kml><Document><Placemark><ExtendedData><Data name="NAME"><value>Aare</value></Data></ExtendedData>'
+                                                  f"<LineString><coordinates>{line}</coordinates></LineString></Placemark></Document></kml>"))
+            self.assertEqual((row["point_x"], row["point_y"], row["placed"]), ("8", "47", "1"), line)
+
+    def test_a_track_is_labelled_and_not_its_points(self):
+        points = "".join(f'<trkpt lat="47" lon="{lon}"/>' for lon in (7, 8, 9))
+        self.assertEqual(self.column("name", self.write("a.gpx", f'<gpx version="1.1"><trk><name>Hike</name><trkseg>{points}</trkseg></trk></gpx>')), ["Hike"])
 
     def test_ways_and_relations_of_overpass(self):
         ring = [{"lon": lon, "lat": lat} for lon, lat in ((7, 46), (9, 46), (9, 48), (7, 48), (7, 46))]
         elements = [{"type": "node", "id": 11, "lon": 6, "lat": 45, "tags": {"name": "A", "id": "z"}},
-                    {"type": "way", "id": 12, "geometry": [None, *ring], "tags": {"name": "B"}},
+                    {"type": "way", "id": 12, "geometry": [ring[2], None, *ring], "tags": {"name": "B"}},
                     {"type": "relation", "id": 13, "bounds": {"minlon": 1, "minlat": 2, "maxlon": 3, "maxlat": 6}, "tags": {"name": "C"}}]
         rows = self.label(self.write("a.json", json.dumps({"elements": elements})))
         self.assertEqual([[row[key] for key in ("id", "point_x", "point_y", "tag_id")] for row in rows],

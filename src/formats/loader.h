@@ -53,6 +53,8 @@ bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, faul
 /* A point's number in another column. A mark for a missing value counts as blank; so does any cell that is no
  * number where the point has no coordinates, as in a row of units. */
 bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value);
+/* After a column has been read. */
+void tell_of_thousands(const loader_t *loader, const number_column_t *numbers);
 
 /* Rows whose coordinates are no use. */
 typedef struct {

@@ -30,21 +30,34 @@ bool markup_decode(source_t *source, const char *encoding, fault_t *fault) {
     return true;
 }
 
-/* Drops the blanks beside commas, and pads the end. */
+/* Drops the blanks beside commas, and pads the end. A point has at most three numbers, so a third comma ends
+ * it. */
 static void close_up(char *text, size_t length) {
-    size_t kept = 0;
+    size_t kept = 0, commas = 0;
     for (size_t i = 0; i < length; i++) {
-        char c = text[i];
-        while (c == ',' && kept && strchr(XML_BLANKS, text[kept - 1])) kept--;
-        if (!kept || text[kept - 1] != ',' || !strchr(XML_BLANKS, c)) text[kept++] = c;
+        bool is_blank = strchr(XML_BLANKS, text[i]) != NULL;
+        bool follows_comma = kept && text[kept - 1] == ',';
+        if (is_blank && follows_comma) continue;
+        if (is_blank && i + 1 < length && strchr(XML_BLANKS ",", text[i + 1])) continue;
+        commas += text[i] == ',';
+        bool ends_point = is_blank || commas == 3;
+        text[kept++] = (char)(ends_point ? ' ' : text[i]);
+        if (ends_point) commas = 0;
     }
     memset(text + kept, ' ', length - kept);
+}
+
+/* The first comma shows how they are written: "7,46, 8,47" is two points, and GDAL reads that. */
+static bool has_loose_commas(const char *text) {
+    size_t comma = strcspn(text, ",<");
+    return comma > 0 && text[comma] == ',' && text[comma + 1] &&
+           (strchr(XML_BLANKS, text[comma - 1]) || strchr(XML_BLANKS, text[comma + 1]));
 }
 
 void markup_close_up_coordinates(source_t *source) {
     static const char tag[] = "<coordinates>";
     for (char *at = source->text; (at = strstr(at, tag));) {
         at += sizeof tag - 1;
-        close_up(at, strcspn(at, "<"));
+        if (has_loose_commas(at)) close_up(at, strcspn(at, "<"));
     }
 }

@@ -12,16 +12,27 @@ static json_t *geometry_of(const char *type, json_t *coordinates) {
     return json_pack("{ss so}", "type", type, "coordinates", coordinates);
 }
 
-/* Nodes beyond the query's box are null. A closed way is taken for an area. */
-static json_t *geometry_of_way(const json_t *nodes) {
-    json_t *line = json_array();
+/* Nodes beyond the query's box are null. Returns the length of the longest stretch without any. */
+static size_t find_stretch(const json_t *nodes, size_t *first) {
+    size_t longest = 0, length = 0;
     for (size_t i = 0; i < json_array_size(nodes); i++) {
-        const json_t *node = json_array_get(nodes, i);
-        if (!has_position(node) || json_array_append_new(line, position_of(node)) == 0) continue;
+        length = has_position(json_array_get(nodes, i)) ? length + 1 : 0;
+        if (length <= longest) continue;
+        longest = length;
+        *first = i + 1 - length;
+    }
+    return longest;
+}
+
+/* A closed way is taken for an area. */
+static json_t *geometry_of_way(const json_t *nodes) {
+    size_t first = 0, count = find_stretch(nodes, &first);
+    json_t *line = json_array();
+    for (size_t i = first; i < first + count; i++) {
+        if (json_array_append_new(line, position_of(json_array_get(nodes, i))) == 0) continue;
         json_decref(line);
         return NULL;
     }
-    size_t count = json_array_size(line);
     bool closed = count > 3 && json_equal(json_array_get(line, 0), json_array_get(line, count - 1));
     return closed ? geometry_of("Polygon", json_pack("[o]", line)) : geometry_of("LineString", line);
 }

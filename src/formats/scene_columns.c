@@ -206,6 +206,15 @@ static void find_sizes(loader_t *loader) {
                table_name(table, loader->height_column));
 }
 
+/* KML has a column Name whether or not the names are in it. */
+static void pass_over_empty_text(scene_t *scene) {
+    if (scene->text_column == NO_COLUMN) return;
+    for (uint32_t row = 0; row < scene->table.rows; row++)
+        if (*table_cell(&scene->table, row, scene->text_column)) return;
+    uint32_t namesake = find_namesake(&scene->table, scene->text_column);
+    if (namesake != NO_COLUMN) scene->text_column = namesake;
+}
+
 bool columns_find_labels(loader_t *loader) {
     scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
@@ -218,8 +227,9 @@ bool columns_find_labels(loader_t *loader) {
     if (options->id && !loader->id_is_key &&
         !table_require(table, "--id", options->id, &scene->id_column, fault))
         return false;
-    find_sizes(loader);
     if (!options->text && scene->sites && has_rival_text(table, scene->text_column)) tell_of_text(loader);
+    pass_over_empty_text(scene);
+    find_sizes(loader);
     if (scene->text_column == NO_COLUMN && scene->sites && !scene->own_sizes && isnan(options->label_width))
         guess_text(loader);
     return true;

@@ -23,6 +23,7 @@ static bool read_numbers(const loader_t *loader, const char *option, uint32_t co
         if (isnan(values[p]) && !blanks++) first_blank = row;
         values[p] = given_or(values[p], least);
     }
+    tell_of_thousands(loader, &numbers);
     if (blanks)
         notify(loader->context,
                "%s:%zu: the column of %s is blank here, and in %u more rows; these come last", scene->path,

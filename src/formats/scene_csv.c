@@ -54,8 +54,38 @@ static void tell_of_commented_row(const table_t *table, const context_t *context
     }
 }
 
+static void tell_of_dialect(const table_t *table, const csv_options_t *csv, const context_t *context) {
+    const char *path = table->path;
+    if (csv->guessed_encoding)
+        notify(context,
+               "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
+               path);
+    if (csv->title_lines)
+        notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
+               table->header_line);
+    if (csv->title_lines) tell_of_commented_row(table, context);
+    if (csv->dialect.has_no_header)
+        notify(context,
+               "%s:%zu: this is taken for a row, and not for a header, since it has no names for --x and --y",
+               path, table->header_line);
+    if (csv->dialect.has_row_names)
+        notify(context,
+               "%s:%zu: the header is one name short, so the first column is taken for the rows' names", path,
+               table->header_line);
+    if (csv->dialect.stray_line)
+        notify(context, "%s:%zu: a quote starts a cell but does not end it, so it is taken as text", path,
+               csv->dialect.stray_line);
+    if (csv->dropped_mark)
+        notify(context, "%s:%zu: the # is not taken for a column, since the rows have no cell for it", path,
+               table->header_line);
+    if (csv->dialect.short_line)
+        notify(context,
+               "%s:%zu: this row is short, so its last cells are taken to be empty; if others are, write NA "
+               "there",
+               path, csv->dialect.short_line);
+}
+
 bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context) {
-    const char *path = source->path;
     csv_options_t csv = {.encoding = options->encoding,
                          .decimal = options->decimal,
                          .is_header = is_header,
@@ -63,25 +93,7 @@ bool load_table(table_t *table, source_t *source, const scene_options_t *options
                          .context = options,
                          .threads = context->threads};
     if (!csv_read(table, source, &csv, context->fault)) return false;
-    if (csv.guessed_encoding)
-        notify(context,
-               "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
-               path);
-    if (csv.title_lines)
-        notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
-               table->header_line);
-    if (csv.title_lines) tell_of_commented_row(table, context);
-    if (csv.dialect.has_no_header)
-        notify(context,
-               "%s:%zu: this is taken for a row, and not for a header, since it has no names for --x and --y",
-               path, table->header_line);
-    if (csv.dialect.has_row_names)
-        notify(context,
-               "%s:%zu: the header is one name short, so the first column is taken for the rows' names", path,
-               table->header_line);
-    if (csv.dialect.stray_line)
-        notify(context, "%s:%zu: a quote starts a cell but does not end it, so it is taken as text", path,
-               csv.dialect.stray_line);
+    tell_of_dialect(table, &csv, context);
     return true;
 }
 

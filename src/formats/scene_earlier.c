@@ -1,4 +1,5 @@
 /* --start with earlier placements: which row is which point's. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/rng.h"
@@ -29,10 +30,13 @@ static bool was_renumbered(const scene_t *scene, const earlier_table_t *earlier)
     return false;
 }
 
-/* Of one of the scene's columns. Its very name comes first, since there may be both X and x. */
+/* Of one of the scene's columns. Of X and x, the second has become input_x. */
 static uint32_t find_copy(const table_t *placements, const scene_t *scene, uint32_t column) {
     const char *name = table_name(&scene->table, column);
     uint32_t copy = table_find_exactly(placements, name);
+    char renamed[128];
+    snprintf(renamed, sizeof renamed, "input_%s", name);
+    if (copy == NO_COLUMN) copy = table_find_exactly(placements, renamed);
     return copy == NO_COLUMN ? table_find(placements, name) : copy;
 }
 

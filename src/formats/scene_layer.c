@@ -125,7 +125,8 @@ bool features_read(features_t *features, input_t *input) {
     const scene_options_t *options = loader->options;
     scene_t *scene = loader->scene;
     fault_t *fault = loader->context->fault;
-    scene->table = (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal};
+    scene->table =
+        (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal, .is_typed = true};
     scene->field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
     bool parsed = false;
     if (!scene->field_type || !input_decode(input, options->encoding, fault)) return false;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/real.h"
+#include "formats/angle_units.h"
 #include "formats/loader.h"
 #include "scene/obstacles.h"
 
@@ -71,18 +72,34 @@ static bool add_boxes(const loader_t *loader, const table_t *table, const uint32
     return texts && (!bent || add_texts(loader, table, texts, columns[0]));
 }
 
-static bool add_points(const loader_t *loader, const table_t *table, const uint32_t columns[2]) {
-    fault_t *fault = loader->context->fault;
+static bool read_points(const table_t *table, const uint32_t columns[2], site_t *sites, fault_t *fault) {
     number_column_t across = number_column(table, columns[0]), upward = number_column(table, columns[1]);
     for (uint32_t row = 0; row < table->rows; row++) {
-        double xy[2];
-        if (!read_coordinate(&across, row, xy, fault) || !read_coordinate(&upward, row, xy + 1, fault))
+        site_t *site = sites + row;
+        if (!read_coordinate(&across, row, &site->x, fault) ||
+            !read_coordinate(&upward, row, &site->y, fault))
             return false;
-        if (isnan(xy[0] + xy[1]))
-            return table_refuse(table, row, columns[!isnan(xy[0])], "but an obstacle needs both coordinates",
-                                fault);
-        if (!scene_add_obstacle(loader->scene, SHAPE_POINT, xy, 1)) return false;
+        if (isnan(site->x + site->y))
+            return table_refuse(table, row, columns[!isnan(site->x)],
+                                "but an obstacle needs both coordinates", fault);
     }
+    return true;
+}
+
+static bool add_points(const loader_t *loader, const table_t *table, const uint32_t columns[2],
+                       pool_t *pool) {
+    scene_t points = {.path = table->path,
+                      .table = *table,
+                      .points = table->rows,
+                      .x_column = columns[0],
+                      .y_column = columns[1],
+                      .sites = POOL_ARRAY(pool, site_t, table->rows)};
+    if (!points.sites || !read_points(table, columns, points.sites, loader->context->fault)) return false;
+    loader_t own = loader_for(&points, loader->options, loader->context);
+    if (loader->scene->geographic) angles_apply_hemispheres(&own);
+    for (const site_t *site = points.sites; site < points.sites + points.points; site++)
+        if (!scene_add_obstacle(loader->scene, SHAPE_POINT, (const double[]){site->x, site->y}, 1))
+            return false;
     return true;
 }
 
@@ -92,10 +109,10 @@ static bool add_rows(const loader_t *loader, const table_t *table, pool_t *pool)
     if (shapes != NO_COLUMN) return add_wkt(loader, table, shapes, pool);
     if (find_box_columns(table, columns)) return add_boxes(loader, table, columns, pool);
     if (geographic && columns_of_points(table, &(scene_options_t){0}, columns, &guessed))
-        return add_points(loader, table, columns);
+        return add_points(loader, table, columns, pool);
     columns[0] = table_find(table, X_NAMES);
     columns[1] = table_find(table, Y_NAMES);
-    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) return add_points(loader, table, columns);
+    if (columns[0] != NO_COLUMN && columns[1] != NO_COLUMN) return add_points(loader, table, columns, pool);
     return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                 "%s:%zu: obstacles need the columns %s, or x0,y0,x1,y1, or WKT", table->path,
                 table->header_line, geographic ? "lon,lat" : "x,y");

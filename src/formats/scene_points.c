@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/real.h"
+#include "formats/angle_units.h"
 #include "formats/degrees.h"
 #include "formats/loader.h"
 #include "io/angle.h"
@@ -30,6 +31,14 @@ bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t po
     if (scene->sites && isnan(scene->sites[point].x)) return true;
     if (cell_is_missing(table_cell(numbers->table, row, numbers->column))) return true;
     return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
+}
+
+void tell_of_thousands(const loader_t *loader, const number_column_t *numbers) {
+    if (numbers->doubtful_line)
+        notify(loader->context,
+               "%s:%zu: a point in \"%.60s\" is taken to stand between thousands, since other columns have "
+               "decimal commas; if it does not, give --decimal point",
+               numbers->table->path, numbers->doubtful_line, table_name(numbers->table, numbers->column));
 }
 
 static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point_t p, double *value,
@@ -70,12 +79,15 @@ static bool read_pairs(const loader_t *loader) {
             if (!read_or_skip(loader, &across, p, &site->x, misfits) ||
                 !read_or_skip(loader, &upward, p, &site->y, misfits + 1))
                 return false;
-            if (!degrees_check_letters(loader, p)) return false;
+            if (!angles_check_letters(loader, p)) return false;
         }
         misfits[0].usable += isnan(site->x) ? 0U : 1U;
         misfits[1].usable += isnan(site->y) ? 0U : 1U;
         if (isnan(site->x + site->y)) site->x = site->y = NAN;
     }
+    tell_of_thousands(loader, &across);
+    tell_of_thousands(loader, &upward);
+    angles_apply_hours(loader);
     return judge_misfits(loader, misfits) && judge_misfits(loader, misfits + 1);
 }
 
@@ -148,6 +160,6 @@ bool load_points(loader_t *loader) {
     if (!scene->geographic) return true;
     if (!degrees_check_range(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
         return false;
-    if (shapes == NO_COLUMN) degrees_apply_hemispheres(loader);
+    if (shapes == NO_COLUMN) angles_apply_hemispheres(loader);
     return scene->crs || (scene->crs = strdup("EPSG:4326"));
 }

@@ -33,7 +33,6 @@ static bool print_rows(const table_t *table, source_t *text) {
 
 bool load_sheet_as_text(loader_t *loader, input_t *input) {
     scene_t *scene = loader->scene;
-    const scene_options_t *given = loader->options;
     features_t features = {.loader = loader, .has_no_header = true};
     source_t text = {0};
     table_free(&scene->table);
@@ -41,11 +40,10 @@ bool load_sheet_as_text(loader_t *loader, input_t *input) {
     free(features.features);
     table_free(&scene->table);
     scene->field_type = NULL;
-    scene_options_t options = *given;
+    scene_options_t options = *loader->options;
     options.encoding = NULL; /* GDAL gave UTF-8 */
-    loader->options = &options;
-    if (ok) ok = load_csv(loader, &text);
-    loader->options = given;
+    if (ok) ok = load_table(&scene->table, &text, &options, loader->context);
     source_free(&text);
-    return ok;
+    scene->table.is_typed = true;
+    return ok && load_points(loader);
 }

@@ -85,17 +85,21 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
     return true;
 }
 
-/* NumPy, gnuplot and GMT write "# x y". A # with a cell below it is a column's name instead. */
-static void skip_comment_mark(table_t *table, place_t *header, char delimiter) {
-    const char *text = header->source->text + header->at;
-    if (text[0] != '#' || text[1] != delimiter || (delimiter != ' ' && delimiter != '\t')) return;
-    place_t place = *header;
+/* NumPy, gnuplot and GMT write "# x y". If any of the first rows has a cell for it, the # is a column's name.
+ */
+static bool starts_with_mark(table_t *table, place_t place, char delimiter) {
+    const char *text = place.source->text + place.at;
+    if (text[0] != '#' || text[1] != delimiter || (delimiter != ' ' && delimiter != '\t')) return false;
     dialect_t dialect = {.delimiter = delimiter};
-    if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return;
-    uint32_t named = table->columns;
-    if (place.at >= place.source->size || !csv_parse_rows(table, &place, &dialect, false, &(fault_t){0}))
-        return;
-    if (table->columns + 1 == named) header->at += 2;
+    if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return false;
+    uint32_t named = table->columns, most = 0;
+    /* Between tabs, rows may leave out an empty last cell, and # may head their numbers. */
+    if (place.at < place.source->size && strncmp(place.source->text + place.at, "1\t", 2) == 0) return false;
+    for (int row = 0; row < HEADER_LINES && place.at < place.source->size; row++) {
+        if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return false;
+        most = table->columns > most ? table->columns : most;
+    }
+    return most + 1 == named;
 }
 
 /* R's write.table names all columns but the first. It has blanks or tabs between cells, or quotes the names.
@@ -126,7 +130,8 @@ static bool read_table(table_t *table, source_t *source, csv_options_t *options,
     if (!delimiter)
         return FAIL(fault, PLACARD_BAD_INPUT,
                     "%s:1: the file is empty; it needs a header that names its columns", source->path);
-    skip_comment_mark(table, &header, delimiter);
+    options->dropped_mark = starts_with_mark(table, header, delimiter);
+    if (options->dropped_mark) header.at += 2;
     dialect_t dialect;
     if (!find_dialect(table, header, delimiter, options, &dialect, fault)) return false;
     place_t rows = header;

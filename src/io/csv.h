@@ -14,6 +14,7 @@ typedef struct {
     const void *context;
     int threads;
     bool guessed_encoding; /* out */
+    bool dropped_mark;     /* out: a # before the header */
     uint32_t title_lines;  /* out */
     dialect_t dialect;     /* out */
 } csv_options_t;

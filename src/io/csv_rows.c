@@ -67,6 +67,8 @@ static void take_unquoted_by_library(void *text, size_t length, void *parser) {
 
 static void end_row(parser_t *parser) {
     table_t *table = parser->table;
+    bool is_short = parser->filled && parser->cells < table->columns && parser->dialect->delimiter == ' ';
+    if (is_short && !parser->dialect->short_line) parser->dialect->short_line = parser->row_line;
     while (parser->ok && parser->filled && parser->cells < table->columns) take_cell(parser, "", 0, false);
     if (!table->columns) {
         table->columns = parser->filled ? parser->cells : 0;

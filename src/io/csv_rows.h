@@ -13,6 +13,7 @@ typedef struct {
     bool has_row_names; /* each row has a cell before those that the header names */
     bool has_no_header; /* the first row is data too */
     size_t stray_line;  /* out: the first in which a quote opens a cell and is taken as text; else 0 */
+    size_t short_line;  /* out: the first with too few cells, if blanks part them; else 0 */
 } dialect_t;
 
 /* Parses the row at `place` as the header, and with `all` the rest too. `place` moves past them. */

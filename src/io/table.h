@@ -28,6 +28,7 @@ typedef struct {
     size_t header_line;
     char delimiter;
     decimal_t decimal;
+    bool is_typed; /* its numbers were printed by a program, with a point; only its texts may have commas */
     uint8_t
         *kinds;   /* of a layer, else NULL: a cell_kind_t for each cell, by the feature's number; malloc'd */
     size_t *gaps; /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */

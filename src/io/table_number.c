@@ -73,13 +73,15 @@ static unsigned gather_evidence(const table_t *table, uint32_t column) {
     return evidence;
 }
 
-static decimal_t examine(const table_t *table, uint32_t column) {
-    unsigned evidence = gather_evidence(table, column);
-    bool own = evidence != 0;
-    for (uint32_t other = 0; !own && other < table->columns && other < 64; other++)
+static void examine(number_column_t *numbers) {
+    const table_t *table = numbers->table;
+    unsigned evidence = gather_evidence(table, numbers->column);
+    numbers->by_other_columns = evidence == 0;
+    for (uint32_t other = 0; numbers->by_other_columns && other < table->columns && other < 64; other++)
         evidence |= gather_evidence(table, other);
-    if (evidence == DECIMAL_POINT || evidence == DECIMAL_COMMA) return (decimal_t)evidence;
-    return DECIMAL_AUTO;
+    numbers->decimal =
+        evidence == DECIMAL_POINT || evidence == DECIMAL_COMMA ? (decimal_t)evidence : DECIMAL_AUTO;
+    numbers->examined = true;
 }
 
 /* What statistics programs and databases write for a value that is missing. */
@@ -102,11 +104,14 @@ bool cell_is_missing(const char *cell) {
 static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spelling, decimal_t *decimal,
                    fault_t *fault) {
     const table_t *table = numbers->table;
-    if (!numbers->examined) numbers->decimal = examine(table, numbers->column);
-    numbers->examined = true;
+    if (!numbers->examined) examine(numbers);
     *decimal = numbers->decimal;
-    if (*decimal == DECIMAL_AUTO && table->delimiter != ';' && strchr(spelling->text, '.'))
+    bool has_point = strchr(spelling->text, '.') != NULL;
+    if (has_point && (table->is_typed || (*decimal == DECIMAL_AUTO && table->delimiter != ';')))
         *decimal = DECIMAL_POINT;
+    if (has_point && *decimal == DECIMAL_COMMA && numbers->by_other_columns && table->delimiter != ';' &&
+        !numbers->doubtful_line)
+        numbers->doubtful_line = table->row[row].line;
     return *decimal != DECIMAL_AUTO ||
            table_refuse(table, row, numbers->column,
                         "whose mark may be a decimal one or stand between thousands; say which with "

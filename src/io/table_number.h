@@ -8,13 +8,18 @@ typedef struct {
     const table_t *table;
     uint32_t column; /* may be NO_COLUMN, which is blank throughout */
     bool examined;
-    decimal_t decimal; /* what its cells, or else the table's, show; found when a cell such as 1,234 first
-                          needs it */
-    bool unusable;     /* the last cell that was refused is no finite number at all */
+    decimal_t decimal;     /* what its cells, or else the table's, show; found when a cell such as 1,234 first
+                              needs it */
+    bool unusable;         /* the last cell that was refused is no finite number at all */
+    bool by_other_columns; /* `decimal` is what those show */
+    size_t doubtful_line;  /* the first in which only that made a point stand between thousands; else 0 */
 } number_column_t;
 
 static inline number_column_t number_column(const table_t *table, uint32_t column) {
-    return (number_column_t){table, column, table->decimal != DECIMAL_AUTO, table->decimal, false};
+    return (number_column_t){.table = table,
+                             .column = column,
+                             .examined = table->decimal != DECIMAL_AUTO,
+                             .decimal = table->decimal};
 }
 
 /* A blank cell gives NaN. Anything else is a finite number, or an error. */

@@ -2,11 +2,13 @@
 #include "modules/gis/kml_data.h"
 #include "modules/gis/parts.h"
 
-/* Points come before other shapes, and an empty layer is last. */
+/* Points come before other shapes, and an empty layer is last. A track has a name, and its points have none.
+ */
 static int merit_of(const call_t *call, OGRLayerH layer) {
     OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(layer));
     if (OGR_L_GetFeatureCount(layer, TRUE) == 0) return 1;
     if (call_has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "waypoints") == 0) return 5;
+    if (call_has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "track_points") == 0) return 2;
     return type == wkbPoint || type == wkbMultiPoint ? 4 : type == wkbNone ? 2 : 3;
 }
 
