@@ -70,7 +70,8 @@ static bool read_row(levels_reader_t *reader, point_t p) {
 bool levels_read(planet_t *planet, const scene_t *scene, const char *path, table_t *table,
                  const context_t *context) {
     levels_reader_t reader = {.planet = planet, .scene = scene, .table = table, .fault = context->fault};
-    if (!load_placements(table, path, context) || (table->columns && !find_columns(&reader))) return false;
+    if (!load_placements(table, path, context)) return false;
+    if ((table->rows || table->columns) && !find_columns(&reader)) return false;
     if (table->rows != scene->points)
         return FAIL(context->fault, PLACARD_BAD_INPUT, "%s:%zu: there are %u rows for the %u points of %s",
                     path, table->rows ? table->row[table->rows - 1].line : 1, table->rows, scene->points,
