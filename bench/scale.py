@@ -46,8 +46,8 @@ def label(path: Path, width: float, height: float, repeats: int) -> dict[str, An
 
 def named() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        pages = [(points, 40 * points**0.5, 30 * points**0.5) for points in (10**4, 10**5)]
-        return growth_rows([label(named_places(Path(folder, "places.csv"), *page), *page[1:], 3) for page in pages])
+        pages = [(points, 40 * points**0.5, 30 * points**0.5) for points in (10**4, 10**5, 10**6)]
+        return growth_rows([label(named_places(Path(folder, "places.csv"), *page), *page[1:], 1 if page[0] > 10**5 else 3) for page in pages])
 
 
 def crowded() -> list[Row]:
