@@ -4,10 +4,13 @@ import json
 import os
 import signal
 import threading
+import zipfile
 from pathlib import Path
 
 import harness
 from harness import BUILD, PLACARD, Case, wait_until
+
+WITH_GRID = 'GEOGCS["g",DATUM["d",SPHEROID["s",6377397.155,299.15],EXTENSION["PROJ4_GRIDS","%s"]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 
 
 def collection(crs, more=""):
@@ -72,6 +75,39 @@ class Confinement(Case):
             list(self.read_both_ways(self.write("a.gpkg", f"<OGRVRTDataSource><OGRVRTLayer name='a'><SrcDataSource>{target}</SrcDataSource></OGRVRTLayer>"
                                                 "</OGRVRTDataSource>")))
         self.assertEqual(self.requests, [])
+
+    def test_a_coordinate_system_is_never_a_file_or_an_address(self):
+        self.write("towns.csv", "name,lon,lat\nA,8,47\nB,9,48\n")
+        grid = WITH_GRID % self.trap
+        for crs in (self.trap, "trap", " trap", "ESRI::trap", f"DICT:{self.trap},1", f"+init={self.trap}:1", grid, self.url, f"/vsicurl_streaming/{self.url}",
+                    f"+proj=merc +ellps=bessel +nadgrids={self.trap}", f'+proj=merc +ellps=bessel +nadgrids = "@a +],{self.trap}"'):
+            layer = {"input": "towns.csv", "degrees": False}
+            for name, top, own in (("top.json", {"crs": crs}, {}), ("layer.json", {"crs": "EPSG:3857"}, {"crs": crs})):
+                self.write(name, json.dumps({"format": "placard scene", "version": 1, **top, "layers": [{**layer, **own}]}))
+            for words in (["top.json"], ["layer.json"], ["towns.csv", "--crs", crs]):
+                done = self.call("timeout", "--signal=KILL", 10, PLACARD, "solve", *words, "--label-size", "9x9", status=None, env=self.environment)
+                self.assertIn(done.returncode, (1, 2), (crs, words))
+                self.assertIn("refers to a file or an address", done.stderr)
+        self.assertEqual(self.requests, [])
+
+    def test_a_grid_that_a_layer_refers_to_is_not_opened(self):
+        grid = self.write(os.path.abspath("grid"), "")
+        for name in ("a.shp", "a.gpkg", "a.fgb"):
+            self.call("ogr2ogr", "-a_srs", WITH_GRID % grid, name, self.write("plain.geojson", collection(None)), status=None)
+        self.write("a.prj", WITH_GRID % grid)
+        with zipfile.ZipFile("a.zip", "w") as archive:
+            for ending in ("shp", "shx", "dbf", "prj"):
+                archive.write(f"a.{ending}", f"folder/a.{ending}")
+        os.replace(self.trap, grid)
+        for name in ("a.shp", "a.zip", "a.gpkg", "a.fgb"):
+            for said in self.read_both_ways(name):
+                self.assertIn("refers to another file", said, name)
+
+    def test_systems_with_slashes_and_named_grids_are_still_taken(self):
+        self.write("towns.csv", "name,lon,lat\nA,8,47\nB,9,48\n")
+        for crs in (self.call("gdalsrsinfo", "-o", "wkt2", "EPSG:32632").stdout, self.call("gdalsrsinfo", "-o", "projjson", "EPSG:2056").stdout,
+                    "+proj=merc +a=6378137 +b=6378137 +nadgrids=@null", "ESRI:54009", "2056"):
+            self.assertEqual(self.report("solve", "towns.csv", "--crs", crs, "--label-size", "9x9")["placed"], 2)
 
 
 class Process(Case):

@@ -79,6 +79,27 @@ class GeoPackages(OutputCase):
         self.write("gone.gpkg-wal", "edits")
         self.assert_refused([*SOLVE, "-o", "gone.gpkg"], "left gone.gpkg-wal")
 
+    def test_a_gzipped_package_is_replaced_only_if_it_has_nothing_but_labels(self):
+        shutil.copy(harness.CASES / "rasters" / "a.gpkg.gz", ".")
+        self.assert_refused([*SOLVE, "-o", "a.gpkg.gz"], "it has other layers")
+        self.assert_same_bytes("a.gpkg.gz", harness.CASES / "rasters" / "a.gpkg.gz")
+        self.placard(*SOLVE, "--placement", "auto", "-o", "own.gpkg", "-o", "own.gpkg.gz")
+        self.placard(*SOLVE, "-o", "own.gpkg.gz")
+        for addition in ("CREATE TABLE notes (text)", "INSERT INTO layer_styles (styleName) VALUES ('mine')"):
+            with closing(sqlite3.connect(shutil.copy("own.gpkg", "more.gpkg"), isolation_level=None)) as database:
+                database.execute(addition)
+            self.write("more.gpkg.gz", gzip.compress(Path("more.gpkg").read_bytes()))
+            self.assert_refused([*SOLVE, "-o", "more.gpkg.gz"], "it has other layers, tables or styles")
+
+    def test_only_placards_own_tiles_are_replaced(self):
+        for words in ([], [], ["--extent", "0,0,1,1"], []):
+            self.placard(*SOLVE, "--zoom", "0-3", *words, "-o", "own.mbtiles", "-o", "own.mbtiles.gz")
+        self.project("rivers")
+        self.call("ogr2ogr", "-s_srs", "EPSG:4326", "-t_srs", "EPSG:3857", "base.mbtiles", "project.gpkg")
+        before = Path("base.mbtiles").read_bytes()
+        self.assert_refused([*SOLVE, "--zoom", "0-3", "-o", "base.mbtiles"], "it holds more than placard's labels")
+        self.assertEqual(Path("base.mbtiles").read_bytes(), before)
+
 
 class Files(OutputCase):
     def test_no_input_is_written_over(self):

@@ -191,6 +191,7 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
     if ((format->needs & NEEDS_GDAL) && !module_load("gis", path, "GDAL", fault)) return false;
     if ((format->needs & NEEDS_CAIRO) && !module_load("text", path, "Pango and Cairo", fault)) return false;
     if (format->write == write_picture && !check_style(handle)) return false;
+    if (format->table == TABLE_TILES) return tiles_check(path, fault);
     return !is_package(format) || package_check(path, fault);
 }
 

@@ -98,6 +98,8 @@ bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fau
  * package_check fails if writing to this path could lose anything but that layer. */
 bool package_check(const char *path, fault_t *fault);
 bool package_is_updated(const char *path);
+/* Tiles replace their file, so this fails if that holds anything but placard's tiles. */
+bool tiles_check(const char *path, fault_t *fault);
 
 /* A map's sites as a points CSV. */
 void sites_write_csv(const scene_t *scene, sink_t *sink);

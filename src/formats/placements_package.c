@@ -97,3 +97,11 @@ bool package_check(const char *path, fault_t *fault) {
     return gis->check_package(path, path_is_gzipped(path), error) ||
            FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
 }
+
+bool tiles_check(const char *path, fault_t *fault) {
+    if (!check_no_journal(path, fault)) return false;
+    if (!has_contents(path)) return true;
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    char error[GIS_ERROR];
+    return gis && (gis->check_tiles(path, error) || FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
+}

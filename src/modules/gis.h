@@ -132,6 +132,9 @@ typedef struct {
     bool (*update_package)(const char *path, const gis_writer_t *writer, char *error);
     /* Points in degrees as a whole MBTiles file, as bytes. */
     bool (*write_tiles)(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
+    /* Whether an MBTiles file that exists holds nothing but placard's labels. */
+    bool (*check_tiles)(const char *path, char *error);
+
     bool (*describe_system)(const char *crs, gis_system_t *system, char *error);
     /* NULL on failure. */
     void *(*open_transform)(const char *from, const char *to, char *error);

@@ -119,6 +119,7 @@ bool call_open(call_t *call, const gis_file_t *file) {
         snprintf(name, sizeof name, "%s", call->memory_file);
     }
     if (strcmp(file->extension, "zip") == 0) look_into_archive(name);
+    if (!crs_of_file_is_closed(call, name)) return false;
     call->dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | GDAL_OF_READONLY, drivers,
                                file->raw_text ? raw : NULL, NULL);
     if (!call->dataset)
@@ -135,6 +136,7 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
     static const char *const drivers[] = {"GPKG", NULL};
     char name[NAME];
     name_on_disk(name, path);
+    if (!crs_of_file_is_closed(call, name)) return false;
     call->dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR | access,
                                drivers, NULL, NULL);
     if (!call->dataset) return call_fail(call, "it is left as it is, since it does not open as a GeoPackage");
@@ -142,7 +144,27 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
     return true;
 }
 
-MODULE_EXPORT const gis_module_t placard_module = {
-    PLACARD_VERSION, gis_read_points,     gis_find_point,     gis_read_shapes,   gis_parse_shapes,
-    gis_find_centre, gis_join_lines,      gis_write_package,  gis_check_package, gis_update_package,
-    gis_write_tiles, gis_describe_system, gis_open_transform, gis_transform,     gis_close_transform};
+bool call_open_database(call_t *call, const char *path) {
+    char name[NAME];
+    name_on_disk(name, path);
+    call->dataset = database_open(name);
+    CPLErrorReset();
+    return call->dataset != NULL;
+}
+
+MODULE_EXPORT const gis_module_t placard_module = {.version = PLACARD_VERSION,
+                                                   .read_points = gis_read_points,
+                                                   .find_point = gis_find_point,
+                                                   .read_shapes = gis_read_shapes,
+                                                   .parse_shapes = gis_parse_shapes,
+                                                   .find_centre = gis_find_centre,
+                                                   .join_lines = gis_join_lines,
+                                                   .write_package = gis_write_package,
+                                                   .check_package = gis_check_package,
+                                                   .update_package = gis_update_package,
+                                                   .write_tiles = gis_write_tiles,
+                                                   .check_tiles = gis_check_tiles,
+                                                   .describe_system = gis_describe_system,
+                                                   .open_transform = gis_open_transform,
+                                                   .transform = gis_transform,
+                                                   .close_transform = gis_close_transform};

@@ -99,6 +99,21 @@ bool gis_write_package(const gis_writer_t *writer, char *error) {
     return call_end(&call, ok && call_hand_over(&call, writer));
 }
 
+/* SQLite is asked, since GDAL lists neither several rasters nor tables that are not registered. */
+static bool holds_more_than_labels(GDALDatasetH dataset, bool has_own_layer) {
+    static const char other_tables[] =
+        "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' "
+        "AND name NOT GLOB 'rtree_" OWN_LAYER "_" OWN_GEOMETRY "*' "
+        "AND name NOT IN ('" OWN_LAYER "', '" STYLE_TABLE "', 'gpkg_spatial_ref_sys', 'gpkg_contents', "
+        "'gpkg_ogr_contents', 'gpkg_geometry_columns', 'gpkg_tile_matrix_set', 'gpkg_tile_matrix', "
+        "'gpkg_extensions', 'gpkg_data_columns', 'gpkg_data_column_constraints')";
+    static const char style_table[] = "SELECT name FROM sqlite_master WHERE name = '" STYLE_TABLE "'";
+    static const char other_styles[] =
+        "SELECT styleName FROM " STYLE_TABLE " WHERE styleName IS NOT '" OWN_STYLE "'";
+    return !has_own_layer || database_finds_any(dataset, other_tables) ||
+           (database_finds_any(dataset, style_table) && database_finds_any(dataset, other_styles));
+}
+
 bool gis_check_package(const char *path, bool alone, char *error) {
     call_t call;
     call_begin(&call, error);
@@ -106,13 +121,12 @@ bool gis_check_package(const char *path, bool alone, char *error) {
         return call_end(&call, false);
     GDALDatasetH dataset = call.dataset;
     int own = find_own_layer(dataset);
-    int known = GDALDatasetGetLayerByName(dataset, STYLE_TABLE) ? 2 : 1;
-    bool others = own < 0 || GDALDatasetGetLayerCount(dataset) > known || GDALGetRasterCount(dataset) > 0;
     if (own >= 0 && strcmp(OGR_L_GetFIDColumn(GDALDatasetGetLayer(dataset, own)), OWN_KEY) != 0)
         call_fail(&call,
                   "its layer \"" OWN_LAYER "\" is not from placard; rename that, or choose another file");
-    else if (alone && others)
-        call_fail(&call, "it has other layers, which cannot be kept in a gzipped file; unzip it first");
+    else if (alone && holds_more_than_labels(dataset, own >= 0))
+        call_fail(&call, "it has other layers, tables or styles, which cannot be kept in a gzipped file; "
+                         "unzip it first");
     return call_end(&call, !*error);
 }
 

@@ -32,11 +32,21 @@ bool call_has_failed(const call_t *call);
 /* Each sets the call's dataset. */
 bool call_open(call_t *call, const gis_file_t *file);
 bool call_open_package(call_t *call, const char *path, unsigned access);
+bool call_open_database(call_t *call, const char *path);
 bool call_has_driver(const call_t *call, const char *name);
 
 OGRSpatialReferenceH crs_parse(const call_t *call, const char *text);
-OGRSpatialReferenceH crs_of(OGRLayerH layer);                     /* borrowed, or NULL */
-bool crs_is_closed(const call_t *call, OGRSpatialReferenceH crs); /* it names no file; accepts NULL */
+OGRSpatialReferenceH crs_of(OGRLayerH layer); /* borrowed, or NULL */
+
+/* Whether parsing this coordinate system would open a file or an address. */
+bool crs_text_refers_to_file(const char *text);
+/* Fails if that holds for a system in the file that GDAL knows by this name. */
+bool crs_of_file_is_closed(const call_t *call, const char *name);
+
+/* For reading; NULL if the file is no SQLite database. */
+GDALDatasetH database_open(const char *name);
+/* Whether the query gives a row, or fails. */
+bool database_finds_any(GDALDatasetH database, const char *query);
 
 OGRGeometryH geometry_parse(const char *text);
 
@@ -77,6 +87,7 @@ bool call_hand_over(call_t *call, const gis_writer_t *writer);
 /* Replaces the QGIS style of placard's layer, or with NULL removes it. */
 #define OWN_LAYER "labels"
 #define OWN_GEOMETRY "label_box"
+#define OWN_STYLE "placard"
 #define STYLE_TABLE "layer_styles"
 bool styles_replace(const call_t *call, const char *style);
 
@@ -94,6 +105,7 @@ bool gis_write_package(const gis_writer_t *writer, char *error);
 bool gis_check_package(const char *path, bool alone, char *error);
 bool gis_update_package(const char *path, const gis_writer_t *writer, char *error);
 bool gis_write_tiles(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
+bool gis_check_tiles(const char *path, char *error);
 bool gis_describe_system(const char *crs, gis_system_t *system, char *error);
 void *gis_open_transform(const char *from, const char *to, char *error);
 void gis_transform(void *transform, bool inverse, double *x, double *y);

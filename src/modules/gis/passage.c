@@ -31,7 +31,6 @@ static bool open_by_globe(passage_t *passage, OGRSpatialReferenceH own, OGRSpati
 bool passage_open(passage_t *passage, const call_t *call, OGRSpatialReferenceH own, const gis_view_t *view) {
     *passage = (passage_t){.view = view};
     if (!view->input_crs) return true;
-    if (!crs_is_closed(call, own)) return false;
     OGRSpatialReferenceH input = crs_parse(call, view->input_crs), degrees = crs_parse(call, "EPSG:4326");
     OGRSpatialReferenceH map =
         view->round ? NULL : crs_parse(call, view->map_crs ? view->map_crs : view->input_crs);

@@ -50,7 +50,6 @@ static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *f
     static const char *const format[] = {"FORMAT=WKT2_2018", NULL};
     OGRSpatialReferenceH crs = crs_of(layer);
     char *text = NULL;
-    if (!crs_is_closed(call, crs)) return false;
     if (crs) OSRExportToWktEx(crs, &text, format);
     bool ok = reader->layer(reader->user,
                             &(gis_layer_t){text, OGR_L_GetFIDColumn(layer), crs && OSRIsGeographic(crs),

@@ -1,8 +1,6 @@
 /* The table in which QGIS looks for the styles of a GeoPackage's layers. */
 #include "modules/gis/parts.h"
 
-#define OWN_STYLE "placard"
-
 static OGRLayerH create_table(GDALDatasetH dataset) {
     static const char *const names[] = {
         "f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column",

@@ -6,12 +6,13 @@ OGRSpatialReferenceH crs_parse(const call_t *call, const char *text) {
     OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
     char code[32];
     snprintf(code, sizeof code, "EPSG:%.20s", text);
-    if (strncasecmp(text, "http", 4) != 0 &&
-        OSRSetFromUserInput(crs, text[strspn(text, "0123456789")] ? text : code) == OGRERR_NONE)
-        return crs;
+    const char *meant = text[strspn(text, "0123456789")] ? text + strspn(text, " \t\r\n") : code;
+    bool refers = crs_text_refers_to_file(meant);
+    if (!refers && OSRSetFromUserInput(crs, meant) == OGRERR_NONE) return crs;
     OSRRelease(crs);
-    snprintf(call->error, GIS_ERROR,
-             "\"%.200s\" is not a known coordinate system; give one as EPSG:2056, or as a PROJ string", text);
+    snprintf(call->error, GIS_ERROR, "\"%.200s\" %s; give one as EPSG:2056, or as a PROJ string", text,
+             refers ? "refers to a file or an address, from which placard takes no coordinate system"
+                    : "is not a known coordinate system");
     return NULL;
 }
 
@@ -20,22 +21,6 @@ OGRSpatialReferenceH crs_of(OGRLayerH layer) {
     OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
     const char *name = crs ? OSRGetName(crs) : NULL;
     return crs && (OSRIsLocal(crs) || (name && strncasecmp(name, "Undefined", 9) == 0)) ? NULL : crs;
-}
-
-/* PROJ finds a grid that has only a name among its own files. One with a path could be anything. */
-bool crs_is_closed(const call_t *call, OGRSpatialReferenceH crs) {
-    static const char *const format[] = {"FORMAT=WKT2_2018", NULL};
-    static const char *const marks[] = {"PARAMETERFILE[", "grids=", "init=", "file=", "model="};
-    char *text = NULL;
-    if (crs) OSRExportToWktEx(crs, &text, format);
-    bool closed = true;
-    for (size_t i = 0; text && i < sizeof marks / sizeof *marks; i++)
-        for (const char *at = strstr(text, marks[i]); at; at = strstr(at + 1, marks[i]))
-            closed &= !memchr(at, '/', strcspn(at, i ? "+]" : "]"));
-    CPLFree(text);
-    CPLErrorReset();
-    return closed ||
-           call_fail(call, "its coordinate system refers to another file, which placard does not open");
 }
 
 static OGRAxisOrientation orientation_of(OGRSpatialReferenceH crs, int coordinate) {

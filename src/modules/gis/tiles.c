@@ -68,3 +68,27 @@ bool gis_write_tiles(const gis_writer_t *writer, const gis_tiling_t *tiling, cha
     bool ok = create_dataset(&call, tiling) && write_features(&call, writer, tiling);
     return call_end(&call, ok && call_hand_over(&call, writer));
 }
+
+static bool holds_only_labels(GDALDatasetH database) {
+    static const char other_tables[] = "SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND "
+                                       "name NOT GLOB 'sqlite_*' AND name NOT IN ('tiles', 'metadata')";
+    static const char rasters[] = "SELECT name FROM metadata WHERE name = 'format' AND value != 'pbf'";
+    static const char other_layers[] =
+        "SELECT key FROM json_each((SELECT value FROM metadata WHERE name = 'json'), '$.vector_layers') "
+        "WHERE json_extract(value, '$.id') != '" OWN_LAYER
+        "' OR json_extract(value, '$.fields.anchor') IS NULL";
+    static const char no_layers[] =
+        "SELECT 1 WHERE NOT EXISTS (SELECT name FROM metadata WHERE name = 'json')";
+    return !database_finds_any(database, other_tables) && !database_finds_any(database, rasters) &&
+           !database_finds_any(database, other_layers) && !database_finds_any(database, no_layers);
+}
+
+bool gis_check_tiles(const char *path, char *error) {
+    call_t call;
+    call_begin(&call, error);
+    bool own = call_open_database(&call, path) && holds_only_labels(call.dataset);
+    CPLErrorReset();
+    return call_end(&call,
+                    own || call_fail(&call, "it holds more than placard's labels, and is left as it is; "
+                                            "remove it, or choose another file"));
+}
