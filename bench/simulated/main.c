@@ -13,8 +13,8 @@ static double time_when_all_are_here(void) {
 }
 
 /* SimGrid's own files hold no bytes. */
-static bool write_on_host(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes,
-                          size_t size) {
+static bool write_on_runtime(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes,
+                             size_t size) {
     (void)cluster;
     int file = open(path, O_WRONLY | O_CLOEXEC);
     if (file < 0) return false;
@@ -39,8 +39,8 @@ static int64_t sum_before(cluster_t *cluster, int64_t number) {
 static bool solve(placard *handle, const char *input, const char *output, const char *effort) {
     const char *const options[][2] = {{"split", "true"}, {"effort", effort}, {"threads", "1"}};
     if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
-    handle->host.cluster->write_at = write_on_host;
-    handle->host.cluster->before = sum_before;
+    handle->runtime.cluster->write_at = write_on_runtime;
+    handle->runtime.cluster->before = sum_before;
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (placard_set(handle, options[i][0], options[i][1])) return false;
     double started = time_when_all_are_here();

@@ -16,7 +16,7 @@ uint32_t placard_position(const placard *handle, size_t point) {
 }
 
 static bool check_answer(placard *handle, const void *array, bool needs_map) {
-    fault_t *fault = &handle->host.fault;
+    fault_t *fault = &handle->runtime.fault;
     if (!handle->result.choice)
         return FAIL(fault, PLACARD_BAD_USAGE, "there is no labeling; solve makes one");
     if (needs_map && !scene_has_geometry(&handle->instance.scene))
@@ -33,17 +33,17 @@ placard_status placard_positions(placard *handle, uint32_t *positions) {
 }
 
 /* Either array may be NULL. */
-static void copy_figures(const placard *handle, double *boxes, double *ends) {
+static void copy_shapes(const placard *handle, double *boxes, double *ends) {
     const scene_t *scene = &handle->instance.scene;
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     for (point_t p = 0; p < scene->points; p++) {
         size_t number = (size_t)scene->first_number + scene_number(scene, p);
-        figure_t figure = {.box = {NAN, NAN, NAN, NAN}};
+        label_shape_t shape = {.box = {NAN, NAN, NAN, NAN}};
         vertex_t end = {NAN, NAN};
         if (labelled.choice[p] != HIDDEN)
-            figure = candidates_figure(labelled.candidates, p, labelled.choice[p]);
-        if (figure.has_leader) end = candidates_leader(labelled.candidates, p, figure.box).to;
-        if (boxes) memcpy(boxes + 4 * number, &figure.box, sizeof figure.box);
+            shape = candidates_shape(labelled.candidates, p, labelled.choice[p]);
+        if (shape.has_leader) end = candidates_leader(labelled.candidates, p, shape.box).to;
+        if (boxes) memcpy(boxes + 4 * number, &shape.box, sizeof shape.box);
         if (ends) memcpy(ends + 2 * number, &end, sizeof end);
     }
 }
@@ -51,14 +51,14 @@ static void copy_figures(const placard *handle, double *boxes, double *ends) {
 placard_status placard_boxes(placard *handle, double *boxes) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     bool ok = check_answer(handle, boxes, true);
-    if (ok) copy_figures(handle, boxes, NULL);
+    if (ok) copy_shapes(handle, boxes, NULL);
     return handle_end(handle, ok);
 }
 
 placard_status placard_leaders(placard *handle, double *ends) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     bool ok = check_answer(handle, ends, true);
-    if (ok) copy_figures(handle, NULL, ends);
+    if (ok) copy_shapes(handle, NULL, ends);
     return handle_end(handle, ok);
 }
 
@@ -67,9 +67,9 @@ placard_status placard_minzooms(placard *handle, double *levels) {
     const result_t *result = &handle->result;
     bool ok = check_answer(handle, levels, true);
     if (ok && !handle->instance.scene.zoom.on)
-        ok = FAIL(&handle->host.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
+        ok = FAIL(&handle->runtime.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
     for (point_t p = 0; ok && p < result->points; p++)
-        levels[p] = result->choice[p] == HIDDEN ? (double)NAN : planet_level_of(&result->planet, p);
+        levels[p] = result->choice[p] == HIDDEN ? (double)NAN : zoom_index_level_of(&result->zoom_index, p);
     return handle_end(handle, ok);
 }
 

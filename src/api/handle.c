@@ -26,62 +26,62 @@ const char *placard_version(void) {
 
 placard *placard_new(void) {
     placard *handle = calloc(1, sizeof *handle);
-    if (handle) options_open(&handle->host.options);
+    if (handle) options_open(&handle->runtime.options);
     return handle;
 }
 
 void placard_free(placard *handle) {
     if (!handle) return;
-    host_t *host = &handle->host;
+    runtime_t *runtime = &handle->runtime;
     result_free(&handle->result);
     instance_free(&handle->instance);
-    options_free(&host->options);
-    topology_free(&host->topology);
-    if (host->cluster) host->cluster->close(host->cluster);
+    options_free(&runtime->options);
+    topology_free(&runtime->topology);
+    if (runtime->cluster) runtime->cluster->close(runtime->cluster);
     free(handle);
 }
 
 bool handle_begin(placard *handle) {
     if (!handle) return false;
-    handle->host.fault.status = PLACARD_OK;
-    handle->host.fault.message[0] = '\0';
+    handle->runtime.fault.status = PLACARD_OK;
+    handle->runtime.fault.message[0] = '\0';
     return true;
 }
 
 placard_status handle_end(placard *handle, bool ok) {
-    if (!ok) fault_set(&handle->host.fault, PLACARD_NO_MEMORY, "out of memory");
-    return handle->host.fault.status;
+    if (!ok) fault_set(&handle->runtime.fault, PLACARD_NO_MEMORY, "out of memory");
+    return handle->runtime.fault.status;
 }
 
 placard_status handle_end_root(placard *handle, bool ok) {
-    return handle_end(handle, host_agree(&handle->host, ok));
+    return handle_end(handle, runtime_agree(&handle->runtime, ok));
 }
 
 bool handle_join(placard *handle, const char *need) {
-    return parts_join(&handle->host, &handle->instance, &handle->result, need);
+    return parts_join(&handle->runtime, &handle->instance, &handle->result, need);
 }
 
 const char *placard_error(const placard *handle) {
-    return handle ? handle->host.fault.message : "there is no handle";
+    return handle ? handle->runtime.fault.message : "there is no handle";
 }
 
 placard_status placard_set(placard *handle, const char *name, const char *value) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     return handle_end(handle,
-                      options_set(&handle->host.options, name ? name : "", value, &handle->host.fault));
+                      options_set(&handle->runtime.options, name ? name : "", value, &handle->runtime.fault));
 }
 
 placard_status placard_solve(placard *handle) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     result_free(&handle->result);
-    return handle_end(handle, command_solve(&handle->host, &handle->instance, &handle->result));
+    return handle_end(handle, command_solve(&handle->runtime, &handle->instance, &handle->result));
 }
 
 placard_status placard_prove(placard *handle) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     result_free(&handle->result);
     if (!handle_join(handle, "a proof")) return handle_end(handle, false);
-    return handle_end(handle, command_prove(&handle->host, &handle->instance, &handle->result));
+    return handle_end(handle, command_prove(&handle->runtime, &handle->instance, &handle->result));
 }
 
 placard_status placard_check(placard *handle, const char *path) {
@@ -89,25 +89,25 @@ placard_status placard_check(placard *handle, const char *path) {
     if (!handle_join(handle, "a check")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);
     result_free(&handle->result);
-    return handle_end_root(handle, command_check(&handle->host, &handle->instance, &handle->result, path));
+    return handle_end_root(handle, command_check(&handle->runtime, &handle->instance, &handle->result, path));
 }
 
 void placard_request_stop(placard *handle) {
-    if (handle) atomic_store(&handle->host.stop, true);
+    if (handle) atomic_store(&handle->runtime.stop, true);
 }
 
 void placard_request_checkpoint(placard *handle) {
-    if (handle) atomic_store(&handle->host.checkpoint, true);
+    if (handle) atomic_store(&handle->runtime.checkpoint, true);
 }
 
 void placard_on_progress(placard *handle, placard_progress_fn *callback, void *user) {
     if (!handle) return;
-    handle->host.on_progress = callback;
-    handle->host.progress_user = user;
+    handle->runtime.on_progress = callback;
+    handle->runtime.progress_user = user;
 }
 
 void placard_on_notice(placard *handle, placard_notice_fn *callback, void *user) {
     if (!handle) return;
-    handle->host.on_notice = callback;
-    handle->host.notice_user = user;
+    handle->runtime.on_notice = callback;
+    handle->runtime.notice_user = user;
 }

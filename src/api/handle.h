@@ -1,11 +1,11 @@
 /* What a `placard` handle holds, and how a public function begins and ends. */
 #pragma once
 
-#include "run/host.h"
 #include "run/result.h"
+#include "run/runtime.h"
 
 struct placard {
-    host_t host;
+    runtime_t runtime;
     instance_t instance;
     result_t result; /* borrows from the instance */
 };
@@ -19,7 +19,7 @@ placard_status handle_end(placard *handle, bool ok);
 placard_status handle_end_root(placard *handle, bool ok);
 
 static inline bool handle_is_root(const placard *handle) {
-    return host_is_root(&handle->host);
+    return runtime_is_root(&handle->runtime);
 }
 
 /* Collective. If the map is in parts, rank 0 gets it whole, since `need` cannot do with those. */

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/handle.h"
-#include "formats/scene_read.h"
+#include "readers/scene_read.h"
 #include "run/parts.h"
 #include "scene/random.h"
 
@@ -11,40 +11,41 @@ typedef bool load_fn(instance_t *instance, const options_t *options, const void 
                      const context_t *context);
 
 static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) {
-    host_t *host = &handle->host;
+    runtime_t *runtime = &handle->runtime;
     context_t context;
-    if (!host_context(host, &context) || !options_check_zoom(&host->options, &host->fault)) return false;
+    if (!runtime_context(runtime, &context) || !options_check_zoom(&runtime->options, &runtime->fault))
+        return false;
     scene_open(&handle->instance.scene, "the arrays");
-    host_pin(host, context.threads);
-    bool ok = fill(&handle->instance, &host->options, arguments, &context);
-    topology_unpin(&host->topology);
+    runtime_pin(runtime, context.threads);
+    bool ok = fill(&handle->instance, &runtime->options, arguments, &context);
+    topology_unpin(&runtime->topology);
     return ok;
 }
 
 static void drop_problem(placard *handle) {
-    options_t *options = &handle->host.options;
+    options_t *options = &handle->runtime.options;
     result_free(&handle->result);
     instance_free(&handle->instance);
     for (option_t option = 0; option < OPTION_COUNT; option++)
         if (options->from_scene & option_bit(option))
-            options_set(options, option_table[option].name, NULL, &handle->host.fault);
+            options_set(options, option_table[option].name, NULL, &handle->runtime.fault);
 }
 
 /* Collective. The options of a scene file hold on every rank, for as long as it is loaded. */
-static bool adopt_settings(host_t *host, instance_t *instance) {
-    host_broadcast(host, &instance->settings_size, sizeof instance->settings_size);
+static bool adopt_settings(runtime_t *runtime, instance_t *instance) {
+    runtime_broadcast(runtime, &instance->settings_size, sizeof instance->settings_size);
     if (!instance->settings_size) return true;
-    if (!host_agree(host,
-                    array_reserve(&instance->settings, &instance->settings_room, instance->settings_size, 1)))
+    if (!runtime_agree(runtime, array_reserve(&instance->settings, &instance->settings_room,
+                                              instance->settings_size, 1)))
         return false;
-    host_broadcast(host, instance->settings, instance->settings_size);
+    runtime_broadcast(runtime, instance->settings, instance->settings_size);
     bool ok = true;
     for (const char *name = instance->settings; ok && name < instance->settings + instance->settings_size;
          name = cell_next(cell_next(name))) {
-        ok = options_set(&host->options, name, cell_next(name), &host->fault);
-        host->options.from_scene |= option_bit(option_named(name));
+        ok = options_set(&runtime->options, name, cell_next(name), &runtime->fault);
+        runtime->options.from_scene |= option_bit(option_named(name));
     }
-    return host_agree(host, ok);
+    return runtime_agree(runtime, ok);
 }
 
 /* Ranks other than 0 load nothing: they get the problem when a search starts. */
@@ -55,7 +56,7 @@ static placard_status load(placard *handle, load_fn *fill, const void *arguments
     double started = clock_now();
     placard_status status =
         handle_end_root(handle, !handle_is_root(handle) || load_on_root(handle, fill, arguments));
-    if (status == PLACARD_OK) status = handle_end(handle, adopt_settings(&handle->host, instance));
+    if (status == PLACARD_OK) status = handle_end(handle, adopt_settings(&handle->runtime, instance));
     instance->loaded = true;
     instance->seconds = clock_now() - started;
     if (status != PLACARD_OK) instance_free(instance);
@@ -72,7 +73,7 @@ static bool read_file(instance_t *instance, const options_t *options, const void
 placard_status placard_read(placard *handle, const char *path) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     drop_problem(handle);
-    if (!parts_read(&handle->host, &handle->instance, path)) return handle_end(handle, false);
+    if (!parts_read(&handle->runtime, &handle->instance, path)) return handle_end(handle, false);
     return handle->instance.in_parts ? PLACARD_OK : load(handle, read_file, path);
 }
 
@@ -159,8 +160,8 @@ placard_status placard_load_column(placard *handle, const char *name, const doub
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     if (!handle_join(handle, "a column in memory")) return handle_end(handle, false);
     bool root = handle_is_root(handle);
-    placard_status status =
-        handle_end_root(handle, !root || load_column(&handle->instance, name, values, &handle->host.fault));
+    placard_status status = handle_end_root(
+        handle, !root || load_column(&handle->instance, name, values, &handle->runtime.fault));
     if (status != PLACARD_OK) return status;
     result_free(&handle->result);
     if (root && (strcmp(name, "pin") == 0 || strcmp(name, "symbol-size") == 0))
@@ -176,7 +177,7 @@ placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint3
                                      const double *xy) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     instance_t *instance = &handle->instance;
-    fault_t *fault = &handle->host.fault;
+    fault_t *fault = &handle->runtime.fault;
     result_free(&handle->result);
     if (!handle_join(handle, "an obstacle in memory")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);

@@ -6,7 +6,6 @@
 #include "base/module.h"
 #include "exact/export.h"
 #include "formats/dat.h"
-#include "formats/placements.h"
 #include "formats/sol.h"
 #include "render/level_view.h"
 #include "render/picture.h"
@@ -14,6 +13,7 @@
 #include "run/parts.h"
 #include "run/record.h"
 #include "run/stored.h"
+#include "writers/placements.h"
 
 enum {
     NEEDS_LABELING = 1,
@@ -44,11 +44,11 @@ static bool write_sol(placard *handle, const format_t *format, sink_t *sink, con
 
 static bool write_record(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     (void)format;
-    return record_write(sink, &handle->result, &handle->instance, &handle->host, context->threads);
+    return record_write(sink, &handle->result, &handle->instance, &handle->runtime, context->threads);
 }
 
 static bool write_problem(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
-    const options_t *options = &handle->host.options;
+    const options_t *options = &handle->runtime.options;
     /* After a search, `set` holds that search's parameters. */
     const options_t *assigned = handle->result.choice ? &(options_t){0} : options;
     return export_problem(sink, format->export, &handle->instance, options, assigned, context);
@@ -80,28 +80,28 @@ static bool write_placements(placard *handle, const format_t *format, sink_t *si
     return ok;
 }
 
-static picture_options_t picture_options_of(const host_t *host) {
-    return (picture_options_t){options_for_scene(&host->options).looks,
-                               host_option(host, OPTION_BACKGROUND)->text,
-                               host_option(host, OPTION_VIEW)->whole};
+static picture_options_t picture_options_of(const runtime_t *runtime) {
+    return (picture_options_t){options_for_scene(&runtime->options).looks,
+                               runtime_option(runtime, OPTION_BACKGROUND)->text,
+                               runtime_option(runtime, OPTION_VIEW)->whole};
 }
 
 /* A layer's looks were checked when it was read. */
 static bool check_style(placard *handle) {
-    picture_options_t options = picture_options_of(&handle->host);
+    picture_options_t options = picture_options_of(&handle->runtime);
     const scene_t *scene = &handle->instance.scene;
     uint32_t background = 0;
     return style_check(&options.looks, handle->instance.loaded && !scene->layers ? scene : NULL,
-                       &handle->host.fault) &&
-           style_read_background(options.background, &background, &handle->host.fault);
+                       &handle->runtime.fault) &&
+           style_read_background(options.background, &background, &handle->runtime.fault);
 }
 
 static bool write_picture(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
-    picture_options_t options = picture_options_of(&handle->host);
-    if (!labelled.planet) return picture_write(&labelled, format->picture, &options, sink, context);
-    const setting_value_t *level = host_option(&handle->host, OPTION_LEVEL);
-    scene_options_t page = options_for_scene(&handle->host.options);
+    picture_options_t options = picture_options_of(&handle->runtime);
+    if (!labelled.zoom_index) return picture_write(&labelled, format->picture, &options, sink, context);
+    const setting_value_t *level = runtime_option(&handle->runtime, OPTION_LEVEL);
+    scene_options_t page = options_for_scene(&handle->runtime.options);
     level_view_t view;
     bool ok = level_view_open(&view, &labelled, level->given ? level->real : NAN,
                               (vertex_t){page.width, page.height});
@@ -133,7 +133,7 @@ static const format_t *find_format(placard *handle, const char *path) {
         if (path && path_has_extension(path, format->extension)) return format;
         snprintf(known + strlen(known), sizeof known - strlen(known), " %s", format->extension);
     }
-    fault_set(&handle->host.fault, PLACARD_BAD_USAGE, "%s: the name must end in one of%s",
+    fault_set(&handle->runtime.fault, PLACARD_BAD_USAGE, "%s: the name must end in one of%s",
               path ? path : "(null)", known);
     return NULL;
 }
@@ -146,7 +146,7 @@ static bool is_same_file(const char *first, const char *second) {
 
 /* What the run reads this file as, or NULL. A start is not among them: it is there to be carried on. */
 static const char *role_of(const placard *handle, const char *path) {
-    const char *checkpoint = host_option(&handle->host, OPTION_CHECKPOINT)->text;
+    const char *checkpoint = runtime_option(&handle->runtime, OPTION_CHECKPOINT)->text;
     if (is_same_file(handle->instance.path, path)) return "the input";
     if (is_same_file(handle->result.checked_path, path)) return "the labeling that is checked";
     if (is_same_file(checkpoint, path) || (checkpoint && strcmp(checkpoint, path) == 0))
@@ -155,7 +155,7 @@ static const char *role_of(const placard *handle, const char *path) {
     for (uint32_t i = 0; i < scene->layer_count; i++)
         if (is_same_file(scene->layers[i].scene.path, path)) return "the input of a layer";
     char obstacles[PATH_MAX];
-    for (const char *list = host_option(&handle->host, OPTION_OBSTACLES)->text;
+    for (const char *list = runtime_option(&handle->runtime, OPTION_OBSTACLES)->text;
          path_list_next(&list, obstacles);)
         if (is_same_file(obstacles, path)) return "a file of obstacles";
     return NULL;
@@ -163,7 +163,7 @@ static const char *role_of(const placard *handle, const char *path) {
 
 static bool spares_inputs(placard *handle, const char *path) {
     const char *role = role_of(handle, path);
-    return !role || FAIL(&handle->host.fault, PLACARD_BAD_USAGE,
+    return !role || FAIL(&handle->runtime.fault, PLACARD_BAD_USAGE,
                          "%s: this is %s; choose another name for the output", path, role);
 }
 
@@ -172,7 +172,7 @@ static bool is_package(const format_t *format) {
 }
 
 static bool can_write(placard *handle, const format_t *format, const char *path) {
-    fault_t *fault = &handle->host.fault;
+    fault_t *fault = &handle->runtime.fault;
     if (!format) return false;
     if ((format->needs & NEEDS_GEOMETRY) && handle->instance.loaded &&
         !scene_has_geometry(&handle->instance.scene))
@@ -180,7 +180,7 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
                     path);
     const instance_t *instance = &handle->instance;
     bool has_levels =
-        instance->loaded ? instance->scene.zoom.on : host_option(&handle->host, OPTION_ZOOM)->given;
+        instance->loaded ? instance->scene.zoom.on : runtime_option(&handle->runtime, OPTION_ZOOM)->given;
     if ((format->needs & NEEDS_ONE_SCALE) && has_levels && instance->loaded)
         return FAIL(fault, PLACARD_BAD_USAGE,
                     "%s: this format has no levels; with --zoom, use .csv, .geojson, .gpkg or .mbtiles",
@@ -213,7 +213,7 @@ static bool update_package(placard *handle, const char *path, const context_t *c
 static bool write_file(placard *handle, const char *path) {
     const format_t *format = find_format(handle, path);
     context_t context;
-    if (!can_write(handle, format, path) || !host_context(&handle->host, &context)) return false;
+    if (!can_write(handle, format, path) || !runtime_context(&handle->runtime, &context)) return false;
     if ((format->needs & NEEDS_LABELING) && !handle->result.choice)
         return fail_without_labeling(path, context.fault);
     if (is_package(format) && package_is_updated(path)) return update_package(handle, path, &context);
@@ -226,15 +226,15 @@ static bool write_file(placard *handle, const char *path) {
 
 /* Of a map in parts, all ranks write a labeling or a table together, and a record needs no map. */
 static bool write_parts(placard *handle, const char *path, bool *written) {
-    host_t *host = &handle->host;
+    runtime_t *runtime = &handle->runtime;
     bool root = handle_is_root(handle);
-    if (!host_agree(host, !root || can_write(handle, find_format(handle, path), path))) return false;
+    if (!runtime_agree(runtime, !root || can_write(handle, find_format(handle, path), path))) return false;
     char name[PATH_MAX] = "";
     if (root) snprintf(name, sizeof name, "%s", path);
-    host_broadcast(host, name, sizeof name);
+    runtime_broadcast(runtime, name, sizeof name);
     bool table = path_has_extension(name, ".csv");
     *written = handle->result.choice && (table || path_has_extension(name, ".sol"));
-    if (*written) return parts_write(host, &handle->instance, &handle->result, name, table);
+    if (*written) return parts_write(runtime, &handle->instance, &handle->result, name, table);
     return path_has_extension(name, ".json") || handle_join(handle, name);
 }
 

@@ -5,7 +5,7 @@
 #include "candidates/draft.h"
 
 enum { MOST_SPOTS = 3000, MOST_UPRIGHT = 36, MOST_STACKED = 12, MOST_AT_ANGLE = 2 };
-enum { FEW_FIGURES = 8, LEADER_TURNS = 24, LEADER_STRIDE = 7, LEADERS_ON_RING = 5 };
+enum { FEW_SHAPES = 8, LEADER_TURNS = 24, LEADER_STRIDE = 7, LEADERS_ON_RING = 5 };
 
 /* Costs. */
 enum { OFF_CENTRE = 25, STACKED = 12, FAR_OUT = 15, TURNED = POOR_COST + 5, FOR_EACH_TURN = 2, OUTSIDE = 80 };
@@ -15,16 +15,16 @@ enum { OFF_CENTRE = 25, STACKED = 12, FAR_OUT = 15, TURNED = POOR_COST + 5, FOR_
 typedef struct {
     vertex_t at;
     double distance; /* from the centre */
-} spot_t;
+} grid_point_t;
 
 typedef struct {
-    figure_draft_t *draft;
+    shape_draft_t *draft;
     const surroundings_t *surroundings;
     point_t point;
     site_t site;
     double central; /* the radius within which a label counts as in the middle */
     piece_index_t outline;
-    spot_t *spots;
+    grid_point_t *spots;
     size_t spot_count;
 } area_t;
 
@@ -36,7 +36,7 @@ typedef struct {
 } form_t;
 
 static int compare_spots(const void *a, const void *b) {
-    const spot_t *first = a, *second = b;
+    const grid_point_t *first = a, *second = b;
     if (first->distance != second->distance) return first->distance < second->distance ? -1 : 1;
     if (first->at.y != second->at.y) return first->at.y > second->at.y ? -1 : 1;
     return (first->at.x > second->at.x) - (first->at.x < second->at.x);
@@ -59,7 +59,7 @@ static bool list_spots(area_t *area, box_t hull) {
             box_t letter = box_grow(box_around(at.x, at.y), area->site.height / 3);
             if (piece_index_covers(&area->outline, at, NULL) &&
                 !piece_index_touches(&area->outline, letter, NULL, 0, NULL))
-                area->spots[area->spot_count++] = (spot_t){at, vertex_distance(centre, at)};
+                area->spots[area->spot_count++] = (grid_point_t){at, vertex_distance(centre, at)};
         }
     }
     qsort(area->spots, area->spot_count, sizeof *area->spots, compare_spots);
@@ -79,7 +79,7 @@ static void offer_form(area_t *area, form_t form) {
     double nearest = 0;
     vertex_t taken[MAX_POSITIONS];
     uint32_t count = 0;
-    for (const spot_t *spot = area->spots;
+    for (const grid_point_t *spot = area->spots;
          spot < area->spots + area->spot_count && count < form.most && area->draft->count < MAX_POSITIONS;
          spot++) {
         if (!count) nearest = spot->distance;
@@ -88,14 +88,14 @@ static void offer_form(area_t *area, form_t form) {
         if (is_crowded(taken, count, spot->at, is_central ? 0.15 * area->central + 0.3 * out : 0.7 * out))
             continue;
         ribbon_t ribbon = ribbon_turned(spot->at, form.direction, width, height);
-        figure_t figure = {ribbon_hull(&ribbon), HIDDEN, false,
-                           form.stacked,         0,      form.direction.y != 0 ? &ribbon : NULL};
-        if (piece_index_touches(&area->outline, figure.box, figure.ribbon, MARGIN, NULL)) continue;
-        if (!surroundings_admit(area->surroundings, area->point, &figure)) continue;
+        label_shape_t shape = {ribbon_hull(&ribbon), HIDDEN, false,
+                               form.stacked,         0,      form.direction.y != 0 ? &ribbon : NULL};
+        if (piece_index_touches(&area->outline, shape.box, shape.ribbon, MARGIN, NULL)) continue;
+        if (!surroundings_admit(area->surroundings, area->point, &shape)) continue;
         double cost = form.cost + OFF_CENTRE * fmin(spot->distance / (nearest + area->central), 1);
         if (!is_central) cost = fmax(cost, POOR_COST) + FAR_OUT * (1 - area->central / out);
-        figure.cost = figure_cost(figure.cost + cost);
-        draft_add(area->draft, figure);
+        shape.cost = cost_rounded(shape.cost + cost);
+        draft_add(area->draft, shape);
         taken[count++] = spot->at;
     }
 }
@@ -104,7 +104,7 @@ static void offer_form(area_t *area, form_t form) {
 static void offer_turned(area_t *area, bool stacked) {
     static const double sines[] = {
         0, 0.25881904510252074, 0.5, 0.7071067811865476, 0.8660254037844386, 0.9659258262890683, 1};
-    for (int turn = 1; turn <= 6 && area->draft->count < 2 * FEW_FIGURES; turn++) {
+    for (int turn = 1; turn <= 6 && area->draft->count < 2 * FEW_SHAPES; turn++) {
         double cost = TURNED + FOR_EACH_TURN * turn;
         offer_form(area, (form_t){stacked, {sines[6 - turn], sines[turn]}, cost, MOST_AT_ANGLE});
         if (turn < 6)
@@ -116,7 +116,7 @@ static void offer_inside(area_t *area) {
     bool stacks = scene_stacks(area->surroundings->scene, area->point);
     offer_form(area, (form_t){false, {1, 0}, 0, MOST_UPRIGHT});
     if (stacks) offer_form(area, (form_t){true, {1, 0}, STACKED, MOST_STACKED});
-    if (area->draft->count >= FEW_FIGURES) return;
+    if (area->draft->count >= FEW_SHAPES) return;
     offer_turned(area, false);
     if (stacks && !area->draft->count) offer_turned(area, true);
 }
@@ -129,34 +129,34 @@ static void offer_outside(area_t *area, double reach) {
         for (uint32_t tried = 0, taken = 0;
              tried < LEADER_TURNS && taken < LEADERS_ON_RING && area->draft->count < MAX_POSITIONS; tried++) {
             turn = (turn + LEADER_STRIDE) % LEADER_TURNS;
-            figure_t figure =
-                figure_at(area->surroundings, area->point, (double)turn / LEADER_TURNS, distance, false);
-            if (piece_index_touches(&area->outline, figure.box, NULL, MARGIN, NULL) ||
-                piece_index_covers(&area->outline, (vertex_t){figure.box.x0, figure.box.y0}, NULL) ||
-                !surroundings_admit(area->surroundings, area->point, &figure))
+            label_shape_t shape =
+                label_shape_at(area->surroundings, area->point, (double)turn / LEADER_TURNS, distance, false);
+            if (piece_index_touches(&area->outline, shape.box, NULL, MARGIN, NULL) ||
+                piece_index_covers(&area->outline, (vertex_t){shape.box.x0, shape.box.y0}, NULL) ||
+                !surroundings_admit(area->surroundings, area->point, &shape))
                 continue;
-            figure.cost = figure_cost(OUTSIDE + figure.cost / 5.0);
-            draft_add(area->draft, figure);
+            shape.cost = cost_rounded(OUTSIDE + shape.cost / 5.0);
+            draft_add(area->draft, shape);
             taken++;
         }
     }
 }
 
-bool draft_area(figure_draft_t *draft, const surroundings_t *surroundings, point_t point) {
+bool draft_area(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
     const scene_t *scene = surroundings->scene;
-    const subject_t *subject = scene->subjects + point;
-    const shapes_t *shapes = &subject->layer->shapes;
+    const feature_part_t *part = scene->feature_parts + point;
+    const shapes_t *shapes = &part->layer->shapes;
     area_t area = {.draft = draft, .surroundings = surroundings, .point = point, .site = scene->sites[point]};
-    area.central = fmax(0.6 * subject->radius, 2.5 * area.site.height);
+    area.central = fmax(0.6 * part->radius, 2.5 * area.site.height);
     double reach = scene_layout(scene, point)->leaders;
-    bool may_fit = 2.2 * subject->radius > fmin(area.site.width, area.site.height);
+    bool may_fit = 2.2 * part->radius > fmin(area.site.width, area.site.height);
     if (!may_fit && !(reach > 0)) return true;
     bool ok =
-        piece_index_add_shapes(&area.outline, shapes, subject->shapes, (piece_source_t){scene, NULL, true}) &&
+        piece_index_add_shapes(&area.outline, shapes, part->shapes, (piece_source_t){scene, NULL, true}) &&
         piece_index_build(&area.outline, 1);
-    if (ok && may_fit) ok = list_spots(&area, shapes_hull(shapes, subject->shapes.first));
+    if (ok && may_fit) ok = list_spots(&area, shapes_hull(shapes, part->shapes.first));
     if (ok && may_fit) offer_inside(&area);
-    if (ok && reach > 0 && draft->count < 2 * FEW_FIGURES) offer_outside(&area, reach);
+    if (ok && reach > 0 && draft->count < 2 * FEW_SHAPES) offer_outside(&area, reach);
     piece_index_free(&area.outline);
     free(area.spots);
     return ok;

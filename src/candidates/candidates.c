@@ -35,7 +35,7 @@ static box_t sliding_box(site_t site, position_t position, double gap) {
 static inline box_t usual_box(const candidates_t *candidates, point_t point, site_t site,
                               position_t position) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
-    const layout_t *layout = candidates->subjects ? candidates_layer_layout(candidates, point) : NULL;
+    const layout_t *layout = candidates->feature_parts ? candidates_layer_layout(candidates, point) : NULL;
     double symbol = candidates_symbol(candidates, point),
            offset = layout ? layout->offset : candidates->offset;
     if (layout ? layout->offset_follows : candidates->offset_follows) offset = 0.75 * symbol;
@@ -64,9 +64,9 @@ box_t candidates_box(const candidates_t *candidates, point_t point, position_t p
     return candidates_usual_box(candidates, point, candidates->sites[point], position);
 }
 
-figure_t candidates_figure(const candidates_t *candidates, point_t point, position_t position) {
-    if (candidates->figures) return candidates->figures[candidates->first_box[point] + position];
-    return (figure_t){.box = candidates_box(candidates, point, position), .position = position};
+label_shape_t candidates_shape(const candidates_t *candidates, point_t point, position_t position) {
+    if (candidates->shapes) return candidates->shapes[candidates->first_box[point] + position];
+    return (label_shape_t){.box = candidates_box(candidates, point, position), .position = position};
 }
 
 static box_t with_surroundings(const candidates_t *candidates, point_t point, box_t hull, bool has_leader) {
@@ -78,10 +78,10 @@ static box_t with_surroundings(const candidates_t *candidates, point_t point, bo
     return has_leader ? box_grow(hull, LEADER_CLEARANCE) : hull;
 }
 
-box_t figure_hull(const candidates_t *candidates, point_t point, const figure_t *figure) {
+box_t label_shape_hull(const candidates_t *candidates, point_t point, const label_shape_t *shape) {
     return with_surroundings(candidates, point,
-                             box_grow(figure->box, candidates_padding(candidates, point) / 2),
-                             figure->has_leader);
+                             box_grow(shape->box, candidates_padding(candidates, point) / 2),
+                             shape->has_leader);
 }
 
 box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions) {
@@ -93,54 +93,55 @@ box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t posi
 
 bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
                          position_t of_b) {
-    figure_t first = candidates_figure(candidates, a, of_a), second = candidates_figure(candidates, b, of_b);
-    return figures_conflict(candidates, a, &first, b, &second);
+    label_shape_t first = candidates_shape(candidates, a, of_a),
+                  second = candidates_shape(candidates, b, of_b);
+    return label_shapes_conflict(candidates, a, &first, b, &second);
 }
 
-/* A figure, and the margin that nothing may enter. */
+/* A shape, and the margin that nothing may enter. */
 typedef struct {
-    const figure_t *figure;
+    const label_shape_t *shape;
     double margin;
     box_t padded;
 } guarded_t;
 
-static guarded_t guard(const candidates_t *candidates, point_t point, const figure_t *figure) {
+static guarded_t guard(const candidates_t *candidates, point_t point, const label_shape_t *shape) {
     double margin = candidates_padding(candidates, point) / 2;
-    return (guarded_t){figure, margin, box_grow(figure->box, margin)};
+    return (guarded_t){shape, margin, box_grow(shape->box, margin)};
 }
 
 static bool labels_overlap(const guarded_t *a, const guarded_t *b) {
     if (!box_overlap(a->padded, b->padded)) return false;
-    if (!a->figure->ribbon && !b->figure->ribbon) return true;
-    ribbon_t first = figure_outline(a->figure), second = figure_outline(b->figure);
+    if (!a->shape->ribbon && !b->shape->ribbon) return true;
+    ribbon_t first = label_shape_outline(a->shape), second = label_shape_outline(b->shape);
     return ribbons_meet(&first, &second, a->margin + b->margin);
 }
 
 static bool covers_symbol(const guarded_t *label, box_t symbol) {
-    return labels_overlap(label, &(guarded_t){&(figure_t){.box = symbol}, 0, symbol});
+    return labels_overlap(label, &(guarded_t){&(label_shape_t){.box = symbol}, 0, symbol});
 }
 
 static bool covers_leader(const guarded_t *label, segment_t leader) {
     if (!box_overlap(box_grow(segment_hull(leader), LEADER_CLEARANCE), label->padded)) return false;
-    if (label->figure->ribbon)
-        return ribbon_meets_segment(label->figure->ribbon, leader, label->margin + LEADER_CLEARANCE);
+    if (label->shape->ribbon)
+        return ribbon_meets_segment(label->shape->ribbon, leader, label->margin + LEADER_CLEARANCE);
     return segment_splits(leader, box_grow(label->padded, LEADER_CLEARANCE));
 }
 
 static bool leaders_conflict(const candidates_t *candidates, point_t a, const guarded_t *of_a, point_t b,
                              const guarded_t *of_b) {
-    segment_t first = candidates_leader(candidates, a, of_a->figure->box),
-              second = candidates_leader(candidates, b, of_b->figure->box);
-    if (of_a->figure->has_leader && covers_leader(of_b, first)) return true;
-    if (of_b->figure->has_leader && covers_leader(of_a, second)) return true;
-    return of_a->figure->has_leader && of_b->figure->has_leader &&
+    segment_t first = candidates_leader(candidates, a, of_a->shape->box),
+              second = candidates_leader(candidates, b, of_b->shape->box);
+    if (of_a->shape->has_leader && covers_leader(of_b, first)) return true;
+    if (of_b->shape->has_leader && covers_leader(of_a, second)) return true;
+    return of_a->shape->has_leader && of_b->shape->has_leader &&
            box_overlap(box_grow(segment_hull(first), LEADER_CLEARANCE),
                        box_grow(segment_hull(second), LEADER_CLEARANCE)) &&
            leaders_may_cross(first, second);
 }
 
-bool figures_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
-                      const figure_t *of_b) {
+bool label_shapes_conflict(const candidates_t *candidates, point_t a, const label_shape_t *of_a, point_t b,
+                           const label_shape_t *of_b) {
     guarded_t first = guard(candidates, a, of_a), second = guard(candidates, b, of_b);
     if (labels_overlap(&first, &second)) return true;
     if (candidates_share_name(candidates, a, b)) {

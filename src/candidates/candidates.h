@@ -12,20 +12,20 @@ typedef struct {
     bool stacked;           /* its text is the wrapped one */
     uint8_t cost;           /* for its distance and for what else a reader would mind, below COST_UNIT */
     const ribbon_t *ribbon; /* if it is turned or bent, else NULL; `box` is then its hull */
-} figure_t;
+} label_shape_t;
 
 #define LEADER_CLEARANCE 0.5 /* from other labels, besides half their padding */
 
 /* Either `boxes` lists every candidate, or they are made from `sites` when needed. With leaders, layers or
- * wrapped text there are both, and `figures` says more of each box. */
+ * wrapped text there are both, and `shapes` says more of each box. */
 typedef struct {
     uint32_t points;
     const box_t *boxes;
     const candidate_t *first_box; /* per point, and one more */
     const site_t *sites;
-    const figure_t *figures;
-    const subject_t
-        *subjects; /* of a layered scene, else NULL: each layer has its own distances, in place of these */
+    const label_shape_t *shapes;
+    const feature_part_t *feature_parts; /* of a layered scene, else NULL: each layer has its own distances,
+                                            in place of these */
     bool has_leaders;
     const uint32_t *name;  /* per point, or NULL: the same for equal texts, and 0 for one that no other has */
     double distinct;       /* the least gap between those */
@@ -58,28 +58,30 @@ static inline double candidates_symbol(const candidates_t *candidates, point_t p
 }
 
 static inline const layout_t *candidates_layer_layout(const candidates_t *candidates, point_t point) {
-    return &candidates->subjects[point].layer->scene.layout;
+    return &candidates->feature_parts[point].layer->scene.layout;
 }
 
 static inline double candidates_padding(const candidates_t *candidates, point_t point) {
-    return candidates->subjects ? candidates_layer_layout(candidates, point)->padding : candidates->padding;
+    return candidates->feature_parts ? candidates_layer_layout(candidates, point)->padding
+                                     : candidates->padding;
 }
 
 static inline double candidates_distinct(const candidates_t *candidates, point_t point) {
-    return candidates->subjects ? candidates_layer_layout(candidates, point)->distinct : candidates->distinct;
+    return candidates->feature_parts ? candidates_layer_layout(candidates, point)->distinct
+                                     : candidates->distinct;
 }
 
-/* Whether some of the point's figures may have ribbons. */
+/* Whether some of the point's shapes may have ribbons. */
 static inline bool candidates_may_turn(const candidates_t *candidates, point_t point) {
-    return candidates->subjects && candidates->subjects[point].placement != PLACEMENT_POINT;
+    return candidates->feature_parts && candidates->feature_parts[point].placement != PLACEMENT_POINT;
 }
 
-static inline ribbon_t figure_outline(const figure_t *figure) {
-    return figure->ribbon ? *figure->ribbon : ribbon_of_box(figure->box);
+static inline ribbon_t label_shape_outline(const label_shape_t *shape) {
+    return shape->ribbon ? *shape->ribbon : ribbon_of_box(shape->box);
 }
 
-/* A figure for any candidate. */
-figure_t candidates_figure(const candidates_t *candidates, point_t point, position_t position);
+/* A shape for any candidate. */
+label_shape_t candidates_shape(const candidates_t *candidates, point_t point, position_t position);
 
 static inline segment_t candidates_leader(const candidates_t *candidates, point_t point, box_t box) {
     vertex_t dot = {candidates->sites[point].x, candidates->sites[point].y};
@@ -104,7 +106,7 @@ static inline box_t candidates_padded(const candidates_t *candidates, point_t po
  * BOX_EMPTY for a point of a layered scene that has no symbol which comes and goes with its label. */
 static inline box_t candidates_padded_symbol(const candidates_t *candidates, point_t point) {
     site_t site = candidates->sites[point];
-    if (candidates->subjects &&
+    if (candidates->feature_parts &&
         (!(candidates->symbols[point] > 0) || layout_keeps_dots(candidates_layer_layout(candidates, point))))
         return BOX_EMPTY;
     return box_grow(box_around(site.x, site.y),
@@ -121,10 +123,10 @@ static inline bool candidates_symbols_count(const candidates_t *candidates, poin
 bool candidates_conflict(const candidates_t *candidates, point_t a, position_t of_a, point_t b,
                          position_t of_b);
 
-/* The same for figures, which need not be candidates. */
-bool figures_conflict(const candidates_t *candidates, point_t a, const figure_t *of_a, point_t b,
-                      const figure_t *of_b);
-box_t figure_hull(const candidates_t *candidates, point_t point, const figure_t *figure);
+/* The same for shapes, which need not be candidates. */
+bool label_shapes_conflict(const candidates_t *candidates, point_t a, const label_shape_t *of_a, point_t b,
+                           const label_shape_t *of_b);
+box_t label_shape_hull(const candidates_t *candidates, point_t point, const label_shape_t *shape);
 
 /* Leaders from one spot only share that. */
 static inline bool leaders_may_cross(segment_t a, segment_t b) {

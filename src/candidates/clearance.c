@@ -99,7 +99,7 @@ static bool meets_ribbon(const piece_t *piece, const ribbon_t *ribbon, double ma
 }
 
 bool piece_index_touches(const piece_index_t *index, box_t box, const ribbon_t *ribbon, double margin,
-                         const subject_t *owner) {
+                         const feature_part_t *owner) {
     if (!index->count) return false;
     uint32_t place = 0;
     box_t padded = box_grow(box, margin);

@@ -39,7 +39,7 @@ void piece_index_free(piece_index_t *index);
 /* Whether a piece comes within `margin` of a label. That is the box, or the ribbon within it if that is not
  * NULL. With an `owner`, only the pieces of its feature count. */
 bool piece_index_touches(const piece_index_t *index, box_t box, const ribbon_t *ribbon, double margin,
-                         const subject_t *owner);
+                         const feature_part_t *owner);
 
 /* Whether the place lies in an area, other than those of the layer `exempt`, which may be NULL. */
 bool piece_index_covers(const piece_index_t *index, vertex_t at, const layer_t *exempt);

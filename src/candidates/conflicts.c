@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     uint64_t *entries; /* point << 32 | a bit for each of the leaf's points */
     size_t count, room;
-} nearby_t;
+} leaf_neighbours_t;
 
 static box_t hull_of(const void *items, uint32_t point) {
     const linker_t *linker = items;
@@ -31,7 +31,7 @@ static uint32_t leaf_size(const boxtree_t *tree, uint32_t leaf) {
     return left < BOXTREE_FANOUT ? left : BOXTREE_FANOUT;
 }
 
-static bool find_nearby(const linker_t *linker, uint32_t leaf, nearby_t *nearby) {
+static bool find_nearby(const linker_t *linker, uint32_t leaf, leaf_neighbours_t *nearby) {
     const boxtree_t *tree = &linker->tree;
     uint32_t first = leaf * BOXTREE_FANOUT, size = leaf_size(tree, leaf), place = 0;
     nearby->count = 0;
@@ -50,7 +50,7 @@ static bool find_nearby(const linker_t *linker, uint32_t leaf, nearby_t *nearby)
     return true;
 }
 
-static void count_block_words(const linker_t *linker, uint32_t leaf, const nearby_t *nearby) {
+static void count_block_words(const linker_t *linker, uint32_t leaf, const leaf_neighbours_t *nearby) {
     const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
     for (size_t n = 0; n < nearby->count; n++) {
         uint32_t columns = graph_positions(linker->graph, (point_t)(nearby->entries[n] >> 32));
@@ -62,7 +62,7 @@ static void count_block_words(const linker_t *linker, uint32_t leaf, const nearb
 }
 
 /* Points whose hulls meet nearly always conflict, so this is a close upper bound on the links. */
-static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const nearby_t *nearby) {
+static uint64_t count_leaf(const linker_t *linker, uint32_t leaf, const leaf_neighbours_t *nearby) {
     uint32_t degree[BOXTREE_FANOUT] = {0};
     uint64_t links = 0;
     if (linker->first_word) count_block_words(linker, leaf, nearby);
@@ -100,7 +100,7 @@ static int compare_entries(const void *a, const void *b) {
 }
 
 /* Returns how many of the counted links stay unused. */
-static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, nearby_t *nearby) {
+static uint64_t link_leaf(const linker_t *linker, uint32_t leaf, leaf_neighbours_t *nearby) {
     graph_t *graph = linker->graph;
     const point_t *points = linker->tree.item + (size_t)leaf * BOXTREE_FANOUT;
     uint32_t size = leaf_size(&linker->tree, leaf);
@@ -138,7 +138,7 @@ static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, i
     *sum = 0;
 #pragma omp parallel num_threads(threads) reduction(&& : ok)
     {
-        nearby_t nearby = {0};
+        leaf_neighbours_t nearby = {0};
         uint64_t found = 0;
 #pragma omp for schedule(dynamic, 16)
         for (uint32_t leaf = 0; leaf < linker->tree.count[1]; leaf++) {
@@ -203,7 +203,7 @@ bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_
     pool_t scratch = {0};
     linker_t linker = {.graph = graph,
                        .pairing = {candidates, usable, context->kernels,
-                                   graph->width != NARROW || candidates->figures || candidates->name}};
+                                   graph->width != NARROW || candidates->shapes || candidates->name}};
     if (graph->width != NARROW) linker.first_word = POOL_ARRAY(&scratch, size_t, (size_t)graph->points + 1);
     bool ok = !scratch.failed && link_points(&linker, most_links, context);
     pool_release(&scratch);

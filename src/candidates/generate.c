@@ -4,9 +4,9 @@
 #include "candidates/draft.h"
 
 enum {
-    MOST_FIGURES = 40, /* of a point with leaders: a refinement draws others where these do not do */
-    TURNS = 24,        /* tried on each ring */
-    TURN_STRIDE = 7,   /* so that those taken point in all directions */
+    MOST_SHAPES = 40, /* of a point with leaders: a refinement draws others where these do not do */
+    TURNS = 24,       /* tried on each ring */
+    TURN_STRIDE = 7,  /* so that those taken point in all directions */
     TAKEN_ON_RING = 5
 };
 #define RING_GROWTH 1.45
@@ -30,16 +30,16 @@ static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
 typedef struct {
     const surroundings_t *surroundings;
     point_t point;
-    figure_t *figures;
+    label_shape_t *shapes;
     uint32_t count;
     mask_t usable;
 } list_t;
 
-static bool offer(list_t *list, figure_t figure) {
-    if (list->count == MAX_POSITIONS || !surroundings_admit(list->surroundings, list->point, &figure))
+static bool offer(list_t *list, label_shape_t shape) {
+    if (list->count == MAX_POSITIONS || !surroundings_admit(list->surroundings, list->point, &shape))
         return false;
     list->usable |= mask_of((position_t)list->count);
-    list->figures[list->count++] = figure;
+    list->shapes[list->count++] = shape;
     return true;
 }
 
@@ -58,39 +58,40 @@ static void offer_earlier(list_t *list) {
     if ((stacked || fabs(width - site.width) < 1e-6) &&
         (earlier->has_leader ? distance <= scene_layout(scene, list->point)->leaders
                              : earlier->position != HIDDEN))
-        offer(list, (figure_t){earlier->box, earlier->has_leader ? HIDDEN : earlier->position,
-                               earlier->has_leader, stacked, 0, NULL});
+        offer(list, (label_shape_t){earlier->box, earlier->has_leader ? HIDDEN : earlier->position,
+                                    earlier->has_leader, stacked, 0, NULL});
 }
 
 static void offer_rings(list_t *list) {
     const surroundings_t *surroundings = list->surroundings;
-    double distance = figure_shortest_leader(surroundings, list->point),
+    double distance = shortest_leader(surroundings, list->point),
            reach = scene_layout(surroundings->scene, list->point)->leaders;
     uint32_t turn = scene_number(surroundings->scene, list->point) % TURNS; /* points on one spot fan out */
-    for (bool last = false; !last && list->count < MOST_FIGURES;
+    for (bool last = false; !last && list->count < MOST_SHAPES;
          distance = fmin(distance * RING_GROWTH + reach / 100, reach)) {
         last = distance >= reach;
         for (uint32_t tried = 0, taken = 0; tried < TURNS && taken < TAKEN_ON_RING; tried++) {
             turn = (turn + TURN_STRIDE) % TURNS;
-            taken += offer(list, figure_at(surroundings, list->point, (double)turn / TURNS, distance, false));
+            taken +=
+                offer(list, label_shape_at(surroundings, list->point, (double)turn / TURNS, distance, false));
         }
     }
 }
 
 /* The usual positions keep their numbers, usable or not. */
-static uint32_t list_around_point(const surroundings_t *surroundings, point_t p, figure_t *figures,
+static uint32_t list_around_point(const surroundings_t *surroundings, point_t p, label_shape_t *shapes,
                                   mask_t *usable) {
     const scene_t *scene = surroundings->scene;
     const layout_t *layout = scene_layout(scene, p);
-    list_t list = {surroundings, p, figures, 0, 0};
+    list_t list = {surroundings, p, shapes, 0, 0};
     for (position_t i = 0; i < layout->positions; i++)
-        if (!offer(&list, figure_usual(surroundings, p, i, false)))
-            figures[list.count++] = figure_usual(surroundings, p, i, false);
+        if (!offer(&list, label_shape_usual(surroundings, p, i, false)))
+            shapes[list.count++] = label_shape_usual(surroundings, p, i, false);
     bool free = !scene_is_pinned(scene, p), has_leaders = layout->leaders > 0;
     if (!free) list.usable &= mask_of(scene->constraints.pin[p]);
     if (free && has_leaders && scene->earlier) offer_earlier(&list);
     for (position_t i = 0; free && scene_stacks(scene, p) && i < layout->positions; i++)
-        offer(&list, figure_usual(surroundings, p, i, true));
+        offer(&list, label_shape_usual(surroundings, p, i, true));
     if (free && has_leaders) offer_rings(&list);
     *usable = list.usable;
     return list.count;
@@ -102,38 +103,38 @@ typedef struct {
     omp_lock_t *lock;
 } generator_t;
 
-static uint32_t list_drafted(const generator_t *generator, point_t p, figure_t *figures, mask_t *usable) {
-    figure_draft_t draft;
+static uint32_t list_drafted(const generator_t *generator, point_t p, label_shape_t *shapes, mask_t *usable) {
+    shape_draft_t draft;
     draft.count = 0;
     bool is_area = scene_placement(generator->surroundings->scene, p) == PLACEMENT_AREA;
     bool ok = (is_area ? draft_area : draft_line)(&draft, generator->surroundings, p);
     size_t turned = 0;
-    for (uint32_t i = 0; i < draft.count; i++) turned += draft.figures[i].ribbon != NULL;
+    for (uint32_t i = 0; i < draft.count; i++) turned += draft.shapes[i].ribbon != NULL;
     omp_set_lock(generator->lock);
     ribbon_t *kept = turned ? POOL_ROOM(generator->ribbons, ribbon_t, turned) : NULL;
     generator->ribbons->failed |= !ok;
     omp_unset_lock(generator->lock);
     if (turned && !kept) return 0;
     for (uint32_t i = 0; i < draft.count; i++) {
-        figures[i] = draft.figures[i];
-        if (figures[i].ribbon && kept) figures[i].ribbon = memcpy(kept++, draft.ribbons + i, sizeof *kept);
+        shapes[i] = draft.shapes[i];
+        if (shapes[i].ribbon && kept) shapes[i].ribbon = memcpy(kept++, draft.ribbons + i, sizeof *kept);
     }
     *usable = mask_below(draft.count);
     return draft.count;
 }
 
-static uint32_t list_figures(const void *user, point_t p, figure_t *figures, mask_t *usable) {
+static uint32_t list_shapes(const void *user, point_t p, label_shape_t *shapes, mask_t *usable) {
     const generator_t *generator = user;
     if (scene_placement(generator->surroundings->scene, p) != PLACEMENT_POINT)
-        return list_drafted(generator, p, figures, usable);
-    return list_around_point(generator->surroundings, p, figures, usable);
+        return list_drafted(generator, p, shapes, usable);
+    return list_around_point(generator->surroundings, p, shapes, usable);
 }
 
-static bool generate_figures(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
+static bool generate_shapes(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
     omp_lock_t lock;
     omp_init_lock(&lock);
-    bool ok = figures_list(candidates, surroundings, list_figures,
-                           &(generator_t){surroundings, &candidates->pool, &lock}, threads);
+    bool ok = candidates_list(candidates, surroundings, list_shapes,
+                              &(generator_t){surroundings, &candidates->pool, &lock}, threads);
     omp_destroy_lock(&lock);
     return ok && !candidates->pool.failed;
 }
@@ -152,10 +153,10 @@ bool candidates_generate(candidates_t *candidates, const scene_t *scene, int thr
     surroundings_t surroundings;
     *candidates = (candidates_t){0};
     bool ok = surroundings_open(&surroundings, scene, threads),
-         has_figures = scene_has_costs(scene) || scene->stacked;
+         has_shapes = scene_has_costs(scene) || scene->stacked;
     if (ok)
-        ok = has_figures ? generate_figures(candidates, &surroundings, threads)
-                         : generate_usual(candidates, &surroundings, threads);
+        ok = has_shapes ? generate_shapes(candidates, &surroundings, threads)
+                        : generate_usual(candidates, &surroundings, threads);
     surroundings_free(&surroundings);
     return ok;
 }

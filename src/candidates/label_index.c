@@ -3,15 +3,15 @@
 static box_t label_box(const void *items, uint32_t place) {
     const label_index_t *labels = items;
     point_t point = labels->points[place];
-    figure_t figure = candidates_figure(labels->candidates, point, labels->choice[point]);
-    box_t hull = figure_hull(labels->candidates, point, &figure);
+    label_shape_t shape = candidates_shape(labels->candidates, point, labels->choice[point]);
+    box_t hull = label_shape_hull(labels->candidates, point, &shape);
     if (!labels->with_room) return hull;
     site_t site = labels->candidates->sites[point];
     for (position_t i = 0; i < NAMED_POSITIONS; i++) {
-        figure.box = candidates_usual_box(labels->candidates, point, site, i);
-        hull = box_union(hull, figure_hull(labels->candidates, point, &figure));
+        shape.box = candidates_usual_box(labels->candidates, point, site, i);
+        hull = box_union(hull, label_shape_hull(labels->candidates, point, &shape));
     }
-    return box_grow(hull, figure.stacked ? site.height * 2 : 0);
+    return box_grow(hull, shape.stacked ? site.height * 2 : 0);
 }
 
 static bool build(label_index_t *labels, int threads) {

@@ -1,6 +1,6 @@
 /* Labels along a line. The line is smoothed, lightly and then more, and a label's baseline runs beside the
  * smooth curve, as near as the line's own bends allow. The line's length is divided into reaches, and each
- * side of each gives its best figure. */
+ * side of each gives its best shape. */
 #include <stdlib.h>
 
 #include "candidates/draft.h"
@@ -23,14 +23,15 @@ typedef struct {
     point_t point;
     double width, height, gap;
     vertex_t *curve;
-    int count;                  /* of its samples */
-    double spacing;             /* of those along the line */
-    double before, whole;       /* the length of the courses before this one, and of all */
-    figure_t best[2 * REACHES]; /* for above and below in each reach; with no ribbon where there is none */
+    int count;            /* of its samples */
+    double spacing;       /* of those along the line */
+    double before, whole; /* the length of the merged lines before this one, and of all */
+    label_shape_t
+        best[2 * REACHES]; /* for above and below in each reach; with no ribbon where there is none */
     ribbon_t ribbons[2 * REACHES];
-} line_t;
+} line_generator_t;
 
-static void smooth(line_t *line, int passes) {
+static void smooth(line_generator_t *line, int passes) {
     for (int pass = 0; pass < passes; pass++) {
         vertex_t previous = line->curve[0];
         for (int i = 1; i + 1 < line->count; i++) {
@@ -42,14 +43,14 @@ static void smooth(line_t *line, int passes) {
 }
 
 /* A sample, moved to the left of the curve. */
-static vertex_t beside(const line_t *line, int i, double left) {
+static vertex_t beside(const line_generator_t *line, int i, double left) {
     vertex_t direction = direction_between(line->curve[i - (i > 0)], line->curve[i + (i + 1 < line->count)]);
     return vertex_along(line->curve[i], direction_left(direction), left);
 }
 
 /* Writes half of a baseline, in equal steps from its middle, to every `stride`th place. Returns false at the
  * curve's end. */
-static bool trace_half(const line_t *line, int middle, int heading, double left, vertex_t *baseline,
+static bool trace_half(const line_generator_t *line, int middle, int heading, double left, vertex_t *baseline,
                        int stride) {
     double step = line->width / RIBBON_STEPS;
     vertex_t passed = *baseline;
@@ -68,7 +69,7 @@ static bool trace_half(const line_t *line, int middle, int heading, double left,
 }
 
 /* The sum of its kinks; INFINITY if it is too sharp or not upright. */
-static double bend_of(const line_t *line, const vertex_t *baseline) {
+static double bend_of(const line_generator_t *line, const vertex_t *baseline) {
     double sharpest = fmin(SHARPEST_KINK, line->width / RIBBON_STEPS / (TIGHTEST_RADIUS * line->height)),
            bend = 0;
     vertex_t previous = direction_between(baseline[0], baseline[1]);
@@ -83,31 +84,32 @@ static double bend_of(const line_t *line, const vertex_t *baseline) {
     return baseline[RIBBON_STEPS].x < baseline[0].x ? INFINITY : bend;
 }
 
-static bool stays_near(const line_t *line, const ribbon_t *ribbon, bool above) {
-    const subject_t *subject = line->surroundings->scene->subjects + line->point;
+static bool stays_near(const line_generator_t *line, const ribbon_t *ribbon, bool above) {
+    const feature_part_t *part = line->surroundings->scene->feature_parts + line->point;
     for (int i = 0; i <= RIBBON_STEPS; i += 2) {
         vertex_t edge = above ? ribbon->foot[i] : ribbon->head[i];
         double reach = (line->gap + FARTHEST * line->height) * M_SQRT1_2;
-        if (!piece_index_touches(&line->surroundings->courses, box_around(edge.x, edge.y), NULL, reach,
-                                 subject))
+        if (!piece_index_touches(&line->surroundings->merged_lines, box_around(edge.x, edge.y), NULL, reach,
+                                 part))
             return false;
     }
     return true;
 }
 
-static void keep_if_best(line_t *line, size_t slot, const ribbon_t *ribbon, double cost) {
-    figure_t figure = {.box = ribbon_hull(ribbon), .position = HIDDEN, .ribbon = ribbon};
-    if (!surroundings_admit(line->surroundings, line->point, &figure)) return;
-    if (piece_index_touches(&line->surroundings->courses, figure.box, ribbon, 0, NULL)) cost += LINE_CROSSED;
-    figure.cost = (uint8_t)fmin(figure.cost + cost, POOR_COST - 1);
-    if (line->best[slot].ribbon && line->best[slot].cost <= figure.cost) return;
+static void keep_if_best(line_generator_t *line, size_t slot, const ribbon_t *ribbon, double cost) {
+    label_shape_t shape = {.box = ribbon_hull(ribbon), .position = HIDDEN, .ribbon = ribbon};
+    if (!surroundings_admit(line->surroundings, line->point, &shape)) return;
+    if (piece_index_touches(&line->surroundings->merged_lines, shape.box, ribbon, 0, NULL))
+        cost += LINE_CROSSED;
+    shape.cost = (uint8_t)fmin(shape.cost + cost, POOR_COST - 1);
+    if (line->best[slot].ribbon && line->best[slot].cost <= shape.cost) return;
     line->ribbons[slot] = *ribbon;
-    figure.ribbon = line->ribbons + slot;
-    line->best[slot] = figure;
+    shape.ribbon = line->ribbons + slot;
+    line->best[slot] = shape;
 }
 
-static void try_at(line_t *line, int middle, bool above) {
-    const subject_t *subject = line->surroundings->scene->subjects + line->point;
+static void try_at(line_generator_t *line, int middle, bool above) {
+    const feature_part_t *part = line->surroundings->scene->feature_parts + line->point;
     int half = (int)(line->width / 2 / line->spacing);
     int heading = line->curve[middle + half].x >= line->curve[middle - half].x ? 1 : -1;
     double share = (line->before + middle * line->spacing) / line->whole;
@@ -124,8 +126,8 @@ static void try_at(line_t *line, int middle, bool above) {
         double bend = bend_of(line, baseline);
         if (bend > MOST_BEND) return;
         ribbon_t ribbon = ribbon_on_baseline(baseline, line->height);
-        if (piece_index_touches(&line->surroundings->courses, ribbon_hull(&ribbon), &ribbon, line->gap / 2,
-                                subject))
+        if (piece_index_touches(&line->surroundings->merged_lines, ribbon_hull(&ribbon), &ribbon,
+                                line->gap / 2, part))
             continue;
         double cost = OFF_MIDDLE * fabs(2 * share - 1) + (above ? 0 : BELOW) + BENT * bend / MOST_BEND +
                       FOR_EACH_PUSH * push +
@@ -135,7 +137,7 @@ static void try_at(line_t *line, int middle, bool above) {
     }
 }
 
-static void try_curve(line_t *line) {
+static void try_curve(line_generator_t *line) {
     int half = (int)(line->width / 2 / line->spacing);
     int stride = (int)fmax(1, fmin(line->whole / REACHES / TRIES_IN_REACH, line->width) / line->spacing);
     for (int middle = half + (line->count / 2 - half) % stride; middle + half < line->count;
@@ -145,12 +147,13 @@ static void try_curve(line_t *line) {
     }
 }
 
-static bool try_course(line_t *line, const shapes_t *courses, size_t course, double length) {
+static bool try_merged_line(line_generator_t *line, const shapes_t *merged_lines, size_t merged_line,
+                            double length) {
     line->count = (int)fmin(length / line->height * SAMPLES_PER_HEIGHT + RIBBON_STEPS, MOST_SAMPLES) + 1;
     line->spacing = length / (line->count - 1);
     line->curve = malloc((size_t)line->count * sizeof *line->curve);
     if (!line->curve) return false;
-    walk_t walk = shapes_walk(courses, course);
+    walk_t walk = shapes_walk(merged_lines, merged_line);
     for (int i = 0; i < line->count; i++) line->curve[i] = walk_to(&walk, i * line->spacing);
     smooth(line, LIGHT_PASSES);
     try_curve(line);
@@ -161,23 +164,23 @@ static bool try_course(line_t *line, const shapes_t *courses, size_t course, dou
     return true;
 }
 
-bool draft_line(figure_draft_t *draft, const surroundings_t *surroundings, point_t point) {
+bool draft_line(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
     const scene_t *scene = surroundings->scene;
-    const subject_t *subject = scene->subjects + point;
-    const layer_t *layer = subject->layer;
-    line_t line = {.surroundings = surroundings,
-                   .point = point,
-                   .width = scene->sites[point].width,
-                   .height = scene->sites[point].height};
+    const feature_part_t *part = scene->feature_parts + point;
+    const layer_t *layer = part->layer;
+    line_generator_t line = {.surroundings = surroundings,
+                             .point = point,
+                             .width = scene->sites[point].width,
+                             .height = scene->sites[point].height};
     double offset = layer->scene.layout.offset_follows ? line.height / 16 : layer->scene.layout.offset;
     line.gap = fmax(offset + layer->looks.stroke_width / 2, line.height / 32);
-    for (size_t s = subject->shapes.first; s < subject->shapes.end; s++) {
-        double length = shapes_length(&layer->courses, s);
+    for (size_t s = part->shapes.first; s < part->shapes.end; s++) {
+        double length = shapes_length(&layer->merged_lines, s);
         if (length > line.width) line.whole += length;
     }
-    for (size_t s = subject->shapes.first; s < subject->shapes.end; s++) {
-        double length = shapes_length(&layer->courses, s);
-        if (length > line.width && !try_course(&line, &layer->courses, s, length)) return false;
+    for (size_t s = part->shapes.first; s < part->shapes.end; s++) {
+        double length = shapes_length(&layer->merged_lines, s);
+        if (length > line.width && !try_merged_line(&line, &layer->merged_lines, s, length)) return false;
     }
     for (size_t slot = 0; slot < sizeof line.best / sizeof *line.best; slot++)
         if (line.best[slot].ribbon) draft_add(draft, line.best[slot]);

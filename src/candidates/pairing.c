@@ -9,12 +9,12 @@ static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
 
 static void load_leaders(const pairing_t *pairing, point_t point, point_boxes_t *boxes) {
     const candidates_t *candidates = pairing->candidates;
-    const figure_t *figures = candidates->figures + candidates->first_box[point];
+    const label_shape_t *shapes = candidates->shapes + candidates->first_box[point];
     boxes->leader_hull = BOX_EMPTY;
     for (position_t i = 0; i < 8 * boxes->octets; i++) {
         box_t around = {NAN, NAN, NAN, NAN};
-        if (mask_has(pairing->usable[point], i) && figures[i].has_leader) {
-            boxes->leaders[i] = candidates_leader(candidates, point, figures[i].box);
+        if (mask_has(pairing->usable[point], i) && shapes[i].has_leader) {
+            boxes->leaders[i] = candidates_leader(candidates, point, shapes[i].box);
             around = box_grow(segment_hull(boxes->leaders[i]), LEADER_CLEARANCE);
             boxes->leader_hull = box_union(boxes->leader_hull, around);
         }

@@ -1,4 +1,4 @@
-/* Which candidates of two points conflict: figures_conflict for all of them at once. */
+/* Which candidates of two points conflict: label_shapes_conflict for all of them at once. */
 #pragma once
 
 #include "candidates/candidates.h"

@@ -25,7 +25,7 @@ static double node_within(double low, double high, double wanted, double step) {
 
 /* A turned label does not fill its hull, and so is sure to cover no node. */
 static box_t solid_box(const candidates_t *candidates, point_t point, position_t position) {
-    bool turned = candidates->figures && candidates_figure(candidates, point, position).ribbon;
+    bool turned = candidates->shapes && candidates_shape(candidates, point, position).ribbon;
     return turned ? BOX_EMPTY : candidates_padded(candidates, point, position);
 }
 

@@ -16,7 +16,7 @@ static double distance_between(box_t a, box_t b) {
 static position_t recall(const scene_t *scene, const candidates_t *candidates, point_t p) {
     const earlier_t *earlier = scene->earlier + p;
     if (!earlier->found || box_is_empty(earlier->box)) return HIDDEN;
-    if (scene->sites && !candidates->figures && mask_has(candidates->usable[p], earlier->position))
+    if (scene->sites && !candidates->shapes && mask_has(candidates->usable[p], earlier->position))
         return earlier->position;
     position_t best = HIDDEN;
     double least = INFINITY;

@@ -1,8 +1,8 @@
-/* The figures of one round of a refinement. A shown label's own is its first. */
+/* The shapes of one round of a refinement. A shown label's own is its first. */
 #pragma once
 
-#include "candidates/figures.h"
 #include "candidates/label_index.h"
+#include "candidates/surroundings.h"
 
 typedef struct {
     const surroundings_t *surroundings;
@@ -14,9 +14,9 @@ typedef struct {
     const candidates_t *stated; /* the problem's own */
 } redraw_t;
 
-/* A figures_fn for a redraw_t. */
-uint32_t redraw_figures(const void *user, point_t point, figure_t *figures, mask_t *usable);
+/* A shapes_fn for a redraw_t. */
+uint32_t redraw_shapes(const void *user, point_t point, label_shape_t *shapes, mask_t *usable);
 
-/* The nearest figure to which the shown label can slide, as the others stand in `placed`; or its own. The
+/* The nearest shape to which the shown label can slide, as the others stand in `placed`; or its own. The
  * index must hold each label with all the room that it can slide in. */
-figure_t redraw_nearer(const redraw_t *redraw, const figure_t *placed, point_t point);
+label_shape_t redraw_nearer(const redraw_t *redraw, const label_shape_t *placed, point_t point);

@@ -12,7 +12,7 @@ enum {
     CLOSING_ROUNDS = 2, /* these and the first move every label */
     MOST_ROUNDS = 24,
     PATIENCE = 10, /* rounds without one more label */
-    MOST_URGE = 12,
+    MOST_ROUNDS_HIDDEN = 12,
     MOST_SLIDES = 20
 };
 
@@ -23,8 +23,8 @@ typedef struct {
     bool *held;
     point_t *hidden; /* those of the others that have no label */
     uint32_t hidden_count;
-    uint8_t *urge; /* per point: the rounds for which it was hidden. It pushes out a label that may fit
-                      elsewhere */
+    uint8_t *rounds_hidden; /* per point: the rounds for which it was hidden. It pushes out a label that may
+                      fit elsewhere */
     refinement_t *best, trial;
     score_t best_score;
     uint32_t round, patience;
@@ -36,7 +36,7 @@ typedef struct {
 bool refinement_add_costs(problem_t *problem, const candidates_t *candidates) {
     candidate_t count = candidates->first_box[candidates->points];
     uint8_t *cost = POOL_ROOM(&problem->pool, uint8_t, count);
-    for (candidate_t c = 0; cost && c < count; c++) cost[c] = candidates->figures[c].cost;
+    for (candidate_t c = 0; cost && c < count; c++) cost[c] = candidates->shapes[c].cost;
     problem->cost = cost;
     return cost != NULL;
 }
@@ -51,14 +51,14 @@ static bool search(const refiner_t *refiner, const problem_t *problem, uint32_t 
 }
 
 /* The same steps as lead from the user's problem to the one that is searched. */
-static bool choose_among(const refiner_t *refiner, refinement_t *next, bool urged, score_t *score) {
+static bool choose_among(const refiner_t *refiner, refinement_t *next, bool favours_hidden, score_t *score) {
     problem_t problem = problem_borrow(refiner->refining->problem), ranked = {0}, near = {0}, forced = {0};
     problem.usable = next->candidates.usable;
     bool ok = conflicts_build(&problem.graph, &next->candidates, problem.usable, ANY_LINKS, refiner->context);
     if (ok)
         ok = refinement_add_costs(&problem, &next->candidates) && standin_for_priorities(&ranked, &problem);
     if (ok)
-        ok = standin_for_costs(&near, &ranked, urged ? refiner->urge : NULL) &&
+        ok = standin_for_costs(&near, &ranked, favours_hidden ? refiner->rounds_hidden : NULL) &&
              standin_for_requirements(&forced, &near, &(bonus_t){0});
     if (ok)
         ok = search(refiner, &forced, refiner->round, next->choice) &&
@@ -74,9 +74,9 @@ static bool choose_among(const refiner_t *refiner, refinement_t *next, bool urge
     return ok;
 }
 
-/* Lists new figures, of which each shown label's is its first. */
-static bool open_next(const refiner_t *refiner, refinement_t *next, figures_fn *fill, const void *user) {
-    if (!figures_list(&next->candidates, &refiner->surroundings, fill, user, refiner->context->threads))
+/* Lists new shapes, of which each shown label's is its first. */
+static bool open_next(const refiner_t *refiner, refinement_t *next, shapes_fn *fill, const void *user) {
+    if (!candidates_list(&next->candidates, &refiner->surroundings, fill, user, refiner->context->threads))
         return false;
     next->choice = POOL_ROOM(&next->candidates.pool, position_t, next->candidates.points);
     for (point_t p = 0; next->choice && p < next->candidates.points; p++)
@@ -112,7 +112,7 @@ static bool run_round(refiner_t *refiner, bool all_move) {
         if (!refiner->held[p] && refiner->choice[p] == HIDDEN) refiner->hidden[refiner->hidden_count++] = p;
     bool ok = label_index_build(&labels, refiner->candidates, refiner->choice, threads);
     if (ok) ok = boxtree_build(&wanted, refiner->hidden_count, room_wanted, refiner, threads);
-    if (ok) ok = open_next(refiner, &next, redraw_figures, &redraw);
+    if (ok) ok = open_next(refiner, &next, redraw_shapes, &redraw);
     boxtree_free(&wanted);
     label_index_free(&labels);
     if (ok) ok = choose_among(refiner, &next, !all_move, &score);
@@ -124,11 +124,12 @@ static bool run_round(refiner_t *refiner, bool all_move) {
 }
 
 /* Returns whether any is hidden that has a chance. */
-static bool urge_hidden(refiner_t *refiner) {
+static bool count_rounds_hidden(refiner_t *refiner) {
     bool any = false;
     for (point_t p = 0; p < refiner->candidates->points; p++) {
         if (refiner->held[p] || refiner->choice[p] != HIDDEN || !refiner->candidates->usable[p]) continue;
-        refiner->urge[p] = (uint8_t)(refiner->urge[p] + (refiner->urge[p] < MOST_URGE));
+        refiner->rounds_hidden[p] =
+            (uint8_t)(refiner->rounds_hidden[p] + (refiner->rounds_hidden[p] < MOST_ROUNDS_HIDDEN));
         any = true;
     }
     return any;
@@ -137,8 +138,7 @@ static bool urge_hidden(refiner_t *refiner) {
 static bool is_content(const refiner_t *refiner) {
     for (point_t p = 0; p < refiner->candidates->points; p++) {
         if (refiner->held[p]) continue;
-        if (refiner->choice[p] == HIDDEN ||
-            candidates_figure(refiner->candidates, p, refiner->choice[p]).cost)
+        if (refiner->choice[p] == HIDDEN || candidates_shape(refiner->candidates, p, refiner->choice[p]).cost)
             return false;
     }
     return true;
@@ -149,7 +149,7 @@ static bool run_rounds(refiner_t *refiner) {
     bool ok = true;
     if (!control_expired(control) && !is_content(refiner)) ok = run_round(refiner, true);
     while (ok && refiner->round && refiner->round < MOST_ROUNDS && refiner->patience-- &&
-           !control_expired(control) && urge_hidden(refiner))
+           !control_expired(control) && count_rounds_hidden(refiner))
         ok = run_round(refiner, false);
     if (!refiner->round) return ok;
     refiner->candidates = &refiner->best->candidates;
@@ -163,42 +163,41 @@ static bool run_rounds(refiner_t *refiner) {
 
 typedef struct {
     const refiner_t *refiner;
-    const figure_t *placed;
-} outcome_t;
+    const label_shape_t *placed;
+} slid_labels_t;
 
-/* A hidden label keeps the problem's figures, which tell what is in its way. */
-static uint32_t list_outcome(const void *user, point_t p, figure_t *figures, mask_t *usable) {
-    const outcome_t *outcome = user;
+/* A hidden label keeps the problem's shapes, which tell what is in its way. */
+static uint32_t list_outcome(const void *user, point_t p, label_shape_t *shapes, mask_t *usable) {
+    const slid_labels_t *outcome = user;
     const candidates_t *first = outcome->refiner->refining->candidates;
     bool shown = outcome->refiner->choice[p] != HIDDEN;
     uint32_t count = shown ? 1 : candidates_count(first, p);
-    memcpy(figures, shown ? outcome->placed + p : first->figures + first->first_box[p],
-           count * sizeof *figures);
+    memcpy(shapes, shown ? outcome->placed + p : first->shapes + first->first_box[p], count * sizeof *shapes);
     *usable = shown ? 1 : first->usable[p];
     return count;
 }
 
 static bool slide(refiner_t *refiner, refinement_t *refinement, pool_t *pool) {
-    figure_t *placed = POOL_ROOM(pool, figure_t, refiner->candidates->points);
+    label_shape_t *placed = POOL_ROOM(pool, label_shape_t, refiner->candidates->points);
     label_index_t labels;
     bool ok = label_index_build_with_room(&labels, refiner->candidates, refiner->choice,
                                           refiner->context->threads) &&
               placed;
     redraw_t redraw = {&refiner->surroundings, &labels, refiner->held, NULL, 0, true, NULL};
     for (const point_t *p = labels.points; ok && p < labels.points + labels.count; p++)
-        placed[*p] = candidates_figure(refiner->candidates, *p, refiner->choice[*p]);
+        placed[*p] = candidates_shape(refiner->candidates, *p, refiner->choice[*p]);
     bool moved = ok;
     for (int pass = 0; moved && pass < MOST_SLIDES; pass++) {
         moved = false;
         for (const point_t *p = labels.points; p < labels.points + labels.count; p++) {
-            figure_t nearer = refiner->held[*p] ? placed[*p] : redraw_nearer(&redraw, placed, *p);
+            label_shape_t nearer = refiner->held[*p] ? placed[*p] : redraw_nearer(&redraw, placed, *p);
             moved |= nearer.box.x0 != placed[*p].box.x0 || nearer.box.y0 != placed[*p].box.y0;
             placed[*p] = nearer;
         }
     }
     label_index_free(&labels);
     refinement_t next = {0};
-    if (ok) ok = open_next(refiner, &next, list_outcome, &(outcome_t){refiner, placed});
+    if (ok) ok = open_next(refiner, &next, list_outcome, &(slid_labels_t){refiner, placed});
     adopt(refiner, refinement, &next);
     return ok;
 }
@@ -212,7 +211,7 @@ bool refinement_run(refinement_t *refinement, const refining_t *refining, const 
                          .candidates = refining->candidates,
                          .choice = refining->choice};
     refiner.held = POOL_ROOM(&pool, bool, scene->points);
-    refiner.urge = POOL_ARRAY(&pool, uint8_t, scene->points);
+    refiner.rounds_hidden = POOL_ARRAY(&pool, uint8_t, scene->points);
     refiner.hidden = POOL_ROOM(&pool, point_t, scene->points);
     refiner.best = refinement;
     refiner.best_score.value = -1;
@@ -234,7 +233,7 @@ tally_t refinement_tally(const refinement_t *refinement, const problem_t *proble
         if (refinement->choice[p] == HIDDEN) continue;
         tally.score.value += problem_weight(problem, p);
         tally.score.cost +=
-            candidates_figure(&refinement->candidates, p, refinement->choice[p]).cost - COST_UNIT;
+            candidates_shape(&refinement->candidates, p, refinement->choice[p]).cost - COST_UNIT;
         tally.free = ++tally.placed;
     }
     return tally;

@@ -6,7 +6,7 @@
 
 #include "base/context.h"
 #include "base/control.h"
-#include "candidates/figures.h"
+#include "candidates/surroundings.h"
 #include "model/problem.h"
 
 /* Starts as {0}. */
@@ -30,5 +30,5 @@ bool refinement_run(refinement_t *refinement, const refining_t *refining, const 
 
 tally_t refinement_tally(const refinement_t *refinement, const problem_t *problem);
 
-/* For a problem that is being made: the costs of its figures. */
+/* For a problem that is being made: the costs of its shapes. */
 bool refinement_add_costs(problem_t *problem, const candidates_t *candidates);

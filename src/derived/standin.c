@@ -48,7 +48,7 @@ static double tier_bits(const problem_t *problem, int64_t *heaviest) {
     return *heaviest ? fmin(TIER_BITS, (double)ALL_TIER_BITS / fmax(1, *problem->tier)) : 0;
 }
 
-bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *urge) {
+bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *rounds_hidden) {
     const graph_t *graph = &problem->graph;
     *derived = problem_borrow(problem);
     int64_t *weight = POOL_ARRAY(&derived->pool, int64_t, graph->points);
@@ -57,7 +57,7 @@ bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8
     int64_t heaviest = 0;
     double bits = tier_bits(problem, &heaviest);
     for (point_t p = 0; p < graph->points; p++) {
-        int64_t whole = WHOLE_LABEL + (urge ? WHOLE_LABEL / 4 * urge[p] : 0);
+        int64_t whole = WHOLE_LABEL + (rounds_hidden ? WHOLE_LABEL / 4 * rounds_hidden[p] : 0);
         int64_t lead =
             problem->tier ? heaviest * WHOLE_LABEL * (((int64_t)1 << (int)(bits * problem->tier[p])) - 1) : 0;
         for (position_t i = 0; i < graph_positions(graph, p); i++) {

@@ -234,7 +234,7 @@ static bool solve_cluster(decomposition_t *d, uint32_t number) {
     mip_t part = {0};
     double *cost = POOL_ROOM(&pool, double, columns), step = (double)component->step;
     uint8_t *values = POOL_ROOM(&pool, uint8_t, columns);
-    outcome_t outcome = {INFINITY, false, false};
+    mip_outcome_t outcome = {INFINITY, false, false};
     /* A whole component can only gain a whole step. */
     double enough =
         pool.failed ? 0 : build_cluster(d, number, step, &part, cost) + (cluster->whole ? 0.95 : 0.01);

@@ -44,7 +44,7 @@ static bool solve_cluster(lagrangean_t *l, uint32_t number) {
         ceiling += fmax(cost[c], 0);
         floor += fmin(cost[c], 0);
     }
-    outcome_t outcome = {0, false, true};
+    mip_outcome_t outcome = {0, false, true};
     if (cluster->mip.columns &&
         !solver_maximise(l->prover->solvers + omp_get_thread_num(), &cluster->mip, cost,
                          l->solved[number] ? worth + 1e-4 : floor - 1, NODES, value, &outcome))

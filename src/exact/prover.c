@@ -68,7 +68,7 @@ bool prover_offer(prover_t *prover, position_t *choice) {
 bool prover_search(prover_t *prover, uint32_t pass) {
     const job_t *own = prover->proof->job;
     uint32_t points = prover->problem->graph.points;
-    if (!pass && !prover->proof->of_remnant) return true;
+    if (!pass && !prover->proof->of_reduced_graph) return true;
     problem_t open = problem_borrow(prover->problem);
     mask_t *usable = POOL_ARRAY(&open.pool, mask_t, points);
     position_t *choice = POOL_ARRAY(&open.pool, position_t, (size_t)points + sizeof(int64_t));

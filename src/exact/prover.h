@@ -33,7 +33,8 @@ typedef struct {
     const setting_value_t *parameter;
     const char *solver_path;
     team_t team;
-    bool of_remnant; /* its problem has been shrunk already, and `choice` is empty: see shrink/subproof.h */
+    bool of_reduced_graph; /* its problem has been shrunk already, and `choice` is empty: see
+                              shrink/subproof.h */
     position_t *choice;
     int64_t bound;
     uint32_t failures;
@@ -53,7 +54,7 @@ typedef struct {
     int64_t value, bound;
     int64_t step;  /* all values of labelings differ by multiples of this */
     double size;   /* the sum of its weights, in values */
-    bool shrunken; /* its remnant is bounded in its place */
+    bool shrunken; /* its reduced graph is bounded in its place */
 } component_t;
 
 typedef struct {

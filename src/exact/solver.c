@@ -78,12 +78,12 @@ static bool ask(solver_t *solver, const message_part_t *pieces, reply_t *reply, 
 }
 
 bool solver_maximise(solver_t *solver, const mip_t *mip, const double *cost, double enough, uint32_t nodes,
-                     uint8_t *values, outcome_t *outcome) {
+                     uint8_t *values, mip_outcome_t *outcome) {
     pool_t pool = {0};
     mip_columns_t columns;
     double *limits = POOL_ROOM(&pool, double, 2 * (size_t)mip->rows);
     bool ok = mip_transpose(mip, &columns, &pool);
-    *outcome = (outcome_t){INFINITY, false, false};
+    *outcome = (mip_outcome_t){INFINITY, false, false};
     for (size_t r = 0; ok && r < mip->rows; r++) {
         limits[r] = mip->row[r].equal ? mip->row[r].limit : -1e30;
         limits[mip->rows + r] = mip->row[r].limit;
@@ -99,7 +99,7 @@ bool solver_maximise(solver_t *solver, const mip_t *mip, const double *cost, dou
                                      {0}};
     reply_t reply;
     if (ok && ask(solver, pieces, &reply, values, mip->columns))
-        *outcome = (outcome_t){reply.bound, reply.found, reply.finished};
+        *outcome = (mip_outcome_t){reply.bound, reply.found, reply.finished};
     pool_release(&pool);
     return ok;
 }

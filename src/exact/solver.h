@@ -21,11 +21,11 @@ typedef struct {
     double bound; /* on the program's optimum; INFINITY if the control expired or the solver failed */
     bool found;   /* `values` holds a solution above `enough` */
     bool finished;
-} outcome_t;
+} mip_outcome_t;
 
 /* Maximises `cost`, which takes the place of the program's own. Returns false only if memory ran out. */
 bool solver_maximise(solver_t *solver, const mip_t *mip, const double *cost, double enough, uint32_t nodes,
-                     uint8_t *values, outcome_t *outcome);
+                     uint8_t *values, mip_outcome_t *outcome);
 
 /* Divides the points from `first` to `end`, which have no links to others, into `parts` with METIS; if that
  * fails, by their order. `weight` is per link of the whole graph, or NULL. */

@@ -11,10 +11,10 @@ typedef struct {
     const char *text; /* without the blanks around it */
     size_t length, number;
     const char *next;
-} line_t;
+} sol_line_t;
 
 /* Skips blank lines. */
-static bool next_line(const source_t *source, line_t *line) {
+static bool next_line(const source_t *source, sol_line_t *line) {
     const char *end = source->text + source->size;
     for (line->length = 0; !line->length && line->next < end; line->number++) {
         const char *stop = line->text = line->next;
@@ -27,7 +27,7 @@ static bool next_line(const source_t *source, line_t *line) {
     return line->length > 0;
 }
 
-static const char *after(const line_t *line, const char *start) {
+static const char *after(const sol_line_t *line, const char *start) {
     return line->length > strlen(start) && strncmp(line->text, start, strlen(start)) == 0
                ? line->text + strlen(start)
                : NULL;
@@ -35,7 +35,7 @@ static const char *after(const line_t *line, const char *start) {
 
 bool sol_read_header(const source_t *source, sol_header_t *header, fault_t *fault) {
     *header = (sol_header_t){0};
-    for (line_t line = {.next = source->text}; next_line(source, &line);) {
+    for (sol_line_t line = {.next = source->text}; next_line(source, &line);) {
         if (*line.text != '#') continue;
         const char *version = after(&line, VERSION_COMMENT), *instance = after(&line, INSTANCE_COMMENT);
         if (version && strtoull(version, NULL, 10) > SOL_VERSION)
@@ -52,7 +52,7 @@ bool sol_read(position_t *choice, const source_t *source, const problem_t *probl
               fault_t *fault) {
     const graph_t *graph = &problem->graph;
     point_t p = 0;
-    line_t line = {.next = source->text};
+    sol_line_t line = {.next = source->text};
     while (next_line(source, &line)) {
         if (*line.text == '#') continue;
         if (strspn(line.text, "0123456789") != line.length)
@@ -79,7 +79,7 @@ bool sol_read(position_t *choice, const source_t *source, const problem_t *probl
 }
 
 size_t sol_line(const source_t *source, point_t point) {
-    line_t line = {.next = source->text};
+    sol_line_t line = {.next = source->text};
     for (point_t p = 0; p <= point && next_line(source, &line);) p += *line.text != '#';
     return line.number;
 }

@@ -9,7 +9,7 @@ enum { PIECE_BYTES = 1 << 18 };
 typedef struct {
     size_t first, end; /* whole lines, each with its line feed */
     size_t first_row;
-} piece_t;
+} csv_chunk_t;
 
 /* Written without branches, for the compiler to vectorise. The byte before the text can be read. */
 static bool count_plain_lines(const char *text, size_t size, char delimiter, size_t *lines) {
@@ -41,7 +41,8 @@ static size_t count_of(const char *text, size_t size, char wanted) {
 }
 
 /* Returns false at a line that is blank, too long, or has another number of cells. */
-static bool find_rows(const table_t *table, const char *text, piece_t piece, size_t line, table_row_t *rows) {
+static bool find_rows(const table_t *table, const char *text, csv_chunk_t piece, size_t line,
+                      table_row_t *rows) {
     for (size_t at = piece.first, row = piece.first_row; at < piece.end; row++) {
         size_t length = (size_t)((const char *)memchr(text + at, '\n', piece.end - at) - (text + at));
         if (length <= table->columns || length > MAX_CELL) return false;
@@ -52,18 +53,18 @@ static bool find_rows(const table_t *table, const char *text, piece_t piece, siz
     return true;
 }
 
-static size_t cut_pieces(const char *text, size_t first, size_t end, piece_t *pieces) {
+static size_t cut_pieces(const char *text, size_t first, size_t end, csv_chunk_t *pieces) {
     size_t count = 0;
     for (; first < end; first = pieces[count++].end) {
         size_t least = end - first > PIECE_BYTES ? first + PIECE_BYTES : end - 1;
         size_t feed = (size_t)((const char *)memchr(text + least, '\n', end - least) - text);
-        pieces[count] = (piece_t){first, feed + 1, 0};
+        pieces[count] = (csv_chunk_t){first, feed + 1, 0};
     }
     return count;
 }
 
 /* Leaves the table with its rows, if they are plain. */
-static bool list_rows(table_t *table, const char *text, piece_t *pieces, size_t count, size_t line,
+static bool list_rows(table_t *table, const char *text, csv_chunk_t *pieces, size_t count, size_t line,
                       int threads, bool *taken) {
     bool plain = true;
     pieces[count].first_row = 0;
@@ -95,7 +96,7 @@ bool csv_take_plain(table_t *table, source_t *source, size_t offset, size_t line
     *taken = false;
     if (offset >= end || table->size > offset || text[offset - 1] != '\n' || text[end - 1] != '\n')
         return true;
-    piece_t *pieces = malloc(((end - offset) / PIECE_BYTES + 2) * sizeof *pieces);
+    csv_chunk_t *pieces = malloc(((end - offset) / PIECE_BYTES + 2) * sizeof *pieces);
     if (!pieces) return false;
     size_t count = cut_pieces(text, offset, end, pieces);
     bool ok = list_rows(table, text, pieces, count, line, threads, taken);

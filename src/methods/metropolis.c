@@ -15,10 +15,10 @@ typedef struct {
     rng_t rng;
     double unit; /* the value of one label, or of one overlap */
     uint64_t tries, last_gain;
-} walk_t;
+} random_walk_t;
 
 static bool open_walk(search_t *search) {
-    walk_t *walk = (walk_t *)search;
+    random_walk_t *walk = (random_walk_t *)search;
     const problem_t *problem = search->job->problem;
     walk->rng = rng_stream(search->job->seed, search->progress, 0);
     walk->repaired = POOL_ARRAY(&search->pool, position_t, problem->graph.points);
@@ -32,7 +32,7 @@ static bool open_walk(search_t *search) {
 }
 
 static void close_walk(search_t *search) {
-    labeling_free(&((walk_t *)search)->labeling);
+    labeling_free(&((random_walk_t *)search)->labeling);
 }
 
 /* Focus leaves a point alone while its label and all its rivals' labels are free. */
@@ -46,7 +46,7 @@ static bool in_focus(const labeling_t *labeling, point_t point) {
 
 typedef enum { SKIPPED, REFUSED, MOVED, GAINED } outcome_t;
 
-static outcome_t try_move(walk_t *walk, double temperature) {
+static outcome_t try_move(random_walk_t *walk, double temperature) {
     labeling_t *labeling = &walk->labeling;
     const problem_t *problem = labeling->problem;
     point_t p = rng_below(&walk->rng, problem->graph.points);
@@ -68,7 +68,7 @@ static outcome_t try_move(walk_t *walk, double temperature) {
 }
 
 /* Returns whether nothing is left to gain. */
-static bool offer(walk_t *walk) {
+static bool offer(random_walk_t *walk) {
     const problem_t *problem = walk->labeling.problem;
     assert(labeling_is_consistent(&walk->labeling));
     memcpy(walk->repaired, walk->labeling.choice, problem->graph.points);
@@ -78,7 +78,7 @@ static bool offer(walk_t *walk) {
 }
 
 static bool anneal_stage(search_t *search) {
-    walk_t *walk = (walk_t *)search;
+    random_walk_t *walk = (random_walk_t *)search;
     const job_t *job = search->job;
     const setting_value_t *parameter = job->parameter;
     uint64_t points = job->problem->graph.points, tries = 0, moves = 0;
@@ -100,7 +100,7 @@ static bool anneal_stage(search_t *search) {
 
 /* Van Dijk's "flatline": it ends once the last tenth of its iterations has gained nothing. */
 static bool climb(search_t *search) {
-    walk_t *walk = (walk_t *)search;
+    random_walk_t *walk = (random_walk_t *)search;
     const job_t *job = search->job;
     uint64_t points = job->problem->graph.points,
              least = job_count(job, PATIENCE, points > 1000 ? 10 * points : 10000);
@@ -140,7 +140,7 @@ const method_t method_anneal = {.name = "anneal",
                                 .help = "Christensen, Marks and Shieber's simulated annealing",
                                 .objectives = SERVES_ALL,
                                 .parameters = anneal_parameters,
-                                .size = sizeof(walk_t),
+                                .size = sizeof(random_walk_t),
                                 .restarts = true,
                                 .open = open_walk,
                                 .step = anneal_stage,
@@ -150,7 +150,7 @@ const method_t method_hillclimb = {.name = "hillclimb",
                                    .help = "the lazy hill climber: random moves that lose nothing",
                                    .objectives = SERVES_ALL,
                                    .parameters = hillclimb_parameters,
-                                   .size = sizeof(walk_t),
+                                   .size = sizeof(random_walk_t),
                                    .restarts = true,
                                    .open = open_walk,
                                    .step = climb,

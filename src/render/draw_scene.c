@@ -95,8 +95,8 @@ static void draw_label(const drawing_t *drawing, point_t p) {
     const scene_t *source = scene_source(drawing->scene, &feature);
     bool has_text = *scene_text(source, feature), alarm = is_overlapped(drawing, p);
     if (drawing->marked || !has_text) {
-        figure_t figure = candidates_figure(drawing->candidates, p, drawing->choice[p]);
-        ribbon_t outline = figure_outline(&figure);
+        label_shape_t shape = candidates_shape(drawing->candidates, p, drawing->choice[p]);
+        ribbon_t outline = label_shape_outline(&shape);
         vertex_t corners[RIBBON_CORNERS];
         add_path(drawing, corners, ribbon_outline(&outline, corners));
         drawing->canvas->paint(drawing->canvas,
@@ -112,9 +112,9 @@ static void draw_halo(const drawing_t *drawing, point_t p) {
 }
 
 static void draw_leader(const drawing_t *drawing, point_t p) {
-    figure_t figure = candidates_figure(drawing->candidates, p, drawing->choice[p]);
-    if (!figure.has_leader) return;
-    segment_t leader = candidates_leader(drawing->candidates, p, figure.box);
+    label_shape_t shape = candidates_shape(drawing->candidates, p, drawing->choice[p]);
+    if (!shape.has_leader) return;
+    segment_t leader = candidates_leader(drawing->candidates, p, shape.box);
     add_path(drawing, (vertex_t[]){leader.from, leader.to}, 2);
     drawing->canvas->paint(drawing->canvas, (paint_t){NO_PAINT, LEADER, 1, 0.6}, false);
 }

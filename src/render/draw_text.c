@@ -2,9 +2,9 @@
 #include "render/drawing.h"
 
 /* Lines are flush with the side that the point is on. */
-static double flush_of(const scene_t *scene, point_t p, const figure_t *figure) {
-    if (!scene->sites || (scene_placement(scene, p) != PLACEMENT_POINT && !figure->has_leader)) return 0.5;
-    return scene->sites[p].x <= figure->box.x0 ? 0 : scene->sites[p].x >= figure->box.x1 ? 1 : 0.5;
+static double flush_of(const scene_t *scene, point_t p, const label_shape_t *shape) {
+    if (!scene->sites || (scene_placement(scene, p) != PLACEMENT_POINT && !shape->has_leader)) return 0.5;
+    return scene->sites[p].x <= shape->box.x0 ? 0 : scene->sites[p].x >= shape->box.x1 ? 1 : 0.5;
 }
 
 /* `along` and `down` are shares of the outline's length and height. */
@@ -27,9 +27,9 @@ void draw_text(const drawing_t *drawing, point_t point, uint32_t colour, double 
     point_t feature = point;
     const scene_t *scene = drawing->scene, *source = scene_source(scene, &feature);
     const lettering_t *lettering = &pen_of(drawing, point)->lettering;
-    figure_t figure = candidates_figure(drawing->candidates, point, drawing->choice[point]);
-    const char *text = figure.stacked ? scene->stacked[point].text : scene_text(scene, point);
-    ribbon_t outline = figure_outline(&figure);
+    label_shape_t shape = candidates_shape(drawing->candidates, point, drawing->choice[point]);
+    const char *text = shape.stacked ? scene->stacked[point].text : scene_text(scene, point);
+    ribbon_t outline = label_shape_outline(&shape);
     double width =
         outline.steps > 1 ? scene->sites[point].width : vertex_distance(outline.foot[0], outline.foot[1]);
     double height = vertex_distance(outline.foot[0], outline.head[0]);
@@ -41,7 +41,7 @@ void draw_text(const drawing_t *drawing, point_t point, uint32_t colour, double 
     }
     for (measured_line_t line = {.rest = text}; lettering_next_line(lettering, &line);
          top += size * line.size.height) {
-        double left = (width - size * line.size.width) * flush_of(scene, point, &figure);
+        double left = (width - size * line.size.width) * flush_of(scene, point, &shape);
         text_line_t drawn = {.text = line.text,
                              .length = line.length,
                              .font = lettering->font,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "candidates/candidates.h"
-#include "zoom/planet.h"
+#include "zoom/zoom_index.h"
 
 typedef struct {
     const scene_t *scene;
@@ -10,12 +10,13 @@ typedef struct {
     const position_t *choice;
     bool overlapping; /* some of its labels overlap */
     const char *const
-        *blocked_by;        /* for a part of a map, else NULL: per point, the ids of the labels in its way */
-    const planet_t *planet; /* for a web map, else NULL */
+        *blocked_by; /* for a part of a map, else NULL: per point, the ids of the labels in its way */
+    const zoom_index_t *zoom_index; /* for a web map, else NULL */
 } labelled_t;
 
 /* At any level of a web map. */
 static inline bool labelled_is_ever_hidden(const labelled_t *labelled, point_t point) {
     return labelled->choice[point] == HIDDEN ||
-           (labelled->planet && planet_level_of(labelled->planet, point) > labelled->planet->first);
+           (labelled->zoom_index &&
+            zoom_index_level_of(labelled->zoom_index, point) > labelled->zoom_index->first);
 }

@@ -20,11 +20,12 @@ static bool explain_breach(const result_t *result, const scene_t *scene, const s
                 sol_line(source, number), number + 1, cause, objective_name(problem->objective));
 }
 
-static bool check(host_t *host, instance_t *instance, result_t *result, const char *path, source_t *source) {
+static bool check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path,
+                  source_t *source) {
     double started = clock_now() - instance->seconds;
     context_t context;
-    if (!host_context(host, &context)) return false;
-    if (!instance_state_problem(instance, &host->options, false, &result->problem, &context)) return false;
+    if (!runtime_context(runtime, &context)) return false;
+    if (!instance_state_problem(instance, &runtime->options, false, &result->problem, &context)) return false;
     result->points = result->problem.graph.points;
     result->choice = malloc((size_t)result->points + 1);
     result->checked_path = strdup(path);
@@ -36,16 +37,16 @@ static bool check(host_t *host, instance_t *instance, result_t *result, const ch
     if (breach == NO_POINT && !result_refine(result, instance, NULL, true, &CONTROL_NONE, &context))
         return false;
     json_t *keys = json_pack("{sb}", "valid", breach == NO_POINT);
-    if (!report_make(result, instance, host, "none", clock_now() - started, keys, &context)) return false;
-    return breach == NO_POINT || explain_breach(result, &instance->scene, source, breach, &host->fault);
+    if (!report_make(result, instance, runtime, "none", clock_now() - started, keys, &context)) return false;
+    return breach == NO_POINT || explain_breach(result, &instance->scene, source, breach, &runtime->fault);
 }
 
-bool command_check(host_t *host, instance_t *instance, result_t *result, const char *path) {
-    if (!path) return FAIL(&host->fault, PLACARD_BAD_USAGE, "placard_check needs a path");
+bool command_check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path) {
+    if (!path) return FAIL(&runtime->fault, PLACARD_BAD_USAGE, "placard_check needs a path");
     source_t source = {0};
-    bool ok = instance->scene.zoom.on ? zoom_check(host, instance, result, path)
-                                      : check(host, instance, result, path, &source);
+    bool ok = instance->scene.zoom.on ? zoom_check(runtime, instance, result, path)
+                                      : check(runtime, instance, result, path, &source);
     source_free(&source);
-    if (!ok && host->fault.status != PLACARD_BROKEN_RULE) result_free(result);
+    if (!ok && runtime->fault.status != PLACARD_BROKEN_RULE) result_free(result);
     return ok;
 }

@@ -13,7 +13,7 @@ static const char *name_ending(const run_t *run) {
     if (has_reached_target(run)) return "target";
     if (run->finished) return "finished";
     bool late = clock_now() >= run->job.control.deadline;
-    return late && !atomic_load(&run->host->stop) ? "time-limit" : "stopped";
+    return late && !atomic_load(&run->runtime->stop) ? "time-limit" : "stopped";
 }
 
 static json_t *describe_run(const run_t *run) {
@@ -40,7 +40,7 @@ static bool describe_sharing(const run_t *run, json_t *keys) {
 static bool report(run_t *run, json_t *extra) {
     result_t *result = run->result;
     bool holds = run->derived.held.usable != run->derived.listed.usable;
-    control_t control = {.deadline = run->last_deadline, .stop = &run->host->stop, .target = INT64_MAX};
+    control_t control = {.deadline = run->last_deadline, .stop = &run->runtime->stop, .target = INT64_MAX};
     if (!result_refine(result, run->instance, holds ? run->derived.held.usable : NULL, run->refines, &control,
                        &run->context))
         return false;
@@ -49,7 +49,8 @@ static bool report(run_t *run, json_t *extra) {
     json_t *keys = describe_run(run);
     bool complete = keys && extra && describe_sharing(run, keys) && json_object_update(keys, extra) == 0;
     if (complete)
-        return report_make(result, run->instance, run->host, run->named->name, seconds, keys, &run->context);
+        return report_make(result, run->instance, run->runtime, run->named->name, seconds, keys,
+                           &run->context);
     json_decref(keys);
     return false;
 }
@@ -59,32 +60,32 @@ static bool share_labeling(run_t *run) {
     result_t *result = run->result;
     position_t *in_order = result->choice;
     if (run->instance->scene.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
-    if (!host_agree(run->host, in_order != NULL)) return false;
+    if (!runtime_agree(run->runtime, in_order != NULL)) return false;
     for (point_t p = 0; run->instance->scene.number && p < result->points; p++)
         in_order[scene_number(&run->instance->scene, p)] = result->choice[p];
-    host_broadcast(run->host, in_order, result->points);
+    runtime_broadcast(run->runtime, in_order, result->points);
     return true;
 }
 
 bool run_report(run_t *run, json_t *extra) {
-    bool ok = !host_is_root(run->host) || report(run, extra);
+    bool ok = !runtime_is_root(run->runtime) || report(run, extra);
     json_decref(extra);
-    if (!host_agree(run->host, ok)) return false;
-    if (!run->host->cluster) return true;
-    return (run->instance->in_parts || share_labeling(run)) && report_share(run->result, run->host);
+    if (!runtime_agree(run->runtime, ok)) return false;
+    if (!run->runtime->cluster) return true;
+    return (run->instance->in_parts || share_labeling(run)) && report_share(run->result, run->runtime);
 }
 
 bool run_close(run_t *run, bool ok) {
-    host_t *host = run->host;
+    runtime_t *runtime = run->runtime;
     derivation_free(&run->derived);
     pool_release(&run->pool);
-    topology_unpin(&host->topology);
-    atomic_store(&host->stop, false);
+    topology_unpin(&runtime->topology);
+    atomic_store(&runtime->stop, false);
     if (!ok) {
         result_free(run->result);
         return false;
     }
     /* A checkpoint that could not be written is a failure, but the labeling is still there to write. */
-    host->fault = run->checkpoint_fault;
-    return host_agree(host, host->fault.status == PLACARD_OK);
+    runtime->fault = run->checkpoint_fault;
+    return runtime_agree(runtime, runtime->fault.status == PLACARD_OK);
 }

@@ -1,12 +1,12 @@
 /* solve, prove and check: each makes a result from an instance. The result starts empty. */
 #pragma once
 
-#include "run/host.h"
 #include "run/result.h"
+#include "run/runtime.h"
 
 /* Collective. */
-bool command_solve(host_t *host, instance_t *instance, result_t *result);
-bool command_prove(host_t *host, instance_t *instance, result_t *result);
+bool command_solve(runtime_t *runtime, instance_t *instance, result_t *result);
+bool command_prove(runtime_t *runtime, instance_t *instance, result_t *result);
 
 /* The result stays even if the labeling breaks the objective's rule. */
-bool command_check(host_t *host, instance_t *instance, result_t *result, const char *path);
+bool command_check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path);

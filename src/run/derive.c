@@ -7,8 +7,8 @@
 
 static bool read_start(run_t *run, position_t *start) {
     const instance_t *instance = run->instance;
-    const char *path = host_option(run->host, OPTION_START)->text;
-    if (!options_start_from_placements(&run->host->options)) {
+    const char *path = runtime_option(run->runtime, OPTION_START)->text;
+    if (!options_start_from_placements(&run->runtime->options)) {
         source_t source;
         bool ok = stored_read_labeling(run->result, instance, path, &source, start, &run->context);
         source_free(&source);
@@ -32,11 +32,11 @@ static bool derive_listed(run_t *run, const position_t *start) {
 static bool derive_held(run_t *run, position_t *start) {
     derivation_t *derived = &run->derived;
     const instance_t *instance = run->instance;
-    const setting_value_t *hold = host_option(run->host, OPTION_HOLD);
+    const setting_value_t *hold = runtime_option(run->runtime, OPTION_HOLD);
     derived->held = problem_borrow(&derived->listed);
     if (!start) return true;
     held_repair(&instance->scene, &instance->candidates, &derived->listed, start);
-    if (!options_start_from_placements(&run->host->options) || (hold->given && !hold->whole)) return true;
+    if (!options_start_from_placements(&run->runtime->options) || (hold->given && !hold->whole)) return true;
     return held_derive(&derived->held, &derived->listed, &instance->scene, &instance->candidates, start,
                        run->context.threads);
 }
@@ -44,7 +44,7 @@ static bool derive_held(run_t *run, position_t *start) {
 bool derive_for_search(run_t *run) {
     derivation_t *derived = &run->derived;
     position_t *start = NULL;
-    if (host_option(run->host, OPTION_START)->given) {
+    if (runtime_option(run->runtime, OPTION_START)->given) {
         start = POOL_ROOM(&run->pool, position_t, run->result->points);
         if (!start || !read_start(run, start)) return false;
     }
@@ -70,7 +70,7 @@ uint32_t derive_showable(const problem_t *problem) {
 
 int64_t derive_target(const run_t *run, bonus_t bonus) {
     const problem_t *problem = &run->result->problem;
-    const setting_value_t *target = host_option(run->host, OPTION_TARGET);
+    const setting_value_t *target = runtime_option(run->runtime, OPTION_TARGET);
     if (!target->given || (problem->rank && problem->objective == OBJECTIVE_SELECT)) return INT64_MAX;
     if (scene_has_costs(&run->instance->scene)) return INT64_MAX;
     return problem_target_value(problem, target->real) + bonus.bonus * derive_showable(problem);

@@ -127,10 +127,11 @@ static bool add_requirements(problem_t *problem, const constraints_t *constraint
 }
 
 static bool add_tiers(problem_t *problem, const scene_t *scene) {
-    if (scene->layer_count < 2 || !scene->subjects) return true;
+    if (scene->layer_count < 2 || !scene->feature_parts) return true;
     uint16_t *tier = POOL_ARRAY(&problem->pool, uint16_t, scene->points);
     for (point_t p = scene->points; tier && p-- > 1;)
-        tier[p - 1] = (uint16_t)(tier[p] + (scene->subjects[p - 1].layer != scene->subjects[p].layer));
+        tier[p - 1] =
+            (uint16_t)(tier[p] + (scene->feature_parts[p - 1].layer != scene->feature_parts[p].layer));
     problem->tier = tier;
     return tier != NULL;
 }
@@ -147,7 +148,7 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     if (scene_has_costs(&instance->scene) && problem->objective != OBJECTIVE_SELECT)
         return FAIL(context->fault, PLACARD_BAD_USAGE,
                     "%s promises that nothing overlaps, so it needs the objective select",
-                    instance->scene.subjects ? "a map of layers" : "--leaders");
+                    instance->scene.feature_parts ? "a map of layers" : "--leaders");
     if (!add_conflicts(problem, instance, listed, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/dat.h"
-#include "formats/scene_read.h"
+#include "readers/scene_read.h"
 #include "render/style.h"
 #include "run/instance.h"
 #include "run/scene_keys.h"

@@ -10,32 +10,33 @@
 #define SHARE_BEFORE_REFINING 0.4 /* of a time limit */
 
 static bool choose_method(run_t *run, parameters_t extra) {
-    host_t *host = run->host;
-    const setting_value_t *algorithm = host_option(host, OPTION_ALGORITHM);
+    runtime_t *runtime = run->runtime;
+    const setting_value_t *algorithm = runtime_option(runtime, OPTION_ALGORITHM);
     run->named = run->method = method_find(algorithm->given ? algorithm->text : "auto");
     setting_value_t unused[MAX_PARAMETERS];
     parameters_t sets[] = {extra,
                            {NULL, run->job.parameter},
                            {NULL, unused},
-                           {host->cluster ? migration_settings : NULL, run->migration}};
+                           {runtime->cluster ? migration_settings : NULL, run->migration}};
     if (run->named == &method_mixed) {
-        if (!host->cluster)
-            return FAIL(&host->fault, PLACARD_BAD_USAGE, "--algorithm mixed needs placard-mpi");
+        if (!runtime->cluster)
+            return FAIL(&runtime->fault, PLACARD_BAD_USAGE, "--algorithm mixed needs placard-mpi");
         run->method = run->job.rank % 2 ? &method_tabu : &method_loga;
         sets[2].table = (run->job.rank % 2 ? &method_loga : &method_tabu)->parameters;
     }
-    if (host_option(host, OPTION_SPLIT)->whole && run->named != &method_auto)
-        return FAIL(&host->fault, PLACARD_BAD_USAGE,
+    if (runtime_option(runtime, OPTION_SPLIT)->whole && run->named != &method_auto)
+        return FAIL(&runtime->fault, PLACARD_BAD_USAGE,
                     "--split runs the engine, and so cannot have --algorithm %s", run->named->name);
     sets[1].table = run->method->parameters;
-    return options_assign(&host->options, sets, sizeof sets / sizeof *sets, run->named->name, &host->fault);
+    return options_assign(&runtime->options, sets, sizeof sets / sizeof *sets, run->named->name,
+                          &runtime->fault);
 }
 
 /* The search ends early enough to recount and write within the limit, which takes less time than loading did.
  */
 static double find_deadline(const run_t *run, double share) {
-    const setting_value_t *limit = host_option(run->host, OPTION_TIME_LIMIT);
-    const setting_value_t *total = host_option(run->host, OPTION_TOTAL_TIME);
+    const setting_value_t *limit = runtime_option(run->runtime, OPTION_TIME_LIMIT);
+    const setting_value_t *total = runtime_option(run->runtime, OPTION_TOTAL_TIME);
     double seconds = limit->given ? limit->real : INFINITY;
     if (total->given)
         seconds = fmin(seconds, fmax(total->real - (double)run->checkpoint.microseconds / 1e6, 0));
@@ -61,7 +62,7 @@ static bool prepare_root(run_t *run) {
     problem_t *problem = &run->result->problem;
     if (run->instance->scene.zoom.on)
         return FAIL(run->context.fault, PLACARD_BAD_USAGE, "there are no proofs with --zoom");
-    if (!instance_state_problem(run->instance, &run->host->options, false, problem, &run->context))
+    if (!instance_state_problem(run->instance, &run->runtime->options, false, problem, &run->context))
         return false;
     run->result->points = problem->graph.points;
     if (!(run->named->objectives >> problem->objective & 1))
@@ -76,9 +77,9 @@ static bool prepare_root(run_t *run) {
 
 static bool share_start(run_t *run) {
     position_t *start = POOL_ROOM(&run->pool, position_t, run->result->points);
-    if (!host_agree(run->host, start != NULL)) return false;
+    if (!runtime_agree(run->runtime, start != NULL)) return false;
     if (run->job.start) memcpy(start, run->job.start, run->result->points);
-    host_broadcast(run->host, start, run->result->points);
+    runtime_broadcast(run->runtime, start, run->result->points);
     run->job.start = start;
     return true;
 }
@@ -101,8 +102,8 @@ static bool share_job(run_t *run) {
               job->start != NULL,
               run->derived.reweighted,
               job->is_refined};
-    host_broadcast(run->host, &news, sizeof news);
-    host_broadcast(run->host, run->migration, sizeof run->migration);
+    runtime_broadcast(run->runtime, &news, sizeof news);
+    runtime_broadcast(run->runtime, run->migration, sizeof run->migration);
     run->started = clock_now() - news.elapsed;
     job->control.deadline = clock_now() + news.left;
     job->control.target = news.target;
@@ -116,41 +117,44 @@ static bool share_job(run_t *run) {
 }
 
 static job_t plain_job(run_t *run) {
-    host_t *host = run->host;
-    const setting_value_t *effort = host_option(host, OPTION_EFFORT);
-    bool timed = host_option(host, OPTION_TIME_LIMIT)->given || host_option(host, OPTION_TOTAL_TIME)->given;
+    runtime_t *runtime = run->runtime;
+    const setting_value_t *effort = runtime_option(runtime, OPTION_EFFORT);
+    bool timed = runtime_option(runtime, OPTION_TIME_LIMIT)->given ||
+                 runtime_option(runtime, OPTION_TOTAL_TIME)->given;
     return (job_t){.problem = &run->derived.searched,
-                   .rank = host->cluster ? host->cluster->rank : 0,
-                   .ranks = host->cluster ? host->cluster->ranks : 1,
+                   .rank = runtime->cluster ? runtime->cluster->rank : 0,
+                   .ranks = runtime->cluster ? runtime->cluster->ranks : 1,
                    .seed = run->seed,
                    .effort = (effort_t)effort->whole,
                    .endless = timed && !effort->given,
                    .threads = run->context.threads,
                    .kernels = run->context.kernels,
-                   .control = {.deadline = INFINITY, .stop = &host->stop, .target = INT64_MAX},
-                   .fault = &host->fault};
+                   .control = {.deadline = INFINITY, .stop = &runtime->stop, .target = INT64_MAX},
+                   .fault = &runtime->fault};
 }
 
 static bool prepare(run_t *run, parameters_t extra) {
-    if (!host_context(run->host, &run->context)) return false;
+    if (!runtime_context(run->runtime, &run->context)) return false;
     run->job = plain_job(run);
-    host_pin(run->host, run->context.threads);
+    runtime_pin(run->runtime, run->context.threads);
     return choose_method(run, extra);
 }
 
 bool run_open(run_t *run, parameters_t extra) {
-    host_t *host = run->host;
-    run->started = clock_now() - run->instance->seconds - host->startup;
-    run->instance->seconds = host->startup = 0;
+    runtime_t *runtime = run->runtime;
+    run->started = clock_now() - run->instance->seconds - runtime->startup;
+    run->instance->seconds = runtime->startup = 0;
     run->last_checkpoint = clock_now();
-    run->seed = host_option(host, OPTION_SEED)->whole;
+    run->seed = runtime_option(runtime, OPTION_SEED)->whole;
     run->checkpoint.bound = INT64_MAX;
-    if (!host_agree(host, prepare(run, extra))) return false;
+    if (!runtime_agree(runtime, prepare(run, extra))) return false;
     if (run->instance->in_parts && !parts_state_problem(run)) return false;
     bool in_parts = run->instance->in_parts;
-    if (in_parts ? !prepare_parts(run) : !host_agree(host, !host_is_root(host) || prepare_root(run)))
+    if (in_parts ? !prepare_parts(run)
+                 : !runtime_agree(runtime, !runtime_is_root(runtime) || prepare_root(run)))
         return false;
-    if (host->cluster && !share_job(run)) return false;
+    if (runtime->cluster && !share_job(run)) return false;
     if (in_parts) return true;
-    return cluster_share_problem(host->cluster, &run->derived.forced, &run->derived.searched, &host->fault);
+    return cluster_share_problem(runtime->cluster, &run->derived.forced, &run->derived.searched,
+                                 &runtime->fault);
 }

@@ -8,7 +8,7 @@
 #include "split/part.h"
 
 /* What needs the rows of other parts, or all of them in order. */
-static const char *find_obstacle(const host_t *host, const char *path) {
+static const char *find_obstacle(const runtime_t *runtime, const char *path) {
     static const struct {
         option_t option;
         const char *cause;
@@ -22,61 +22,65 @@ static const char *find_obstacle(const host_t *host, const char *path) {
                   {OPTION_WRAP, "--wrap gives its labels two sizes"},
                   {OPTION_DISTINCT, "--distinct compares all its names"},
                   {OPTION_ENCODING, "it has an --encoding"}};
-    if (!cluster_total(host->cluster, host_is_root(host) && input_is_plain_table(path)))
+    if (!cluster_total(runtime->cluster, runtime_is_root(runtime) && input_is_plain_table(path)))
         return "only a plain CSV file can be read in parts";
-    if (host_option(host, OPTION_UNLABELLED)->whole) return "--unlabelled draw needs all its dots";
-    if (options_for_scene(&host->options).symbol_column) return "its symbols differ in size";
+    if (runtime_option(runtime, OPTION_UNLABELLED)->whole) return "--unlabelled draw needs all its dots";
+    if (options_for_scene(&runtime->options).symbol_column) return "its symbols differ in size";
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
-        if (host_option(host, causes[i].option)->given) return causes[i].cause;
+        if (runtime_option(runtime, causes[i].option)->given) return causes[i].cause;
     return NULL;
 }
 
-static bool read_own_part(host_t *host, instance_t *instance, const char *path, const context_t *context) {
-    const char *obstacle = find_obstacle(host, path);
-    scene_options_t shaping = options_for_scene(&host->options);
+static bool read_own_part(runtime_t *runtime, instance_t *instance, const char *path,
+                          const context_t *context) {
+    const char *obstacle = find_obstacle(runtime, path);
+    scene_options_t shaping = options_for_scene(&runtime->options);
     instance->path = strdup(path);
-    if (!host_agree(host, instance->path != NULL)) return false;
+    if (!runtime_agree(runtime, instance->path != NULL)) return false;
     scene_open(&instance->scene, instance->path);
-    if (!obstacle && !part_read(&instance->scene, &shaping, host->cluster, context, &obstacle)) return false;
-    if (obstacle && host_is_root(host))
+    if (!obstacle && !part_read(&instance->scene, &shaping, runtime->cluster, context, &obstacle))
+        return false;
+    if (obstacle && runtime_is_root(runtime))
         notify(context, "%s: %s, so one rank reads it; the search is still split", path, obstacle);
     if (obstacle) return true;
     instance->source = HAS_PAGE | HAS_CSV;
-    instance->whole_points = (uint32_t)cluster_total(host->cluster, instance->scene.points);
+    instance->whole_points = (uint32_t)cluster_total(runtime->cluster, instance->scene.points);
     instance->whole_dots =
-        (uint32_t)cluster_total(host->cluster, scene_count_flawed(&instance->scene, FLAW_NO_TEXT));
+        (uint32_t)cluster_total(runtime->cluster, scene_count_flawed(&instance->scene, FLAW_NO_TEXT));
     instance->whole_outside =
-        (uint32_t)cluster_total(host->cluster, scene_count_flawed(&instance->scene, FLAW_OUTSIDE));
+        (uint32_t)cluster_total(runtime->cluster, scene_count_flawed(&instance->scene, FLAW_OUTSIDE));
     instance->loaded = instance->in_parts = true;
     return true;
 }
 
-bool parts_read(host_t *host, instance_t *instance, const char *path) {
+bool parts_read(runtime_t *runtime, instance_t *instance, const char *path) {
     char name[PATH_MAX] = "";
-    bool wanted = host_is_root(host) && host_option(host, OPTION_SPLIT)->whole &&
-                  !host_option(host, OPTION_ZOOM)->given && path;
+    bool wanted = runtime_is_root(runtime) && runtime_option(runtime, OPTION_SPLIT)->whole &&
+                  !runtime_option(runtime, OPTION_ZOOM)->given && path;
     if (wanted && !path_has_extension(path, ".dat")) snprintf(name, sizeof name, "%s", path);
-    host_broadcast(host, name, sizeof name);
+    runtime_broadcast(runtime, name, sizeof name);
     if (!*name) return true;
     double started = clock_now();
     context_t context;
-    bool ok = host_agree(host, host_context(host, &context)) && read_own_part(host, instance, name, &context);
+    bool ok = runtime_agree(runtime, runtime_context(runtime, &context)) &&
+              read_own_part(runtime, instance, name, &context);
     instance->seconds = clock_now() - started;
     if (!instance->in_parts) instance_free(instance);
     return ok;
 }
 
 /* The user has heard the notices of reading already. */
-static bool read_whole(host_t *host, instance_t *instance, result_t *result, const position_t *labeling) {
+static bool read_whole(runtime_t *runtime, instance_t *instance, result_t *result,
+                       const position_t *labeling) {
     context_t context;
-    if (!host_context(host, &context)) return false;
+    if (!runtime_context(runtime, &context)) return false;
     context.on_notice = NULL;
-    if (!instance_read(instance, &host->options, &context)) return false;
+    if (!instance_read(instance, &runtime->options, &context)) return false;
     if (!labeling) return true;
     if (instance->scene.points != result->points)
-        return FAIL(&host->fault, PLACARD_BAD_INPUT, "%s: the file has changed during the run",
+        return FAIL(&runtime->fault, PLACARD_BAD_INPUT, "%s: the file has changed during the run",
                     instance->path);
-    if (!instance_state_problem(instance, &host->options, false, &result->problem, &context)) return false;
+    if (!instance_state_problem(instance, &runtime->options, false, &result->problem, &context)) return false;
     for (point_t p = 0; p < result->points; p++)
         result->choice[p] = labeling[scene_number(&instance->scene, p)];
     return true;
@@ -89,22 +93,23 @@ static bool take_whole_labeling(result_t *result, const position_t *labeling) {
     return result->choice != NULL;
 }
 
-bool parts_join(host_t *host, instance_t *instance, result_t *result, const char *need) {
+bool parts_join(runtime_t *runtime, instance_t *instance, result_t *result, const char *need) {
     if (!instance->in_parts) return true;
     context_t context;
-    if (host_context(host, &context) && host_is_root(host))
+    if (runtime_context(runtime, &context) && runtime_is_root(runtime))
         notify(&context, "%s: %s needs the whole map, so one rank reads it", instance->path, need);
     pool_t pool = {0};
     const position_t *labeling = NULL;
     if (result->choice)
-        labeling = territory_gather(&result->dealt.territory, result->dealt.number, &pool, &host->fault);
+        labeling = territory_gather(&result->dealt.territory, result->dealt.number, &pool, &runtime->fault);
     bool ok = !result->choice || (labeling && take_whole_labeling(result, labeling));
     territory_free(&result->dealt.territory);
     problem_free(&result->problem);
     instance_drop_candidates(instance);
     scene_free(&instance->scene);
     instance->in_parts = false;
-    ok = host_agree(host, ok && (!host_is_root(host) || read_whole(host, instance, result, labeling)));
+    ok = runtime_agree(runtime,
+                       ok && (!runtime_is_root(runtime) || read_whole(runtime, instance, result, labeling)));
     pool_release(&pool);
     if (!ok) result_free(result);
     if (!ok) instance_free(instance);
@@ -117,14 +122,14 @@ static bool find_weight_scale(run_t *run, double *scale) {
     const scene_t *scene = &run->instance->scene;
     pool_t pool = {0};
     double *weights = POOL_ARRAY(&pool, double, (size_t)scene->points + 1);
-    bool ok = host_agree(run->host, weights != NULL);
+    bool ok = runtime_agree(run->runtime, weights != NULL);
     if (ok) {
         memcpy(weights + 1, scene->constraints.weight, scene->points * sizeof *weights);
         for (point_t p = 0; p < scene->points; p++) *weights = fmax(*weights, weights[p + 1]);
-        cluster_widen(run->host->cluster, weights, 1);
+        cluster_widen(run->runtime->cluster, weights, 1);
         *scale = weights_scale_for(run->result->problem.objective, run->instance->whole_points, weights,
                                    (size_t)scene->points + 1);
-        cluster_widen(run->host->cluster, scale, 1);
+        cluster_widen(run->runtime->cluster, scale, 1);
     }
     pool_release(&pool);
     return ok;
@@ -140,32 +145,32 @@ static bool add_values(run_t *run) {
     if (ok && weights)
         ok = problem_add_scaled_weights(held, run->result->dealt.weight, false, &rounded, run->context.fault);
     if (ok && weights) ok = problem_add_scaled_weights(home, weights, false, &rounded, run->context.fault);
-    if (cluster_total(run->host->cluster, rounded) && host_is_root(run->host))
+    if (cluster_total(run->runtime->cluster, rounded) && runtime_is_root(run->runtime))
         instance_tell_rounding(run->instance, home, &run->context);
-    return host_agree(run->host, ok);
+    return runtime_agree(run->runtime, ok);
 }
 
 bool parts_state_problem(run_t *run) {
-    host_t *host = run->host;
+    runtime_t *runtime = run->runtime;
     instance_t *instance = run->instance;
     result_t *result = run->result;
     context_t context = run->context;
-    if (!host_is_root(host)) context.on_notice = NULL;
-    if (!host_agree(host,
-                    instance_state_problem(instance, &host->options, false, &result->problem, &context)))
+    if (!runtime_is_root(runtime)) context.on_notice = NULL;
+    if (!runtime_agree(
+            runtime, instance_state_problem(instance, &runtime->options, false, &result->problem, &context)))
         return false;
     home_t home = {&instance->candidates, instance->scene.constraints.weight, instance->scene.first_number};
-    atlas_t atlas;
-    bool ok =
-        atlas_draw(&atlas, home.candidates, home.first, result->problem.objective, host->cluster, &context);
+    partition_t partition;
+    bool ok = partition_draw(&partition, home.candidates, home.first, result->problem.objective,
+                             runtime->cluster, &context);
     bool crowded = result->problem.objective == OBJECTIVE_SELECT &&
-                   atlas.links > thinning_threshold(instance->whole_points);
-    if (ok && !crowded) ok = deal_points(&result->dealt, &atlas, &home, host->cluster, &context);
-    atlas_free(&atlas);
+                   partition.links > thinning_threshold(instance->whole_points);
+    if (ok && !crowded) ok = deal_points(&result->dealt, &partition, &home, runtime->cluster, &context);
+    partition_free(&partition);
     if (!ok) return false;
-    if (crowded) return parts_join(host, instance, result, "thinning its crowds");
+    if (crowded) return parts_join(runtime, instance, result, "thinning its crowds");
     result->points = instance->whole_points;
     uint64_t terms = candidates_fingerprint_terms(home.candidates, NULL, home.first);
-    result->fingerprint = rng_mix(result->points) + cluster_wrapping_total(host->cluster, terms);
+    result->fingerprint = rng_mix(result->points) + cluster_wrapping_total(runtime->cluster, terms);
     return add_values(run);
 }

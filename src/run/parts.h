@@ -6,11 +6,11 @@
 
 /* Sets the empty instance's `in_parts`, unless the options or the file rule that out. Rank 0's `path` counts.
  */
-bool parts_read(host_t *host, instance_t *instance, const char *path);
+bool parts_read(runtime_t *runtime, instance_t *instance, const char *path);
 
 /* Makes an instance in parts, with its result, an ordinary one on rank 0, and tells the user that `need` is
  * why. Does nothing to any other. */
-bool parts_join(host_t *host, instance_t *instance, result_t *result, const char *need);
+bool parts_join(runtime_t *runtime, instance_t *instance, result_t *result, const char *need);
 
 /* States the problem and deals out the territories; or joins a map that is so crowded that it must be
  * thinned. */
@@ -20,5 +20,5 @@ bool parts_state_problem(run_t *run);
 bool parts_resume(run_t *run, bool *resumed);
 
 /* The labeling, or with `table` the placements. */
-bool parts_write(host_t *host, const instance_t *instance, const result_t *result, const char *path,
+bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t *result, const char *path,
                  bool table);

@@ -2,12 +2,12 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "formats/placements.h"
 #include "formats/sol.h"
 #include "run/parts.h"
 #include "run/resume.h"
 #include "split/blockers.h"
 #include "split/together.h"
+#include "writers/placements.h"
 
 /* This hash is a chain, so it goes from part to part. */
 static uint64_t scoring_fingerprint(const problem_t *part, cluster_t *cluster) {
@@ -23,7 +23,7 @@ static uint64_t scoring_fingerprint(const problem_t *part, cluster_t *cluster) {
 static bool read_checkpoint(run_t *run, source_t *source, uint64_t by_graph, uint64_t scoring) {
     fault_t *fault = run->context.fault;
     checkpoint_t *checkpoint = &run->checkpoint;
-    const char *path = host_option(run->host, OPTION_CHECKPOINT)->text;
+    const char *path = runtime_option(run->runtime, OPTION_CHECKPOINT)->text;
     if (!sink_check(path, fault)) return false;
     if (access(path, F_OK) != 0 && errno == ENOENT) return true;
     if (!source_read(source, path, fault)) return false;
@@ -41,65 +41,67 @@ static bool take_labeling(run_t *run) {
     const problem_t *problem = &dealt->territory.problem;
     pool_t pool = {0};
     position_t *whole = POOL_ROOM(&pool, position_t, run->result->points), *choice = dealt->territory.choice;
-    if (!host_agree(run->host, whole != NULL)) {
+    if (!runtime_agree(run->runtime, whole != NULL)) {
         pool_release(&pool);
         return false;
     }
-    if (host_is_root(run->host)) memcpy(whole, run->checkpoint.choices, run->result->points);
-    host_broadcast(run->host, whole, run->result->points);
+    if (runtime_is_root(run->runtime)) memcpy(whole, run->checkpoint.choices, run->result->points);
+    runtime_broadcast(run->runtime, whole, run->result->points);
     bool sound = true;
     for (point_t p = 0; p < problem->graph.points; p++) {
         choice[p] = whole[dealt->number[p]];
         sound &= choice[p] == HIDDEN || choice[p] < graph_positions(&problem->graph, p);
     }
     pool_release(&pool);
-    return host_agree(run->host, (sound && problem_find_breach(problem, choice) == NO_POINT) ||
-                                     resume_refuse_labeling(run));
+    return runtime_agree(run->runtime, (sound && problem_find_breach(problem, choice) == NO_POINT) ||
+                                           resume_refuse_labeling(run));
 }
 
 bool parts_resume(run_t *run, bool *resumed) {
-    host_t *host = run->host;
+    runtime_t *runtime = run->runtime;
     const dealt_t *dealt = &run->result->dealt;
-    if (!host_option(host, OPTION_CHECKPOINT)->given) return true;
+    if (!runtime_option(runtime, OPTION_CHECKPOINT)->given) return true;
     uint64_t terms = graph_fingerprint_terms(&dealt->territory.problem.graph, dealt->number, dealt->first,
                                              dealt->end, run->context.threads);
-    uint64_t by_graph = rng_mix(run->result->points) + cluster_wrapping_total(host->cluster, terms);
-    uint64_t scoring = scoring_fingerprint(&run->result->problem, host->cluster);
+    uint64_t by_graph = rng_mix(run->result->points) + cluster_wrapping_total(runtime->cluster, terms);
+    uint64_t scoring = scoring_fingerprint(&run->result->problem, runtime->cluster);
     source_t source = {0};
-    bool ok = host_agree(host, !host_is_root(host) || read_checkpoint(run, &source, by_graph, scoring));
-    *resumed = ok && cluster_total(host->cluster, source.text != NULL);
+    bool ok =
+        runtime_agree(runtime, !runtime_is_root(runtime) || read_checkpoint(run, &source, by_graph, scoring));
+    *resumed = ok && cluster_total(runtime->cluster, source.text != NULL);
     if (*resumed) ok = take_labeling(run);
     source_free(&source);
-    if (ok && *resumed && host_is_root(host)) resume_progress(run);
+    if (ok && *resumed && runtime_is_root(runtime)) resume_progress(run);
     run->checkpoint.instance = run->result->fingerprint;
     run->checkpoint.scoring = scoring;
     return ok;
 }
 
-static bool write_table(sink_t *piece, host_t *host, const instance_t *instance, const result_t *result) {
+static bool write_table(sink_t *piece, runtime_t *runtime, const instance_t *instance,
+                        const result_t *result) {
     pool_t pool = {0};
     const char **blocked_by = NULL;
     placements_t placements = {0};
     labelled_t labelled = result_labelled(result, instance);
-    bool ok = blockers_fetch(&blocked_by, &pool, &result->dealt, &instance->scene, &host->fault);
+    bool ok = blockers_fetch(&blocked_by, &pool, &result->dealt, &instance->scene, &runtime->fault);
     labelled.blocked_by = blocked_by;
     if (ok) ok = placements_open(&placements, &labelled, 1);
-    if (ok) ok = placements_write_csv(&placements, host_is_root(host), piece);
+    if (ok) ok = placements_write_csv(&placements, runtime_is_root(runtime), piece);
     placements_close(&placements);
     pool_release(&pool);
     return ok;
 }
 
-bool parts_write(host_t *host, const instance_t *instance, const result_t *result, const char *path,
+bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t *result, const char *path,
                  bool table) {
     sink_t piece;
     sink_open_memory(&piece, path);
     bool ok = true;
     if (table)
-        ok = write_table(&piece, host, instance, result);
-    else if (host_is_root(host))
+        ok = write_table(&piece, runtime, instance, result);
+    else if (runtime_is_root(runtime))
         sol_write(&piece, &result->problem, NULL, result->fingerprint, result->choice);
     else
         sol_write_entries(&piece, instance->scene.points, NULL, result->choice);
-    return together_write(&piece, ok, host->cluster, &host->fault);
+    return together_write(&piece, ok, runtime->cluster, &runtime->fault);
 }

@@ -114,7 +114,7 @@ static bool take_if_better(proving_t *proving) {
 
 static void note_proof(proving_t *proving, int64_t bound) {
     run_t *run = proving->run;
-    if (!host_is_root(run->host)) return;
+    if (!runtime_is_root(run->runtime)) return;
     if (meets_all_it_can(run->result)) run->checkpoint.bound = map_back(proving, bound);
     run->checkpoint.records = proving->proof.records;
     run->checkpoint.record_count = proving->proof.record_count;
@@ -125,7 +125,7 @@ static void note_proof(proving_t *proving, int64_t bound) {
 static void observe(void *observer, int64_t bound) {
     proving_t *proving = observer;
     run_t *run = proving->run;
-    if (host_is_root(run->host) && progress_is_due(run, false)) take_if_better(proving);
+    if (runtime_is_root(run->runtime) && progress_is_due(run, false)) take_if_better(proving);
     note_proof(proving, bound);
     progress_observe(run, NULL, false);
 }
@@ -138,12 +138,13 @@ static bool share_records(proving_t *proving) {
     run_t *run = proving->run;
     proof_t *proof = &proving->proof;
     proof->record_count = run->checkpoint.record_count;
-    host_broadcast(run->host, &proof->record_count, sizeof proof->record_count);
+    runtime_broadcast(run->runtime, &proof->record_count, sizeof proof->record_count);
     if (!proof->record_count) return true;
-    proof->records = host_is_root(run->host) ? run->checkpoint.records
-                                             : POOL_ROOM(&run->pool, component_record_t, proof->record_count);
-    if (!host_agree(run->host, proof->records != NULL)) return false;
-    host_broadcast(run->host, proof->records, proof->record_count * sizeof *proof->records);
+    proof->records = runtime_is_root(run->runtime)
+                         ? run->checkpoint.records
+                         : POOL_ROOM(&run->pool, component_record_t, proof->record_count);
+    if (!runtime_agree(run->runtime, proof->records != NULL)) return false;
+    runtime_broadcast(run->runtime, proof->records, proof->record_count * sizeof *proof->records);
     return true;
 }
 
@@ -151,12 +152,12 @@ static bool share_records(proving_t *proving) {
 static bool share_proof(proving_t *proving, job_t *job) {
     run_t *run = proving->run;
     proof_t *proof = &proving->proof;
-    bool root = host_is_root(run->host);
+    bool root = runtime_is_root(run->runtime);
     proof->choice = POOL_ROOM(&run->pool, position_t, run->result->points);
     proving->found = POOL_ROOM(&run->pool, position_t, run->result->points);
-    if (!host_agree(run->host, proof->choice && proving->found && (!root || derive_for_proof(proving))))
+    if (!runtime_agree(run->runtime, proof->choice && proving->found && (!root || derive_for_proof(proving))))
         return false;
-    if (!cluster_share_problem(run->host->cluster, &proving->calm, &proving->proven, job->fault))
+    if (!cluster_share_problem(run->runtime->cluster, &proving->calm, &proving->proven, job->fault))
         return false;
     job->problem = &proving->proven;
     job->control.target = proof->bound = INT64_MAX;
@@ -166,9 +167,9 @@ static bool share_proof(proving_t *proving, job_t *job) {
         job->control.target = derive_target(run, proving->bonus);
         proof->bound = known_bound(proving) + proving->bonus.bonus * derive_showable(&run->result->problem);
     }
-    host_broadcast(run->host, proof->choice, run->result->points);
-    host_broadcast(run->host, &proof->bound, sizeof proof->bound);
-    host_broadcast(run->host, &job->control.target, sizeof job->control.target);
+    runtime_broadcast(run->runtime, proof->choice, run->result->points);
+    runtime_broadcast(run->runtime, &proof->bound, sizeof proof->bound);
+    runtime_broadcast(run->runtime, &job->control.target, sizeof job->control.target);
     return share_records(proving);
 }
 
@@ -177,17 +178,17 @@ static bool find_bound(proving_t *proving) {
     proof_t *proof = &proving->proof;
     job_t job = run->job;
     if (!share_proof(proving, &job)) return false;
-    topology_unpin(&run->host->topology); /* solver processes would inherit a thread's binding */
+    topology_unpin(&run->runtime->topology); /* solver processes would inherit a thread's binding */
     proof->job = &job;
     bool ok = proof_run(proof);
     proof->job = NULL;
-    if (!host_agree(run->host, ok)) return false;
+    if (!runtime_agree(run->runtime, ok)) return false;
     if (proof->failures)
         notify(&run->context,
                "%s died or would not start %u times; the bound is valid, but may be weaker for it",
                proof->solver_path, proof->failures);
     run->finished = !control_expired(&job.control);
-    if (!host_agree(run->host, !host_is_root(run->host) || take_if_better(proving))) return false;
+    if (!runtime_agree(run->runtime, !runtime_is_root(run->runtime) || take_if_better(proving))) return false;
     note_proof(proving, proof->bound);
     progress_observe(run, NULL, true);
     return true;
@@ -218,26 +219,26 @@ static bool describe_bound(const proving_t *proving, json_t **keys) {
 
 static bool prove(proving_t *proving, setting_value_t *parameter, char *solver) {
     run_t *run = proving->run;
-    host_t *host = run->host;
+    runtime_t *runtime = run->runtime;
     if (!run_open(run, (parameters_t){proof_settings, parameter})) return false;
-    if (!host_agree(host, module_find(solver, "solver", "prove", "CBC and METIS", &host->fault)))
+    if (!runtime_agree(runtime, module_find(solver, "solver", "prove", "CBC and METIS", &runtime->fault)))
         return false;
-    host_broadcast(host, parameter, MAX_PARAMETERS * sizeof *parameter);
+    runtime_broadcast(runtime, parameter, MAX_PARAMETERS * sizeof *parameter);
     if (!find_incumbent(run)) return false;
     if (!find_bound(proving)) return false;
     json_t *keys = NULL;
-    if (!host_agree(host, !host_is_root(host) || describe_bound(proving, &keys))) return false;
+    if (!runtime_agree(runtime, !runtime_is_root(runtime) || describe_bound(proving, &keys))) return false;
     return run_report(run, keys);
 }
 
-bool command_prove(host_t *host, instance_t *instance, result_t *result) {
-    run_t run = {.host = host, .instance = instance, .result = result};
+bool command_prove(runtime_t *runtime, instance_t *instance, result_t *result) {
+    run_t run = {.runtime = runtime, .instance = instance, .result = result};
     setting_value_t parameter[MAX_PARAMETERS] = {0};
     char solver[PATH_MAX];
     proving_t proving = {.run = &run};
     proving.proof = (proof_t){.parameter = parameter,
                               .solver_path = solver,
-                              .team = {host->cluster, sum_over_ranks, observe, &proving}};
+                              .team = {runtime->cluster, sum_over_ranks, observe, &proving}};
     bool ok = prove(&proving, parameter, solver);
     pool_release(&proving.proof.pool);
     problem_free(&proving.proven);

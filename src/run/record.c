@@ -49,23 +49,24 @@ static json_t *describe_trace(const result_t *result) {
     return whole_or_nothing(trace, failures);
 }
 
-static json_t *describe_host(host_t *host) {
+static json_t *describe_host(runtime_t *runtime) {
     char name[256] = "";
     gethostname(name, sizeof name - 1);
-    machine_t machine = topology_machine(&host->topology);
+    machine_t machine = topology_machine(&runtime->topology);
     return json_pack("{so si si si si si}", "name", text_of(name), "packages", machine.packages, "numa_nodes",
                      machine.numa_nodes, "cores", machine.cores, "processors", machine.processors, "nodes",
-                     host->cluster ? (int)host->cluster->nodes : 1);
+                     runtime->cluster ? (int)runtime->cluster->nodes : 1);
 }
 
-bool record_write(sink_t *sink, result_t *result, const instance_t *instance, host_t *host, int threads) {
+bool record_write(sink_t *sink, result_t *result, const instance_t *instance, runtime_t *runtime,
+                  int threads) {
     char fingerprint[17];
     snprintf(fingerprint, sizeof fingerprint, "%016llx",
              (unsigned long long)stored_fingerprint(result, instance, threads));
-    json_t *record =
-        json_pack("{ss si ss so ss so so}", "format", "placard run", "version", RECORD_VERSION, "placard",
-                  placard_version(), "input", text_of(instance->path ? instance->path : ""), "instance",
-                  fingerprint, "options", describe_options(&host->options), "host", describe_host(host));
+    json_t *record = json_pack(
+        "{ss si ss so ss so so}", "format", "placard run", "version", RECORD_VERSION, "placard",
+        placard_version(), "input", text_of(instance->path ? instance->path : ""), "instance", fingerprint,
+        "options", describe_options(&runtime->options), "host", describe_host(runtime));
     bool ok = record && json_object_update(record, result->report) == 0 &&
               json_object_set_new(record, "trace", describe_trace(result)) == 0;
     char *text = ok ? report_dump(record) : NULL;

@@ -2,7 +2,8 @@
  * docs/formats.md describes it. */
 #pragma once
 
-#include "run/host.h"
 #include "run/result.h"
+#include "run/runtime.h"
 
-bool record_write(sink_t *sink, result_t *result, const instance_t *instance, host_t *host, int threads);
+bool record_write(sink_t *sink, result_t *result, const instance_t *instance, runtime_t *runtime,
+                  int threads);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "formats/placements.h"
+#include "writers/placements.h"
 
 enum { MOST_NOTICES = 20 };
 enum { DUMP_FLAGS = JSON_PRESERVE_ORDER | JSON_REAL_PRECISION(15) };
@@ -46,7 +46,8 @@ static bool tell_of_unmet(const result_t *result, const instance_t *instance, ui
         if (labelled.choice[p] != HIDDEN)
             notify(context,
                    "%s:%zu: label %.100s is pinned or must be shown, and has no room before level %d",
-                   scene->path, scene_line(scene, p), cells[FIELD_ID], planet_level_of(labelled.planet, p));
+                   scene->path, scene_line(scene, p), cells[FIELD_ID],
+                   zoom_index_level_of(labelled.zoom_index, p));
         else if (ok)
             notify(context, "%s:%zu: label %.100s is pinned or must be shown, and is not: %s%s%.200s",
                    scene_source(scene, &(point_t){p})->path, scene_line(scene, p), cells[FIELD_ID],
@@ -89,7 +90,7 @@ static bool add_layers(const result_t *result, const instance_t *instance) {
     point_t p = 0;
     for (const layer_t *layer = scene->layers; ok && layer < scene->layers + scene->layer_count; layer++) {
         json_int_t labels = 0, placed = 0;
-        for (; p < scene->points && scene->subjects[p].layer == layer; p++) {
+        for (; p < scene->points && scene->feature_parts[p].layer == layer; p++) {
             labels += scene->flaw[p] == FLAW_NONE;
             placed += choice[p] != HIDDEN;
         }
@@ -100,8 +101,8 @@ static bool add_layers(const result_t *result, const instance_t *instance) {
     return ok;
 }
 
-bool report_make(result_t *result, const instance_t *instance, const host_t *host, const char *algorithm,
-                 double seconds, json_t *extra, const context_t *context) {
+bool report_make(result_t *result, const instance_t *instance, const runtime_t *runtime,
+                 const char *algorithm, double seconds, json_t *extra, const context_t *context) {
     const problem_t *problem = &result->problem;
     const tally_t *tally = &result->tally;
     uint32_t unmet = count_unmet(result, instance);
@@ -110,9 +111,9 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
                   (json_int_t)tally->placed, "free", (json_int_t)tally->free, "overlaps",
                   (json_int_t)tally->overlaps, "objective", objective_name(problem->objective), "value",
                   report_number(problem_user_value(problem, tally->score.value)), "algorithm", algorithm,
-                  "seed", (json_int_t)host_option(host, OPTION_SEED)->whole, "threads", context->threads,
-                  "ranks", host->cluster ? (int)host->cluster->ranks : 1, "seconds", report_seconds(seconds),
-                  "kernels", context->kernels->name, "unmet", (json_int_t)unmet);
+                  "seed", (json_int_t)runtime_option(runtime, OPTION_SEED)->whole, "threads",
+                  context->threads, "ranks", runtime->cluster ? (int)runtime->cluster->ranks : 1, "seconds",
+                  report_seconds(seconds), "kernels", context->kernels->name, "unmet", (json_int_t)unmet);
     bool complete = result->report && extra && json_object_update(result->report, extra) == 0;
     json_decref(extra);
     if (!complete || !add_position_cost(result) || !add_flaws(result, instance) ||
@@ -123,13 +124,13 @@ bool report_make(result_t *result, const instance_t *instance, const host_t *hos
     return result->report_text != NULL;
 }
 
-bool report_share(result_t *result, host_t *host) {
-    bool root = host_is_root(host);
+bool report_share(result_t *result, runtime_t *runtime) {
+    bool root = runtime_is_root(runtime);
     size_t size = root ? strlen(result->report_text) + 1 : 0;
-    host_broadcast(host, &size, sizeof size);
+    runtime_broadcast(runtime, &size, sizeof size);
     if (!root) result->report_text = calloc(size + 1, 1);
-    if (!host_agree(host, result->report_text != NULL)) return false;
-    host_broadcast(host, result->report_text, size);
+    if (!runtime_agree(runtime, result->report_text != NULL)) return false;
+    runtime_broadcast(runtime, result->report_text, size);
     if (!root) result->report = json_loads(result->report_text, 0, NULL);
-    return host_agree(host, result->report != NULL);
+    return runtime_agree(runtime, result->report != NULL);
 }

@@ -5,7 +5,7 @@
 void result_free(result_t *result) {
     territory_free(&result->dealt.territory);
     candidates_free(&result->refinement.candidates);
-    planet_free(&result->planet);
+    zoom_index_free(&result->zoom_index);
     problem_free(&result->problem);
     free(result->choice);
     free(result->checked_path);
@@ -20,7 +20,7 @@ labelled_t result_labelled(const result_t *result, const instance_t *instance) {
                            .candidates = &instance->candidates,
                            .choice = result->choice,
                            .overlapping = result->tally.overlaps > 0,
-                           .planet = instance->scene.zoom.on ? &result->planet : NULL};
+                           .zoom_index = instance->scene.zoom.on ? &result->zoom_index : NULL};
     if (refinement->choice) {
         labelled.candidates = &refinement->candidates;
         labelled.choice = refinement->choice;

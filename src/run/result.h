@@ -8,7 +8,7 @@
 #include "render/labelled.h"
 #include "run/instance.h"
 #include "split/deal.h"
-#include "zoom/planet.h"
+#include "zoom/zoom_index.h"
 
 /* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     position_t *choice; /* NULL until there is a labeling */
     dealt_t dealt; /* of a map in parts: the territory. `problem` and `choice` then cover this rank's rows */
     refinement_t refinement; /* with leaders: what outputs show, and the tally counts */
-    planet_t planet;         /* of a web map: each label's level */
+    zoom_index_t zoom_index; /* of a web map: each label's level */
     tally_t tally;
     trace_t trace;
     uint64_t fingerprint; /* 0 until it is needed */

@@ -7,7 +7,7 @@
 #include "run/stored.h"
 
 static const char *path_of(const run_t *run) {
-    return host_option(run->host, OPTION_CHECKPOINT)->text;
+    return runtime_option(run->runtime, OPTION_CHECKPOINT)->text;
 }
 
 bool resume_refuse_labeling(const run_t *run) {
@@ -64,7 +64,7 @@ bool resume_read(run_t *run, const position_t *start) {
 
 /* A split search counts other rounds than the engine does. */
 static const char *name_of_search(const run_t *run) {
-    return host_option(run->host, OPTION_SPLIT)->whole ? "split" : run->named->name;
+    return runtime_option(run->runtime, OPTION_SPLIT)->whole ? "split" : run->named->name;
 }
 
 bool resume_progress(run_t *run) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "derived/standin.h"
-#include "run/host.h"
 #include "run/result.h"
+#include "run/runtime.h"
 
 /* From the user's problem to the one that is searched. Each borrows from the one before, and equals it where
  * there is nothing to derive. Only rank 0 has the first five. */
@@ -19,7 +19,7 @@ typedef struct {
 } derivation_t;
 
 typedef struct {
-    host_t *host;
+    runtime_t *runtime;
     instance_t *instance;
     result_t *result;
     context_t context;

@@ -2,8 +2,8 @@
  * layer overrides both. */
 #pragma once
 
-#include "formats/layers.h"
-#include "formats/scene_file.h"
+#include "readers/layers.h"
+#include "readers/scene_file.h"
 #include "run/options.h"
 
 typedef struct {

@@ -33,14 +33,14 @@ static bool keep_result(run_t *run, runner_t *runner) {
 }
 
 static bool search_with(run_t *run, runner_t *runner) {
-    cluster_t *cluster = run->host->cluster;
+    cluster_t *cluster = run->runtime->cluster;
     double started = clock_now();
-    if (!host_agree(run->host, runner_open(runner, run->method, &run->job))) return false;
+    if (!runtime_agree(run->runtime, runner_open(runner, run->method, &run->job))) return false;
     bool ok = run->job.ranks > 1
                   ? cluster->search(cluster, runner, run->migration, run->seed, observe, run, &run->traffic)
                   : search_alone(run, runner);
-    if (!ok || !host_agree(run->host, keep_result(run, runner))) return false;
-    if (runner->search->hurried && !run->job.start && !run->host->stop && host_is_root(run->host))
+    if (!ok || !runtime_agree(run->runtime, keep_result(run, runner))) return false;
+    if (runner->search->hurried && !run->job.start && !run->runtime->stop && runtime_is_root(run->runtime))
         notify(&run->context,
                "the time limit leaves no time to search after reading the input, so the labels are placed in "
                "one greedy pass; give a longer limit for a better result");
@@ -86,18 +86,18 @@ static bool search_unsplit(run_t *run) {
 }
 
 bool run_search(run_t *run) {
-    bool split = run->instance->in_parts || host_option(run->host, OPTION_SPLIT)->whole;
+    bool split = run->instance->in_parts || runtime_option(run->runtime, OPTION_SPLIT)->whole;
     bool ok = split ? run_search_split(run) : search_unsplit(run);
     if (!ok || run->instance->in_parts) return ok;
-    if (host_is_root(run->host)) ok = run_settle(run, run->result->choice) && run_verify(run);
-    return host_agree(run->host, ok);
+    if (runtime_is_root(run->runtime)) ok = run_settle(run, run->result->choice) && run_verify(run);
+    return runtime_agree(run->runtime, ok);
 }
 
-bool command_solve(host_t *host, instance_t *instance, result_t *result) {
+bool command_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
     bool has_levels = instance->scene.zoom.on;
-    host_broadcast(host, &has_levels, sizeof has_levels);
-    if (has_levels) return zoom_solve(host, instance, result);
-    run_t run = {.host = host, .instance = instance, .result = result, .refines = true};
+    runtime_broadcast(runtime, &has_levels, sizeof has_levels);
+    if (has_levels) return zoom_solve(runtime, instance, result);
+    run_t run = {.runtime = runtime, .instance = instance, .result = result, .refines = true};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);
     if (ok) ok = run_report(&run, json_object());

@@ -12,14 +12,14 @@ static bool collect_whole(run_t *run, const territory_t *territory, pool_t *pool
     const position_t *whole = territory_gather(territory, territory->id, pool, run->context.fault);
     if (!whole) return false;
     memcpy(result->choice, whole, result->points);
-    if (host_is_root(run->host))
+    if (runtime_is_root(run->runtime))
         result->tally = problem_recount(&run->derived.listed, whole, run->context.threads);
     return true;
 }
 
 static bool collect_checkpoint(run_t *run, bool final, pool_t *pool) {
     const dealt_t *dealt = &run->result->dealt;
-    if (!cluster_total(run->host->cluster, progress_is_due(run, final))) return true;
+    if (!cluster_total(run->runtime->cluster, progress_is_due(run, final))) return true;
     run->gathered = territory_gather(&dealt->territory, dealt->number, pool, run->context.fault);
     return run->gathered != NULL;
 }
@@ -40,7 +40,7 @@ static bool observe(run_t *run, const rounds_t *rounds, bool final, bool *reache
 }
 
 static void measure_ranks(run_t *run, const rounds_t *rounds) {
-    cluster_t *cluster = run->host->cluster;
+    cluster_t *cluster = run->runtime->cluster;
     struct rusage usage = {0};
     getrusage(RUSAGE_SELF, &usage);
     double most[] = {rounds->busy_seconds, 1024.0 * (double)usage.ru_maxrss};
@@ -61,8 +61,8 @@ static bool search_rounds(run_t *run, rounds_t *rounds) {
     if (rounds->settles && !rounds_settle(rounds)) return false;
     run->search_seconds = clock_now() - started;
     run->finished = rounds->finished;
-    if (cluster_total(run->host->cluster, atomic_load(&run->host->stop)))
-        atomic_store(&run->host->stop, true);
+    if (cluster_total(run->runtime->cluster, atomic_load(&run->runtime->stop)))
+        atomic_store(&run->runtime->stop, true);
     measure_ranks(run, rounds);
     return observe(run, rounds, true, &reached);
 }
@@ -81,7 +81,7 @@ static bool search_parts(run_t *run) {
     territory_t *territory = &result->dealt.territory;
     if (!search_territory(run, territory, run->labelled)) return false;
     bool sound = problem_find_breach(&territory->problem, territory->choice) == NO_POINT;
-    if (!host_agree(run->host, sound || run_fail_as_bug(run))) return false;
+    if (!runtime_agree(run->runtime, sound || run_fail_as_bug(run))) return false;
     return deal_labels_home(&result->dealt, run->instance->scene.first_number, result->choice,
                             run->context.fault);
 }
@@ -89,7 +89,7 @@ static bool search_parts(run_t *run) {
 static bool search_shared(run_t *run) {
     const position_t *start = run->job.start;
     territory_t territory;
-    bool ok = territory_from_whole(&territory, run->job.problem, run->host->cluster, run->context.fault);
+    bool ok = territory_from_whole(&territory, run->job.problem, run->runtime->cluster, run->context.fault);
     for (point_t p = 0; ok && start && p < territory.problem.graph.points; p++)
         territory.choice[p] = start[territory.id[p]];
     if (ok) ok = search_territory(run, &territory, start != NULL);
@@ -101,6 +101,6 @@ bool run_search_split(run_t *run) {
     result_t *result = run->result;
     bool in_parts = run->instance->in_parts;
     result->choice = malloc((size_t)(in_parts ? run->instance->scene.points : result->points) + 1);
-    if (!host_agree(run->host, result->choice != NULL)) return false;
+    if (!runtime_agree(run->runtime, result->choice != NULL)) return false;
     return in_parts ? search_parts(run) : search_shared(run);
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "formats/levels_read.h"
+#include "readers/levels_read.h"
 #include "run/report.h"
 #include "zoom/fill.h"
 #include "zoom/survey.h"
@@ -13,7 +13,7 @@ enum {
 }; /* a sweep overlooks some rights, and the search must not build on that for long */
 
 typedef struct {
-    host_t *host;
+    runtime_t *runtime;
     instance_t *instance;
     result_t *result;
     context_t context;
@@ -27,73 +27,75 @@ static bool open_run(zoom_run_t *run) {
     instance_t *instance = run->instance;
     run->started = clock_now() - instance->seconds;
     instance->seconds = 0;
-    if (!host_context(run->host, &run->context)) return false;
-    if (!instance_state_problem(instance, &run->host->options, false, &result->problem, &run->context))
+    if (!runtime_context(run->runtime, &run->context)) return false;
+    if (!instance_state_problem(instance, &run->runtime->options, false, &result->problem, &run->context))
         return false;
     result->points = instance->scene.points;
     result->choice = malloc((size_t)result->points + 1);
-    return result->choice && planet_build(&result->planet, &instance->scene, &instance->candidates,
-                                          &result->problem, run->context.threads);
+    return result->choice && zoom_index_build(&result->zoom_index, &instance->scene, &instance->candidates,
+                                              &result->problem, run->context.threads);
 }
 
 static void observe(const zoom_run_t *run) {
     result_t *result = run->result;
-    double seconds = clock_now() - run->started, value = planet_value(&result->planet);
+    double seconds = clock_now() - run->started, value = zoom_index_value(&result->zoom_index);
     trace_add(&result->trace, seconds, (int64_t)value);
-    if (run->host->on_progress)
-        run->host->on_progress(run->host->progress_user, seconds, value / result->problem.weight_scale);
+    if (run->runtime->on_progress)
+        run->runtime->on_progress(run->runtime->progress_user, seconds, value / result->problem.weight_scale);
 }
 
 static bool sweep(zoom_run_t *run, sweep_kind_t kind, const control_t *control) {
-    uint64_t seed = rng_stream(host_option(run->host, OPTION_SEED)->whole, run->sweeps++, 0).state;
-    if (!planet_sweep(&run->result->planet, kind, seed, control, run->context.threads)) return false;
+    uint64_t seed = rng_stream(runtime_option(run->runtime, OPTION_SEED)->whole, run->sweeps++, 0).state;
+    if (!zoom_index_sweep(&run->result->zoom_index, kind, seed, control, run->context.threads)) return false;
     observe(run);
     return true;
 }
 
-static double time_limit(const host_t *host) {
-    const setting_value_t *limit = host_option(host, OPTION_TIME_LIMIT),
-                          *total = host_option(host, OPTION_TOTAL_TIME);
+static double time_limit(const runtime_t *runtime) {
+    const setting_value_t *limit = runtime_option(runtime, OPTION_TIME_LIMIT),
+                          *total = runtime_option(runtime, OPTION_TOTAL_TIME);
     return fmin(limit->given ? limit->real : INFINITY, total->given ? total->real : INFINITY);
 }
 
 /* The search leaves time for what follows it, which takes no longer than all before it did. */
 static bool search(zoom_run_t *run) {
     static const uint64_t by_effort[] = {0, 17, 200};
-    planet_t *planet = &run->result->planet;
-    const setting_value_t *effort = host_option(run->host, OPTION_EFFORT);
-    if (!planet_fill(planet, &run->context)) return false;
+    zoom_index_t *zoom_index = &run->result->zoom_index;
+    const setting_value_t *effort = runtime_option(run->runtime, OPTION_EFFORT);
+    if (!zoom_index_fill(zoom_index, &run->context)) return false;
     observe(run);
     double spent = clock_now() - run->started;
-    control_t control = {.deadline = run->started + time_limit(run->host) - spent, .stop = &run->host->stop};
+    control_t control = {.deadline = run->started + time_limit(run->runtime) - spent,
+                         .stop = &run->runtime->stop};
     control_t wandering = {.deadline = control.deadline - spent, .stop = control.stop};
-    bool endless = control_is_timed(&control) && !effort->given && !planet->required_only;
+    bool endless = control_is_timed(&control) && !effort->given && !zoom_index->required_only;
     run->cut_short = control_expired(&control);
     if (run->cut_short) return true;
     bool ok = sweep(run, SWEEP_LIFT, &control);
     uint64_t done = 0;
     for (; ok && (endless || done < by_effort[effort->whole]) && !control_expired(&wandering); done++) {
         ok = sweep(run, SWEEP_WANDER, &wandering);
-        if (ok && done % SWEEPS_TO_FILL == SWEEPS_TO_FILL - 1) ok = planet_fill(planet, &run->context);
+        if (ok && done % SWEEPS_TO_FILL == SWEEPS_TO_FILL - 1)
+            ok = zoom_index_fill(zoom_index, &run->context);
     }
     if (ok && done) ok = sweep(run, SWEEP_TIDY, &control);
     run->cut_short = endless || control_expired(by_effort[effort->whole] ? &wandering : &control);
-    return ok && planet_fill(planet, &run->context);
+    return ok && zoom_index_fill(zoom_index, &run->context);
 }
 
 /* The first point, in the input's order, whose label clashes with another; or NO_POINT. */
-static bool find_clash(const planet_t *planet, int threads, point_t *clash) {
+static bool find_clash(const zoom_index_t *zoom_index, int threads, point_t *clash) {
     point_t first = NO_POINT;
     bool ok = true;
 #pragma omp parallel num_threads(threads) reduction(min : first) reduction(&& : ok)
     {
         survey_t survey = {0};
 #pragma omp for schedule(dynamic, 1024) nowait
-        for (uint32_t s = 0; s < planet->count; s++) {
-            const spot_t *spot = planet->spots + s;
-            if (planet->level[s] == planet->never || spot->point > first) continue;
-            survey_take(&survey, planet, planet->tree.root, s, planet->level[s]);
-            if (!mask_has(survey_free_positions(&survey, planet, s), spot->position)) first = spot->point;
+        for (uint32_t s = 0; s < zoom_index->count; s++) {
+            const spot_t *spot = zoom_index->spots + s;
+            if (zoom_index->level[s] == zoom_index->never || spot->point > first) continue;
+            survey_take(&survey, zoom_index, zoom_index->tree.root, s, zoom_index->level[s]);
+            if (!mask_has(survey_free_positions(&survey, zoom_index, s), spot->position)) first = spot->point;
         }
         ok = !survey.nearby.failed;
         survey_free(&survey);
@@ -105,16 +107,16 @@ static bool find_clash(const planet_t *planet, int threads, point_t *clash) {
 /* Takes over `keys`. */
 static bool report(zoom_run_t *run, const char *algorithm, json_t *keys) {
     result_t *result = run->result;
-    const planet_t *planet = &result->planet;
+    const zoom_index_t *zoom_index = &result->zoom_index;
     json_int_t coming[LAST_LEVEL + 2] = {0}, shown = 0;
     memset(result->choice, HIDDEN, result->points);
-    for (uint32_t s = 0; s < planet->count; s++) {
-        result->choice[planet->spots[s].point] = planet->spots[s].position;
-        coming[planet->level[s]]++;
+    for (uint32_t s = 0; s < zoom_index->count; s++) {
+        result->choice[zoom_index->spots[s].point] = zoom_index->spots[s].position;
+        coming[zoom_index->level[s]]++;
     }
     json_t *levels = json_array();
     bool ok = json_object_set_new(keys, "levels", levels) == 0;
-    for (int level = planet->first; ok && level < planet->never; level++) {
+    for (int level = zoom_index->first; ok && level < zoom_index->never; level++) {
         shown += coming[level];
         ok = json_array_append_new(levels, json_pack("{si sI}", "zoom", level, "placed", shown)) == 0;
     }
@@ -122,49 +124,50 @@ static bool report(zoom_run_t *run, const char *algorithm, json_t *keys) {
         json_decref(keys);
         return false;
     }
-    result->tally = (tally_t){
-        .score = {(int64_t)planet_value(planet), 0}, .placed = (uint32_t)shown, .free = (uint32_t)shown};
-    return report_make(result, run->instance, run->host, algorithm, clock_now() - run->started, keys,
+    result->tally = (tally_t){.score = {(int64_t)zoom_index_value(zoom_index), 0},
+                              .placed = (uint32_t)shown,
+                              .free = (uint32_t)shown};
+    return report_make(result, run->instance, run->runtime, algorithm, clock_now() - run->started, keys,
                        &run->context);
 }
 
 static bool solve_alone(zoom_run_t *run) {
-    planet_t *planet = &run->result->planet;
+    zoom_index_t *zoom_index = &run->result->zoom_index;
     if (!open_run(run)) return false;
-    if (run->host->cluster && run->host->cluster->ranks > 1)
+    if (run->runtime->cluster && run->runtime->cluster->ranks > 1)
         notify(&run->context, "--zoom uses the threads of rank 0, and no other rank");
     double began = clock_now();
-    planet->required_only = planet->has_required;
-    if (planet->required_only && !search(run)) return false;
-    planet->required_only = false;
+    zoom_index->required_only = zoom_index->has_required;
+    if (zoom_index->required_only && !search(run)) return false;
+    zoom_index->required_only = false;
     point_t clash = NO_POINT;
-    if (!search(run) || !find_clash(planet, run->context.threads, &clash)) return false;
+    if (!search(run) || !find_clash(zoom_index, run->context.threads, &clash)) return false;
     if (clash != NO_POINT)
         return FAIL(run->context.fault, PLACARD_INTERNAL,
                     "two labels overlap at some level; this is a bug in placard");
     observe(run);
-    const char *ending = !run->cut_short                 ? "finished"
-                         : atomic_load(&run->host->stop) ? "stopped"
-                                                         : "time-limit";
+    const char *ending = !run->cut_short                    ? "finished"
+                         : atomic_load(&run->runtime->stop) ? "stopped"
+                                                            : "time-limit";
     return report(run, "auto",
                   json_pack("{ss so so}", "ending", ending, "search_seconds",
                             report_seconds(clock_now() - began), "total_seconds",
                             report_seconds(clock_now() - run->started)));
 }
 
-static bool share(host_t *host, result_t *result) {
-    host_broadcast(host, &result->points, sizeof result->points);
+static bool share(runtime_t *runtime, result_t *result) {
+    runtime_broadcast(runtime, &result->points, sizeof result->points);
     if (!result->choice) result->choice = malloc((size_t)result->points + 1);
-    if (!host_agree(host, result->choice != NULL)) return false;
-    host_broadcast(host, result->choice, result->points);
-    return report_share(result, host);
+    if (!runtime_agree(runtime, result->choice != NULL)) return false;
+    runtime_broadcast(runtime, result->choice, result->points);
+    return report_share(result, runtime);
 }
 
-bool zoom_solve(host_t *host, instance_t *instance, result_t *result) {
-    zoom_run_t run = {.host = host, .instance = instance, .result = result};
-    bool ok = host_agree(host, !host_is_root(host) || solve_alone(&run));
-    if (ok && host->cluster) ok = share(host, result);
-    atomic_store(&host->stop, false);
+bool zoom_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
+    zoom_run_t run = {.runtime = runtime, .instance = instance, .result = result};
+    bool ok = runtime_agree(runtime, !runtime_is_root(runtime) || solve_alone(&run));
+    if (ok && runtime->cluster) ok = share(runtime, result);
+    atomic_store(&runtime->stop, false);
     if (!ok) result_free(result);
     return ok;
 }
@@ -174,19 +177,19 @@ static bool check(zoom_run_t *run, const char *path, table_t *table) {
     if (!open_run(run)) return false;
     result->checked_path = strdup(path);
     if (!result->checked_path ||
-        !levels_read(&result->planet, &run->instance->scene, path, table, &run->context))
+        !levels_read(&result->zoom_index, &run->instance->scene, path, table, &run->context))
         return false;
     point_t clash = NO_POINT;
-    if (!find_clash(&result->planet, run->context.threads, &clash)) return false;
+    if (!find_clash(&result->zoom_index, run->context.threads, &clash)) return false;
     if (!report(run, "none", json_pack("{sb}", "valid", clash == NO_POINT))) return false;
     return clash == NO_POINT || FAIL(run->context.fault, PLACARD_BROKEN_RULE,
                                      "%s:%zu: this label overlaps another, at its level or on zooming in",
                                      path, table->row[clash].line);
 }
 
-bool zoom_check(host_t *host, instance_t *instance, result_t *result, const char *path) {
+bool zoom_check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path) {
     table_t table = {0};
-    bool ok = check(&(zoom_run_t){.host = host, .instance = instance, .result = result}, path, &table);
+    bool ok = check(&(zoom_run_t){.runtime = runtime, .instance = instance, .result = result}, path, &table);
     table_free(&table);
     return ok;
 }

@@ -6,7 +6,7 @@ static bool open_arrays(scene_t *scene) {
     constraints_t *constraints = &scene->constraints;
     uint32_t points = scene->points, labelled = 0;
     size_t vacated = 0;
-    scene->subjects = POOL_ROOM(pool, subject_t, points);
+    scene->feature_parts = POOL_ROOM(pool, feature_part_t, points);
     scene->origin = POOL_ROOM(pool, vertex_t, points);
     scene->symbol_size = POOL_ROOM(pool, float, points);
     for (const layer_t *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
@@ -31,9 +31,9 @@ static bool open_arrays(scene_t *scene) {
 /* Only a feature's first label is required. Areas and lines have no named positions, so a pin only requires
  * them. */
 static void copy_constraints(scene_t *scene, point_t p, bool repeated, uint32_t below) {
-    const subject_t *subject = scene->subjects + p;
-    const scene_t *own = &subject->layer->scene;
-    point_t feature = subject->feature;
+    const feature_part_t *part = scene->feature_parts + p;
+    const scene_t *own = &part->layer->scene;
+    point_t feature = part->feature;
     constraints_t *constraints = &scene->constraints;
     bool due = !repeated && own->flaw[feature] != FLAW_JOINED;
     bool required =
@@ -44,42 +44,43 @@ static void copy_constraints(scene_t *scene, point_t p, bool repeated, uint32_t 
         constraints->rank[p] = below + (own->constraints.rank ? own->constraints.rank[feature] : 0);
     if (constraints->required) constraints->required[p] = due && required;
     if (constraints->pin)
-        constraints->pin[p] = subject->placement == PLACEMENT_POINT && own->constraints.pin
+        constraints->pin[p] = part->placement == PLACEMENT_POINT && own->constraints.pin
                                   ? own->constraints.pin[feature]
                                   : HIDDEN;
 }
 
-static void copy_layer(scene_t *scene, const layer_t *layer, const subjects_t *subjects, point_t first) {
+static void copy_layer(scene_t *scene, const layer_t *layer, const feature_parts_t *feature_parts,
+                       point_t first) {
     const scene_t *own = &layer->scene;
-    for (point_t p = first; p < first + subjects->count; p++) {
-        subject_t subject = scene->subjects[p] = subjects->items[p - first];
-        point_t feature = subject.feature;
-        bool repeated = p > first && scene->subjects[p - 1].feature == feature;
+    for (point_t p = first; p < first + feature_parts->count; p++) {
+        feature_part_t part = scene->feature_parts[p] = feature_parts->items[p - first];
+        point_t feature = part.feature;
+        bool repeated = p > first && scene->feature_parts[p - 1].feature == feature;
         scene->sites[p] = own->sites[feature];
         scene->origin[p] = own->origin[feature];
         scene->flaw[p] = own->flaw[feature];
-        scene->symbol_size[p] = subject.placement == PLACEMENT_POINT ? (float)scene_symbol(own, feature) : 0;
-        if (own->stacked && subject.placement != PLACEMENT_LINE) scene->stacked[p] = own->stacked[feature];
+        scene->symbol_size[p] = part.placement == PLACEMENT_POINT ? (float)scene_symbol(own, feature) : 0;
+        if (own->stacked && part.placement != PLACEMENT_LINE) scene->stacked[p] = own->stacked[feature];
         if (own->earlier && !repeated) scene->earlier[p] = own->earlier[feature];
         if (own->name && own->name[feature]) scene->name[p] = first + own->name[feature];
         if (own->name && repeated && !scene->name[p])
             scene->name[p] = scene->name[p - 1] = first + feature + 1;
-        copy_constraints(scene, p, repeated, scene->points - first - (uint32_t)subjects->count);
+        copy_constraints(scene, p, repeated, scene->points - first - (uint32_t)feature_parts->count);
     }
     for (uint32_t i = 0; i < own->vacated_count; i++)
         scene->vacated[scene->vacated_count++] = own->vacated[i];
     scene->layout.leaders = fmax(scene->layout.leaders, own->layout.leaders);
 }
 
-bool scene_gather_layers(scene_t *scene, const subjects_t *subjects, fault_t *fault) {
+bool scene_gather_layers(scene_t *scene, const feature_parts_t *feature_parts, fault_t *fault) {
     size_t points = 0;
-    for (uint32_t i = 0; i < scene->layer_count; i++) points += subjects[i].count;
+    for (uint32_t i = 0; i < scene->layer_count; i++) points += feature_parts[i].count;
     if (!scene_open_sites(scene, points, NAMED_POSITIONS, fault) || !open_arrays(scene)) return false;
     scene->coordinates_apart = true;
     point_t first = 0;
     for (uint32_t i = 0; i < scene->layer_count; i++) {
-        if (scene->layers[i].labelled) copy_layer(scene, scene->layers + i, subjects + i, first);
-        first += (point_t)subjects[i].count;
+        if (scene->layers[i].labelled) copy_layer(scene, scene->layers + i, feature_parts + i, first);
+        first += (point_t)feature_parts[i].count;
     }
     return true;
 }

@@ -23,7 +23,7 @@ void scene_free(scene_t *scene) {
     for (uint32_t i = 0; i < scene->layer_count; i++) {
         scene_free(&scene->layers[i].scene);
         shapes_free(&scene->layers[i].shapes);
-        shapes_free(&scene->layers[i].courses);
+        shapes_free(&scene->layers[i].merged_lines);
     }
     pool_release(&scene->pool);
     *scene = (scene_t){0};

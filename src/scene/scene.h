@@ -78,9 +78,10 @@ typedef struct {
     const layer_t *layer;
     point_t feature;       /* a point of the layer's own scene */
     placement_t placement; /* never PLACEMENT_AUTO */
-    shape_range_t shapes;  /* an area's largest part, among the layer's shapes; or lines, among its courses */
-    double radius;         /* of the largest circle in an area */
-} subject_t;
+    shape_range_t
+        shapes;    /* an area's largest part, among the layer's shapes; or lines, among its merged lines */
+    double radius; /* of the largest circle in an area */
+} feature_part_t;
 
 /* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
  * has no geometry, and at most weights. */
@@ -126,7 +127,7 @@ typedef struct {
     /* A layered scene has a point for each label of its layers. Texts, tables and layouts stay with those. */
     layer_t *layers;
     uint32_t layer_count;
-    subject_t *subjects;
+    feature_part_t *feature_parts;
 
     earlier_t *earlier;
     box_t *vacated; /* boxes of earlier labels whose points are gone */
@@ -141,16 +142,16 @@ struct layer {
     bool has_geometries; /* other than points, in the frame or not */
     hindrance_t hindrance;
     looks_t looks;
-    shapes_t shapes;  /* in the order of their features */
-    shapes_t courses; /* that labels follow: its lines, joined by name, and divided where names repeat */
+    shapes_t shapes;       /* in the order of their features */
+    shapes_t merged_lines; /* that labels follow: its lines, joined by name, and divided where names repeat */
 };
 
 /* The scene with the point's row. `*point` becomes a point of that. */
 static inline const scene_t *scene_source(const scene_t *scene, point_t *point) {
-    if (!scene->subjects) return scene;
-    const subject_t *subject = scene->subjects + *point;
-    *point = subject->feature;
-    return &subject->layer->scene;
+    if (!scene->feature_parts) return scene;
+    const feature_part_t *part = scene->feature_parts + *point;
+    *point = part->feature;
+    return &part->layer->scene;
 }
 
 static inline const layout_t *scene_layout(const scene_t *scene, point_t point) {
@@ -158,7 +159,7 @@ static inline const layout_t *scene_layout(const scene_t *scene, point_t point) 
 }
 
 static inline placement_t scene_placement(const scene_t *scene, point_t point) {
-    return scene->subjects ? scene->subjects[point].placement : PLACEMENT_POINT;
+    return scene->feature_parts ? scene->feature_parts[point].placement : PLACEMENT_POINT;
 }
 
 /* Whether a point's dot is drawn whatever becomes of its label: a leader needs a dot to start from. */
@@ -168,7 +169,7 @@ static inline bool layout_keeps_dots(const layout_t *layout) {
 
 /* Whether its candidates differ in cost, and so in what they are worth to a search. */
 static inline bool scene_has_costs(const scene_t *scene) {
-    return scene->layout.leaders > 0 || scene->subjects;
+    return scene->layout.leaders > 0 || scene->feature_parts;
 }
 
 /* With no features yet. `path` outlives the scene. scene_free is also safe on {0}. */

@@ -10,23 +10,23 @@ typedef struct {
     position_t *choice;
     score_t best;
     int64_t nodes_left;
-} tree_t;
+} branching_t;
 
-static score_t score_at(const tree_t *tree, point_t p, position_t position) {
+static score_t score_at(const branching_t *tree, point_t p, position_t position) {
     uint32_t hits = position == HIDDEN ? 0 : tree->hits[p - tree->first][position];
     return problem_label_score(tree->problem, p, position, hits);
 }
 
-static bool may_hide(const tree_t *tree, point_t p) {
+static bool may_hide(const branching_t *tree, point_t p) {
     return tree->problem->objective == OBJECTIVE_SELECT || !tree->problem->usable[p];
 }
 
-static bool may_take(const tree_t *tree, point_t p, position_t position) {
+static bool may_take(const branching_t *tree, point_t p, position_t position) {
     return tree->problem->objective != OBJECTIVE_SELECT || !tree->hits[p - tree->first][position];
 }
 
 /* More labels only add overlaps, so no completion of the first `depth` labels scores better than this. */
-static score_t best_case(const tree_t *tree, uint32_t depth) {
+static score_t best_case(const branching_t *tree, uint32_t depth) {
     score_t sum = {0, 0};
     for (uint32_t i = 0; i < depth; i++) sum = score_add(sum, score_at(tree, tree->order[i], tree->trial[i]));
     for (uint32_t i = depth; i < tree->count; i++) {
@@ -41,7 +41,7 @@ static score_t best_case(const tree_t *tree, uint32_t depth) {
     return sum;
 }
 
-static void count_hits(tree_t *tree, point_t p, position_t position, int change) {
+static void count_hits(branching_t *tree, point_t p, position_t position, int change) {
     const graph_t *graph = &tree->problem->graph;
     for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
         uint8_t *hits = tree->hits[graph->other[link] - tree->first];
@@ -50,7 +50,7 @@ static void count_hits(tree_t *tree, point_t p, position_t position, int change)
     }
 }
 
-static void branch(tree_t *tree, uint32_t depth) {
+static void branch(branching_t *tree, uint32_t depth) {
     if (tree->nodes_left-- <= 0) return;
     score_t score = best_case(tree, depth);
     if (!score_better(score, tree->best)) return;
@@ -74,7 +74,7 @@ static void branch(tree_t *tree, uint32_t depth) {
 bool exhaustive_improve(const problem_t *problem, point_t first, point_t end, position_t *choice,
                         int64_t nodes) {
     if (end - first > EXHAUSTIVE_POINTS) return false;
-    tree_t tree = {.problem = problem, .first = first, .choice = choice, .nodes_left = nodes};
+    branching_t tree = {.problem = problem, .first = first, .choice = choice, .nodes_left = nodes};
     for (point_t p = first; p < end; p++) {
         uint32_t place = tree.count++;
         for (; place > 0 && problem_weight(problem, tree.order[place - 1]) < problem_weight(problem, p);

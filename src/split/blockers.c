@@ -9,7 +9,7 @@ typedef struct {
     uint32_t blocked, blocker; /* places in the input */
     uint32_t offset;           /* of this piece in the id */
     char piece[12];            /* filled up with NULs */
-} notice_t;
+} blocker_message_t;
 
 static bool list_blockers(records_t *notices, const dealt_t *dealt) {
     const problem_t *problem = &dealt->territory.problem;
@@ -20,22 +20,23 @@ static bool list_blockers(records_t *notices, const dealt_t *dealt) {
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
             point_t q = graph->other[link];
             if (!graph_column(graph, link, positions, choice[q])) continue;
-            notice_t *notice = records_add(notices);
+            blocker_message_t *notice = records_add(notices);
             if (!notice) return false;
-            *notice = (notice_t){dealt->home[q], dealt->home[p], dealt->number[p], dealt->number[q], 0, ""};
+            *notice = (blocker_message_t){
+                dealt->home[q], dealt->home[p], dealt->number[p], dealt->number[q], 0, ""};
         }
     }
     return true;
 }
 
 static bool add_ids(records_t *answers, const records_t *notices, const scene_t *scene) {
-    const notice_t *asked = (const void *)notices->bytes;
+    const blocker_message_t *asked = (const void *)notices->bytes;
     for (size_t i = 0; i < notices->count; i++) {
         id_room_t room;
         const char *id = scene_id(scene, asked[i].blocker - scene->first_number, &room);
         size_t length = strlen(id), most = sizeof asked->piece;
         for (size_t offset = 0; offset == 0 || offset < length; offset += most) {
-            notice_t *answer = records_add(answers);
+            blocker_message_t *answer = records_add(answers);
             if (!answer) return false;
             *answer = asked[i];
             answer->rank = answer->home;
@@ -47,14 +48,14 @@ static bool add_ids(records_t *answers, const records_t *notices, const scene_t 
 }
 
 static int compare_notices(const void *a, const void *b) {
-    const notice_t *first = a, *second = b;
+    const blocker_message_t *first = a, *second = b;
     if (first->blocked != second->blocked) return first->blocked < second->blocked ? -1 : 1;
     if (first->blocker != second->blocker) return first->blocker < second->blocker ? -1 : 1;
     return (first->offset > second->offset) - (first->offset < second->offset);
 }
 
 static bool join_ids(const char ***blocked_by, pool_t *pool, records_t *answers, const scene_t *scene) {
-    const notice_t *answer = (const void *)answers->bytes;
+    const blocker_message_t *answer = (const void *)answers->bytes;
     const char **texts = *blocked_by = POOL_ROOM(pool, const char *, scene->points);
     char *end = POOL_ARRAY(pool, char, answers->count *(sizeof answer->piece + 1) + 1);
     if (pool->failed) return false;
@@ -75,7 +76,7 @@ static bool join_ids(const char ***blocked_by, pool_t *pool, records_t *answers,
 bool blockers_fetch(const char ***blocked_by, pool_t *pool, const dealt_t *dealt, const scene_t *scene,
                     fault_t *fault) {
     cluster_t *cluster = dealt->territory.cluster;
-    records_t notices = RECORDS_OF(notice_t), answers = RECORDS_OF(notice_t);
+    records_t notices = RECORDS_OF(blocker_message_t), answers = RECORDS_OF(blocker_message_t);
     bool ok = records_route(&notices, list_blockers(&notices, dealt), cluster, fault);
     if (ok) ok = records_route(&answers, add_ids(&answers, &notices, scene), cluster, fault);
     records_free(&notices);

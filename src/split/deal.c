@@ -17,18 +17,18 @@ typedef struct {
     double weight;
 } traveller_t;
 
-static bool send_to_owners(records_t *records, const atlas_t *atlas, const home_t *home, cluster_t *cluster,
-                           fault_t *fault) {
+static bool send_to_owners(records_t *records, const partition_t *partition, const home_t *home,
+                           cluster_t *cluster, fault_t *fault) {
     const candidates_t *part = home->candidates;
     bool ok = records_reserve(records, (size_t)part->points + part->points / 4 + 1);
     for (point_t p = 0; ok && p < part->points; p++) {
-        uint32_t bucket = atlas->bucket[p];
+        uint32_t bucket = partition->bucket[p];
         *(traveller_t *)records_add(records) =
-            (traveller_t){tiles_owner(atlas->tiles, atlas->tile[bucket], cluster_ranks(cluster)),
+            (traveller_t){tiles_owner(partition->tiles, partition->tile[bucket], cluster_ranks(cluster)),
                           cluster_rank(cluster),
                           home->first + p,
                           bucket,
-                          atlas->key[p],
+                          partition->key[p],
                           part->sites[p],
                           part->usable[p],
                           home->weight ? home->weight[p] : 1};
@@ -42,19 +42,19 @@ static int compare_travellers(const void *a, const void *b) {
     return (first->number > second->number) - (first->number < second->number);
 }
 
-/* The atlas knows where each bucket starts, so only the buckets themselves need sorting. */
-static bool sort_own(records_t *records, const atlas_t *atlas, int threads) {
+/* The partition knows where each bucket starts, so only the buckets themselves need sorting. */
+static bool sort_own(records_t *records, const partition_t *partition, int threads) {
     const traveller_t *arrived = (const void *)records->bytes;
-    uint32_t low = atlas->buckets, high = 0;
+    uint32_t low = partition->buckets, high = 0;
     for (size_t i = 0; i < records->count; i++) {
         low = arrived[i].bucket < low ? arrived[i].bucket : low;
         high = arrived[i].bucket >= high ? arrived[i].bucket + 1 : high;
     }
     records_t in_order = RECORDS_OF(traveller_t);
     traveller_t *sorted = records_reserve(&in_order, records->count + 1) ? (void *)in_order.bytes : NULL;
-    uint32_t *filled = calloc(atlas->buckets, sizeof *filled);
+    uint32_t *filled = calloc(partition->buckets, sizeof *filled);
     bool ok = sorted && filled;
-    const int64_t *first_id = atlas->first_id;
+    const int64_t *first_id = partition->first_id;
     for (size_t i = 0; ok && i < records->count; i++)
         sorted[first_id[arrived[i].bucket] - first_id[low] + filled[arrived[i].bucket]++] = arrived[i];
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 16)
@@ -92,13 +92,13 @@ static void describe_patches(patch_t *patches, size_t count, size_t first, const
     }
 }
 
-static box_t with_halo(box_t box, const atlas_t *atlas) {
-    double across = HALO_REACH * atlas->reach.x, upward = HALO_REACH * atlas->reach.y;
+static box_t with_halo(box_t box, const partition_t *partition) {
+    double across = HALO_REACH * partition->reach.x, upward = HALO_REACH * partition->reach.y;
     return (box_t){box.x0 - across, box.y0 - upward, box.x1 + across, box.y1 + upward};
 }
 
 typedef struct {
-    const atlas_t *atlas;
+    const partition_t *partition;
     const patch_t *patches;
     boxtree_t tree;
     uint32_t rank;
@@ -107,12 +107,12 @@ typedef struct {
 
 /* A point near several patches of one rank is copied for each; the receiver drops the repeats. */
 static bool lend_patch(lender_t *lender, uint32_t patch, const traveller_t *points, size_t count) {
-    box_t around = with_halo(box_of_patch(lender->patches, patch), lender->atlas);
+    box_t around = with_halo(box_of_patch(lender->patches, patch), lender->partition);
     uint32_t place = 0;
     for (boxtree_search_t search = boxtree_search(&lender->tree, boxtree_bounds(&lender->tree, around));
          boxtree_next(&search, &place);) {
         uint32_t other = lender->tree.item[place], rank = (uint32_t)lender->patches[other].rank;
-        box_t wanted = with_halo(box_of_patch(lender->patches, other), lender->atlas);
+        box_t wanted = with_halo(box_of_patch(lender->patches, other), lender->partition);
         for (size_t i = 0; rank != lender->rank && i < count; i++) {
             if (!points[i].usable || !box_contains(wanted, box_around(points[i].site.x, points[i].site.y)))
                 continue;
@@ -125,13 +125,14 @@ static bool lend_patch(lender_t *lender, uint32_t patch, const traveller_t *poin
     return true;
 }
 
-static bool fetch_halo(records_t *halo, const records_t *own, const atlas_t *atlas, cluster_t *cluster,
-                       fault_t *fault) {
+static bool fetch_halo(records_t *halo, const records_t *own, const partition_t *partition,
+                       cluster_t *cluster, fault_t *fault) {
     size_t own_patches = (own->count + PATCH - 1) / PATCH;
     size_t first = (size_t)cluster_before(cluster, (int64_t)own_patches);
     size_t count = (size_t)cluster_total(cluster, (int64_t)own_patches);
     patch_t *patches = malloc((count + 1) * sizeof *patches);
-    lender_t lender = {.atlas = atlas, .patches = patches, .rank = cluster_rank(cluster), .copies = halo};
+    lender_t lender = {
+        .partition = partition, .patches = patches, .rank = cluster_rank(cluster), .copies = halo};
     bool ok = cluster_agree(cluster, patches != NULL, fault);
     if (ok) {
         describe_patches(patches, count, first, own, lender.rank);
@@ -158,7 +159,7 @@ static void drop_repeats(records_t *halo) {
 }
 
 /* The halo's points lie before and after the rank's own. */
-static bool unpack(dealt_t *dealt, candidates_t *held, const atlas_t *atlas, const records_t *own,
+static bool unpack(dealt_t *dealt, candidates_t *held, const partition_t *partition, const records_t *own,
                    const records_t *halo, bool weighted) {
     territory_t *territory = &dealt->territory;
     const traveller_t *owned = (const void *)own->bytes, *copies = (const void *)halo->bytes;
@@ -181,7 +182,7 @@ static bool unpack(dealt_t *dealt, candidates_t *held, const atlas_t *atlas, con
         dealt->home[p] = point->home;
         if (weighted) dealt->weight[p] = point->weight;
         territory->id[p] = (uint32_t)point->key;
-        territory->tile[p] = atlas->tile[point->bucket];
+        territory->tile[p] = partition->tile[point->bucket];
     }
     held->points = (uint32_t)count;
     held->sites = sites;
@@ -189,21 +190,22 @@ static bool unpack(dealt_t *dealt, candidates_t *held, const atlas_t *atlas, con
     return true;
 }
 
-bool deal_points(dealt_t *dealt, const atlas_t *atlas, const home_t *home, cluster_t *cluster,
+bool deal_points(dealt_t *dealt, const partition_t *partition, const home_t *home, cluster_t *cluster,
                  const context_t *context) {
     fault_t *fault = context->fault;
     territory_t *territory = &dealt->territory;
     *dealt = (dealt_t){0};
-    territory_open(territory, cluster, (uint32_t)atlas->first_id[atlas->buckets], atlas->tiles);
+    territory_open(territory, cluster, (uint32_t)partition->first_id[partition->buckets], partition->tiles);
     records_t own = RECORDS_OF(traveller_t), halo = RECORDS_OF(traveller_t);
     candidates_t held = *home->candidates;
     held.pool = (pool_t){0};
-    bool ok = send_to_owners(&own, atlas, home, cluster, fault);
-    if (ok) ok = cluster_agree(cluster, sort_own(&own, atlas, context->threads), fault);
-    if (ok) ok = fetch_halo(&halo, &own, atlas, cluster, fault);
+    bool ok = send_to_owners(&own, partition, home, cluster, fault);
+    if (ok) ok = cluster_agree(cluster, sort_own(&own, partition, context->threads), fault);
+    if (ok) ok = fetch_halo(&halo, &own, partition, cluster, fault);
     if (ok) drop_repeats(&halo);
     if (ok)
-        ok = cluster_agree(cluster, unpack(dealt, &held, atlas, &own, &halo, home->weight != NULL), fault);
+        ok =
+            cluster_agree(cluster, unpack(dealt, &held, partition, &own, &halo, home->weight != NULL), fault);
     records_free(&own);
     records_free(&halo);
     if (ok)

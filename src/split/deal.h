@@ -2,7 +2,7 @@
  * Every function here is collective. */
 #pragma once
 
-#include "split/atlas.h"
+#include "split/partition.h"
 #include "split/territory.h"
 
 /* The rows that this rank read. */
@@ -21,7 +21,7 @@ typedef struct {
 } dealt_t;
 
 /* territory_free follows, even after a failure. */
-bool deal_points(dealt_t *dealt, const atlas_t *atlas, const home_t *home, cluster_t *cluster,
+bool deal_points(dealt_t *dealt, const partition_t *partition, const home_t *home, cluster_t *cluster,
                  const context_t *context);
 
 /* Writes the labels of this rank's rows. */

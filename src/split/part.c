@@ -95,40 +95,40 @@ static int64_t count_rows(const source_t *source) {
 typedef struct {
     uint32_t rank, from, serial;
     char text[500];
-} remark_t;
+} rank_notice_t;
 
 /* Only rank 0 speaks, so the others' notices go there. */
 typedef struct {
-    records_t remarks;
+    records_t notices;
     uint32_t rank;
-} minutes_t;
+} notice_collector_t;
 
-static void take_minutes(void *user, const char *message) {
-    minutes_t *minutes = user;
-    remark_t *remark = records_add(&minutes->remarks);
-    if (!remark) return;
-    *remark = (remark_t){0, minutes->rank, (uint32_t)minutes->remarks.count, ""};
-    snprintf(remark->text, sizeof remark->text, "%s", message);
+static void collect_notice(void *user, const char *message) {
+    notice_collector_t *collector = user;
+    rank_notice_t *notice = records_add(&collector->notices);
+    if (!notice) return;
+    *notice = (rank_notice_t){0, collector->rank, (uint32_t)collector->notices.count, ""};
+    snprintf(notice->text, sizeof notice->text, "%s", message);
 }
 
-static int compare_remarks(const void *a, const void *b) {
-    const remark_t *first = a, *second = b;
+static int compare_notices(const void *a, const void *b) {
+    const rank_notice_t *first = a, *second = b;
     if (first->from != second->from) return first->from < second->from ? -1 : 1;
     return (first->serial > second->serial) - (first->serial < second->serial);
 }
 
-static void read_out(records_t *remarks, const context_t *context) {
+static void tell_collected(records_t *notices, const context_t *context) {
     enum { MOST_TOLD = 20 };
-    remark_t *remark = (void *)remarks->bytes;
+    rank_notice_t *notice = (void *)notices->bytes;
     size_t told = 0, untold = 0;
-    records_sort(remarks, compare_remarks);
-    for (size_t i = 0; i < remarks->count; i++) {
+    records_sort(notices, compare_notices);
+    for (size_t i = 0; i < notices->count; i++) {
         size_t same = 0;
-        while (same < told && strcmp(remark[same].text, remark[i].text) != 0) same++;
+        while (same < told && strcmp(notice[same].text, notice[i].text) != 0) same++;
         untold += same == MOST_TOLD;
         if (same < told || told == MOST_TOLD) continue;
-        remark[told] = remark[i];
-        notify(context, "%s", remark[told++].text);
+        notice[told] = notice[i];
+        notify(context, "%s", notice[told++].text);
     }
     if (untold) notify(context, "later parts of the file have %zu more such notices", untold);
 }
@@ -139,10 +139,10 @@ static void widen(void *cluster, double *numbers, size_t count) {
 
 static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, cluster_t *cluster,
                       const context_t *context) {
-    minutes_t minutes = {RECORDS_OF(remark_t), cluster_rank(cluster)};
+    notice_collector_t collector = {RECORDS_OF(rank_notice_t), cluster_rank(cluster)};
     context_t noted = *context;
-    noted.on_notice = take_minutes;
-    noted.notice_user = &minutes;
+    noted.on_notice = collect_notice;
+    noted.notice_user = &collector;
     options.widen = widen;
     options.parts = cluster;
     input->source.skipped_lines = (size_t)cluster_before(cluster, count_rows(&input->source));
@@ -152,10 +152,10 @@ static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, c
         ok = graph_check_points((size_t)cluster_total(cluster, scene->points), context->fault);
     }
     if (ok)
-        ok =
-            records_route(&minutes.remarks, scene_complete(scene, &options, &noted), cluster, context->fault);
-    if (ok) read_out(&minutes.remarks, context);
-    records_free(&minutes.remarks);
+        ok = records_route(&collector.notices, scene_complete(scene, &options, &noted), cluster,
+                           context->fault);
+    if (ok) tell_collected(&collector.notices, context);
+    records_free(&collector.notices);
     return ok;
 }
 

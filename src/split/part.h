@@ -1,8 +1,8 @@
 /* Each rank reads its own part of a CSV file of points. */
 #pragma once
 
-#include "formats/scene_read.h"
 #include "parallel/cluster.h"
+#include "readers/scene_read.h"
 
 /* Collective. The scene gets this rank's rows, laid out as in the whole map. If the file cannot be read in
  * parts, `obstacle` says why on every rank, and the scene is left empty; otherwise it is NULL. */

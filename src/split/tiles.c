@@ -34,23 +34,23 @@ typedef struct {
     uint32_t seed_count, next_seed, current;
     double work, share; /* dealt out so far, and for each tile */
     uint32_t tiles;
-} grower_t;
+} tile_grower_t;
 
 static double work_of(const problem_t *problem, point_t p) {
     return tiles_point_work(graph_degree(&problem->graph, p), problem->objective);
 }
 
-static void take(grower_t *grower, point_t p, uint32_t *count) {
+static void take(tile_grower_t *grower, point_t p, uint32_t *count) {
     grower->tile[p] = grower->current;
     grower->ball[(*count)++] = p;
     grower->work += work_of(grower->problem, p);
 }
 
-static bool is_full(const grower_t *grower) {
+static bool is_full(const tile_grower_t *grower) {
     return grower->current + 1 < grower->tiles && grower->work >= grower->share * (grower->current + 1);
 }
 
-static void grow_from(grower_t *grower, point_t seed) {
+static void grow_from(tile_grower_t *grower, point_t seed) {
     const graph_t *graph = &grower->problem->graph;
     uint32_t count = 0;
     take(grower, seed, &count);
@@ -73,11 +73,11 @@ static void grow_from(grower_t *grower, point_t seed) {
 bool tiles_grow(const problem_t *problem, uint32_t tiles, uint32_t *tile) {
     uint32_t points = problem->graph.points;
     pool_t pool = {0};
-    grower_t grower = {.problem = problem,
-                       .tile = tile,
-                       .ball = POOL_ROOM(&pool, point_t, points),
-                       .seeds = POOL_ROOM(&pool, point_t, points),
-                       .tiles = tiles};
+    tile_grower_t grower = {.problem = problem,
+                            .tile = tile,
+                            .ball = POOL_ROOM(&pool, point_t, points),
+                            .seeds = POOL_ROOM(&pool, point_t, points),
+                            .tiles = tiles};
     bool ok = !pool.failed;
     memset(tile, 0xff, points * sizeof *tile);
     for (point_t p = 0; p < points; p++) grower.share += work_of(problem, p) / tiles;

@@ -5,23 +5,23 @@
 #include "search/method.h"
 
 bool district_fits(const district_t *district, uint32_t spot, level_t level) {
-    const planet_t *planet = district->planet;
-    site_t site = planet->spots[spot].site;
-    vertex_t largest = tree_largest(&planet->tree);
-    double across = (site.width + largest.x + 2 * planet->margin) / level_scale(level);
-    double upward = (site.height + largest.y + 2 * planet->margin) / level_scale(level);
+    const zoom_index_t *zoom_index = district->zoom_index;
+    site_t site = zoom_index->spots[spot].site;
+    vertex_t largest = tree_largest(&zoom_index->tree);
+    double across = (site.width + largest.x + 2 * zoom_index->margin) / level_scale(level);
+    double upward = (site.height + largest.y + 2 * zoom_index->margin) / level_scale(level);
     return district->is_root || box_contains(district->room, (box_t){site.x - across, site.y - upward,
                                                                      site.x + across, site.y + upward});
 }
 
-static void put(district_t *district, label_t label) {
-    planet_put(district->planet, label, district->node.tier);
+static void put(district_t *district, zoom_label_t label) {
+    zoom_index_put(district->zoom_index, label, district->node.tier);
 }
 
 static void note(district_t *district, uint32_t spot) {
-    const planet_t *planet = district->planet;
+    const zoom_index_t *zoom_index = district->zoom_index;
     district->changes[district->change_count++] =
-        (label_t){spot, planet->level[spot], planet->spots[spot].position};
+        (zoom_label_t){spot, zoom_index->level[spot], zoom_index->spots[spot].position};
 }
 
 void district_undo(district_t *district) {
@@ -36,7 +36,7 @@ position_t district_easiest(const district_t *district, mask_t positions) {
         for (size_t i = 0; i < district->survey.count; i++) {
             const rival_t *rival = district->survey.rivals + i;
             if (mask_has(rival->clashes, mask_first(positions)))
-                weight += 1 + (double)district->planet->spots[rival->nearby.spot].weight;
+                weight += 1 + (double)district->zoom_index->spots[rival->nearby.spot].weight;
         }
         if (weight >= least) continue;
         least = weight;
@@ -46,13 +46,13 @@ position_t district_easiest(const district_t *district, mask_t positions) {
 }
 
 static void step_aside(district_t *district, uint32_t spot, bool at_random) {
-    const planet_t *planet = district->planet;
-    level_t soonest = planet->never;
+    const zoom_index_t *zoom_index = district->zoom_index;
+    level_t soonest = zoom_index->never;
     mask_t positions = 0;
-    district_survey(district, spot, planet->level[spot]);
-    for (mask_t left = planet->spots[spot].usable; left; left &= left - 1) {
+    district_survey(district, spot, zoom_index->level[spot]);
+    for (mask_t left = zoom_index->spots[spot].usable; left; left &= left - 1) {
         position_t position = mask_first(left);
-        level_t level = planet->level[spot];
+        level_t level = zoom_index->level[spot];
         for (size_t i = 0; i < district->survey.count; i++) {
             const rival_t *rival = district->survey.rivals + i;
             if (mask_has(rival->clashes, position) && rival->apart[position] > level)
@@ -63,9 +63,9 @@ static void step_aside(district_t *district, uint32_t spot, bool at_random) {
         soonest = level;
     }
     position_t position = HIDDEN;
-    if (soonest < planet->never)
+    if (soonest < zoom_index->never)
         position = at_random ? position_draw(positions, HIDDEN, &district->rng) : mask_first(positions);
-    put(district, (label_t){spot, soonest, position});
+    put(district, (zoom_label_t){spot, soonest, position});
 }
 
 bool district_push(district_t *district, uint32_t spot, level_t level, position_t position, bool at_random) {
@@ -77,15 +77,15 @@ bool district_push(district_t *district, uint32_t spot, level_t level, position_
     note(district, spot);
     for (size_t i = 0; i < survey->count; i++)
         if (mask_has(survey->rivals[i].clashes, position)) note(district, survey->rivals[i].nearby.spot);
-    for (const label_t *change = district->changes + first + 1;
+    for (const zoom_label_t *change = district->changes + first + 1;
          change < district->changes + district->change_count; change++) {
         if (district_fits(district, change->spot, change->level)) continue;
         district->change_count = first;
         return false;
     }
-    put(district, (label_t){spot, level, position});
+    put(district, (zoom_label_t){spot, level, position});
     for (size_t i = first + 1; i < district->change_count; i++)
-        if (district->planet->level[district->changes[i].spot] < district->planet->never)
+        if (district->zoom_index->level[district->changes[i].spot] < district->zoom_index->never)
             step_aside(district, district->changes[i].spot, at_random);
     return true;
 }
@@ -104,7 +104,7 @@ static bool run_district(district_t *district, const uint32_t *spots, bool *done
                          district_work_fn *work, const void *user) {
     queued_t *queue = malloc(((size_t)count + 1) * sizeof *queue);
     if (!queue) return false;
-    for (uint32_t i = 0; i < count; i++) queue[i] = (queued_t){district->planet->spots[spots[i]].turn, i};
+    for (uint32_t i = 0; i < count; i++) queue[i] = (queued_t){district->zoom_index->spots[spots[i]].turn, i};
     qsort(queue, count, sizeof *queue, compare_turns);
     for (uint32_t i = 0; i < count; i++) {
         district->change_count = 0;
@@ -130,16 +130,16 @@ static uint32_t count_before(const uint32_t *spots, uint32_t count, size_t spot)
     return low;
 }
 
-bool districts_run(planet_t *planet, uint32_t *spots, uint32_t count, district_work_fn *work,
+bool districts_run(zoom_index_t *zoom_index, uint32_t *spots, uint32_t count, district_work_fn *work,
                    const void *user, uint64_t seed, int threads) {
-    tree_t *tree = &planet->tree;
+    tree_t *tree = &zoom_index->tree;
     pool_t pool = {0};
     bool *done = POOL_ROOM(&pool, bool, count), ok = done != NULL;
     for (uint32_t tier = ROOM_TIER; ok && count && tier <= tree->root.tier; tier++) {
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
         for (uint32_t index = 0; index < tree_tier_nodes(tree, tier); index++) {
             tree_node_t node = {tier, index};
-            district_t district = {.planet = planet,
+            district_t district = {.zoom_index = zoom_index,
                                    .node = node,
                                    .is_root = tier == tree->root.tier,
                                    .room = tree_room(tree, node),

@@ -1,4 +1,4 @@
-/* Changing labels on many threads. A district is a node of the planet's tree. A label *fits* in it if no
+/* Changing labels on many threads. A district is a node of the zoom index's tree. A label *fits* in it if no
  * point outside is near enough to matter, so districts of one depth share nothing. Those that do not fit wait
  * for the district above, and all fit in the root. The result does not depend on the threads. */
 #pragma once
@@ -7,13 +7,13 @@
 #include "zoom/survey.h"
 
 typedef struct {
-    planet_t *planet;
+    zoom_index_t *zoom_index;
     tree_node_t node;
     bool is_root;
     box_t room; /* no point of another district lies within it */
     survey_t survey;
-    nearby_list_t others; /* for the caller */
-    label_t *changes;     /* what each label was, for all that the work on this spot has changed */
+    nearby_list_t others;  /* for the caller */
+    zoom_label_t *changes; /* what each label was, for all that the work on this spot has changed */
     size_t change_count, change_room;
     rng_t rng;
     bool failed;
@@ -23,13 +23,13 @@ typedef struct {
 typedef bool district_work_fn(district_t *district, uint32_t spot, const void *user);
 
 /* `spots` rise, and are overwritten. Each district takes its own by their turns. */
-bool districts_run(planet_t *planet, uint32_t *spots, uint32_t count, district_work_fn *work,
+bool districts_run(zoom_index_t *zoom_index, uint32_t *spots, uint32_t count, district_work_fn *work,
                    const void *user, uint64_t seed, int threads);
 
 bool district_fits(const district_t *district, uint32_t spot, level_t level);
 
 static inline void district_survey(district_t *district, uint32_t spot, level_t level) {
-    survey_take(&district->survey, district->planet, district->node, spot, level);
+    survey_take(&district->survey, district->zoom_index, district->node, spot, level);
 }
 
 /* Of these positions, the one with the least weight in its way, by the last survey. */

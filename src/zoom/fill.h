@@ -1,8 +1,8 @@
 /* Shows every label that has a right to a place: afterwards, a label is hidden at a level only if each of its
- * positions clashes with a label that has the right of way (survey.h). From a planet with all labels hidden,
- * this is the greedy placement, level by level. */
+ * positions clashes with a label that has the right of way (survey.h). From a zoom index with all labels
+ * hidden, this is the greedy placement, level by level. */
 #pragma once
 
-#include "zoom/planet.h"
+#include "zoom/zoom_index.h"
 
-bool planet_fill(planet_t *planet, const context_t *context);
+bool zoom_index_fill(zoom_index_t *zoom_index, const context_t *context);

@@ -58,19 +58,19 @@ static size_t descend(nearby_list_t *list, const tree_t *tree, tree_node_t node,
     return count;
 }
 
-void nearby_find(nearby_list_t *list, const planet_t *planet, tree_node_t node, uint32_t spot, level_t level,
-                 nearby_kind_t kind) {
+void nearby_find(nearby_list_t *list, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
+                 level_t level, nearby_kind_t kind) {
     static const float shares[] = {[NEARBY_SHOWN] = 1, [NEARBY_HOPEFUL] = 0.5F, [NEARBY_HIDDEN] = 0};
-    site_t site = planet->spots[spot].site;
+    site_t site = zoom_index->spots[spot].site;
     query_t query = {.x = (float)site.x,
                      .y = (float)site.y,
-                     .width = (float)(site.width + 2 * planet->margin),
-                     .height = (float)(site.height + 2 * planet->margin),
+                     .width = (float)(site.width + 2 * zoom_index->margin),
+                     .height = (float)(site.height + 2 * zoom_index->margin),
                      .least_scale = (float)level_scale(level),
                      .share = shares[kind],
                      .most = kind == NEARBY_HOPEFUL ? CROWD : SIZE_MAX,
-                     .past_scale = kind == NEARBY_SHOWN ? (float)level_scale(planet->never) : INFINITY};
-    double reach = (query.width + tree_largest(&planet->tree).x) / level_scale(level);
+                     .past_scale = kind == NEARBY_SHOWN ? (float)level_scale(zoom_index->never) : INFINITY};
+    double reach = (query.width + tree_largest(&zoom_index->tree).x) / level_scale(level);
     int west = 0, east = 0;
     while (west > -MOST_LAPS && site.x - reach <= west * WORLD_SIDE) west--;
     while (east < MOST_LAPS && site.x + reach >= (east + 1) * WORLD_SIDE) east++;
@@ -79,14 +79,14 @@ void nearby_find(nearby_list_t *list, const planet_t *planet, tree_node_t node, 
         !list->numbers && !array_reserve(&list->numbers, &list->number_room, 1, sizeof *list->numbers);
     for (int lap = west; !list->failed && lap <= east; lap++) {
         query.lap = (float)(lap * WORLD_SIDE);
-        size_t count = descend(list, &planet->tree, node, query);
+        size_t count = descend(list, &zoom_index->tree, node, query);
         list->failed |=
             !array_reserve(&list->items, &list->room, list->count + count + 1, sizeof *list->items);
         for (size_t i = 0; !list->failed && i < count; i++) {
             uint32_t other = list->numbers[i];
-            const site_t *its = &planet->spots[other].site;
+            const site_t *its = &zoom_index->spots[other].site;
             list->items[list->count] = (nearby_t){other, {its->x - site.x + query.lap, its->y - site.y}};
-            list->count += other != spot && (kind == NEARBY_SHOWN || planet->level[other] > level);
+            list->count += other != spot && (kind == NEARBY_SHOWN || zoom_index->level[other] > level);
         }
     }
 }

@@ -1,7 +1,7 @@
 /* Finding the spots whose labels could meet a spot's, also across the date line. */
 #pragma once
 
-#include "zoom/planet.h"
+#include "zoom/zoom_index.h"
 
 typedef struct {
     uint32_t spot;
@@ -27,6 +27,6 @@ typedef enum {
 
 /* Searches below `node`, and leaves out the spot itself. It may list a near miss. `level` is at least the
  * spot's floor. */
-void nearby_find(nearby_list_t *list, const planet_t *planet, tree_node_t node, uint32_t spot, level_t level,
-                 nearby_kind_t kind);
+void nearby_find(nearby_list_t *list, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
+                 level_t level, nearby_kind_t kind);
 void nearby_free(nearby_list_t *list);

@@ -20,24 +20,27 @@ typedef struct {
 } survey_t;
 
 /* Lists the labels below `node` that any position of the spot would clash with, if it came at this level. */
-void survey_take(survey_t *survey, const planet_t *planet, tree_node_t node, uint32_t spot, level_t level);
+void survey_take(survey_t *survey, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
+                 level_t level);
 void survey_free(survey_t *survey);
 
 /* Whether the shown `rival` may keep `spot` from coming at this level. A required label comes before all
  * others. With priorities, an earlier label comes first, and of two at one level the higher; without, any
  * label stays. */
-static inline bool has_right_of_way(const planet_t *planet, uint32_t rival, uint32_t spot, level_t level) {
-    const spot_t *first = planet->spots + rival, *second = planet->spots + spot;
+static inline bool has_right_of_way(const zoom_index_t *zoom_index, uint32_t rival, uint32_t spot,
+                                    level_t level) {
+    const spot_t *first = zoom_index->spots + rival, *second = zoom_index->spots + spot;
     if (first->required != second->required) return first->required;
-    if (!planet->ranked || planet->level[rival] < level) return true;
-    return planet->level[rival] == level && spot_precedence(first) >= spot_precedence(second);
+    if (!zoom_index->ranked || zoom_index->level[rival] < level) return true;
+    return zoom_index->level[rival] == level && spot_precedence(first) >= spot_precedence(second);
 }
 
 /* The spot's usable positions that no rival clashes with; and those that no rival with the right of way does.
  */
-mask_t survey_free_positions(const survey_t *survey, const planet_t *planet, uint32_t spot);
-mask_t survey_due_positions(const survey_t *survey, const planet_t *planet, uint32_t spot, level_t level);
+mask_t survey_free_positions(const survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot);
+mask_t survey_due_positions(const survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot,
+                            level_t level);
 
 /* The positions of `spot` that clash, from `level` on, with the label of `other` at this position. */
-mask_t spot_clashes(const planet_t *planet, uint32_t spot, nearby_t other, position_t position,
+mask_t spot_clashes(const zoom_index_t *zoom_index, uint32_t spot, nearby_t other, position_t position,
                     level_t level);

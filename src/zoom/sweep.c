@@ -34,29 +34,30 @@ static bool is_first_change(const district_t *district, size_t index) {
 }
 
 static loss_t count_loss(const district_t *district) {
-    const planet_t *planet = district->planet;
+    const zoom_index_t *zoom_index = district->zoom_index;
     loss_t loss = {0};
     for (size_t i = 0; i < district->change_count; i++) {
-        const spot_t *spot = planet->spots + district->changes[i].spot;
+        const spot_t *spot = zoom_index->spots + district->changes[i].spot;
         int delay = is_first_change(district, i)
-                        ? planet->level[district->changes[i].spot] - district->changes[i].level
+                        ? zoom_index->level[district->changes[i].spot] - district->changes[i].level
                         : 0;
         loss.levels_of_required += spot->required ? delay : 0;
         loss.value += (double)spot->weight * delay;
         loss.delays_higher |=
-            delay > 0 && spot_precedence(spot) > spot_precedence(planet->spots + district->changes->spot);
+            delay > 0 && spot_precedence(spot) > spot_precedence(zoom_index->spots + district->changes->spot);
     }
     return loss;
 }
 
 static bool may_come_sooner(const district_t *district, uint32_t spot) {
-    const planet_t *planet = district->planet;
-    return planet->level[spot] > planet->spots[spot].floor &&
-           (planet->spots[spot].required || !planet->required_only);
+    const zoom_index_t *zoom_index = district->zoom_index;
+    return zoom_index->level[spot] > zoom_index->spots[spot].floor &&
+           (zoom_index->spots[spot].required || !zoom_index->required_only);
 }
 
 static bool add_hopeful(hopefuls_t *hopefuls, const district_t *district, uint32_t spot) {
-    if (!may_come_sooner(district, spot) || !district_fits(district, spot, district->planet->level[spot] - 1))
+    if (!may_come_sooner(district, spot) ||
+        !district_fits(district, spot, district->zoom_index->level[spot] - 1))
         return true;
     for (uint32_t i = 0; i < hopefuls->count; i++)
         if (hopefuls->spots[i] == spot) return true;
@@ -66,35 +67,36 @@ static bool add_hopeful(hopefuls_t *hopefuls, const district_t *district, uint32
 }
 
 /* Whether the changed label has stopped blocking any position of this spot, at the level before its own. */
-static bool has_made_way(const planet_t *planet, const label_t *change, const nearby_t *other) {
-    level_t level = planet->level[other->spot] - 1;
+static bool has_made_way(const zoom_index_t *zoom_index, const zoom_label_t *change, const nearby_t *other) {
+    level_t level = zoom_index->level[other->spot] - 1;
     nearby_t back = {change->spot, {-other->step.x, -other->step.y}};
-    mask_t freed = spot_clashes(planet, other->spot, back, change->position, level);
-    if (!freed || planet->level[change->spot] != change->level) return freed != 0;
-    return (freed & ~spot_clashes(planet, other->spot, back, planet->spots[change->spot].position, level)) !=
-           0;
+    mask_t freed = spot_clashes(zoom_index, other->spot, back, change->position, level);
+    if (!freed || zoom_index->level[change->spot] != change->level) return freed != 0;
+    return (freed & ~spot_clashes(zoom_index, other->spot, back, zoom_index->spots[change->spot].position,
+                                  level)) != 0;
 }
 
 /* Returns false if they are too many. */
-static bool add_hopefuls_around(hopefuls_t *hopefuls, district_t *district, const label_t *change) {
-    const planet_t *planet = district->planet;
+static bool add_hopefuls_around(hopefuls_t *hopefuls, district_t *district, const zoom_label_t *change) {
+    const zoom_index_t *zoom_index = district->zoom_index;
     if (!add_hopeful(hopefuls, district, change->spot)) return false;
-    if (change->level == planet->never) return true;
-    nearby_find(&district->others, planet, district->node, change->spot, change->level, NEARBY_HOPEFUL);
+    if (change->level == zoom_index->never) return true;
+    nearby_find(&district->others, zoom_index, district->node, change->spot, change->level, NEARBY_HOPEFUL);
     for (size_t i = 0; i < district->others.count; i++) {
         const nearby_t *other = district->others.items + i;
-        if (has_made_way(planet, change, other) && !add_hopeful(hopefuls, district, other->spot))
+        if (has_made_way(zoom_index, change, other) && !add_hopeful(hopefuls, district, other->spot))
             return false;
     }
     return true;
 }
 
 /* The one of the earliest level, and among those by turn. */
-static uint32_t take_hopeful(hopefuls_t *hopefuls, const planet_t *planet) {
+static uint32_t take_hopeful(hopefuls_t *hopefuls, const zoom_index_t *zoom_index) {
     uint32_t *best = hopefuls->spots;
     for (uint32_t *each = best + 1; each < hopefuls->spots + hopefuls->count; each++) {
-        int later = planet->level[*each] - planet->level[*best];
-        if (later < 0 || (later == 0 && planet->spots[*each].turn > planet->spots[*best].turn)) best = each;
+        int later = zoom_index->level[*each] - zoom_index->level[*best];
+        if (later < 0 || (later == 0 && zoom_index->spots[*each].turn > zoom_index->spots[*best].turn))
+            best = each;
     }
     uint32_t spot = *best;
     *best = hopefuls->spots[--hopefuls->count];
@@ -104,17 +106,17 @@ static uint32_t take_hopeful(hopefuls_t *hopefuls, const planet_t *planet) {
 /* Gives the places that the changes have opened to those that have a right to them. False if that goes too
  * far. */
 static bool settle(district_t *district, bool at_random) {
-    const planet_t *planet = district->planet;
+    const zoom_index_t *zoom_index = district->zoom_index;
     hopefuls_t hopefuls;
     hopefuls.count = 0;
     for (size_t done = 0; district->change_count <= MOST_CHANGES;) {
         for (; done < district->change_count; done++)
             if (!add_hopefuls_around(&hopefuls, district, district->changes + done)) return false;
         if (!hopefuls.count) return true;
-        uint32_t spot = take_hopeful(&hopefuls, planet);
-        level_t level = planet->level[spot] - 1;
+        uint32_t spot = take_hopeful(&hopefuls, zoom_index);
+        level_t level = zoom_index->level[spot] - 1;
         district_survey(district, spot, level);
-        mask_t positions = survey_due_positions(&district->survey, planet, spot, level);
+        mask_t positions = survey_due_positions(&district->survey, zoom_index, spot, level);
         if (positions &&
             !district_push(district, spot, level, district_easiest(district, positions), at_random))
             return false;
@@ -128,7 +130,7 @@ static bool try_move(district_t *district, uint32_t spot, level_t level, positio
     bool wanders = kind == SWEEP_WANDER;
     if (!district_push(district, spot, level, position, wanders)) return false;
     loss_t loss = count_loss(district);
-    double allowed = wanders ? BOLDNESS * (double)district->planet->spots[spot].weight : 0;
+    double allowed = wanders ? BOLDNESS * (double)district->zoom_index->spots[spot].weight : 0;
     bool kept =
         !loss.delays_higher && loss.value <= allowed && (kind == SWEEP_LIFT || settle(district, wanders));
     if (kept) loss = count_loss(district);
@@ -164,32 +166,33 @@ static mask_t barely_blocked(const survey_t *survey) {
 
 static bool visit(district_t *district, uint32_t spot, const void *user) {
     const sweep_t *sweep = user;
-    const planet_t *planet = district->planet;
-    bool shown = planet->level[spot] < planet->never;
+    const zoom_index_t *zoom_index = district->zoom_index;
+    bool shown = zoom_index->level[spot] < zoom_index->never;
     bool lifts = may_come_sooner(district, spot) && sweep->kind != SWEEP_TIDY;
     if (lifts && shown && sweep->kind == SWEEP_WANDER) lifts = rng_below(&district->rng, 3) > 0;
     if ((!lifts && (!shown || sweep->kind == SWEEP_LIFT)) || control_expired(sweep->control)) return true;
-    level_t level = planet->level[spot] - lifts;
-    position_t own = planet->spots[spot].position;
-    mask_t positions = planet->spots[spot].usable;
+    level_t level = zoom_index->level[spot] - lifts;
+    position_t own = zoom_index->spots[spot].position;
+    mask_t positions = zoom_index->spots[spot].usable;
     if (!lifts) positions &= sweep->kind == SWEEP_TIDY ? mask_below(own) : ~mask_of(own);
     if (!positions) return true;
     if (!district_fits(district, spot, level)) return false;
     district_survey(district, spot, level);
-    if (sweep->kind == SWEEP_TIDY) positions &= survey_free_positions(&district->survey, planet, spot);
+    if (sweep->kind == SWEEP_TIDY) positions &= survey_free_positions(&district->survey, zoom_index, spot);
     if (sweep->kind == SWEEP_LIFT) positions &= barely_blocked(&district->survey);
     position_t position = sweep->kind == SWEEP_WANDER ? draw_position(district, positions)
                                                       : district_easiest(district, positions);
     return position == HIDDEN || try_move(district, spot, level, position, sweep->kind);
 }
 
-bool planet_sweep(planet_t *planet, sweep_kind_t kind, uint64_t seed, const control_t *control, int threads) {
+bool zoom_index_sweep(zoom_index_t *zoom_index, sweep_kind_t kind, uint64_t seed, const control_t *control,
+                      int threads) {
     pool_t pool = {0};
-    uint32_t *spots = POOL_ROOM(&pool, uint32_t, planet->count), count = 0;
+    uint32_t *spots = POOL_ROOM(&pool, uint32_t, zoom_index->count), count = 0;
     if (!spots) return false;
-    for (uint32_t s = 0; s < planet->count; s++)
-        if (planet->spots[s].required || !planet->required_only) spots[count++] = s;
-    bool ok = districts_run(planet, spots, count, visit, &(sweep_t){kind, control}, seed, threads);
+    for (uint32_t s = 0; s < zoom_index->count; s++)
+        if (zoom_index->spots[s].required || !zoom_index->required_only) spots[count++] = s;
+    bool ok = districts_run(zoom_index, spots, count, visit, &(sweep_t){kind, control}, seed, threads);
     pool_release(&pool);
     return ok;
 }

@@ -2,11 +2,11 @@
  * labels in the way step aside or come later, those that then have a right to a place take it, and all of
  * that is kept if the sum over the levels is no less. So a position is chosen by what it does to every level.
  *
- * Only spots that could come one level sooner are asked for their rights, so planet_fill must follow. */
+ * Only spots that could come one level sooner are asked for their rights, so zoom_index_fill must follow. */
 #pragma once
 
 #include "base/control.h"
-#include "zoom/planet.h"
+#include "zoom/zoom_index.h"
 
 typedef enum {
     SWEEP_LIFT, /* only moves to an earlier level, and labels step aside to the first position that will do */
@@ -14,4 +14,5 @@ typedef enum {
     SWEEP_TIDY    /* only moves to a free position that comes before the label's own */
 } sweep_kind_t;
 
-bool planet_sweep(planet_t *planet, sweep_kind_t kind, uint64_t seed, const control_t *control, int threads);
+bool zoom_index_sweep(zoom_index_t *zoom_index, sweep_kind_t kind, uint64_t seed, const control_t *control,
+                      int threads);

@@ -7,7 +7,7 @@
 #include "tests/unit/support.h"
 
 /* S = {4, 6, 9}, in which label 6 overlaps the other two. */
-TEST(alvim_and_taillard_figure_1_has_f_3_and_c_7) {
+TEST(alvim_and_taillard_shape_1_has_f_3_and_c_7) {
     problem_t problem;
     const position_t choice[] = {3, 1, 0};
     open_from_pairs(&problem, 3, NULL, 2, (candidate_t[]){3, 5, 5, 8});
@@ -28,14 +28,14 @@ TEST(alvim_and_taillard_figure_1_has_f_3_and_c_7) {
     problem_free(&problem);
 }
 
-TEST(van_dijk_figure_15_crosses_by_the_mask) {
+TEST(van_dijk_shape_15_crosses_by_the_mask) {
     const position_t first[] = {3, 2, 4, 3, 1}, second[] = {1, 2, 2, 4, 3};
     position_t children[2][5];
     cross_with_mask(5, &(uint64_t){0x09} /* 1 0 0 1 0 */, first, second, children[0], children[1]);
     assert_memory_equal(children, ((position_t[2][5]){{3, 2, 2, 3, 3}, {1, 2, 4, 4, 1}}), sizeof children);
 }
 
-TEST(van_dijk_figure_31_copies_good_genes_to_both_children) {
+TEST(van_dijk_shape_31_copies_good_genes_to_both_children) {
     const position_t first[] = {1, 1, 1, 1, 1}, second[] = {2, 2, 2, 2, 2};
     const uint64_t first_good = 0x14 /* 0 0 1 0 1 */, second_good = 0x0c /* 0 0 1 1 0 */;
     for (uint64_t irrelevant = 0; irrelevant < 8; irrelevant++) {
@@ -164,9 +164,9 @@ TEST(loga_labels_a_capital_whatever_it_costs) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(alvim_and_taillard_figure_1_has_f_3_and_c_7),
-        cmocka_unit_test(van_dijk_figure_15_crosses_by_the_mask),
-        cmocka_unit_test(van_dijk_figure_31_copies_good_genes_to_both_children),
+        cmocka_unit_test(alvim_and_taillard_shape_1_has_f_3_and_c_7),
+        cmocka_unit_test(van_dijk_shape_15_crosses_by_the_mask),
+        cmocka_unit_test(van_dijk_shape_31_copies_good_genes_to_both_children),
         cmocka_unit_test(falp_breaks_a_tie_for_the_point_with_fewer_positions),
         cmocka_unit_test(falp_step_1_leaves_no_conflict_and_no_room),
         cmocka_unit_test(a_subproblem_grows_by_conflicts_or_by_distance),

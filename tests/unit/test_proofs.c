@@ -210,7 +210,7 @@ TEST(zero_half_cuts_break_the_relaxation_and_lose_no_labeling) {
     assert_true(cuts > 150);
 }
 
-/* As in Mauri, Ribeiro and Lorena's figure 5: one copy removes three conflicts between the clusters. */
+/* As in Mauri, Ribeiro and Lorena's shape 5: one copy removes three conflicts between the clusters. */
 TEST(the_candidate_with_most_crossing_conflicts_is_copied) {
     problem_t problem;
     rivals_t rivals;

@@ -7,18 +7,18 @@
 enum { MOST_HELD = 20, MOST_RIVALS = 1024, MOST_FURTHER = 64 };
 
 typedef struct {
-    remnant_t *remnant;
+    reduced_graph_t *reduced;
     uint32_t mark; /* of those held and their rivals; a rival's `against` is its held neighbours' weight */
     uint32_t rivals[MOST_RIVALS], count;
 } supposition_t;
 
 static bool hold(supposition_t *s, uint32_t held) {
-    vertex_t *vertex = s->remnant->vertex;
-    const uint32_t *neighbours = remnant_neighbours(s->remnant, held);
+    graph_vertex_t *vertex = s->reduced->vertex;
+    const uint32_t *neighbours = reduced_graph_neighbours(s->reduced, held);
     if (s->count + vertex[held].degree > MOST_RIVALS) return false;
     vertex[held].mark = s->mark;
     for (uint32_t i = 0; i < vertex[held].degree; i++) {
-        vertex_t *rival = vertex + neighbours[i];
+        graph_vertex_t *rival = vertex + neighbours[i];
         if (rival->mark != s->mark) {
             rival->mark = s->mark;
             rival->against = 0;
@@ -26,14 +26,14 @@ static bool hold(supposition_t *s, uint32_t held) {
         }
         rival->against += vertex[held].weight;
     }
-    s->remnant->work += vertex[held].degree;
+    s->reduced->work += vertex[held].degree;
     return true;
 }
 
 /* Returns how many, or more than MOST_FURTHER once there are several and one alone outweighs `spare`. */
 static uint32_t list_further(const supposition_t *s, uint32_t rival, int64_t spare, uint32_t *further) {
-    const vertex_t *vertex = s->remnant->vertex;
-    const uint32_t *neighbours = remnant_neighbours(s->remnant, rival);
+    const graph_vertex_t *vertex = s->reduced->vertex;
+    const uint32_t *neighbours = reduced_graph_neighbours(s->reduced, rival);
     uint32_t count = 0, i = vertex[rival].degree;
     bool heavy = false;
     while (i > 0 && count <= MOST_FURTHER) {
@@ -42,53 +42,53 @@ static uint32_t list_further(const supposition_t *s, uint32_t rival, int64_t spa
         further[count++] = neighbours[i];
         if (heavy && count > 1) count = MOST_FURTHER + 1;
     }
-    s->remnant->work += vertex[rival].degree - i;
+    s->reduced->work += vertex[rival].degree - i;
     return count;
 }
 
 /* Returns how many of `list` are neighbours of the vertex; they come first then. */
-static uint32_t gather_neighbours(remnant_t *remnant, uint32_t vertex, uint32_t *list, uint32_t count) {
-    const uint32_t *neighbours = remnant_neighbours(remnant, vertex);
+static uint32_t gather_neighbours(reduced_graph_t *reduced, uint32_t vertex, uint32_t *list, uint32_t count) {
+    const uint32_t *neighbours = reduced_graph_neighbours(reduced, vertex);
     uint32_t kept = 0;
-    for (uint32_t i = 0; i < count; i++) remnant->vertex[list[i]].place = 0;
-    for (uint32_t i = 0; count && i < remnant->vertex[vertex].degree; i++)
-        remnant->vertex[neighbours[i]].place = 1;
+    for (uint32_t i = 0; i < count; i++) reduced->vertex[list[i]].place = 0;
+    for (uint32_t i = 0; count && i < reduced->vertex[vertex].degree; i++)
+        reduced->vertex[neighbours[i]].place = 1;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t other = list[i];
-        if (!remnant->vertex[other].place) continue;
+        if (!reduced->vertex[other].place) continue;
         list[i] = list[kept];
         list[kept++] = other;
     }
-    remnant->work += count + remnant->vertex[vertex].degree;
+    reduced->work += count + reduced->vertex[vertex].degree;
     return kept;
 }
 
 /* Whether no independent set of them outweighs `spare`, by a greedy cover with cliques. */
-static bool are_light(remnant_t *remnant, uint32_t *list, uint32_t count, int64_t spare) {
+static bool are_light(reduced_graph_t *reduced, uint32_t *list, uint32_t count, int64_t spare) {
     for (uint32_t done = 0; done < count && spare >= 0;) {
         int64_t heaviest = 0;
         for (uint32_t fitting = count - done; fitting > 0 && heaviest <= spare;) {
             uint32_t member = list[done++];
-            if (remnant->vertex[member].weight > heaviest) heaviest = remnant->vertex[member].weight;
-            fitting = gather_neighbours(remnant, member, list + done, fitting - 1);
+            if (reduced->vertex[member].weight > heaviest) heaviest = reduced->vertex[member].weight;
+            fitting = gather_neighbours(reduced, member, list + done, fitting - 1);
         }
         spare -= heaviest;
     }
     return spare >= 0;
 }
 
-bool is_unconfined(remnant_t *remnant, uint32_t vertex) {
+bool is_unconfined(reduced_graph_t *reduced, uint32_t vertex) {
     supposition_t s;
-    s.remnant = remnant;
-    s.mark = remnant_new_mark(remnant);
+    s.reduced = reduced;
+    s.mark = reduced_graph_new_mark(reduced);
     s.count = 0;
     for (uint32_t held = 0; vertex != NO_VERTEX && held < MOST_HELD && hold(&s, vertex); held++) {
         vertex = NO_VERTEX;
         for (const uint32_t *rival = s.rivals; rival < s.rivals + s.count; rival++) {
-            int64_t spare = remnant->vertex[*rival].weight - remnant->vertex[*rival].against;
+            int64_t spare = reduced->vertex[*rival].weight - reduced->vertex[*rival].against;
             if (spare < 0) continue;
             uint32_t further[MOST_FURTHER + 1], count = list_further(&s, *rival, spare, further);
-            if (count <= MOST_FURTHER && are_light(remnant, further, count, spare)) return true;
+            if (count <= MOST_FURTHER && are_light(reduced, further, count, spare)) return true;
             if (count == 1) vertex = further[0];
         }
     }

@@ -1,15 +1,15 @@
-/* Closes components under `select` by shrinking their remnants to nothing, in whole numbers. What is not
- * finished goes on in the next pass. */
+/* Closes components under `select` by shrinking their reduced graphs to nothing, in whole numbers. What is
+ * not finished goes on in the next pass. */
 #pragma once
 
-#include "exact/shrink/tide.h"
+#include "exact/shrink/blow_up_batch.h"
 
 typedef struct {
     prover_t *prover;
-    tide_t tide;
+    blow_up_batch_t batch;
     shrunk_t *shrunk;     /* per component; NULL if there is nothing to shrink */
     bool *wanted;         /* per component */
-    uint64_t *first_size; /* per component: of its remnant; 0 until that is opened */
+    uint64_t *first_size; /* per component: of its reduced graph; 0 until that is opened */
     position_t *choice;
     pool_t pool;
 } shrinker_t;

@@ -26,17 +26,17 @@ typedef struct {
     outer_set_t blocks;
     inner_set_t members;
     int64_t weight;
-} option_t;
+} struction_option_t;
 
 struct struction {
-    remnant_t *remnant;
+    reduced_graph_t *reduced;
     int64_t centre_weight;
     uint32_t inner[MOST_INNER], outer[MOST_OUTER], inner_count, outer_count;
     uint32_t outer_mark;
-    option_t single[MOST_INNER];    /* each neighbour by itself */
-    inner_set_t rivals[MOST_INNER]; /* among the inner ones */
+    struction_option_t single[MOST_INNER]; /* each neighbour by itself */
+    inner_set_t rivals[MOST_INNER];        /* among the inner ones */
     outer_set_t outer_rivals[MOST_OUTER], has_outer_rivals;
-    option_t option[MOST_OPTIONS + 1];
+    struction_option_t option[MOST_OPTIONS + 1];
     uint64_t digest[MOST_OPTIONS + 1]; /* the or of the words of its `blocks`: a quick test for subsets */
     uint32_t options, most_options;
     int32_t steps; /* that are left */
@@ -57,33 +57,33 @@ static uint32_t take_first(uint64_t *set, uint32_t words) {
     return UINT32_MAX;
 }
 
-static bool dominates(const option_t *a, const option_t *b) {
+static bool dominates(const struction_option_t *a, const struction_option_t *b) {
     uint64_t beyond = 0;
     for (uint32_t w = 0; w < OUTER_WORDS; w++) beyond |= a->blocks.word[w] & ~b->blocks.word[w];
     return !beyond && a->weight >= b->weight;
 }
 
 static bool survey(struction_t *s, uint32_t centre) {
-    remnant_t *remnant = s->remnant;
-    vertex_t *vertex = remnant->vertex;
-    uint32_t inner_mark = remnant_new_mark(remnant);
-    s->outer_mark = remnant_new_mark(remnant);
+    reduced_graph_t *reduced = s->reduced;
+    graph_vertex_t *vertex = reduced->vertex;
+    uint32_t inner_mark = reduced_graph_new_mark(reduced);
+    s->outer_mark = reduced_graph_new_mark(reduced);
     s->centre_weight = vertex[centre].weight;
     s->inner_count = vertex[centre].degree;
     s->outer_count = 0;
     for (uint32_t i = 0; i < s->inner_count; i++) {
-        s->inner[i] = remnant_neighbours(remnant, centre)[i];
+        s->inner[i] = reduced_graph_neighbours(reduced, centre)[i];
         vertex[s->inner[i]].mark = inner_mark;
         vertex[s->inner[i]].place = i;
     }
     for (uint32_t i = 0; i < s->inner_count; i++) {
-        const uint32_t *neighbours = remnant_neighbours(remnant, s->inner[i]);
+        const uint32_t *neighbours = reduced_graph_neighbours(reduced, s->inner[i]);
         uint32_t degree = vertex[s->inner[i]].degree;
-        s->single[i] = (option_t){.weight = vertex[s->inner[i]].weight};
+        s->single[i] = (struction_option_t){.weight = vertex[s->inner[i]].weight};
         s->rivals[i] = (inner_set_t){0};
         bitset_add(s->single[i].members.word, i);
         for (uint32_t k = 0; k < degree; k++) {
-            vertex_t *other = vertex + neighbours[k];
+            graph_vertex_t *other = vertex + neighbours[k];
             if (neighbours[k] == centre) continue;
             if (other->mark < inner_mark) {
                 if (s->outer_count == MOST_OUTER) return false;
@@ -93,7 +93,7 @@ static bool survey(struction_t *s, uint32_t centre) {
             bitset_add(other->mark == inner_mark ? s->rivals[i].word : s->single[i].blocks.word,
                        other->place);
         }
-        remnant->work += degree;
+        reduced->work += degree;
     }
     return true;
 }
@@ -104,10 +104,10 @@ static void drop_option(struction_t *s, uint32_t i) {
 }
 
 /* Keeps only options that no other is as heavy as while it blocks no more. */
-static void add_option(struction_t *s, const option_t *new) {
+static void add_option(struction_t *s, const struction_option_t *new) {
     uint64_t digest = 0;
     for (uint32_t w = 0; w < OUTER_WORDS; w++) digest |= new->blocks.word[w];
-    s->remnant->work += s->options;
+    s->reduced->work += s->options;
     for (uint32_t i = s->options; i-- > 0;)
         if (!(s->digest[i] & ~digest) && dominates(s->option + i, new)) return;
     for (uint32_t i = s->options; i-- > 0;)
@@ -117,15 +117,15 @@ static void add_option(struction_t *s, const option_t *new) {
 }
 
 /* Those that extend `base` by some of `free`. Returns false if they are too many. */
-static bool list_options(struction_t *s, const option_t *base, inner_set_t free) {
+static bool list_options(struction_t *s, const struction_option_t *base, inner_set_t free) {
     for (uint32_t i; (i = take_first(free.word, INNER_WORDS)) != UINT32_MAX;) {
-        option_t option = *base;
+        struction_option_t option = *base;
         inner_set_t rest;
         option.weight += s->single[i].weight;
         bitset_add(option.members.word, i);
         for (uint32_t w = 0; w < OUTER_WORDS; w++) option.blocks.word[w] |= s->single[i].blocks.word[w];
         for (uint32_t w = 0; w < INNER_WORDS; w++) rest.word[w] = free.word[w] & ~s->rivals[i].word[w];
-        s->remnant->work += 4;
+        s->reduced->work += 4;
         if (option.weight > s->centre_weight) add_option(s, &option);
         if (--s->steps < 0 || s->options > s->most_options || !list_options(s, &option, rest)) return false;
     }
@@ -135,20 +135,20 @@ static bool list_options(struction_t *s, const option_t *base, inner_set_t free)
 static const outer_set_t *outer_rivals(struction_t *s, uint32_t place) {
     outer_set_t *rivals = s->outer_rivals + place;
     if (bitset_has(s->has_outer_rivals.word, place)) return rivals;
-    const vertex_t *vertex = s->remnant->vertex;
-    const uint32_t *neighbours = remnant_neighbours(s->remnant, s->outer[place]);
+    const graph_vertex_t *vertex = s->reduced->vertex;
+    const uint32_t *neighbours = reduced_graph_neighbours(s->reduced, s->outer[place]);
     *rivals = (outer_set_t){0};
     for (uint32_t i = 0; i < vertex[s->outer[place]].degree; i++)
         if (vertex[neighbours[i]].mark == s->outer_mark)
             bitset_add(rivals->word, vertex[neighbours[i]].place);
     bitset_add(s->has_outer_rivals.word, place);
-    s->remnant->work += vertex[s->outer[place]].degree;
+    s->reduced->work += vertex[s->outer[place]].degree;
     return rivals;
 }
 
 /* Whether `heavy` gains enough over `light` to pay for whatever else it blocks, by a greedy cover of that
  * with cliques. */
-static bool outweighs(struction_t *s, const option_t *heavy, const option_t *light) {
+static bool outweighs(struction_t *s, const struction_option_t *heavy, const struction_option_t *light) {
     int64_t spare = heavy->weight - light->weight;
     outer_set_t left;
     for (uint32_t w = 0; w < OUTER_WORDS; w++) left.word[w] = heavy->blocks.word[w] & ~light->blocks.word[w];
@@ -156,8 +156,8 @@ static bool outweighs(struction_t *s, const option_t *heavy, const option_t *lig
         outer_set_t fitting = left;
         heaviest = 0;
         for (uint32_t place; (place = take_first(fitting.word, OUTER_WORDS)) != UINT32_MAX;) {
-            int64_t weight = s->remnant->vertex[s->outer[place]].weight;
-            s->remnant->work += 4;
+            int64_t weight = s->reduced->vertex[s->outer[place]].weight;
+            s->reduced->work += 4;
             if (weight > spare) return false;
             if (weight > heaviest) heaviest = weight;
             const outer_set_t *rivals = outer_rivals(s, place);
@@ -175,48 +175,48 @@ static bool drop_outweighed(struction_t *s, uint32_t most) {
         bool dropped = false;
         for (uint32_t k = 0; k < s->options && !dropped; k++)
             dropped = s->option[k].weight > s->option[i].weight && outweighs(s, s->option + k, s->option + i);
-        s->remnant->work += s->options;
+        s->reduced->work += s->options;
         if (dropped) drop_option(s, i);
         if (!dropped && ++kept > most) return false;
     }
     return true;
 }
 
-static void add_option_vertex(struction_t *s, option_t option, uint32_t first_new) {
-    remnant_t *remnant = s->remnant;
+static void add_option_vertex(struction_t *s, struction_option_t option, uint32_t first_new) {
+    reduced_graph_t *reduced = s->reduced;
     uint32_t members[MOST_INNER], count = 0, degree = s->options;
     for (uint32_t w = 0; w < OUTER_WORDS; w++) degree += mask_count(option.blocks.word[w]);
-    uint32_t vertex = remnant_add_vertex(remnant, option.weight - s->centre_weight, degree);
+    uint32_t vertex = reduced_graph_add_vertex(reduced, option.weight - s->centre_weight, degree);
     if (vertex == NO_VERTEX) return;
-    for (uint32_t other = first_new; other < vertex; other++) remnant_add_edge(remnant, vertex, other);
+    for (uint32_t other = first_new; other < vertex; other++) reduced_graph_add_edge(reduced, vertex, other);
     for (uint32_t place; (place = take_first(option.blocks.word, OUTER_WORDS)) != UINT32_MAX;)
-        remnant_add_edge(remnant, vertex, s->outer[place]);
+        reduced_graph_add_edge(reduced, vertex, s->outer[place]);
     for (uint32_t i; (i = take_first(option.members.word, INNER_WORDS)) != UINT32_MAX;)
         members[count++] = s->inner[i];
-    remnant_log_vertex(remnant, vertex, members, count);
-    remnant->work += degree;
+    reduced_graph_log_vertex(reduced, vertex, members, count);
+    reduced->work += degree;
 }
 
 static void replace(struction_t *s, uint32_t centre) {
-    remnant_t *remnant = s->remnant;
-    uint32_t first_new = remnant->vertices;
-    remnant->taken += s->centre_weight;
-    remnant_remove(remnant, centre);
-    for (uint32_t i = 0; i < s->inner_count; i++) remnant_remove(remnant, s->inner[i]);
+    reduced_graph_t *reduced = s->reduced;
+    uint32_t first_new = reduced->vertices;
+    reduced->taken += s->centre_weight;
+    reduced_graph_remove(reduced, centre);
+    for (uint32_t i = 0; i < s->inner_count; i++) reduced_graph_remove(reduced, s->inner[i]);
     for (uint32_t i = 0; i < s->options; i++) add_option_vertex(s, s->option[i], first_new);
-    remnant_log_centre(remnant, centre, s->options);
+    reduced_graph_log_centre(reduced, centre, s->options);
 }
 
-bool struction_apply(struction_t *room, remnant_t *remnant, uint32_t centre, uint32_t slack) {
-    uint32_t degree = remnant->vertex[centre].degree, most = degree + slack;
-    room->remnant = remnant;
+bool struction_apply(struction_t *room, reduced_graph_t *reduced, uint32_t centre, uint32_t slack) {
+    uint32_t degree = reduced->vertex[centre].degree, most = degree + slack;
+    room->reduced = reduced;
     if (degree > MOST_INNER || !survey(room, centre)) return false;
     inner_set_t all = {0};
     for (uint32_t i = 0; i < degree; i++) bitset_add(all.word, i);
     room->options = 0;
     room->most_options = most + SPARE_OPTIONS;
     room->steps = PLAIN_STEPS + SLACK_STEPS * (int32_t)slack;
-    if (!list_options(room, &(option_t){0}, all) || !drop_outweighed(room, most)) return false;
+    if (!list_options(room, &(struction_option_t){0}, all) || !drop_outweighed(room, most)) return false;
     replace(room, centre);
     return true;
 }

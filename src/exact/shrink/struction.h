@@ -6,7 +6,7 @@
  * of them. */
 #pragma once
 
-#include "exact/shrink/remnant.h"
+#include "exact/shrink/reduced_graph.h"
 
 enum { MOST_SLACK = 128 };
 
@@ -16,4 +16,4 @@ struction_t *struction_new(pool_t *pool);
 
 /* Returns whether it was done. It is if the options are no more than the centre's neighbours plus `slack`,
  * and the neighbourhood is not too large to tell. */
-bool struction_apply(struction_t *room, remnant_t *remnant, uint32_t centre, uint32_t slack);
+bool struction_apply(struction_t *room, reduced_graph_t *reduced, uint32_t centre, uint32_t slack);

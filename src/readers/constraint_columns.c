@@ -1,0 +1,154 @@
+/* The columns that constrain labels: weights, priorities, requirements and pins. */
+#include <strings.h>
+
+#include "readers/loader.h"
+#include "scene/constraints.h"
+
+/* A spreadsheet writes truth values in its own language. */
+#define YES_WORDS "1|1.0|true|yes|y|t|x|wahr|vrai|vero|verdadero"
+#define NO_WORDS "|0|0.0|false|no|n|f|na|falsch|faux|falso"
+
+/* From each point's first row. Blank cells give `least`, and none may be below that. */
+static bool read_numbers(const loader_t *loader, const char *option, uint32_t column, double least,
+                         double *values) {
+    const scene_t *scene = loader->scene;
+    fault_t *fault = loader->context->fault;
+    number_column_t numbers = number_column(&scene->table, column);
+    uint32_t blanks = 0, first_blank = 0;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint32_t row = scene_row(scene, p, HIDDEN);
+        if (!read_attribute(loader, &numbers, p, values + p)) return false;
+        if (values[p] < least)
+            return table_refuse(&scene->table, row, column, "but a weight is not negative", fault);
+        if (isnan(values[p]) && !blanks++) first_blank = row;
+        values[p] = given_or(values[p], least);
+    }
+    tell_of_thousands(loader, &numbers);
+    if (blanks)
+        notify(loader->context,
+               "%s:%zu: the column of %s is blank here, and in %u more rows; these come last", scene->path,
+               scene->table.row[first_blank].line, option, blanks - 1);
+    return true;
+}
+
+static bool spread_weights(scene_t *scene) {
+    double *box_weight = POOL_ROOM(&scene->pool, double, scene->first_box[scene->points]);
+    for (point_t p = 0; box_weight && p < scene->points; p++)
+        for (candidate_t c = scene->first_box[p]; c < scene->first_box[p + 1]; c++)
+            box_weight[c] = scene->constraints.weight[p];
+    scene->constraints.box_weight = box_weight;
+    return box_weight != NULL;
+}
+
+/* A box whose cell is blank has the weight of its point's first. */
+static bool read_box_weights(const loader_t *loader, uint32_t column) {
+    scene_t *scene = loader->scene;
+    constraints_t *constraints = &scene->constraints;
+    fault_t *fault = loader->context->fault;
+    number_column_t numbers = number_column(&scene->table, column);
+    for (point_t p = 0; p < scene->points; p++) {
+        const char *first = table_cell(&scene->table, scene_row(scene, p, HIDDEN), column);
+        for (position_t i = 1; i < scene_positions(scene, p); i++) {
+            uint32_t row = scene_row(scene, p, i);
+            double weight = 0;
+            if (strcmp(first, table_cell(&scene->table, row, column)) == 0) continue;
+            if (!number_column_read(&numbers, row, &weight, fault)) return false;
+            if (weight < 0)
+                return table_refuse(&scene->table, row, column, "but a weight is not negative", fault);
+            if (isnan(weight) || weight == constraints->weight[p]) continue;
+            if (!constraints->box_weight && !spread_weights(scene)) return false;
+            constraints->box_weight[scene->first_box[p] + i] = weight;
+        }
+    }
+    return true;
+}
+
+static bool read_weights(const loader_t *loader, uint32_t column) {
+    scene_t *scene = loader->scene;
+    scene->constraints.weight = POOL_ROOM(&scene->pool, double, scene->points);
+    if (!scene->constraints.weight) return false;
+    if (!read_numbers(loader, "--weight", column, 0, scene->constraints.weight)) return false;
+    return !scene->boxes || read_box_weights(loader, column);
+}
+
+/* -mag is the column mag, lowest first, unless a column has that very name. */
+static bool is_reversed(const table_t *table, const char *name) {
+    return *name == '-' && table_find_exactly(table, name) == NO_COLUMN;
+}
+
+static bool read_priorities(const loader_t *loader, uint32_t column) {
+    pool_t scratch = {0};
+    double *priorities = POOL_ROOM(&scratch, double, loader->scene->points);
+    if (!priorities) return false;
+    bool ok = read_numbers(loader, "--priority", column, -INFINITY, priorities);
+    bool reversed = is_reversed(&loader->scene->table, loader->options->priority);
+    for (point_t p = 0; ok && reversed && p < loader->scene->points; p++)
+        if (isfinite(priorities[p])) priorities[p] = -priorities[p];
+    if (ok) ok = scene_set_priorities(loader->scene, priorities);
+    pool_release(&scratch);
+    return ok;
+}
+
+static bool is_one_of(const char *cell, const char *words) {
+    for (size_t length = 0; *words; words += length + (words[length] == '|')) {
+        length = strcspn(words, "|");
+        if (length == strlen(cell) && strncasecmp(cell, words, length) == 0) return true;
+    }
+    return false;
+}
+
+static bool read_required(const loader_t *loader, uint32_t column) {
+    scene_t *scene = loader->scene;
+    bool *required = scene->constraints.required = POOL_ROOM(&scene->pool, bool, scene->points);
+    if (!required) return false;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint32_t row = scene_row(scene, p, HIDDEN);
+        const char *cell = table_cell(&scene->table, row, column);
+        required[p] = is_one_of(cell, YES_WORDS);
+        if (!required[p] && scene->flaw[p] != FLAW_NO_COORDINATES && !is_one_of(cell, NO_WORDS))
+            return table_refuse(&scene->table, row, column,
+                                "but --require takes 1, true, yes or x, and 0, false, no or nothing",
+                                loader->context->fault);
+    }
+    return true;
+}
+
+static bool read_pins(const loader_t *loader, uint32_t column) {
+    scene_t *scene = loader->scene;
+    position_t *pin = scene->constraints.pin = POOL_ROOM(&scene->pool, position_t, scene->points);
+    if (!pin) return false;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint32_t row = scene_row(scene, p, HIDDEN);
+        const char *cell = table_cell(&scene->table, row, column);
+        pin[p] = position_parse(cell, scene_positions(scene, p), scene->sites != NULL);
+        if (pin[p] == HIDDEN && scene->flaw[p] != FLAW_NO_COORDINATES &&
+            (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
+            return table_refuse(
+                &scene->table, row, column,
+                "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1",
+                loader->context->fault);
+    }
+    return true;
+}
+
+bool load_constraints(loader_t *loader) {
+    const scene_options_t *options = loader->options;
+    const char *priority = options->priority;
+    if (priority && is_reversed(&loader->scene->table, priority)) priority++;
+    const struct {
+        const char *option, *name;
+        bool (*read)(const loader_t *loader, uint32_t column);
+    } columns[] = {{"--weight", options->weight, read_weights},
+                   {"--priority", priority, read_priorities},
+                   {"--require", options->require, read_required},
+                   {"--pin", options->pin, read_pins}};
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
+        uint32_t column = NO_COLUMN;
+        if (!columns[i].name) continue;
+        if (!table_require(&loader->scene->table, columns[i].option, columns[i].name, &column,
+                           loader->context->fault))
+            return false;
+        if (!columns[i].read(loader, column)) return false;
+    }
+    return true;
+}

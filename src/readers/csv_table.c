@@ -1,0 +1,212 @@
+/* The points and the candidates CSV. */
+#include <stdlib.h>
+
+#include "base/real.h"
+#include "io/angle.h"
+#include "io/csv.h"
+#include "io/table_number.h"
+#include "readers/loader.h"
+#include "readers/scene_read.h"
+
+static bool has_point_columns(const table_t *table, const scene_options_t *options) {
+    uint32_t columns[2];
+    bool guessed = false;
+    return columns_of_points(table, options, columns, &guessed);
+}
+
+/* A title may have words such as long and lat too, but hardly three cells. */
+static bool is_header(const table_t *header, const void *options) {
+    uint32_t columns[4];
+    bool guessed = false;
+    if (columns_of_points(header, options, columns, &guessed) && (!guessed || header->columns > 2))
+        return true;
+    if (columns_of_points(header, &(scene_options_t){0}, columns, &guessed) && !guessed) return true;
+    return find_box_columns(header, columns) || table_find(header, "wkt") != NO_COLUMN;
+}
+
+/* A missing one counts too, since no header has that for a name. */
+static bool is_coordinate_at(const table_t *row, const char *number) {
+    uint32_t column = number ? table_column_by_number(row, number) : NO_COLUMN;
+    if (column == NO_COLUMN) return false;
+    const char *cell = table_name(row, column);
+    double value = 0;
+    if (!*cell || cell_is_missing(cell)) return true;
+    return real_parse(cell, strlen(cell), &value) || angle_parse(cell, &value, &(char){0});
+}
+
+static bool is_data(const table_t *header, const void *context) {
+    const scene_options_t *options = context;
+    return is_coordinate_at(header, options->x) && is_coordinate_at(header, options->y);
+}
+
+bool table_starts_with_header(const table_t *table, const scene_options_t *options) {
+    return is_header(table, options) && !is_data(table, options);
+}
+
+/* In a file that has comments, a row may have been put out of use that way. */
+static void tell_of_commented_row(const table_t *table, const context_t *context) {
+    for (uint32_t row = 0; row < table->rows; row++) {
+        if (*table_cell(table, row, 0) != '#') continue;
+        notify(context,
+               "%s:%zu: this row starts with #, but is read like any other; if it is a comment, delete it",
+               table->path, table->row[row].line);
+        return;
+    }
+}
+
+static void tell_of_dialect(const table_t *table, const csv_options_t *csv, const context_t *context) {
+    const char *path = table->path;
+    if (csv->guessed_encoding)
+        notify(context,
+               "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
+               path);
+    if (csv->title_lines)
+        notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
+               table->header_line);
+    if (csv->title_lines) tell_of_commented_row(table, context);
+    if (csv->dialect.has_no_header)
+        notify(context,
+               "%s:%zu: this is taken for a row, and not for a header, since it has no names for --x and --y",
+               path, table->header_line);
+    if (csv->dialect.has_row_names)
+        notify(context,
+               "%s:%zu: the header is one name short, so the first column is taken for the rows' names", path,
+               table->header_line);
+    if (csv->dialect.stray_line)
+        notify(context, "%s:%zu: a quote starts a cell but does not end it, so it is taken as text", path,
+               csv->dialect.stray_line);
+    if (csv->dropped_mark)
+        notify(context, "%s:%zu: the # is not taken for a column, since the rows have no cell for it", path,
+               table->header_line);
+    if (csv->dialect.short_line)
+        notify(context,
+               "%s:%zu: this row is short, so its last cells are taken to be empty; if others are, write NA "
+               "there",
+               path, csv->dialect.short_line);
+}
+
+bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context) {
+    csv_options_t csv = {.encoding = options->encoding,
+                         .decimal = options->decimal,
+                         .is_header = is_header,
+                         .is_data = is_data,
+                         .context = options,
+                         .threads = context->threads};
+    if (!csv_read(table, source, &csv, context->fault)) return false;
+    tell_of_dialect(table, &csv, context);
+    return true;
+}
+
+/* Boxes beside coordinates are candidates, unless the file is placard's own placements. */
+static bool holds_boxes(const table_t *table, const scene_options_t *options, uint32_t columns[4]) {
+    bool points =
+        options->x || (has_point_columns(table, options) && table_find(table, "placed") != NO_COLUMN);
+    return !points && find_box_columns(table, columns);
+}
+
+char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options) {
+    source_t line = {.path = source->path, .text = calloc(length + SCAN_PADDING, 1), .size = length};
+    if (!line.text) return '\0';
+    memcpy(line.text, source->text, length);
+    table_t table;
+    uint32_t columns[4];
+    bool ok = load_table(&table, &line, options, &(context_t){.threads = 1, .fault = &(fault_t){0}});
+    ok = ok && table.header_line == 1 && !table.rows && has_point_columns(&table, options) &&
+         !is_data(&table, options) && !holds_boxes(&table, options, columns);
+    char delimiter = table.delimiter;
+    table_free(&table);
+    return (char)(ok ? delimiter : '\0');
+}
+
+/* Numbers the points as their ids first appear, and counts their candidates. */
+static bool group_rows(loader_t *loader, point_t *point_of, uint32_t *counts) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
+    row_index_t index;
+    bool ok = row_index_open(&index, table->rows);
+    const char *previous = NULL;
+    uint32_t *slot = NULL;
+    for (uint32_t row = 0; ok && row < table->rows; row++) {
+        const char *id = table_cell(table, row, scene->id_column);
+        if (!previous || strcmp(id, previous) != 0) slot = row_index_slot(&index, text_hash(id, 0));
+        previous = id;
+        if (!*slot) *slot = ++scene->points;
+        if (!*id)
+            ok = table_refuse(table, row, scene->id_column, "but each candidate needs its point's id",
+                              loader->context->fault);
+        if (++counts[point_of[row] = *slot - 1] > MAX_POSITIONS)
+            ok = table_refuse(table, row, scene->id_column, "which has more candidates than the limit of 64",
+                              loader->context->fault);
+    }
+    pool_release(&index.pool);
+    return ok;
+}
+
+bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fault) {
+    double sides[4];
+    for (int i = 0; i < 4; i++) {
+        if (!number_column_read(numbers + i, row, sides + i, fault)) return false;
+        if (isnan(sides[i]))
+            return table_refuse(numbers->table, row, numbers[i].column, "but a box needs all four sides",
+                                fault);
+        if (i >= 2 && sides[i] <= sides[i - 2])
+            return table_refuse(numbers->table, row, numbers[i].column,
+                                i == 2 ? "which must be more than x0" : "which must be more than y0", fault);
+    }
+    *box = (box_t){sides[0], sides[1], sides[2], sides[3]};
+    return true;
+}
+
+/* Leaves an empty box where a cell needs a closer look. */
+static box_t read_plain_box(const number_column_t numbers[4], uint32_t row) {
+    double sides[4];
+    for (int i = 0; i < 4; i++)
+        if (!number_column_read_plain(numbers + i, row, sides + i)) return BOX_EMPTY;
+    return (box_t){sides[0], sides[1], sides[2], sides[3]};
+}
+
+static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scratch) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
+    point_t *point_of = POOL_ARRAY(scratch, point_t, table->rows);
+    uint32_t *counts = POOL_ARRAY(scratch, uint32_t, table->rows);
+    scene->row_of = POOL_ARRAY(&scene->pool, uint32_t, table->rows);
+    if (scratch->failed || scene->pool.failed) return false;
+    fault_t *fault = loader->context->fault;
+    const char *id = loader->options->id ? loader->options->id : "id";
+    if (!table_require(table, "--id", id, &scene->id_column, fault)) return false;
+    if (!group_rows(loader, point_of, counts)) return false;
+    if (!scene_open_boxes(scene, scene->points, counts, fault)) return false;
+    number_column_t numbers[4];
+    for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
+    candidate_t *candidate_of = point_of;
+    for (uint32_t row = 0; row < table->rows; row++) {
+        point_t p = point_of[row];
+        candidate_of[row] = scene->first_box[p + 1] - counts[p]--;
+    }
+#pragma omp parallel for num_threads(loader->context->threads) schedule(dynamic, 4096)
+    for (uint32_t row = 0; row < table->rows; row++) {
+        scene->row_of[candidate_of[row]] = row;
+        scene->boxes[candidate_of[row]] = read_plain_box(numbers, row);
+    }
+    for (uint32_t row = 0; row < table->rows; row++) {
+        box_t *box = scene->boxes + candidate_of[row];
+        if (!(box->x0 < box->x1 && box->y0 < box->y1) && !read_box(numbers, row, box, fault)) return false;
+    }
+    return true;
+}
+
+bool load_csv(loader_t *loader, source_t *source) {
+    table_t *table = &loader->scene->table;
+    uint32_t columns[4];
+    if (!load_table(table, source, loader->options, loader->context)) return false;
+    if (!holds_boxes(table, loader->options, columns)) return load_points(loader);
+    if (has_point_columns(table, loader->options))
+        notify(loader->context,
+               "%s:%zu: the rows are taken for candidate boxes; to label their points, give --x and --y",
+               table->path, table->header_line);
+    pool_t scratch = {0};
+    bool ok = load_boxes(loader, columns, &scratch);
+    pool_release(&scratch);
+    return ok;
+}

@@ -1,0 +1,49 @@
+#include "readers/degrees.h"
+
+bool degrees_are_possible(const scene_t *scene) {
+    for (point_t p = 0; p < scene->points; p++)
+        if (fabs(scene->sites[p].x) > 180 || fabs(scene->sites[p].y) > 90) return false;
+    return true;
+}
+
+static bool has_fractions(const scene_t *scene) {
+    for (point_t p = 0; p < scene->points; p++)
+        if (scene->sites[p].x > floor(scene->sites[p].x)) return true;
+    return false;
+}
+
+/* A plot's columns are x and y, or named for what they measure. A GIS writes X or POINT_X, and a gazetteer
+ * has no header. */
+void degrees_suggest(const loader_t *loader) {
+    const scene_t *scene = loader->scene;
+    const scene_options_t *options = loader->options;
+    if (!isnan(options->degrees) || !isnan(options->stretch) || !isnan(options->fit)) return;
+    const char *name = table_name(&scene->table, scene->x_column);
+    bool like_a_map = (options->crs && !strstr(options->crs, "4326")) || strncmp(name, "column_", 7) == 0 ||
+                      (strcmp(name, "x") != 0 && table_find(&scene->table, X_NAMES) == scene->x_column);
+    if (like_a_map && degrees_are_possible(scene) && has_fractions(scene))
+        notify(loader->context,
+               "%s: its coordinates are taken as %s; if they are longitude and latitude, give --degrees",
+               scene->path, options->crs ? "those of --crs" : "plain ones");
+}
+
+bool degrees_check_range(const loader_t *loader, uint32_t across, uint32_t upward) {
+    const scene_t *scene = loader->scene;
+    misfits_t misfits = {0};
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        bool is_mark = site->x == site->y && fabs(site->y) > 90;
+        if (is_mark || fabs(site->x) > 360 || fabs(site->y) > 360) {
+            if (!misfits.count++)
+                table_refuse(&scene->table, p, fabs(site->x) > 360 ? across : upward,
+                             "which is off the globe (if these are not degrees, give --degrees=false)",
+                             &misfits.first);
+            site->x = site->y = NAN;
+        }
+        if (fabs(site->y) > 90)
+            return table_refuse(&scene->table, p, upward, "outside -90 to 90; are lon and lat swapped?",
+                                loader->context->fault);
+        misfits.usable += isnan(site->x) ? 0U : 1U;
+    }
+    return judge_misfits(loader, &misfits);
+}

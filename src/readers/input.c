@@ -1,0 +1,189 @@
+#include "readers/input.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "readers/json_crs.h"
+#include "readers/markup.h"
+
+enum { HEAD = 2048 };
+
+#define BY_OGR "convert it with: ogr2ogr map.gpkg FILE"
+
+/* A format is known by its extension, or by a mark at its start. */
+typedef struct {
+    const char *extension, *mark, *name, *advice;
+} foreign_t;
+
+static const foreign_t foreign[] = {
+    {".xls", "\xd0\xcf\x11\xe0", "an Excel 97 workbook", "save it as .xlsx or CSV"},
+    {".parquet", "PAR1", "Parquet", "write it as CSV, or " BY_OGR},
+    {".feather", "ARROW1", "Arrow", "write it as CSV"},
+    {".kmz", NULL, "zipped KML", "unzip it, and name its doc.kml"},
+    {".osm", NULL, "OpenStreetMap XML", BY_OGR " points"},
+    {".pbf", NULL, "OpenStreetMap PBF", BY_OGR " points"},
+    {".topojson", NULL, "TopoJSON", BY_OGR},
+    {".gml", NULL, "GML", BY_OGR},
+    {".vrt", NULL, "a virtual layer of GDAL's", BY_OGR},
+    {".dxf", NULL, "DXF", BY_OGR},
+    {".mif", NULL, "MapInfo", BY_OGR},
+    {".gdb", NULL, "a file geodatabase", BY_OGR},
+    {".mbtiles", NULL, "a tile set", BY_OGR},
+    {".sqlite", NULL, "an SQLite database", BY_OGR},
+    {".dbf", NULL, "a part of a Shapefile", "name the .shp file"},
+    {".shx", NULL, "a part of a Shapefile", "name the .shp file"},
+    {".rds", NULL, "R's own format", "write it with write.csv"},
+    {".rdata", "RDX3\n", "R's own format", "write it with write.csv"},
+    {".fits", "SIMPLE  =", "FITS", "write its table as CSV"},
+    {".h5", "\x89HDF", "HDF5", "write its table as CSV"},
+    {".png", "\x89PNG", "a picture", "give a table of the points"},
+    {".tif", "II*", "a picture", "give a table of the points"},
+    {".pdf", "%PDF-", "a PDF", "give a table of the points"},
+    {".xz",
+     "\xfd"
+     "7zXZ",
+     "compressed with xz", "unpack it, or pipe it in as -"},
+    {".bz2", "BZh9", "compressed with bzip2", "unpack it, or pipe it in as -"},
+    {".zst", "\x28\xb5\x2f\xfd", "compressed with Zstandard", "unpack it, or pipe it in as -"},
+    {".7z", "7z\xbc\xaf", "a 7-Zip archive", "unpack it"}};
+
+static bool refuse(const char *path, const char *name, const char *advice, fault_t *fault) {
+    return FAIL(fault, PLACARD_BAD_INPUT, "%s:1: this is %s, which placard does not read; %s", path, name,
+                advice);
+}
+
+static bool starts_with(const char *head, size_t size, const char *mark) {
+    return mark && size >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
+}
+
+static bool holds(const char *head, size_t size, const char *mark) {
+    return memmem(head, size, mark, strlen(mark)) != NULL;
+}
+
+static const char *binary_format(const char *path, const char *head, size_t size) {
+    static const char *const named[] = {".gpkg", ".shp", ".fgb", ".xlsx", ".ods", ".zip"};
+    for (size_t i = 0; i < sizeof named / sizeof *named; i++)
+        if (path_has_extension(path, named[i])) return named[i] + 1;
+    if (starts_with(head, size, "SQLite format 3")) return "gpkg";
+    if (starts_with(head, size, "fgb\3")) return "fgb";
+    if (!starts_with(head, size, "PK\3\4")) return NULL;
+    if (holds(head, size, "opendocument.spreadsheet")) return "ods";
+    return holds(head, size, "[Content_Types].xml") || holds(head, size, "xl/") || holds(head, size, "_rels/")
+               ? "xlsx"
+               : "zip";
+}
+
+/* Without its byte-order mark and the zero bytes of wide text. */
+static void narrow(char text[HEAD + 1], const char *head, size_t size) {
+    size_t length = 0;
+    for (size_t i = 0; i < size && i < HEAD; i++)
+        if (head[i] && (length || !strchr("\xef\xbb\xbf\xfe\xff \t\r\n\x1e", head[i])))
+            text[length++] = head[i];
+    text[length] = '\0';
+}
+
+static bool classify_markup(input_t *input, const char *text, fault_t *fault) {
+    const char *path = input->source.path;
+    input->kind = INPUT_GDAL;
+    input->extension = strstr(text, "<gpx") || path_has_extension(path, ".gpx") ? "gpx" : "kml";
+    if (*input->extension == 'g' || strstr(text, "<kml") || path_has_extension(path, ".kml")) return true;
+    if (strstr(text, "<osm"))
+        return refuse(path, "OpenStreetMap XML", "ask Overpass for [out:json], or " BY_OGR " points", fault);
+    if (strcasestr(text, "<html"))
+        return refuse(path, "a web page", "was the download an error message?", fault);
+    return refuse(path, "XML other than GPX or KML", BY_OGR, fault);
+}
+
+static bool classify(input_t *input, const char *head, size_t size, bool may_be_graph, fault_t *fault) {
+    const char *path = input->source.path;
+    bool named_table = path_has_extension(path, ".csv") || path_has_extension(path, ".tsv");
+    for (const foreign_t *format = foreign; format < foreign + sizeof foreign / sizeof *foreign; format++)
+        if (path_has_extension(path, format->extension) || starts_with(head, size, format->mark))
+            return refuse(path, format->name, format->advice, fault);
+    input->kind = INPUT_GDAL;
+    input->extension = binary_format(path, head, size);
+    if (input->extension) return true;
+    char text[HEAD + 1];
+    narrow(text, head, size);
+    if (*text == '<' && (!named_table || text[1] == '?' || text[1] == '!'))
+        return classify_markup(input, text, fault);
+    bool json = *text == '{' || (*text == '[' && text[1 + strspn(text + 1, " \t\r\n")] == '{') ||
+                path_has_extension(path, ".geojson") || path_has_extension(path, ".json");
+    bool numbers = *text && !text[strspn(text, "0123456789 \t\r\n")];
+    input->kind = json ? INPUT_JSON : numbers && may_be_graph && !named_table ? INPUT_GRAPH : INPUT_TABLE;
+    input->extension = "json";
+    return true;
+}
+
+static bool is_regular(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static bool classify_file(input_t *input, bool may_be_graph, fault_t *fault) {
+    char head[HEAD];
+    gzFile file = gzopen(input->source.path, "rbe");
+    if (!file) return errno != ENOMEM && FAIL_SYSTEM(fault, input->source.path, "open", errno);
+    int length = gzread(file, head, sizeof head);
+    gzclose(file);
+    return classify(input, head, length > 0 ? (size_t)length : 0, may_be_graph, fault);
+}
+
+static bool read_whole(source_t *source, fault_t *fault) {
+    if (!source_read(source, source->path, fault)) return false;
+    return strspn(source->text, " \t\r\n") < source->size ||
+           FAIL(fault, PLACARD_BAD_INPUT, "%s:1: the file is empty; did its download or export fail?",
+                source->path);
+}
+
+static bool is_markup(const input_t *input) {
+    return strcmp(input->extension, "gpx") == 0 || strcmp(input->extension, "kml") == 0;
+}
+
+bool input_is_sheet(const input_t *input) {
+    return strcmp(input->extension, "xlsx") == 0 || strcmp(input->extension, "ods") == 0;
+}
+
+bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault) {
+    *input = (input_t){.kind = INPUT_GRAPH, .source = {.path = path}};
+    if (may_be_graph && path_has_extension(path, ".dat")) return true;
+    if (!is_regular(path)) {
+        if (path_has_extension(path, ".gdb")) return classify(input, "", 0, false, fault);
+        source_t *source = &input->source;
+        return read_whole(source, fault) &&
+               classify(input, source->text, source->size < HEAD ? source->size : HEAD, may_be_graph, fault);
+    }
+    if (!classify_file(input, may_be_graph, fault)) return false;
+    char dotted[8] = ".";
+    strncat(dotted, input->extension, sizeof dotted - 2);
+    bool in_place = input->kind == INPUT_GDAL && !is_markup(input) && path_has_extension(path, dotted);
+    return in_place || input->kind == INPUT_GRAPH || read_whole(&input->source, fault);
+}
+
+bool input_is_plain_table(const char *path) {
+    input_t input = {.source = {.path = path}};
+    return is_regular(path) && !path_is_gzipped(path) && classify_file(&input, true, &(fault_t){0}) &&
+           input.kind == INPUT_TABLE;
+}
+
+bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
+    source_t *source = &input->source;
+    if (is_markup(input)) return markup_decode(source, encoding, fault);
+    if (input->kind != INPUT_JSON) return true;
+    return (!encoding || source_convert(source, encoding, fault)) && source_decode(source, fault);
+}
+
+gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text) {
+    bool disarmed = input->kind == INPUT_JSON && json_disarm_crs(&input->source);
+    if (strcmp(input->extension, "kml") == 0) markup_close_up_coordinates(&input->source);
+    return (gis_file_t){.path = input->source.path,
+                        .extension = input->extension,
+                        .bytes = input->source.text,
+                        .size = input->source.size,
+                        .layer = layer,
+                        .raw_text = raw_text,
+                        .crs_is_link = disarmed};
+}

@@ -1,0 +1,166 @@
+/* The page of a layered scene. It is always a plane with a coordinate system, or plain, so that labels keep
+ * their shape in a GIS. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/real.h"
+#include "readers/layers.h"
+#include "scene/extent.h"
+#include "scene/obstacles.h"
+#include "scene/page.h"
+
+#define EARTH_RADIUS 6371000
+
+typedef struct {
+    scene_t *scene;
+    layer_reading_t *readings;
+    const scene_options_t *whole;
+    fault_t *fault;
+} framer_t;
+
+/* A layer that is only drawn is a backdrop, unless all are. */
+static bool decides_view(const scene_t *scene, uint32_t layer) {
+    for (uint32_t i = 0; !scene->layers[layer].labelled && i < scene->layer_count; i++)
+        if (scene->layers[i].labelled) return false;
+    return true;
+}
+
+static void stay(void *user, double *x, double *y) { /* NOLINT(readability-non-const-parameter) */
+    (void)user, (void)x, (void)y;
+}
+
+static void cover_side(coverage_t *coverage, vertex_t from, vertex_t to) {
+    if (fabs(from.x) > 360 || fabs(to.x) > 360 || fabs(from.y) > 90 || fabs(to.y) > 90) return;
+    int steps = (int)fabs(to.x - from.x) + 1;
+    for (int step = 0; step <= steps; step++) {
+        vertex_t at = vertex_between(from, to, (double)step / steps);
+        coverage_add(coverage, at.x, at.y);
+    }
+}
+
+static bool cover_layer(coverage_t *coverage, const layer_reading_t *reading) {
+    const scene_t *own = reading->loader.scene;
+    gis_view_t raw = {.to_page = stay, .x0 = -INFINITY};
+    shapes_t shapes = {0};
+    bool ok = layer_project_shapes(reading, raw, false, &shapes);
+    for (size_t s = 0; ok && s < shapes.shape_count; s++)
+        for (size_t first = shapes.shapes[s].first, v = first; v < shapes.shapes[s].end; v++)
+            cover_side(coverage, shapes.vertices[v - (v > first)], shapes.vertices[v]);
+    for (const site_t *site = own->sites; site < own->sites + own->points; site++)
+        if (!isnan(site->x)) coverage_add(coverage, site->x, site->y);
+    shapes_free(&shapes);
+    return ok;
+}
+
+/* The projection that a single layer in degrees gets, as PROJ states it. `extent` comes out in its
+ * coordinates. */
+static bool choose_for_degrees(const framer_t *framer, box_t *extent) {
+    scene_t *scene = framer->scene;
+    projection_t built_in = {.scale = EARTH_RADIUS, .scale_y = EARTH_RADIUS};
+    coverage_t coverage = projection_coverage(NULL, 0);
+    if (framer->whole->extent) {
+        extent_choose_projection(*extent, &built_in);
+        *extent = extent_on_page(*extent, &built_in);
+    } else {
+        for (uint32_t i = 0; i < scene->layer_count; i++)
+            if (decides_view(scene, i) && scene->layers[i].scene.geographic &&
+                !cover_layer(&coverage, framer->readings + i))
+                return false;
+        projection_choose(&built_in, &coverage);
+    }
+    char lon[REAL_TEXT], lat[REAL_TEXT], system[160];
+    bool azimuthal = built_in.kind == PROJECTION_AZIMUTHAL;
+    real_format(built_in.lon, lon);
+    real_format(azimuthal ? built_in.lat : 0, lat);
+    snprintf(system, sizeof system, "+proj=%s +lon_0=%s +lat_0=%s +R=%d +units=m",
+             azimuthal ? "laea" : "eqearth", lon, lat, EARTH_RADIUS);
+    scene->crs = strdup(system);
+    return scene->crs != NULL;
+}
+
+static const scene_t *first_with_system(const scene_t *scene) {
+    const scene_t *first = NULL;
+    for (uint32_t i = 0; i < scene->layer_count; i++) {
+        const scene_t *own = &scene->layers[i].scene;
+        if (own->crs && decides_view(scene, i)) return own;
+        if (own->crs && !first) first = own;
+    }
+    return first;
+}
+
+static bool choose_system(const framer_t *framer, box_t *extent) {
+    scene_t *scene = framer->scene;
+    const scene_options_t *whole = framer->whole;
+    const scene_t *first = first_with_system(scene);
+    bool degrees = !whole->crs && first && first->geographic;
+    if (whole->extent && !extent_parse(extent, whole->extent, degrees, framer->fault)) return false;
+    if (!whole->crs && !first) return true;
+    if (degrees && !choose_for_degrees(framer, extent)) return false;
+    if (!degrees) scene->crs = strdup(whole->crs ? whole->crs : first->crs);
+    const gis_module_t *gis = scene->projection.gis =
+        scene->crs ? load_gis_for(scene->path, framer->fault) : NULL;
+    char error[GIS_ERROR];
+    return gis && (gis->describe_system(scene->crs, &scene->projection.axes, error) ||
+                   FAIL(framer->fault, PLACARD_BAD_USAGE, "--crs: %s", error));
+}
+
+/* Points go through a transform, which a layer with no system, or with the map's own, does without. */
+static bool open_projection(const framer_t *framer, scene_t *own) {
+    const scene_t *scene = framer->scene;
+    own->projection = scene->projection;
+    if (!scene->crs) return true;
+    if (!own->crs && !framer->whole->crs)
+        return FAIL(framer->fault, PLACARD_BAD_INPUT,
+                    "%s: it has no coordinate system, and another layer has one; give its \"crs\"",
+                    own->path);
+    if (!own->crs) return (own->crs = strdup(scene->crs)) != NULL;
+    own->map_crs = strdup(scene->crs);
+    if (!own->map_crs) return false;
+    char error[GIS_ERROR];
+    own->projection.kind = PROJECTION_GDAL;
+    own->projection.transform = own->projection.gis->open_transform(own->crs, scene->crs, error);
+    return own->projection.transform || fail_with_gis_error(own->path, error, framer->fault);
+}
+
+static bool add_to_hull(box_t *hull, const layer_reading_t *reading) {
+    scene_t *own = reading->loader.scene;
+    shapes_t shapes = {0};
+    bool ok = layer_project_shapes(reading, scene_view(own), false, &shapes);
+    for (size_t s = 0; ok && s < shapes.shape_count; s++) *hull = box_union(*hull, shapes_hull(&shapes, s));
+    shapes_free(&shapes);
+    for (point_t p = 0; p < own->points; p++) {
+        vertex_t at = {own->sites[p].x, own->sites[p].y};
+        projection_to_page(&own->projection, &at.x, &at.y);
+        if (fabs(at.x) + fabs(at.y) < MAX_COORDINATE) *hull = box_union(*hull, box_around(at.x, at.y));
+    }
+    return ok;
+}
+
+static void pass_page_on(const scene_t *scene, scene_t *own) {
+    projection_t projection = scene->projection;
+    projection.kind = own->projection.kind;
+    projection.transform = own->projection.transform;
+    own->projection = projection;
+    own->framed = true;
+    own->frame = scene->frame;
+}
+
+bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole, box_t *shown,
+                  const context_t *context) {
+    framer_t framer = {scene, readings, whole, context->fault};
+    box_t extent = BOX_EMPTY, hull = BOX_EMPTY;
+    if (!choose_system(&framer, &extent)) return false;
+    for (uint32_t i = 0; i < scene->layer_count; i++) {
+        readings[i].failed = !open_projection(&framer, &scene->layers[i].scene) ||
+                             (!whole->extent && decides_view(scene, i) && !add_to_hull(&hull, readings + i));
+        if (readings[i].failed) return false;
+    }
+    if (whole->extent) hull = extent_on_page(extent, &scene->projection);
+    scene->framed = true;
+    scene->frame = page_frame(whole);
+    if (whole->fit != 0)
+        projection_fit(&scene->projection, hull, scene->frame, page_margin(whole), whole->stretch == 1);
+    *shown = whole->extent ? extent_on_page(extent, &scene->projection) : scene->frame;
+    for (uint32_t i = 0; i < scene->layer_count; i++) pass_page_on(scene, &scene->layers[i].scene);
+    return true;
+}

@@ -1,0 +1,229 @@
+/* From files to a layered scene: the order of the steps. */
+#include <stdlib.h>
+
+#include "readers/layers.h"
+#include "scene/layering.h"
+#include "scene/merged_lines.h"
+#include "scene/obstacles.h"
+#include "scene/page.h"
+
+typedef struct {
+    const gis_view_t *view; /* the caller's */
+    shapes_t *shapes;
+    size_t repaired, first_repaired, last_repaired;
+} receiver_t;
+
+static void forward_to_page(void *user, double *x, double *y) {
+    const gis_view_t *view = ((receiver_t *)user)->view;
+    view->to_page(view->user, x, y);
+}
+
+static bool take_shape(void *user, size_t feature, shape_kind_t kind, const double *xy, size_t count) {
+    return shapes_add(((receiver_t *)user)->shapes, kind, (uint32_t)feature, xy, count);
+}
+
+static void count_repair(void *user, size_t feature) {
+    receiver_t *receiver = user;
+    if (!receiver->repaired) receiver->first_repaired = feature;
+    receiver->repaired += !receiver->repaired || feature != receiver->last_repaired;
+    receiver->last_repaired = feature;
+}
+
+bool layer_project_shapes(const layer_reading_t *reading, gis_view_t view, bool repairs, shapes_t *shapes) {
+    const scene_t *scene = reading->loader.scene;
+    const context_t *context = reading->loader.context;
+    if (!reading->geometries.count) return true;
+    const gis_module_t *gis = load_gis_for(scene->path, context->fault);
+    if (!gis) return false;
+    receiver_t receiver = {.view = &view, .shapes = shapes};
+    gis_view_t own = view;
+    own.user = &receiver;
+    own.to_page = forward_to_page;
+    own.shape = take_shape;
+    own.repaired = repairs ? count_repair : NULL;
+    char error[GIS_ERROR];
+    size_t bad = SIZE_MAX, jumper = SIZE_MAX;
+    own.first_jumper = repairs ? &jumper : NULL;
+    if (!gis->parse_shapes(reading->geometries.items, reading->geometries.count, &own, &bad, error)) {
+        if (bad == SIZE_MAX) return fail_with_gis_error(scene->path, error, context->fault);
+        return FAIL(context->fault, PLACARD_BAD_INPUT, "%s:%zu: this geometry is damaged", scene->path,
+                    scene_line(scene, (point_t)bad));
+    }
+    if (jumper != SIZE_MAX) tell_of_jump(context, scene->path, scene_line(scene, (point_t)jumper));
+    if (receiver.repaired)
+        notify(context,
+               "%s:%zu: this area is not valid, as where an outline crosses itself, and is repaired; so are "
+               "%zu more",
+               scene->path, scene_line(scene, (point_t)receiver.first_repaired), receiver.repaired - 1);
+    return true;
+}
+
+static const char *keep(pool_t *pool, const char *text) {
+    char *copy = text ? POOL_ROOM(pool, char, strlen(text) + 1) : NULL;
+    return copy ? memcpy(copy, text, strlen(text) + 1) : NULL;
+}
+
+static bool open_layer(layer_t *layer, layer_reading_t *reading, pool_t *pool, const context_t *context) {
+    const looks_t *looks = &reading->options.looks;
+    *layer = (layer_t){.name = keep(pool, reading->name),
+                       .labelled = reading->labelled,
+                       .hindrance = reading->hindrance,
+                       .looks = {keep(pool, looks->color), keep(pool, looks->halo), keep(pool, looks->fill),
+                                 keep(pool, looks->stroke), looks->stroke_width}};
+    scene_open(&layer->scene, keep(pool, reading->path));
+    reading->loader = loader_for(&layer->scene, &reading->options, context);
+    reading->loader.geometries = &reading->geometries;
+    reading->loader.layer_name = layer->name;
+    return !pool->failed;
+}
+
+static bool read_features(layer_reading_t *reading) {
+    loader_t *loader = &reading->loader;
+    scene_t *scene = loader->scene;
+    input_t input = {0};
+    bool ok = reading->input || input_open(&input, scene->path, false, loader->context->fault);
+    if (ok) ok = load_features(loader, reading->input ? reading->input : &input);
+    source_free(&input.source);
+    if (!ok) return false;
+    if (!scene->sites)
+        return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
+                    "%s: this is a table of boxes, and a layer has points, lines or areas", scene->path);
+    if (reading->options.crs && !scene->crs && !(scene->crs = strdup(reading->options.crs))) return false;
+    if (reading->labelled && !columns_find_labels(loader)) return false;
+    scene->measured = !scene->own_sizes && isnan(reading->options.label_width);
+    return scene_set_layout(scene, &reading->options, loader->context->fault);
+}
+
+/* A feature with shapes counts as outside until it is located. */
+static bool place_points(const layer_reading_t *reading, box_t shown) {
+    scene_t *scene = reading->loader.scene;
+    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->origin) return false;
+    for (size_t i = 0; i < reading->geometries.count; i++) {
+        size_t feature = reading->geometries.items[i].feature;
+        scene->sites[feature].x = scene->sites[feature].y = NAN;
+        scene->flaw[feature] = FLAW_OUTSIDE;
+    }
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        scene->origin[p] = (vertex_t){site->x, site->y};
+        if (isnan(site->x) && !scene->flaw[p]) scene->flaw[p] = FLAW_NO_COORDINATES;
+        if (isnan(site->x)) continue;
+        projection_to_page(&scene->projection, &site->x, &site->y);
+        *site = (site_t){page_round(site->x), page_round(site->y), 0, 0};
+        if (box_contains(box_grow(shown, 1e-3), box_around(site->x, site->y))) continue;
+        site->x = site->y = NAN;
+        scene->flaw[p] = FLAW_OUTSIDE;
+    }
+    return true;
+}
+
+/* Shapes are cut just beyond the frame, so that their strokes along the cut are not seen. */
+static bool place_shapes(const layer_reading_t *reading, layer_t *layer) {
+    gis_view_t view = scene_view(&layer->scene);
+    box_t cut = box_grow(layer->scene.frame, layer->looks.stroke_width + 0.5);
+    view.x0 = cut.x0;
+    view.y0 = cut.y0;
+    view.x1 = cut.x1;
+    view.y1 = cut.y1;
+    return layer_project_shapes(reading, view, true, &layer->shapes);
+}
+
+static bool complete_drawn(layer_reading_t *reading, layer_t *layer) {
+    const scene_t *scene = &layer->scene;
+    for (point_t p = 0; p < scene->points; p++)
+        if (!scene->flaw[p] &&
+            !shapes_add(&layer->shapes, SHAPE_POINT, p, (double[]){scene->sites[p].x, scene->sites[p].y}, 1))
+            return false;
+    reading->options.wrap = reading->options.distinct = 0;
+    return load_looks(&reading->loader);
+}
+
+static bool has_placement(const feature_parts_t *feature_parts, placement_t placement) {
+    for (size_t i = 0; i < feature_parts->count; i++)
+        if (feature_parts->items[i].placement == placement) return true;
+    return false;
+}
+
+/* The names of areas are stacked, and repeated names keep apart, unless the user says otherwise. */
+static bool load_labels(layer_reading_t *reading, const feature_parts_t *feature_parts) {
+    loader_t *loader = &reading->loader;
+    scene_t *scene = loader->scene;
+    scene_options_t *options = &reading->options;
+    if (isnan(options->wrap)) options->wrap = has_placement(feature_parts, PLACEMENT_AREA);
+    if (!(options->distinct > 0)) scene->layout.distinct = options->distinct = options->repeat / 4;
+    for (point_t p = 0; p < scene->points; p++) {
+        if (scene->flaw[p] || !isnan(scene->origin[p].x)) continue;
+        scene->origin[p] = (vertex_t){scene->sites[p].x, scene->sites[p].y};
+        projection_from_page(&scene->projection, &scene->origin[p].x, &scene->origin[p].y);
+    }
+    if (!load_label_sizes(loader) || !load_looks(loader) || !load_constraints(loader)) return false;
+    return !options->earlier || load_earlier(loader);
+}
+
+static bool complete_layer(layer_reading_t *reading, layer_t *layer, box_t shown,
+                           feature_parts_t *feature_parts) {
+    const context_t *context = reading->loader.context;
+    layer->has_geometries = reading->geometries.count > 0;
+    if (!place_points(reading, shown) || !place_shapes(reading, layer)) return false;
+    if (!layer->labelled) return complete_drawn(reading, layer);
+    const gis_module_t *gis =
+        layer->shapes.shape_count ? load_gis_for(layer->scene.path, context->fault) : NULL;
+    /* The dots of a layer that is an obstacle are there whether they have labels or not. */
+    layer->scene.layout.draws_unlabelled |=
+        layer->hindrance == HINDRANCE_AREA || layer->hindrance == HINDRANCE_OUTLINE;
+    return feature_parts_locate(feature_parts, layer, reading->options.placement, shown, gis,
+                                context->threads) &&
+           load_labels(reading, feature_parts) &&
+           merged_lines_make(feature_parts, layer, reading->options.repeat, gis, context->threads);
+}
+
+static void tell_if_unseen(const layer_t *layer, const context_t *context) {
+    const scene_t *scene = &layer->scene;
+    if (!layer->shapes.shape_count && memchr(scene->flaw, FLAW_OUTSIDE, scene->points) &&
+        !memchr(scene->flaw, FLAW_NONE, scene->points))
+        notify(context, "%s: none of its features lies in the frame", scene->path);
+}
+
+/* Obstacles without a coordinate system are in that of the first layer. */
+static bool read_obstacles(scene_t *scene, const scene_options_t *whole, const context_t *context) {
+    scene_t *first = &scene->layers->scene;
+    loader_t loader = loader_for(first, whole, context);
+    bool ok = load_obstacles(&loader);
+    scene->obstacles = first->obstacles;
+    scene->layout.symbol_size = first->layout.symbol_size;
+    first->obstacles = (shapes_t){0};
+    return ok;
+}
+
+static bool read_all(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole,
+                     feature_parts_t *feature_parts, const context_t *context) {
+    for (uint32_t i = 0; i < scene->layer_count; i++) {
+        readings[i].failed = !open_layer(scene->layers + i, readings + i, &scene->pool, context) ||
+                             !read_features(readings + i);
+        if (readings[i].failed) return false;
+    }
+    box_t shown;
+    if (!layers_frame(scene, readings, whole, &shown, context)) return false;
+    for (uint32_t i = 0; i < scene->layer_count; i++) {
+        readings[i].failed = !complete_layer(readings + i, scene->layers + i, shown, feature_parts + i);
+        if (readings[i].failed) return false;
+        tell_of_flaws(&readings[i].loader);
+        tell_if_unseen(scene->layers + i, context);
+    }
+    return read_obstacles(scene, whole, context) && scene_gather_layers(scene, feature_parts, context->fault);
+}
+
+bool layers_read(scene_t *scene, layer_reading_t *readings, uint32_t count, const scene_options_t *whole,
+                 const context_t *context) {
+    scene->layers = POOL_ARRAY(&scene->pool, layer_t, count);
+    feature_parts_t *feature_parts = POOL_ARRAY(&scene->pool, feature_parts_t, count);
+    if (scene->pool.failed) return false;
+    scene->layer_count = count;
+    bool ok = read_all(scene, readings, whole, feature_parts, context);
+    for (uint32_t i = 0; i < count; i++) {
+        geometries_free(&readings[i].geometries);
+        free(feature_parts[i].items);
+    }
+    return ok;
+}

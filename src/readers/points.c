@@ -1,0 +1,165 @@
+/* A table's points: from two columns of numbers or angles, or from one of WKT. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "base/real.h"
+#include "io/angle.h"
+#include "readers/angle_units.h"
+#include "readers/degrees.h"
+#include "readers/loader.h"
+
+bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, fault_t *fault) {
+    fault_t refusal;
+    refusal.status = PLACARD_OK;
+    char hemisphere = '\0';
+    if (number_column_read(numbers, row, value, &refusal)) return true;
+    if (numbers->unusable &&
+        angle_parse(table_cell(numbers->table, row, numbers->column), value, &hemisphere))
+        return true;
+    *value = NAN;
+    return FAIL(fault, refusal.status, "%s", refusal.message);
+}
+
+bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value) {
+    const scene_t *scene = loader->scene;
+    uint32_t row = scene_row(scene, point, HIDDEN);
+    fault_t refusal;
+    refusal.status = PLACARD_OK;
+    if (number_column_read(numbers, row, value, &refusal)) return true;
+    *value = NAN;
+    if (scene->sites && isnan(scene->sites[point].x)) return true;
+    if (cell_is_missing(table_cell(numbers->table, row, numbers->column))) return true;
+    return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
+}
+
+void tell_of_thousands(const loader_t *loader, const number_column_t *numbers) {
+    if (numbers->doubtful_line)
+        notify(loader->context,
+               "%s:%zu: a point in \"%.60s\" is taken to stand between thousands, since other columns have "
+               "decimal commas; if it does not, give --decimal point",
+               numbers->table->path, numbers->doubtful_line, table_name(numbers->table, numbers->column));
+}
+
+static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point_t p, double *value,
+                         misfits_t *misfits) {
+    fault_t refusal;
+    refusal.status = PLACARD_OK;
+    if (read_coordinate(numbers, p, value, &refusal)) return true;
+    if (!numbers->unusable) return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
+    if (!misfits->count++) misfits->first = refusal;
+    return true;
+}
+
+/* A part of a map may have few rows, which say little about the column. */
+bool judge_misfits(const loader_t *loader, const misfits_t *misfits) {
+    uint32_t allowed = misfits->usable + (loader->options->widen ? 20 : 0);
+    if (misfits->count > allowed)
+        return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
+                    "%.900s; most of the column is of no use as a coordinate", misfits->first.message);
+    if (misfits->count) notify(loader->context, "%.900s, so this row gets no label", misfits->first.message);
+    return true;
+}
+
+static bool read_pairs(const loader_t *loader) {
+    scene_t *scene = loader->scene;
+    number_column_t across = number_column(&scene->table, scene->x_column),
+                    upward = number_column(&scene->table, scene->y_column);
+    misfits_t misfits[2] = {{0}, {0}};
+#pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        if (!number_column_read_plain(&across, p, &site->x) ||
+            !number_column_read_plain(&upward, p, &site->y))
+            site->x = NAN;
+    }
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        if (isnan(site->x)) {
+            if (!read_or_skip(loader, &across, p, &site->x, misfits) ||
+                !read_or_skip(loader, &upward, p, &site->y, misfits + 1))
+                return false;
+            if (!angles_check_letters(loader, p)) return false;
+        }
+        misfits[0].usable += isnan(site->x) ? 0U : 1U;
+        misfits[1].usable += isnan(site->y) ? 0U : 1U;
+        if (isnan(site->x + site->y)) site->x = site->y = NAN;
+    }
+    tell_of_thousands(loader, &across);
+    tell_of_thousands(loader, &upward);
+    angles_apply_hours(loader);
+    return judge_misfits(loader, misfits) && judge_misfits(loader, misfits + 1);
+}
+
+/* POINT (x y) needs no GDAL. */
+static bool parse_point(const char *text, site_t *site) {
+    const char *at = strchr(text, '(');
+    if (strncasecmp(text, "POINT", 5) != 0 || !at) return false;
+    at++;
+    for (int axis = 0; axis < 2; axis++) {
+        at += strspn(at, " ");
+        size_t length = strcspn(at, " )");
+        if (!real_parse(at, length, axis ? &site->y : &site->x)) return false;
+        at += length;
+    }
+    return strchr(at, ')') != NULL;
+}
+
+static bool read_shape(const loader_t *loader, point_t p, uint32_t column, uint32_t *derived) {
+    scene_t *scene = loader->scene;
+    site_t *site = scene->sites + p;
+    const char *text = table_cell(&scene->table, p, column);
+    if (strncasecmp(text, "SRID=", 5) == 0 && strchr(text, ';')) {
+        if (!scene->crs && asprintf(&scene->crs, "EPSG:%lu", strtoul(text + 5, NULL, 10)) < 0) return false;
+        text = strchr(text, ';') + 1;
+    }
+    site->x = site->y = NAN;
+    if (!strchr(text, '(') || parse_point(text, site)) return true;
+    const gis_module_t *gis = load_gis_for(scene->path, loader->context->fault);
+    *derived += gis && gis->find_point(text, &site->x, &site->y);
+    if (!gis) return false;
+    return !loader->geometries || isnan(site->x) || geometries_add(loader->geometries, p, text, 0);
+}
+
+static bool read_shapes(const loader_t *loader, uint32_t column) {
+    scene_t *scene = loader->scene;
+    misfits_t misfits = {0};
+    uint32_t derived = 0;
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
+        if (!read_shape(loader, p, column, &derived)) return false;
+        bool usable = fabs(site->x) + fabs(site->y) <= MAX_COORDINATE;
+        misfits.usable += usable;
+        if (!usable) site->x = site->y = NAN;
+        if (!usable && *table_cell(&scene->table, p, column) && !misfits.count++)
+            table_refuse(&scene->table, p, column, "which is not a geometry in WKT", &misfits.first);
+    }
+    tell_of_derived(loader, derived);
+    scene->coordinates_apart = true;
+    bool named = scene->crs && strcmp(scene->crs, "EPSG:4326") == 0,
+         guessed = !scene->crs && degrees_are_possible(scene);
+    scene->geographic = given_or(loader->options->degrees, named || guessed) != 0;
+    if (guessed && isnan(loader->options->degrees))
+        notify(loader->context,
+               "%s: its WKT is taken for longitude and latitude; if it is not, give --degrees=false",
+               scene->path);
+    return judge_misfits(loader, &misfits);
+}
+
+bool load_points(loader_t *loader) {
+    scene_t *scene = loader->scene;
+    const table_t *table = &scene->table;
+    uint32_t columns[2];
+    bool guessed = false,
+         paired = loader->options->x || columns_of_points(table, loader->options, columns, &guessed);
+    uint32_t shapes = paired ? NO_COLUMN : column_of_shapes(table);
+    if (shapes == NO_COLUMN && !columns_find_points(loader)) return false;
+    if (!open_sites(loader, table->rows)) return false;
+    if (!(shapes == NO_COLUMN ? read_pairs(loader) : read_shapes(loader, shapes))) return false;
+    if (shapes == NO_COLUMN && !scene->geographic) degrees_suggest(loader);
+    if (!scene->geographic) return true;
+    if (!degrees_check_range(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
+        return false;
+    if (shapes == NO_COLUMN) angles_apply_hemispheres(loader);
+    return scene->crs || (scene->crs = strdup("EPSG:4326"));
+}

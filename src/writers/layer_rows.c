@@ -1,0 +1,123 @@
+#include "writers/layer_rows.h"
+
+#include <math.h>
+
+enum { NO_TYPE = -100 };
+
+/* Whether a number would give the cell back as it is written: 007 and 1.10 are text. */
+static bool survives_as_number(const char *cell, bool is_coordinate) {
+    const char *digits = cell + (*cell == '-');
+    size_t whole = strspn(digits, "0123456789");
+    double value = 0;
+    if (!whole || whole > 15 || (whole > 1 && *digits == '0') || strcmp(cell, "-0") == 0) return false;
+    if (!digits[whole]) return true;
+    if (digits[whole] != '.' || !is_digit(digits[whole + 1]) || !real_parse(cell, strlen(cell), &value) ||
+        !isfinite(value))
+        return false;
+    char back[REAL_TEXT];
+    real_format(value, back);
+    return is_coordinate || strcmp(back, cell) == 0 || strcmp(digits + whole, ".0") == 0;
+}
+
+static int infer_type(const scene_t *scene, uint32_t column) {
+    int type = FIELD_TEXT;
+    for (uint32_t row = 0; row < scene->table.rows; row++) {
+        const char *cell = table_cell(&scene->table, row, column);
+        if (!*cell) continue;
+        if (!survives_as_number(cell, column == scene->x_column || column == scene->y_column))
+            return FIELD_TEXT;
+        type = strchr(cell, '.') || type == FIELD_REAL ? FIELD_REAL : FIELD_WHOLE;
+    }
+    return type == FIELD_REAL && column == scene->id_column ? FIELD_TEXT : type;
+}
+
+static int type_of_column(const scene_t *scene, uint32_t column) {
+    return scene->field_type ? scene->field_type[column] : infer_type(scene, column);
+}
+
+/* Layers that differ in a field's type share the one that loses nothing. */
+static void widen_type(int *type, int other) {
+    bool numbers =
+        (*type == FIELD_WHOLE || *type == FIELD_REAL) && (other == FIELD_WHOLE || other == FIELD_REAL);
+    *type = *type == NO_TYPE || *type == other ? other : numbers ? FIELD_REAL : FIELD_TEXT;
+}
+
+static void find_types(const placements_t *placements, int *types) {
+    for (uint32_t field = 0; field < placements->fields; field++) {
+        bool is_text = (field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY) ||
+                       field == placements->extra[EXTRA_LAYER] || field == placements->extra[EXTRA_ANCHOR] ||
+                       field == placements->extra[EXTRA_STACKED_TEXT];
+        bool is_whole = field == FIELD_PLACED || field == placements->extra[EXTRA_MINZOOM];
+        bool is_input =
+            field == FIELD_ID || (field >= placements->own_fields && field < placements->first_extra);
+        types[field] = is_input ? NO_TYPE : is_text ? FIELD_TEXT : is_whole ? FIELD_WHOLE : FIELD_REAL;
+    }
+    for (const placement_source_t *source = placements->sources;
+         source < placements->sources + placements->source_count; source++) {
+        const scene_t *scene = source->scene;
+        if (!scene) continue;
+        widen_type(types + FIELD_ID,
+                   scene->id_column == NO_COLUMN ? FIELD_WHOLE : type_of_column(scene, scene->id_column));
+        for (uint32_t column = 0; column < scene->table.columns; column++)
+            if (source->field[column] != NO_COLUMN)
+                widen_type(types + source->field[column], type_of_column(scene, column));
+    }
+    if (types[FIELD_ID] == NO_TYPE) types[FIELD_ID] = FIELD_WHOLE;
+}
+
+bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
+    pool_t *pool = &placements->pool;
+    *rows = (layer_rows_t){.placements = placements,
+                           .types = POOL_ARRAY(pool, int, placements->fields),
+                           .cells = POOL_ARRAY(pool, const char *, placements->fields),
+                           .literal = POOL_ARRAY(pool, bool, placements->fields)};
+    if (!pool->failed) find_types(placements, rows->types);
+    return !pool->failed;
+}
+
+static void load_outline(layer_rows_t *rows, point_t point) {
+    const scene_t *scene = rows->placements->scene;
+    position_t position = rows->placements->choice[point];
+    rows->corner_count = 0;
+    if (position == HIDDEN) return;
+    if (scene->zoom.on) {
+        vertex_t place = scene->origin[point];
+        rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), place.y};
+        return;
+    }
+    label_shape_t shape = candidates_shape(rows->placements->candidates, point, position);
+    ribbon_t outline = label_shape_outline(&shape);
+    rows->corner_count = ribbon_outline(&outline, rows->corners);
+    for (vertex_t *corner = rows->corners; corner < rows->corners + rows->corner_count; corner++) {
+        projection_from_page(&scene->projection, &corner->x, &corner->y);
+        if (!isfinite(corner->x + corner->y)) rows->corner_count = 0;
+        /* A box stays on its point's side of the date line. */
+        if (scene->geographic)
+            corner->x = scene->origin[point].x + remainder(corner->x - scene->origin[point].x, 360);
+    }
+}
+
+static void set_cell(layer_rows_t *rows, uint32_t field, cell_kind_t kind) {
+    rows->cells[field] = kind == CELL_NULL ? NULL : rows->placements->cells[field];
+    rows->literal[field] = kind == CELL_LITERAL;
+}
+
+bool layer_rows_load(layer_rows_t *rows, size_t number) {
+    placements_t *placements = rows->placements;
+    point_t point = scene_point_at(placements->scene, (uint32_t)number), feature = point;
+    if (!placements_load(placements, point)) return false;
+    for (uint32_t field = 0; field < placements->fields; field++)
+        set_cell(rows, field,
+                 !*placements->cells[field]         ? CELL_NULL
+                 : rows->types[field] == FIELD_TEXT ? CELL_TEXT
+                                                    : CELL_LITERAL);
+    const scene_t *scene = scene_source(placements->scene, &feature);
+    const uint32_t *field = placements_source(placements, point)->field;
+    for (uint32_t column = 0; scene->table.kinds && column < scene->table.columns; column++) {
+        cell_kind_t kind = table_cell_kind(&scene->table, feature, column);
+        if (column == scene->id_column) set_cell(rows, FIELD_ID, kind);
+        if (field[column] != NO_COLUMN) set_cell(rows, field[column], kind);
+    }
+    load_outline(rows, point);
+    return true;
+}

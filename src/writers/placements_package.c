@@ -1,0 +1,107 @@
+/* Placements through GDAL: as a layer of a GeoPackage, or as vector tiles. */
+#include <stdio.h>
+#include <sys/stat.h>
+
+#include "base/module.h"
+#include "writers/layer_rows.h"
+#include "writers/qgis_style.h"
+
+typedef struct {
+    layer_rows_t rows;
+    sink_t *sink;
+} layer_writer_t;
+
+static bool give_feature(void *user, size_t number, const char *const **cells, gis_path_t *corners) {
+    layer_rows_t *rows = &((layer_writer_t *)user)->rows;
+    if (!layer_rows_load(rows, number)) return false;
+    *cells = rows->cells;
+    *corners = (gis_path_t){&rows->corners->x, rows->corner_count};
+    return true;
+}
+
+static void give_bytes(void *user, const void *bytes, size_t size) {
+    sink_bytes(((layer_writer_t *)user)->sink, bytes, size);
+}
+
+static gis_writer_t writer_for(layer_writer_t *writing) {
+    const placements_t *placements = writing->rows.placements;
+    return (gis_writer_t){.user = writing,
+                          .crs = placements->scene->crs,
+                          .fields = placements->fields,
+                          .features = placements->scene->points,
+                          .names = placements->names,
+                          .types = writing->rows.types,
+                          .has_points = placements->scene->zoom.on,
+                          .feature = give_feature,
+                          .bytes = give_bytes};
+}
+
+bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fault) {
+    const gis_module_t *gis = module_load("gis", sink->path, "GDAL", fault);
+    layer_writer_t writing = {.sink = sink};
+    if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
+    gis_writer_t writer = writer_for(&writing);
+    gis_tiling_t tiling = {placements->scene->zoom.first, placements->scene->zoom.last,
+                           placements->extra[EXTRA_MINZOOM]};
+    char error[GIS_ERROR];
+    return gis->write_tiles(&writer, &tiling, error) ||
+           (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", sink->path, error));
+}
+
+bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault) {
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    layer_writer_t writing = {.sink = sink};
+    if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
+    sink_t style;
+    sink_open_memory(&style, path);
+    bool ok = !placements->scene->layers || qgis_style_write(&style, placements, fault);
+    sink_char(&style, '\0');
+    ok = sink_flush(&style) && ok;
+    gis_writer_t writer = writer_for(&writing);
+    if (placements->scene->layers) writer.style = style.kept;
+    char error[GIS_ERROR] = "";
+    if (ok) ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
+    sink_discard(&style);
+    return ok || (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
+}
+
+static bool has_contents(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
+bool package_is_updated(const char *path) {
+    return has_contents(path) && !path_is_gzipped(path);
+}
+
+/* SQLite would replay the journal of a file that is gone into a new file of its name. */
+static bool check_no_journal(const char *path, fault_t *fault) {
+    static const char *const endings[] = {"-wal", "-journal"};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        char journal[PATH_MAX + 16];
+        snprintf(journal, sizeof journal, "%s%s", path, endings[i]);
+        if (has_contents(journal))
+            return FAIL(fault, PLACARD_IO_ERROR,
+                        "%s: an earlier file of this name left %s; close the program that has it open, or "
+                        "remove it",
+                        path, journal);
+    }
+    return true;
+}
+
+bool package_check(const char *path, fault_t *fault) {
+    if (!has_contents(path)) return check_no_journal(path, fault);
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    if (!gis) return false;
+    char error[GIS_ERROR];
+    return gis->check_package(path, path_is_gzipped(path), error) ||
+           FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
+}
+
+bool tiles_check(const char *path, fault_t *fault) {
+    if (!check_no_journal(path, fault)) return false;
+    if (!has_contents(path)) return true;
+    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
+    char error[GIS_ERROR];
+    return gis && (gis->check_tiles(path, error) || FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
+}
