@@ -10,8 +10,9 @@ size_t placard_points(const placard *handle) {
 uint32_t placard_position(const placard *handle, size_t point) {
     if (point >= placard_points(handle) || !handle->result.choice) return 0;
     const scene_t *scene = &handle->instance.scene;
-    if (handle->instance.in_parts && point - scene->first_number >= scene->points) return 0;
-    position_t position = handle->result.choice[scene_point_at(scene, (uint32_t)point - scene->first_number)];
+    if (handle->instance.in_parts && point - scene->order.first_number >= scene->points) return 0;
+    position_t position =
+        handle->result.choice[scene_point_at(scene, (uint32_t)point - scene->order.first_number)];
     return position == HIDDEN ? 0 : position + 1U;
 }
 
@@ -37,7 +38,7 @@ static void copy_shapes(const placard *handle, double *boxes, double *ends) {
     const scene_t *scene = &handle->instance.scene;
     labelled_t labelled = result_labelled(&handle->result, &handle->instance);
     for (point_t p = 0; p < scene->points; p++) {
-        size_t number = (size_t)scene->first_number + scene_number(scene, p);
+        size_t number = (size_t)scene->order.first_number + scene_number(scene, p);
         label_shape_t shape = {.box = {NAN, NAN, NAN, NAN}};
         vertex_t end = {NAN, NAN};
         if (labelled.choice[p] != HIDDEN)
@@ -66,7 +67,7 @@ placard_status placard_minzooms(placard *handle, double *levels) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     const result_t *result = &handle->result;
     bool ok = check_answer(handle, levels, true);
-    if (ok && !handle->instance.scene.zoom.on)
+    if (ok && !handle->instance.scene.page.zoom.on)
         ok = FAIL(&handle->runtime.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
     for (point_t p = 0; ok && p < result->points; p++)
         levels[p] = result->choice[p] == HIDDEN ? (double)NAN : zoom_index_level_of(&result->zoom_index, p);

@@ -182,7 +182,7 @@ placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint3
     if (!handle_join(handle, "an obstacle in memory")) return handle_end(handle, false);
     if (!handle_is_root(handle)) return handle_end_root(handle, true);
     if (scene_has_geometry(&instance->scene)) instance_drop_candidates(instance);
-    if (instance->scene.zoom.on)
+    if (instance->scene.page.zoom.on)
         return handle_end_root(handle,
                                FAIL(fault, PLACARD_BAD_USAGE,
                                     "obstacles are for a map with one scale, and cannot go with --zoom"));

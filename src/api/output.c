@@ -37,7 +37,7 @@ struct format {
 static bool write_sol(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     (void)format;
     result_t *result = &handle->result;
-    sol_write(sink, &result->problem, handle->instance.scene.point_at,
+    sol_write(sink, &result->problem, handle->instance.scene.order.point_at,
               stored_fingerprint(result, &handle->instance, context->threads), result->choice);
     return true;
 }
@@ -91,7 +91,7 @@ static bool check_style(placard *handle) {
     picture_options_t options = picture_options_of(&handle->runtime);
     const scene_t *scene = &handle->instance.scene;
     uint32_t background = 0;
-    return style_check(&options.looks, handle->instance.loaded && !scene->layers ? scene : NULL,
+    return style_check(&options.looks, handle->instance.loaded && !scene->stack.layers ? scene : NULL,
                        &handle->runtime.fault) &&
            style_read_background(options.background, &background, &handle->runtime.fault);
 }
@@ -152,8 +152,8 @@ static const char *role_of(const placard *handle, const char *path) {
     if (is_same_file(checkpoint, path) || (checkpoint && strcmp(checkpoint, path) == 0))
         return "the checkpoint";
     const scene_t *scene = &handle->instance.scene;
-    for (uint32_t i = 0; i < scene->layer_count; i++)
-        if (is_same_file(scene->layers[i].scene.path, path)) return "the input of a layer";
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++)
+        if (is_same_file(scene->stack.layers[i].scene.path, path)) return "the input of a layer";
     char obstacles[PATH_MAX];
     for (const char *list = runtime_option(&handle->runtime, OPTION_OBSTACLES)->text;
          path_list_next(&list, obstacles);)
@@ -179,8 +179,8 @@ static bool can_write(placard *handle, const format_t *format, const char *path)
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: a conflict graph has no coordinates to write; use .sol",
                     path);
     const instance_t *instance = &handle->instance;
-    bool has_levels =
-        instance->loaded ? instance->scene.zoom.on : runtime_option(&handle->runtime, OPTION_ZOOM)->given;
+    bool has_levels = instance->loaded ? instance->scene.page.zoom.on
+                                       : runtime_option(&handle->runtime, OPTION_ZOOM)->given;
     if ((format->needs & NEEDS_ONE_SCALE) && has_levels && instance->loaded)
         return FAIL(fault, PLACARD_BAD_USAGE,
                     "%s: this format has no levels; with --zoom, use .csv, .geojson, .gpkg or .mbtiles",

@@ -2,7 +2,7 @@
  * apart the further out they are. */
 #include <stdlib.h>
 
-#include "candidates/draft.h"
+#include "candidates/generators.h"
 
 enum { MOST_SPOTS = 3000, MOST_UPRIGHT = 36, MOST_STACKED = 12, MOST_AT_ANGLE = 2 };
 enum { FEW_SHAPES = 8, LEADER_TURNS = 24, LEADER_STRIDE = 7, LEADERS_ON_RING = 5 };
@@ -74,8 +74,8 @@ static bool is_crowded(const vertex_t *taken, uint32_t count, vertex_t at, doubl
 
 static void offer_form(area_t *area, form_t form) {
     const scene_t *scene = area->surroundings->scene;
-    double width = form.stacked ? scene->stacked[area->point].width : area->site.width;
-    double height = form.stacked ? scene->stacked[area->point].height : area->site.height;
+    double width = form.stacked ? scene->texts.stacked[area->point].width : area->site.width;
+    double height = form.stacked ? scene->texts.stacked[area->point].height : area->site.height;
     double nearest = 0;
     vertex_t taken[MAX_POSITIONS];
     uint32_t count = 0;
@@ -142,9 +142,9 @@ static void offer_outside(area_t *area, double reach) {
     }
 }
 
-bool draft_area(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
+bool generate_in_area(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
     const scene_t *scene = surroundings->scene;
-    const feature_part_t *part = scene->feature_parts + point;
+    const feature_part_t *part = scene->stack.feature_parts + point;
     const shapes_t *shapes = &part->layer->shapes;
     area_t area = {.draft = draft, .surroundings = surroundings, .point = point, .site = scene->sites[point]};
     area.central = fmax(0.6 * part->radius, 2.5 * area.site.height);

@@ -73,7 +73,8 @@ static inline double candidates_distinct(const candidates_t *candidates, point_t
 
 /* Whether some of the point's shapes may have ribbons. */
 static inline bool candidates_may_turn(const candidates_t *candidates, point_t point) {
-    return candidates->feature_parts && candidates->feature_parts[point].placement != PLACEMENT_POINT;
+    return candidates->feature_parts &&
+           kind_traits[candidates->feature_parts[point].kind].labels != SHAPE_POINT;
 }
 
 static inline ribbon_t label_shape_outline(const label_shape_t *shape) {

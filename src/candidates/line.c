@@ -3,7 +3,7 @@
  * side of each gives its best shape. */
 #include <stdlib.h>
 
-#include "candidates/draft.h"
+#include "candidates/generators.h"
 
 enum { REACHES = MAX_POSITIONS / 2, TRIES_IN_REACH = 3, PUSHES = 4 };
 enum { SAMPLES_PER_HEIGHT = 3, MOST_SAMPLES = 20000, LIGHT_PASSES = 12, HEAVY_PASSES = 60 };
@@ -85,7 +85,7 @@ static double bend_of(const line_generator_t *line, const vertex_t *baseline) {
 }
 
 static bool stays_near(const line_generator_t *line, const ribbon_t *ribbon, bool above) {
-    const feature_part_t *part = line->surroundings->scene->feature_parts + line->point;
+    const feature_part_t *part = line->surroundings->scene->stack.feature_parts + line->point;
     for (int i = 0; i <= RIBBON_STEPS; i += 2) {
         vertex_t edge = above ? ribbon->foot[i] : ribbon->head[i];
         double reach = (line->gap + FARTHEST * line->height) * M_SQRT1_2;
@@ -109,7 +109,7 @@ static void keep_if_best(line_generator_t *line, size_t slot, const ribbon_t *ri
 }
 
 static void try_at(line_generator_t *line, int middle, bool above) {
-    const feature_part_t *part = line->surroundings->scene->feature_parts + line->point;
+    const feature_part_t *part = line->surroundings->scene->stack.feature_parts + line->point;
     int half = (int)(line->width / 2 / line->spacing);
     int heading = line->curve[middle + half].x >= line->curve[middle - half].x ? 1 : -1;
     double share = (line->before + middle * line->spacing) / line->whole;
@@ -164,9 +164,9 @@ static bool try_merged_line(line_generator_t *line, const shapes_t *merged_lines
     return true;
 }
 
-bool draft_line(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
+bool generate_along_line(shape_draft_t *draft, const surroundings_t *surroundings, point_t point) {
     const scene_t *scene = surroundings->scene;
-    const feature_part_t *part = scene->feature_parts + point;
+    const feature_part_t *part = scene->stack.feature_parts + point;
     const layer_t *layer = part->layer;
     line_generator_t line = {.surroundings = surroundings,
                              .point = point,

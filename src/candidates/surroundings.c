@@ -34,7 +34,7 @@ static bool index_symbols(piece_index_t *index, const scene_t *scene) {
         vertex_t place = {scene->sites[p].x, scene->sites[p].y};
         bool is_drawn = layout_keeps_dots(layout) && (layout->draws_unlabelled || !scene->flaw[p]);
         bool counts = layout->symbol_size > 0 || scene_symbol(scene, p) > 0 || layout->leaders > 0;
-        if (!is_drawn || !counts || isnan(place.x) || scene_placement(scene, p) != PLACEMENT_POINT) continue;
+        if (!is_drawn || !counts || isnan(place.x) || !scene_has_dot(scene, p)) continue;
         if (!piece_index_add_symbol(index, place, scene_symbol(scene, p))) return false;
     }
     return true;
@@ -48,21 +48,22 @@ bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int t
                                          .boxes = scene->boxes,
                                          .first_box = scene->first_box,
                                          .sites = scene->sites,
-                                         .feature_parts = scene->feature_parts,
+                                         .feature_parts = scene->stack.feature_parts,
                                          .positions = layout->positions,
                                          .offset = layout->offset,
                                          .padding = layout->padding,
                                          .symbol = layout->symbol_size,
                                          .symbols = scene->symbol_size,
                                          .offset_follows = scene->symbol_size && layout->offset_follows,
-                                         .name = scene->name,
+                                         .name = scene->texts.name,
                                          .distinct = layout->distinct,
-                                         .symbols_conflict = scene->feature_parts ||
+                                         .symbols_conflict = scene->stack.feature_parts ||
                                                              (has_symbols && !layout_keeps_dots(layout))};
     bool ok = piece_index_add_shapes(&surroundings->obstacles, &scene->obstacles, all_of(&scene->obstacles),
                                      (piece_source_t){scene, NULL, true});
-    for (uint32_t i = 0; ok && i < scene->layer_count; i++) ok = index_layer(surroundings, scene->layers + i);
-    if (ok && (scene->feature_parts || layout_keeps_dots(layout)))
+    for (uint32_t i = 0; ok && i < scene->stack.layer_count; i++)
+        ok = index_layer(surroundings, scene->stack.layers + i);
+    if (ok && (scene->stack.feature_parts || layout_keeps_dots(layout)))
         ok = index_symbols(&surroundings->symbols, scene);
     return ok && piece_index_build(&surroundings->obstacles, threads) &&
            piece_index_build(&surroundings->symbols, threads) &&
@@ -79,14 +80,15 @@ void surroundings_free(surroundings_t *surroundings) {
 
 /* The areas of a layer are no obstacle to the labels that stand for them. */
 static const layer_t *exempt_for(const scene_t *scene, point_t point) {
-    return scene->feature_parts && scene->feature_parts[point].radius > 0 ? scene->feature_parts[point].layer
-                                                                          : NULL;
+    return scene->stack.feature_parts && scene->stack.feature_parts[point].radius > 0
+               ? scene->stack.feature_parts[point].layer
+               : NULL;
 }
 
 /* A label stands just off its own symbol, so symbols get no padding. */
 static bool is_clear(const surroundings_t *surroundings, point_t point, box_t box, const ribbon_t *ribbon) {
     const scene_t *scene = surroundings->scene;
-    if (scene->framed && !box_contains(scene->frame, box)) return false;
+    if (scene->page.framed && !box_contains(scene->page.frame, box)) return false;
     if (piece_index_touches(&surroundings->symbols, box, ribbon, 0, NULL)) return false;
     if (!surroundings->obstacles.count) return true;
     vertex_t inner = ribbon ? vertex_between(ribbon->foot[0], ribbon->head[1], 0.5)
@@ -114,7 +116,7 @@ bool surroundings_admit(const surroundings_t *surroundings, point_t point, label
             return false;
         cost += ANY_LEADER + (uint32_t)(FULL_LEADER * fmin(box_distance(shape->box, leader.from) / reach, 1));
         cost += DOT_CROSSED * piece_index_crossings(&surroundings->symbols, leader, MOST_DOTS, NULL);
-    } else if (reach > 0 && scene_placement(scene, point) == PLACEMENT_POINT &&
+    } else if (reach > 0 && scene_has_dot(scene, point) &&
                piece_index_has_nearer(&surroundings->symbols, shape->box, leader.from)) {
         cost += AMBIGUOUS;
     }
@@ -124,7 +126,8 @@ bool surroundings_admit(const surroundings_t *surroundings, point_t point, label
 
 static site_t sized_site(const scene_t *scene, point_t point, bool stacked) {
     site_t site = scene->sites[point];
-    return stacked ? (site_t){site.x, site.y, scene->stacked[point].width, scene->stacked[point].height}
+    return stacked ? (site_t){site.x, site.y, scene->texts.stacked[point].width,
+                              scene->texts.stacked[point].height}
                    : site;
 }
 

@@ -6,7 +6,7 @@
 #include "scene/view.h"
 
 static double tolerance_of(const scene_t *scene, box_t box) {
-    return scene->origin ? SAME_PLACE : 1e-9 * (fabs(box.x0) + fabs(box.y0) + box.x1 - box.x0);
+    return scene->coordinates.origin ? SAME_PLACE : 1e-9 * (fabs(box.x0) + fabs(box.y0) + box.x1 - box.x0);
 }
 
 static double distance_between(box_t a, box_t b) {
@@ -14,7 +14,7 @@ static double distance_between(box_t a, box_t b) {
 }
 
 static position_t recall(const scene_t *scene, const candidates_t *candidates, point_t p) {
-    const earlier_t *earlier = scene->earlier + p;
+    const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || box_is_empty(earlier->box)) return HIDDEN;
     if (scene->sites && !candidates->shapes && mask_has(candidates->usable[p], earlier->position))
         return earlier->position;
@@ -35,7 +35,7 @@ void held_recall(const scene_t *scene, const candidates_t *candidates, position_
 
 static bool is_unchanged(const scene_t *scene, const candidates_t *candidates, point_t p,
                          position_t position) {
-    const earlier_t *earlier = scene->earlier + p;
+    const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || (position == HIDDEN) != box_is_empty(earlier->box)) return false;
     if (position != HIDDEN)
         return distance_between(earlier->box, candidates_box(candidates, p, position)) <=
@@ -48,7 +48,8 @@ static bool is_unchanged(const scene_t *scene, const candidates_t *candidates, p
 
 void held_repair(const scene_t *scene, const candidates_t *candidates, const problem_t *problem,
                  position_t *choice) {
-    for (point_t p = 0; scene->earlier && problem->objective == OBJECTIVE_SELECT && p < scene->points; p++)
+    for (point_t p = 0; scene->start.earlier && problem->objective == OBJECTIVE_SELECT && p < scene->points;
+         p++)
         if (!is_unchanged(scene, candidates, p, choice[p]) && problem_hits(problem, choice, p, choice[p]))
             choice[p] = HIDDEN;
     problem_repair(problem, choice);
@@ -71,11 +72,11 @@ static box_t room_of(const candidates_t *candidates, point_t p, position_t posit
 static uint32_t list_edits(const scene_t *scene, const candidates_t *candidates, const position_t *start,
                            box_t *edits) {
     uint32_t count = 0;
-    for (; count < scene->vacated_count; count++) edits[count] = scene->vacated[count];
+    for (; count < scene->start.vacated_count; count++) edits[count] = scene->start.vacated[count];
     for (point_t p = 0; p < scene->points; p++) {
         if (is_unchanged(scene, candidates, p, start[p])) continue;
         edits[count++] = room_of(candidates, p, start[p]);
-        if (scene->earlier[p].found) edits[count++] = scene->earlier[p].box;
+        if (scene->start.earlier[p].found) edits[count++] = scene->start.earlier[p].box;
     }
     return count;
 }
@@ -101,7 +102,7 @@ bool held_derive(problem_t *derived, const problem_t *problem, const scene_t *sc
     if (!usable) return false;
     derived->usable = memcpy(usable, problem->usable, scene->points * sizeof *usable);
     pool_t scratch = {0};
-    box_t *edits = POOL_ROOM(&scratch, box_t, 2 * (size_t)scene->points + scene->vacated_count);
+    box_t *edits = POOL_ROOM(&scratch, box_t, 2 * (size_t)scene->points + scene->start.vacated_count);
     boxtree_t tree = {0};
     bool ok =
         edits && boxtree_build(&tree, list_edits(scene, candidates, start, edits), box_at, edits, threads);

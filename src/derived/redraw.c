@@ -85,7 +85,7 @@ static bool is_wanted(const boxtree_t *wanted, box_t box) {
 
 /* Only the labels of points with leaders can stand anywhere. Any other keeps the shapes of the problem. */
 static bool redraw_applies(const scene_t *scene, point_t point) {
-    return scene_placement(scene, point) == PLACEMENT_POINT && scene_layout(scene, point)->leaders > 0;
+    return scene_has_dot(scene, point) && scene_layout(scene, point)->leaders > 0;
 }
 
 static uint32_t add_stated(const candidates_t *stated, point_t point, label_shape_t *shapes, uint32_t count) {

@@ -73,7 +73,7 @@ static bool apply_start(replay_t *replay, const position_t *start) {
     const scene_t *scene = replay->scene;
     for (point_t p = 0; p < scene->points; p++)
         if (start[p] != HIDDEN) replay->usable[p] = replay->candidates->usable[p];
-    if (!scene->earlier) return true;
+    if (!scene->start.earlier) return true;
     position_t *repaired = POOL_ROOM(&replay->problem.pool, position_t, scene->points);
     if (!repaired || !relink(replay)) return false;
     memcpy(repaired, start, scene->points);
@@ -108,13 +108,13 @@ static bool replay_run(replay_t *replay, const position_t *start, release1_t *fo
     bool geometric = scene_has_geometry(scene);
     if (!round_weights(problem, scene->constraints.weight)) return false;
     if (geometric && !thin(replay)) return false;
-    found->instance = graph_fingerprint(&problem->graph, scene->number, replay->context->threads);
+    found->instance = graph_fingerprint(&problem->graph, scene->order.number, replay->context->threads);
     if (geometric && start && !apply_start(replay, start)) return false;
     bool ranked = problem->objective == OBJECTIVE_SELECT && (problem->rank || problem->required);
     if (ranked && !weigh_ranks(problem)) return false;
     problem->rank = NULL;
     problem->required = NULL;
-    found->scoring = problem_scoring_fingerprint(problem, scene->point_at);
+    found->scoring = problem_scoring_fingerprint(problem, scene->order.point_at);
     found->weight_scale = problem->weight_scale;
     return true;
 }

@@ -7,7 +7,7 @@
 
 #include "base/rng.h"
 #include "exact/parity.h"
-#include "io/table.h"
+#include "table/table.h"
 
 enum { FIRST_COLUMNS = 32, WINDOW_COLUMNS = FIRST_COLUMNS * ZERO_HALF_MOST_REACH };
 enum { WINDOW_CUTS = 2, MOST_TERMS = 40, MOST_COEFFICIENT = 30, MOST_ENTRIES = 300 };

@@ -3,6 +3,7 @@
 
 #include "io/csv_rows.h"
 #include "io/sink.h"
+#include "io/source.h"
 
 typedef struct {
     const char *encoding; /* NULL: by its byte-order mark; else UTF-8 if it is valid; else Windows-1252 */

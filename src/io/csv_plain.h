@@ -2,7 +2,8 @@
  * Such text becomes the table where it lies, on all threads. */
 #pragma once
 
-#include "io/table.h"
+#include "io/source.h"
+#include "table/table.h"
 
 /* The table has its header, and the rows start at `offset`, in line `line`. If they are plain, sets `taken`
  * and moves the source's text into the table; otherwise it changes neither. */

@@ -1,7 +1,8 @@
 /* Splits a CSV file's text into a table's cells. */
 #pragma once
 
-#include "io/table.h"
+#include "io/source.h"
+#include "table/table.h"
 
 typedef struct {
     const source_t *source;

@@ -175,29 +175,6 @@ size_t source_line(const source_t *source, size_t offset) {
     return line;
 }
 
-excerpt_t excerpt_of(const char *text, size_t length) {
-    excerpt_t excerpt = {{0}};
-    size_t kept = length < sizeof excerpt.text ? length : sizeof excerpt.text - 4;
-    while (kept < length && kept > 0 && (text[kept] & 0xc0) == 0x80) kept--;
-    for (size_t i = 0; i < kept; i++)
-        excerpt.text[i] = (char)((uint8_t)text[i] < ' ' || text[i] == 0x7f ? '?' : text[i]);
-    if (kept < length) memcpy(excerpt.text + kept, "...", 4);
-    return excerpt;
-}
-
-static bool ends_with(const char *path, size_t length, const char *ending) {
-    return length >= strlen(ending) &&
-           strncasecmp(path + length - strlen(ending), ending, strlen(ending)) == 0;
-}
-
-bool path_is_gzipped(const char *path) {
-    return ends_with(path, strlen(path), ".gz");
-}
-
-bool path_has_extension(const char *path, const char *extension) {
-    return ends_with(path, strlen(path) - (path_is_gzipped(path) ? 3 : 0), extension);
-}
-
 bool path_list_next(const char **list, char path[PATH_MAX]) {
     if (!*list || !**list) return false;
     size_t length = strcspn(*list, "\n");

@@ -1,7 +1,9 @@
 /* An input file's bytes, unzipped if they were gzipped. */
 #pragma once
 
+#include "base/excerpt.h"
 #include "base/fault.h"
+#include "base/path.h"
 #include <limits.h>
 #include <stddef.h>
 
@@ -24,17 +26,6 @@ bool source_convert(source_t *source, const char *encoding, fault_t *fault);
 
 /* The line, from 1, of a byte. Lines end in LF, CRLF or CR. */
 size_t source_line(const source_t *source, size_t offset);
-
-/* A piece of a user's file, short and printable, for a message. */
-typedef struct {
-    char text[48];
-} excerpt_t;
-excerpt_t excerpt_of(const char *text, size_t length);
-
-/* Whether the name ends in `extension`, such as ".dat", in any letter case, with or without ".gz" after it.
- */
-bool path_has_extension(const char *path, const char *extension);
-bool path_is_gzipped(const char *path);
 
 /* Takes the next path from a list in which each has a line end after it. The list may be NULL. */
 bool path_list_next(const char **list, char path[PATH_MAX]);

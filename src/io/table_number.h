@@ -1,7 +1,7 @@
 /* Numbers as spreadsheets write them: with a decimal point or comma, and marks between the thousands. */
 #pragma once
 
-#include "io/table.h"
+#include "table/table.h"
 
 /* A column to read numbers from. */
 typedef struct {

@@ -18,17 +18,18 @@ static double *coordinate_of(const scene_t *scene, point_t p, axis_t axis) {
 static char letter_of(const scene_t *scene, point_t p, uint32_t column) {
     char hemisphere = '\0';
     double degrees = 0;
-    if (!angle_parse(table_cell(&scene->table, p, column), &degrees, &hemisphere)) return '\0';
+    if (!angle_parse(table_cell(&scene->attributes.table, p, column), &degrees, &hemisphere)) return '\0';
     return hemisphere;
 }
 
 bool angles_check_letters(const loader_t *loader, point_t p) {
     scene_t *scene = loader->scene;
-    char across = letter_of(scene, p, scene->x_column), upward = letter_of(scene, p, scene->y_column);
-    if (across && upward && isnan(loader->options->degrees)) scene->geographic = true;
+    char across = letter_of(scene, p, scene->attributes.x_column),
+         upward = letter_of(scene, p, scene->attributes.y_column);
+    if (across && upward && isnan(loader->options->degrees)) scene->coordinates.geographic = true;
     if (across != 'N' && across != 'S') return true;
-    return table_refuse(&scene->table, p, scene->x_column, "which is a latitude; are lon and lat swapped?",
-                        loader->context->fault);
+    return table_refuse(&scene->attributes.table, p, scene->attributes.x_column,
+                        "which is a latitude; are lon and lat swapped?", loader->context->fault);
 }
 
 /* In full, or by its letter. */
@@ -47,7 +48,7 @@ static const char *skip_degrees(const char *unit) {
 /* As in (°W) or [degrees south], and nothing more: "(W is negative)" says the opposite, and "(s)" may be a
  * plural. */
 static bool has_negative_unit(const scene_t *scene, axis_t axis) {
-    const char *unit = strpbrk(table_name(&scene->table, axis.column), "([");
+    const char *unit = strpbrk(table_name(&scene->attributes.table, axis.column), "([");
     if (!unit) return false;
     for (unit++; skip_degrees(unit) != unit;) unit = skip_degrees(unit);
     size_t length = strcspn(unit, ")]");
@@ -57,7 +58,7 @@ static bool has_negative_unit(const scene_t *scene, axis_t axis) {
 /* The columns no longer give the points, so the placements get those too, for --start to match by. Parts of a
  * map have no --start, and must all have the same columns. */
 static void set_coordinates_apart(const loader_t *loader) {
-    loader->scene->coordinates_apart = !loader->options->widen;
+    loader->scene->coordinates.apart = !loader->options->widen;
 }
 
 /* A column with no positive number has its signs already. */
@@ -73,18 +74,19 @@ static void apply_unit(const loader_t *loader, axis_t axis) {
         if (!letter_of(scene, p, axis.column)) *coordinate_of(scene, p, axis) *= -1;
     notify(loader->context,
            "%s:%zu: \"%.60s\" is taken to count towards the %s; if it does not, rename the column",
-           scene->path, scene->table.header_line, table_name(&scene->table, axis.column), axis.negative);
+           scene->path, scene->attributes.table.header_line,
+           table_name(&scene->attributes.table, axis.column), axis.negative);
 }
 
 static bool cell_is(const scene_t *scene, point_t p, uint32_t column, const char *hemisphere) {
-    const char *cell = table_cell(&scene->table, p, column);
+    const char *cell = table_cell(&scene->attributes.table, p, column);
     return is_hemisphere(cell, strlen(cell), hemisphere);
 }
 
 static bool holds_hemispheres(const scene_t *scene, axis_t axis, uint32_t column) {
     bool any = false;
-    for (point_t p = 0; column < scene->table.columns && p < scene->points; p++) {
-        if (isnan(scene->sites[p].x) || !*table_cell(&scene->table, p, column)) continue;
+    for (point_t p = 0; column < scene->attributes.table.columns && p < scene->points; p++) {
+        if (isnan(scene->sites[p].x) || !*table_cell(&scene->attributes.table, p, column)) continue;
         if (!cell_is(scene, p, column, axis.positive) && !cell_is(scene, p, column, axis.negative))
             return false;
         any = true;
@@ -94,8 +96,8 @@ static bool holds_hemispheres(const scene_t *scene, axis_t axis, uint32_t column
 
 /* Such as NS, E/W, lat_dir or GPSLongitudeRef. */
 static uint32_t find_named_hemispheres(const scene_t *scene, axis_t axis) {
-    const char *name = scene->table.text;
-    for (uint32_t column = 0; column < scene->table.columns; column++, name = cell_next(name)) {
+    const char *name = scene->attributes.table.text;
+    for (uint32_t column = 0; column < scene->attributes.table.columns; column++, name = cell_next(name)) {
         bool named = column_name_has_word(name, axis.words) ||
                      strcasestr(name, axis.is_latitude ? "latitude" : "longitude") ||
                      strcasecmp(name, axis.is_latitude ? "N/S" : "E/W") == 0;
@@ -117,16 +119,16 @@ static void apply_column(const loader_t *loader, axis_t axis, uint32_t column) {
     set_coordinates_apart(loader);
     notify(loader->context,
            "%s:%zu: \"%.60s\" is taken for the hemisphere of \"%.60s\"; if it is not, remove it", scene->path,
-           scene->table.header_line, table_name(&scene->table, column),
-           table_name(&scene->table, axis.column));
+           scene->attributes.table.header_line, table_name(&scene->attributes.table, column),
+           table_name(&scene->attributes.table, axis.column));
 }
 
 /* A column of N and S with another name may be anything, such as pins. So it counts only if each coordinate
  * has one right after it. */
 void angles_apply_hemispheres(const loader_t *loader) {
     const scene_t *scene = loader->scene;
-    const axis_t axes[] = {{scene->x_column, false, "east", "west", "ew|lon|lng|long|hemisphere"},
-                           {scene->y_column, true, "north", "south", "ns|lat|hemisphere"}};
+    const axis_t axes[] = {{scene->attributes.x_column, false, "east", "west", "ew|lon|lng|long|hemisphere"},
+                           {scene->attributes.y_column, true, "north", "south", "ns|lat|hemisphere"}};
     bool follow = holds_hemispheres(scene, axes[0], axes[0].column + 1) &&
                   holds_hemispheres(scene, axes[1], axes[1].column + 1);
     for (const axis_t *axis = axes; axis < axes + 2; axis++) {
@@ -145,12 +147,12 @@ static bool is_bare_sexagesimal(const char *cell) {
 
 void angles_apply_hours(const loader_t *loader) {
     const scene_t *scene = loader->scene;
-    const char *name = table_name(&scene->table, scene->x_column);
+    const char *name = table_name(&scene->attributes.table, scene->attributes.x_column);
     if (!column_name_has_word(name, "ra|raj|rab|ascension")) return;
     bool any = false, within_a_day = scene->points > 0;
     for (point_t p = 0; p < scene->points; p++) {
-        bool in_hours =
-            scene->sites[p].x < 24 && is_bare_sexagesimal(table_cell(&scene->table, p, scene->x_column));
+        bool in_hours = scene->sites[p].x < 24 && is_bare_sexagesimal(table_cell(&scene->attributes.table, p,
+                                                                                 scene->attributes.x_column));
         if (in_hours) scene->sites[p].x *= 15;
         any |= in_hours;
         within_a_day &= !(scene->sites[p].x > 24);
@@ -160,10 +162,10 @@ void angles_apply_hours(const loader_t *loader) {
         notify(loader->context,
                "%s:%zu: \"%.60s\" is taken for hours, minutes and seconds; if it is in degrees, rename the "
                "column",
-               scene->path, scene->table.header_line, name);
-    } else if (within_a_day && scene->geographic) {
+               scene->path, scene->attributes.table.header_line, name);
+    } else if (within_a_day && scene->coordinates.geographic) {
         notify(loader->context,
                "%s:%zu: \"%.60s\" is taken for degrees; if it is in hours, multiply it by 15", scene->path,
-               scene->table.header_line, name);
+               scene->attributes.table.header_line, name);
     }
 }

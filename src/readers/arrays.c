@@ -14,12 +14,14 @@ static bool take_site(const loader_t *loader, const point_arrays_t *arrays, poin
     site_t site = {arrays->x[p], arrays->y[p],
                    arrays->width ? arrays->width[p] : loader->options->label_width,
                    arrays->height ? arrays->height[p] : loader->options->label_height};
-    const char *range = scene->geographic ? "a longitude is within 360 of 0, and a latitude within 90"
-                                          : "a coordinate is within 1e30 of 0, or NaN for none";
+    const char *range = scene->coordinates.geographic
+                            ? "a longitude is within 360 of 0, and a latitude within 90"
+                            : "a coordinate is within 1e30 of 0, or NaN for none";
     const char *size = "a size is from 0 to 1e30";
-    if (fabs(site.x) > (scene->geographic ? 360 : MAX_COORDINATE))
+    if (fabs(site.x) > (scene->coordinates.geographic ? 360 : MAX_COORDINATE))
         return refuse("x", p, site.x, range, fault);
-    if (fabs(site.y) > (scene->geographic ? 90 : MAX_COORDINATE)) return refuse("y", p, site.y, range, fault);
+    if (fabs(site.y) > (scene->coordinates.geographic ? 90 : MAX_COORDINATE))
+        return refuse("y", p, site.y, range, fault);
     if (!(site.width >= 0 && site.width <= MAX_COORDINATE))
         return refuse("width", p, site.width, size, fault);
     if (!(site.height >= 0 && site.height <= MAX_COORDINATE))
@@ -36,16 +38,16 @@ static bool take_site(const loader_t *loader, const point_arrays_t *arrays, poin
 bool scene_from_points(scene_t *scene, const point_arrays_t *arrays, const scene_options_t *options,
                        const context_t *context) {
     point_arrays_t taken = *arrays;
-    scene->own_sizes = isnan(options->label_width);
-    if (!scene->own_sizes) taken.width = taken.height = NULL;
+    scene->texts.own_sizes = isnan(options->label_width);
+    if (!scene->texts.own_sizes) taken.width = taken.height = NULL;
     if (arrays->points && (!arrays->x || !arrays->y))
         return FAIL(context->fault, PLACARD_BAD_USAGE, "an array is NULL");
-    if (arrays->points && scene->own_sizes && (!arrays->width || !arrays->height))
+    if (arrays->points && scene->texts.own_sizes && (!arrays->width || !arrays->height))
         return FAIL(context->fault, PLACARD_BAD_USAGE,
                     "labels need widths and heights, or the option label-size");
-    scene->geographic = given_or(options->degrees, 0) != 0;
-    if (scene->geographic) scene->crs = strdup("EPSG:4326");
-    if (scene->geographic && !scene->crs) return false;
+    scene->coordinates.geographic = given_or(options->degrees, 0) != 0;
+    if (scene->coordinates.geographic) scene->coordinates.crs = strdup("EPSG:4326");
+    if (scene->coordinates.geographic && !scene->coordinates.crs) return false;
     loader_t loader = loader_for(scene, options, context);
     if (!open_sites(&loader, arrays->points)) return false;
     for (point_t p = 0; p < scene->points; p++)
@@ -116,7 +118,7 @@ static bool set_pins(scene_t *scene, double *values, fault_t *fault) {
 }
 
 static bool set_symbols(scene_t *scene, double *values, fault_t *fault) {
-    if (!scene->sites || scene->layers)
+    if (!scene->sites || scene->stack.layers)
         return FAIL(fault, PLACARD_BAD_USAGE, "the column symbol-size is for one layer of points");
     for (point_t p = 0; values && p < scene->points; p++)
         if (values[p] < 0 || values[p] > 1e9)

@@ -106,7 +106,7 @@ static bool name_degrees(const char *across, const char *upward) {
 }
 
 static bool explain_lack(const loader_t *loader) {
-    const table_t *table = &loader->scene->table;
+    const table_t *table = &loader->scene->attributes.table;
     uint32_t box[4], numbers = 0;
     find_box_columns(table, box);
     if ((box[0] == NO_COLUMN) + (box[1] == NO_COLUMN) + (box[2] == NO_COLUMN) + (box[3] == NO_COLUMN) == 1)
@@ -125,33 +125,36 @@ static bool explain_lack(const loader_t *loader) {
 
 bool columns_find_points(loader_t *loader) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     const scene_options_t *options = loader->options;
     fault_t *fault = loader->context->fault;
     uint32_t columns[2];
     bool guessed = false;
     if (!columns_of_points(table, options, columns, &guessed) && !explain_lack(loader)) return false;
-    scene->x_column = columns[0];
-    scene->y_column = columns[1];
-    if (options->x || scene->x_column == NO_COLUMN)
-        if (!table_require(table, "--x", options->x ? options->x : "x or lon", &scene->x_column, fault))
+    scene->attributes.x_column = columns[0];
+    scene->attributes.y_column = columns[1];
+    if (options->x || scene->attributes.x_column == NO_COLUMN)
+        if (!table_require(table, "--x", options->x ? options->x : "x or lon", &scene->attributes.x_column,
+                           fault))
             return false;
-    if (options->y || scene->y_column == NO_COLUMN)
-        if (!table_require(table, "--y", options->y ? options->y : "y or lat", &scene->y_column, fault))
+    if (options->y || scene->attributes.y_column == NO_COLUMN)
+        if (!table_require(table, "--y", options->y ? options->y : "y or lat", &scene->attributes.y_column,
+                           fault))
             return false;
-    const char *across = table_name(table, scene->x_column), *upward = table_name(table, scene->y_column);
+    const char *across = table_name(table, scene->attributes.x_column),
+               *upward = table_name(table, scene->attributes.y_column);
     if (guessed)
         notify(loader->context,
                "%s:%zu: the coordinates are taken from \"%.60s\" and \"%.60s\"; --x and --y name others",
                table->path, table->header_line, across, upward);
-    scene->geographic = given_or(options->degrees, name_degrees(across, upward)) != 0;
+    scene->coordinates.geographic = given_or(options->degrees, name_degrees(across, upward)) != 0;
     return true;
 }
 
 /* An unnamed first column has the rows' names, or only their numbers: then the first text after it is better.
  */
 static uint32_t find_row_names(const scene_t *scene) {
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     if (!table->columns || *table_name(table, 0)) return NO_COLUMN;
     const char *first = table->rows ? table_cell(table, 0, 0) : "";
     bool numbered = *first && !first[strspn(first, "0123456789")];
@@ -159,17 +162,19 @@ static uint32_t find_row_names(const scene_t *scene) {
         const char *cell = table_cell(table, 0, column);
         bool is_text =
             *cell && !strchr("+-.0123456789", *cell) && !cell_is_missing(cell) && !looks_like_wkt(cell);
-        if (is_text && column != scene->x_column && column != scene->y_column) return column;
+        if (is_text && column != scene->attributes.x_column && column != scene->attributes.y_column)
+            return column;
     }
     return 0;
 }
 
 static void tell_of_text(const loader_t *loader) {
     const scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     notify(loader->context,
            "%s:%zu: the labels' text is taken from column %u, \"%.60s\"; --text names another", table->path,
-           table->header_line, scene->text_column + 1, table_name(table, scene->text_column));
+           table->header_line, scene->attributes.text_column + 1,
+           table_name(table, scene->attributes.text_column));
 }
 
 /* Such as OpenStreetMap's place, which is "town", beside name:en. */
@@ -182,22 +187,23 @@ static bool has_rival_text(const table_t *table, uint32_t column) {
 /* Only for a label that is to be measured, so that a table with sizes needs no text. */
 static void guess_text(const loader_t *loader) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
-    scene->text_column = table_find(table, "cityname|townname|sitename|stationname|stopname");
-    if (scene->text_column == NO_COLUMN) scene->text_column = table_find_word(table, "name|label|title");
-    if (scene->text_column == NO_COLUMN) scene->text_column = find_row_names(scene);
-    if (scene->text_column != NO_COLUMN) tell_of_text(loader);
+    const table_t *table = &scene->attributes.table;
+    scene->attributes.text_column = table_find(table, "cityname|townname|sitename|stationname|stopname");
+    if (scene->attributes.text_column == NO_COLUMN)
+        scene->attributes.text_column = table_find_word(table, "name|label|title");
+    if (scene->attributes.text_column == NO_COLUMN) scene->attributes.text_column = find_row_names(scene);
+    if (scene->attributes.text_column != NO_COLUMN) tell_of_text(loader);
 }
 
 static void find_sizes(loader_t *loader) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     loader->width_column = table_find(table, "width|labelwidth");
     loader->height_column = table_find(table, "height|labelheight");
-    scene->own_sizes = loader->width_column != NO_COLUMN && loader->height_column != NO_COLUMN &&
-                       isnan(loader->options->label_width) && loader->options->measure != 1;
-    if (!scene->own_sizes) loader->width_column = loader->height_column = NO_COLUMN;
-    if (scene->own_sizes && scene->sites && scene->text_column != NO_COLUMN &&
+    scene->texts.own_sizes = loader->width_column != NO_COLUMN && loader->height_column != NO_COLUMN &&
+                             isnan(loader->options->label_width) && loader->options->measure != 1;
+    if (!scene->texts.own_sizes) loader->width_column = loader->height_column = NO_COLUMN;
+    if (scene->texts.own_sizes && scene->sites && scene->attributes.text_column != NO_COLUMN &&
         isnan(loader->options->measure) && table_find(table, "labelwidth") != loader->width_column)
         notify(loader->context,
                "%s:%zu: the labels' sizes are taken from \"%.60s\" and \"%.60s\"; with --measure, their text "
@@ -208,29 +214,34 @@ static void find_sizes(loader_t *loader) {
 
 /* KML has a column Name whether or not the names are in it. */
 static void pass_over_empty_text(scene_t *scene) {
-    if (scene->text_column == NO_COLUMN) return;
-    for (uint32_t row = 0; row < scene->table.rows; row++)
-        if (*table_cell(&scene->table, row, scene->text_column)) return;
-    uint32_t namesake = find_namesake(&scene->table, scene->text_column);
-    if (namesake != NO_COLUMN) scene->text_column = namesake;
+    if (scene->attributes.text_column == NO_COLUMN) return;
+    for (uint32_t row = 0; row < scene->attributes.table.rows; row++)
+        if (*table_cell(&scene->attributes.table, row, scene->attributes.text_column)) return;
+    uint32_t namesake = find_namesake(&scene->attributes.table, scene->attributes.text_column);
+    if (namesake != NO_COLUMN) scene->attributes.text_column = namesake;
 }
 
 bool columns_find_labels(loader_t *loader) {
     scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     fault_t *fault = loader->context->fault;
-    scene->text_column = table_find(table, "name|label|text|title|placename|place|city|town|toponym");
-    if (scene->id_column == NO_COLUMN && !loader->id_is_key) scene->id_column = table_find(table, "id");
-    if (options->text && !table_require(table, "--text", options->text, &scene->text_column, fault))
+    scene->attributes.text_column =
+        table_find(table, "name|label|text|title|placename|place|city|town|toponym");
+    if (scene->attributes.id_column == NO_COLUMN && !loader->id_is_key)
+        scene->attributes.id_column = table_find(table, "id");
+    if (options->text &&
+        !table_require(table, "--text", options->text, &scene->attributes.text_column, fault))
         return false;
     if (options->id && !loader->id_is_key &&
-        !table_require(table, "--id", options->id, &scene->id_column, fault))
+        !table_require(table, "--id", options->id, &scene->attributes.id_column, fault))
         return false;
-    if (!options->text && scene->sites && has_rival_text(table, scene->text_column)) tell_of_text(loader);
+    if (!options->text && scene->sites && has_rival_text(table, scene->attributes.text_column))
+        tell_of_text(loader);
     pass_over_empty_text(scene);
     find_sizes(loader);
-    if (scene->text_column == NO_COLUMN && scene->sites && !scene->own_sizes && isnan(options->label_width))
+    if (scene->attributes.text_column == NO_COLUMN && scene->sites && !scene->texts.own_sizes &&
+        isnan(options->label_width))
         guess_text(loader);
     return true;
 }

@@ -13,13 +13,13 @@ static bool read_numbers(const loader_t *loader, const char *option, uint32_t co
                          double *values) {
     const scene_t *scene = loader->scene;
     fault_t *fault = loader->context->fault;
-    number_column_t numbers = number_column(&scene->table, column);
+    number_column_t numbers = number_column(&scene->attributes.table, column);
     uint32_t blanks = 0, first_blank = 0;
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
         if (!read_attribute(loader, &numbers, p, values + p)) return false;
         if (values[p] < least)
-            return table_refuse(&scene->table, row, column, "but a weight is not negative", fault);
+            return table_refuse(&scene->attributes.table, row, column, "but a weight is not negative", fault);
         if (isnan(values[p]) && !blanks++) first_blank = row;
         values[p] = given_or(values[p], least);
     }
@@ -27,7 +27,7 @@ static bool read_numbers(const loader_t *loader, const char *option, uint32_t co
     if (blanks)
         notify(loader->context,
                "%s:%zu: the column of %s is blank here, and in %u more rows; these come last", scene->path,
-               scene->table.row[first_blank].line, option, blanks - 1);
+               scene->attributes.table.row[first_blank].line, option, blanks - 1);
     return true;
 }
 
@@ -45,16 +45,17 @@ static bool read_box_weights(const loader_t *loader, uint32_t column) {
     scene_t *scene = loader->scene;
     constraints_t *constraints = &scene->constraints;
     fault_t *fault = loader->context->fault;
-    number_column_t numbers = number_column(&scene->table, column);
+    number_column_t numbers = number_column(&scene->attributes.table, column);
     for (point_t p = 0; p < scene->points; p++) {
-        const char *first = table_cell(&scene->table, scene_row(scene, p, HIDDEN), column);
+        const char *first = table_cell(&scene->attributes.table, scene_row(scene, p, HIDDEN), column);
         for (position_t i = 1; i < scene_positions(scene, p); i++) {
             uint32_t row = scene_row(scene, p, i);
             double weight = 0;
-            if (strcmp(first, table_cell(&scene->table, row, column)) == 0) continue;
+            if (strcmp(first, table_cell(&scene->attributes.table, row, column)) == 0) continue;
             if (!number_column_read(&numbers, row, &weight, fault)) return false;
             if (weight < 0)
-                return table_refuse(&scene->table, row, column, "but a weight is not negative", fault);
+                return table_refuse(&scene->attributes.table, row, column, "but a weight is not negative",
+                                    fault);
             if (isnan(weight) || weight == constraints->weight[p]) continue;
             if (!constraints->box_weight && !spread_weights(scene)) return false;
             constraints->box_weight[scene->first_box[p] + i] = weight;
@@ -81,7 +82,7 @@ static bool read_priorities(const loader_t *loader, uint32_t column) {
     double *priorities = POOL_ROOM(&scratch, double, loader->scene->points);
     if (!priorities) return false;
     bool ok = read_numbers(loader, "--priority", column, -INFINITY, priorities);
-    bool reversed = is_reversed(&loader->scene->table, loader->options->priority);
+    bool reversed = is_reversed(&loader->scene->attributes.table, loader->options->priority);
     for (point_t p = 0; ok && reversed && p < loader->scene->points; p++)
         if (isfinite(priorities[p])) priorities[p] = -priorities[p];
     if (ok) ok = scene_set_priorities(loader->scene, priorities);
@@ -103,10 +104,10 @@ static bool read_required(const loader_t *loader, uint32_t column) {
     if (!required) return false;
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
-        const char *cell = table_cell(&scene->table, row, column);
+        const char *cell = table_cell(&scene->attributes.table, row, column);
         required[p] = is_one_of(cell, YES_WORDS);
         if (!required[p] && scene->flaw[p] != FLAW_NO_COORDINATES && !is_one_of(cell, NO_WORDS))
-            return table_refuse(&scene->table, row, column,
+            return table_refuse(&scene->attributes.table, row, column,
                                 "but --require takes 1, true, yes or x, and 0, false, no or nothing",
                                 loader->context->fault);
     }
@@ -119,12 +120,12 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
     if (!pin) return false;
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
-        const char *cell = table_cell(&scene->table, row, column);
+        const char *cell = table_cell(&scene->attributes.table, row, column);
         pin[p] = position_parse(cell, scene_positions(scene, p), scene->sites != NULL);
         if (pin[p] == HIDDEN && scene->flaw[p] != FLAW_NO_COORDINATES &&
             (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
             return table_refuse(
-                &scene->table, row, column,
+                &scene->attributes.table, row, column,
                 "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1",
                 loader->context->fault);
     }
@@ -134,7 +135,7 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
 bool load_constraints(loader_t *loader) {
     const scene_options_t *options = loader->options;
     const char *priority = options->priority;
-    if (priority && is_reversed(&loader->scene->table, priority)) priority++;
+    if (priority && is_reversed(&loader->scene->attributes.table, priority)) priority++;
     const struct {
         const char *option, *name;
         bool (*read)(const loader_t *loader, uint32_t column);
@@ -145,7 +146,7 @@ bool load_constraints(loader_t *loader) {
     for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
         uint32_t column = NO_COLUMN;
         if (!columns[i].name) continue;
-        if (!table_require(&loader->scene->table, columns[i].option, columns[i].name, &column,
+        if (!table_require(&loader->scene->attributes.table, columns[i].option, columns[i].name, &column,
                            loader->context->fault))
             return false;
         if (!columns[i].read(loader, column)) return false;

@@ -121,22 +121,22 @@ char scene_points_delimiter(const source_t *source, size_t length, const scene_o
 /* Numbers the points as their ids first appear, and counts their candidates. */
 static bool group_rows(loader_t *loader, point_t *point_of, uint32_t *counts) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     row_index_t index;
     bool ok = row_index_open(&index, table->rows);
     const char *previous = NULL;
     uint32_t *slot = NULL;
     for (uint32_t row = 0; ok && row < table->rows; row++) {
-        const char *id = table_cell(table, row, scene->id_column);
+        const char *id = table_cell(table, row, scene->attributes.id_column);
         if (!previous || strcmp(id, previous) != 0) slot = row_index_slot(&index, text_hash(id, 0));
         previous = id;
         if (!*slot) *slot = ++scene->points;
         if (!*id)
-            ok = table_refuse(table, row, scene->id_column, "but each candidate needs its point's id",
-                              loader->context->fault);
+            ok = table_refuse(table, row, scene->attributes.id_column,
+                              "but each candidate needs its point's id", loader->context->fault);
         if (++counts[point_of[row] = *slot - 1] > MAX_POSITIONS)
-            ok = table_refuse(table, row, scene->id_column, "which has more candidates than the limit of 64",
-                              loader->context->fault);
+            ok = table_refuse(table, row, scene->attributes.id_column,
+                              "which has more candidates than the limit of 64", loader->context->fault);
     }
     pool_release(&index.pool);
     return ok;
@@ -167,14 +167,14 @@ static box_t read_plain_box(const number_column_t numbers[4], uint32_t row) {
 
 static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scratch) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     point_t *point_of = POOL_ARRAY(scratch, point_t, table->rows);
     uint32_t *counts = POOL_ARRAY(scratch, uint32_t, table->rows);
-    scene->row_of = POOL_ARRAY(&scene->pool, uint32_t, table->rows);
+    scene->attributes.row_of = POOL_ARRAY(&scene->pool, uint32_t, table->rows);
     if (scratch->failed || scene->pool.failed) return false;
     fault_t *fault = loader->context->fault;
     const char *id = loader->options->id ? loader->options->id : "id";
-    if (!table_require(table, "--id", id, &scene->id_column, fault)) return false;
+    if (!table_require(table, "--id", id, &scene->attributes.id_column, fault)) return false;
     if (!group_rows(loader, point_of, counts)) return false;
     if (!scene_open_boxes(scene, scene->points, counts, fault)) return false;
     number_column_t numbers[4];
@@ -186,7 +186,7 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
     }
 #pragma omp parallel for num_threads(loader->context->threads) schedule(dynamic, 4096)
     for (uint32_t row = 0; row < table->rows; row++) {
-        scene->row_of[candidate_of[row]] = row;
+        scene->attributes.row_of[candidate_of[row]] = row;
         scene->boxes[candidate_of[row]] = read_plain_box(numbers, row);
     }
     for (uint32_t row = 0; row < table->rows; row++) {
@@ -197,7 +197,7 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
 }
 
 bool load_csv(loader_t *loader, source_t *source) {
-    table_t *table = &loader->scene->table;
+    table_t *table = &loader->scene->attributes.table;
     uint32_t columns[4];
     if (!load_table(table, source, loader->options, loader->context)) return false;
     if (!holds_boxes(table, loader->options, columns)) return load_points(loader);

@@ -18,9 +18,10 @@ void degrees_suggest(const loader_t *loader) {
     const scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
     if (!isnan(options->degrees) || !isnan(options->stretch) || !isnan(options->fit)) return;
-    const char *name = table_name(&scene->table, scene->x_column);
+    const char *name = table_name(&scene->attributes.table, scene->attributes.x_column);
     bool like_a_map = (options->crs && !strstr(options->crs, "4326")) || strncmp(name, "column_", 7) == 0 ||
-                      (strcmp(name, "x") != 0 && table_find(&scene->table, X_NAMES) == scene->x_column);
+                      (strcmp(name, "x") != 0 &&
+                       table_find(&scene->attributes.table, X_NAMES) == scene->attributes.x_column);
     if (like_a_map && degrees_are_possible(scene) && has_fractions(scene))
         notify(loader->context,
                "%s: its coordinates are taken as %s; if they are longitude and latitude, give --degrees",
@@ -35,14 +36,14 @@ bool degrees_check_range(const loader_t *loader, uint32_t across, uint32_t upwar
         bool is_mark = site->x == site->y && fabs(site->y) > 90;
         if (is_mark || fabs(site->x) > 360 || fabs(site->y) > 360) {
             if (!misfits.count++)
-                table_refuse(&scene->table, p, fabs(site->x) > 360 ? across : upward,
+                table_refuse(&scene->attributes.table, p, fabs(site->x) > 360 ? across : upward,
                              "which is off the globe (if these are not degrees, give --degrees=false)",
                              &misfits.first);
             site->x = site->y = NAN;
         }
         if (fabs(site->y) > 90)
-            return table_refuse(&scene->table, p, upward, "outside -90 to 90; are lon and lat swapped?",
-                                loader->context->fault);
+            return table_refuse(&scene->attributes.table, p, upward,
+                                "outside -90 to 90; are lon and lat swapped?", loader->context->fault);
         misfits.usable += isnan(site->x) ? 0U : 1U;
     }
     return judge_misfits(loader, &misfits);

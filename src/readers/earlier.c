@@ -26,13 +26,13 @@ static bool was_renumbered(const scene_t *scene, const earlier_table_t *earlier)
     for (uint32_t row = 0; row < earlier->table.rows; row++)
         if (strtoull(table_cell(&earlier->table, row, earlier->id), NULL, 10) != row + 1ULL) return false;
     for (point_t p = 0; p < scene->points; p++)
-        if (scene->feature_id[p] == 0) return true;
+        if (scene->attributes.feature_id[p] == 0) return true;
     return false;
 }
 
 /* Of one of the scene's columns. Of X and x, the second has become input_x. */
 static uint32_t find_copy(const table_t *placements, const scene_t *scene, uint32_t column) {
-    const char *name = table_name(&scene->table, column);
+    const char *name = table_name(&scene->attributes.table, column);
     uint32_t copy = table_find_exactly(placements, name);
     char renamed[128];
     snprintf(renamed, sizeof renamed, "input_%s", name);
@@ -56,16 +56,18 @@ static bool find_columns(const loader_t *loader, earlier_table_t *earlier) {
     earlier->position = table_find(table, "position");
     earlier->page[0] = number_column(table, table_find(table, "page_x"));
     earlier->page[1] = number_column(table, table_find(table, "page_y"));
-    bool apart = scene->x_column == NO_COLUMN || scene->coordinates_apart;
-    earlier->place[0] =
-        number_column(table, apart ? table_find(table, "point_x") : find_copy(table, scene, scene->x_column));
-    earlier->place[1] =
-        number_column(table, apart ? table_find(table, "point_y") : find_copy(table, scene, scene->y_column));
-    earlier->text = scene->text_column == NO_COLUMN ? NO_COLUMN : find_copy(table, scene, scene->text_column);
-    earlier->by_place = scene->sites && scene->id_column == NO_COLUMN &&
-                        (!scene->feature_id || was_renumbered(scene, earlier)) &&
+    bool apart = scene->attributes.x_column == NO_COLUMN || scene->coordinates.apart;
+    earlier->place[0] = number_column(table, apart ? table_find(table, "point_x")
+                                                   : find_copy(table, scene, scene->attributes.x_column));
+    earlier->place[1] = number_column(table, apart ? table_find(table, "point_y")
+                                                   : find_copy(table, scene, scene->attributes.y_column));
+    earlier->text = scene->attributes.text_column == NO_COLUMN
+                        ? NO_COLUMN
+                        : find_copy(table, scene, scene->attributes.text_column);
+    earlier->by_place = scene->sites && scene->attributes.id_column == NO_COLUMN &&
+                        (!scene->attributes.feature_id || was_renumbered(scene, earlier)) &&
                         earlier->place[0].column != NO_COLUMN && earlier->place[1].column != NO_COLUMN &&
-                        (earlier->text == NO_COLUMN) == (scene->text_column == NO_COLUMN);
+                        (earlier->text == NO_COLUMN) == (scene->attributes.text_column == NO_COLUMN);
     return true;
 }
 
@@ -78,7 +80,8 @@ static uint32_t *next_slot(row_index_t *index, uint64_t key, uint32_t taken) {
 }
 
 static vertex_t origin_of(const scene_t *scene, point_t p) {
-    return scene->origin ? scene->origin[p] : (vertex_t){scene->sites[p].x, scene->sites[p].y};
+    return scene->coordinates.origin ? scene->coordinates.origin[p]
+                                     : (vertex_t){scene->sites[p].x, scene->sites[p].y};
 }
 
 static bool index_points(const loader_t *loader, const earlier_table_t *earlier, row_index_t *index) {
@@ -139,11 +142,11 @@ static bool match_rows(const loader_t *loader, earlier_table_t *earlier, row_ind
         if (!read_row(loader, earlier, row, &entry, &key)) return false;
         uint32_t *slot = next_slot(index, key, UINT32_MAX / 2);
         if (*slot && *slot < UINT32_MAX / 2) {
-            scene->earlier[*slot - 1] = entry;
+            scene->start.earlier[*slot - 1] = entry;
             *slot = UINT32_MAX;
             matched++;
         } else if (entry.box.x0 < entry.box.x1) {
-            scene->vacated[scene->vacated_count++] = entry.box;
+            scene->start.vacated[scene->start.vacated_count++] = entry.box;
         }
     }
     return matched || earlier->layer != NO_COLUMN || !scene->points || !earlier->table.rows ||
@@ -169,8 +172,8 @@ static bool read_earlier(const loader_t *loader, earlier_table_t *earlier, row_i
     if (!load_placements(&earlier->table, loader->options->earlier, loader->context) ||
         !find_columns(loader, earlier))
         return false;
-    scene->earlier = POOL_ARRAY(&scene->pool, earlier_t, scene->points);
-    scene->vacated = POOL_ROOM(&scene->pool, box_t, earlier->table.rows);
+    scene->start.earlier = POOL_ARRAY(&scene->pool, earlier_t, scene->points);
+    scene->start.vacated = POOL_ROOM(&scene->pool, box_t, earlier->table.rows);
     if (scene->pool.failed || !row_index_open(index, scene->points)) return false;
     if (!index_points(loader, earlier, index)) return false;
     return match_rows(loader, earlier, index);

@@ -123,7 +123,7 @@ static char *print_nested(const json_t *value) {
 }
 
 static bool add_cell(const loader_t *loader, const json_t *value) {
-    table_t *table = &loader->scene->table;
+    table_t *table = &loader->scene->attributes.table;
     fault_t *fault = loader->context->fault;
     if (!value || json_is_null(value)) return table_add_typed_cell(table, "", 0, CELL_NULL, fault);
     if (json_is_string(value))
@@ -152,7 +152,7 @@ static bool place_of_geometry(const loader_t *loader, json_t *geometry, vertex_t
     *place = place_at(json_array_get(coordinates, 0), json_array_get(coordinates, 1));
     if (!json_is_object(geometry) || has_type(geometry, "Point") || !isnan(place->x)) return true;
     if (loader->geometries)
-        return geometries_add_json(loader->geometries, loader->scene->table.rows, geometry);
+        return geometries_add_json(loader->geometries, loader->scene->attributes.table.rows, geometry);
     const gis_module_t *gis = load_gis_for(loader->scene->path, loader->context->fault);
     json_object_del(geometry, "crs");
     char *text = gis ? print_nested(geometry) : NULL;
@@ -199,16 +199,17 @@ static bool take_system(features_t *features, const json_t *root) {
         snprintf(coded, sizeof coded, "%s", name);
     else
         features->crs_is_link = json_is_object(crs) && !(name && strstr(name, "CRS84"));
-    scene->crs = strdup(coded);
-    scene->geographic = true;
-    if (!scene->crs || !features->wants_places || strcmp(coded, "EPSG:4326") == 0) return scene->crs != NULL;
+    scene->coordinates.crs = strdup(coded);
+    scene->coordinates.geographic = true;
+    if (!scene->coordinates.crs || !features->wants_places || strcmp(coded, "EPSG:4326") == 0)
+        return scene->coordinates.crs != NULL;
     fault_t *fault = features->loader->context->fault;
     const gis_module_t *gis = load_gis_for(scene->path, fault);
     gis_system_t system = {0};
     char error[GIS_ERROR];
     if (!gis) return false;
     if (!gis->describe_system(coded, &system, error)) return fail_with_gis_error(scene->path, error, fault);
-    scene->geographic = system.geographic;
+    scene->coordinates.geographic = system.geographic;
     return true;
 }
 

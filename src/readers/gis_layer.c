@@ -34,14 +34,14 @@ void tell_of_jump(const context_t *context, const char *path, size_t line) {
 static bool take_layer(void *user, const gis_layer_t *layer) {
     features_t *features = user;
     loader_t *loader = features->loader;
-    loader->scene->geographic = layer->geographic;
+    loader->scene->coordinates.geographic = layer->geographic;
     features->has_ids = loader->id_is_key =
         *layer->key && loader->options->id && strcasecmp(layer->key, loader->options->id) == 0;
     features->has_geometry = layer->has_geometry;
     features->is_raw = layer->is_raw;
     features->crs_is_link = layer->crs_is_link;
     features->lacks_data = layer->lacks_data;
-    return !layer->crs || (loader->scene->crs = strdup(layer->crs));
+    return !layer->crs || (loader->scene->coordinates.crs = strdup(layer->crs));
 }
 
 /* GDAL gives UTF-8, except from a Shapefile that does not name its encoding, or whose own is overridden. */
@@ -69,7 +69,8 @@ static bool take_cell(void *user, const char *text, cell_kind_t kind) {
     bool ok = recode(user, text, &cell);
     if (ok && kind == CELL_LITERAL && !is_json(&cell)) kind = CELL_TEXT;
     if (ok)
-        ok = table_add_typed_cell(&loader->scene->table, cell.text, cell.size, kind, loader->context->fault);
+        ok = table_add_typed_cell(&loader->scene->attributes.table, cell.text, cell.size, kind,
+                                  loader->context->fault);
     source_free(&cell);
     return ok;
 }
@@ -82,11 +83,11 @@ static bool take_real(void *user, double value) {
 
 bool features_add_field(features_t *features, const char *name, int type) {
     loader_t *loader = features->loader;
-    table_t *table = &loader->scene->table;
+    table_t *table = &loader->scene->attributes.table;
     if (table->columns == MAX_COLUMNS)
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT, "%s: more fields than the limit of %d",
                     loader->scene->path, MAX_COLUMNS);
-    loader->scene->field_type[table->columns++] = type;
+    loader->scene->attributes.field_type[table->columns++] = type;
     source_t cell;
     bool ok =
         recode(features, name, &cell) && table_add_cell(table, cell.text, cell.size, loader->context->fault);
@@ -99,7 +100,7 @@ static bool take_field(void *user, const char *name, int type) {
 }
 
 bool features_add(features_t *features, int64_t id, vertex_t place, bool derived) {
-    table_t *table = &features->loader->scene->table;
+    table_t *table = &features->loader->scene->attributes.table;
     if (!array_reserve(&features->features, &features->room, (size_t)table->rows + 1,
                        sizeof *features->features))
         return false;
@@ -111,13 +112,14 @@ bool features_add(features_t *features, int64_t id, vertex_t place, bool derived
 /* Ids that merely count from 0 are GDAL's, not the user's. */
 static bool take_feature(void *user, int64_t id, double x, double y, bool derived) {
     features_t *features = user;
-    features->has_ids |= id >= 0 && id != features->loader->scene->table.rows && features->has_geometry;
+    features->has_ids |=
+        id >= 0 && id != features->loader->scene->attributes.table.rows && features->has_geometry;
     return features_add(features, id, (vertex_t){x, y}, derived);
 }
 
 static bool take_geometry(void *user, const char *bytes, size_t size) {
     const loader_t *loader = ((features_t *)user)->loader;
-    return geometries_add(loader->geometries, loader->scene->table.rows, bytes, size);
+    return geometries_add(loader->geometries, loader->scene->attributes.table.rows, bytes, size);
 }
 
 bool features_read(features_t *features, input_t *input) {
@@ -125,11 +127,11 @@ bool features_read(features_t *features, input_t *input) {
     const scene_options_t *options = loader->options;
     scene_t *scene = loader->scene;
     fault_t *fault = loader->context->fault;
-    scene->table =
+    scene->attributes.table =
         (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal, .is_typed = true};
-    scene->field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
+    scene->attributes.field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
     bool parsed = false;
-    if (!scene->field_type || !input_decode(input, options->encoding, fault)) return false;
+    if (!scene->attributes.field_type || !input_decode(input, options->encoding, fault)) return false;
     if (input->kind == INPUT_JSON && !features_read_json(features, &input->source, &parsed)) return false;
     if (parsed) return true;
     const gis_module_t *gis = load_gis_for(scene->path, fault);
@@ -153,34 +155,35 @@ bool features_read(features_t *features, input_t *input) {
 
 static bool apply_degrees(const loader_t *loader) {
     scene_t *scene = loader->scene;
-    if (isnan(loader->options->degrees) || scene->geographic == (loader->options->degrees != 0)) return true;
-    free(scene->crs);
-    scene->geographic = !scene->geographic;
-    scene->crs = scene->geographic ? strdup("EPSG:4326") : NULL;
-    return !scene->geographic || scene->crs;
+    if (isnan(loader->options->degrees) || scene->coordinates.geographic == (loader->options->degrees != 0))
+        return true;
+    free(scene->coordinates.crs);
+    scene->coordinates.geographic = !scene->coordinates.geographic;
+    scene->coordinates.crs = scene->coordinates.geographic ? strdup("EPSG:4326") : NULL;
+    return !scene->coordinates.geographic || scene->coordinates.crs;
 }
 
 static bool place_features(const features_t *features) {
     const loader_t *loader = features->loader;
     scene_t *scene = loader->scene;
-    if (!open_sites(loader, scene->table.rows) || !apply_degrees(loader)) return false;
+    if (!open_sites(loader, scene->attributes.table.rows) || !apply_degrees(loader)) return false;
     for (point_t p = 0; p < scene->points; p++) {
         vertex_t place = features->features[p].place;
         if (fabs(place.x) > MAX_COORDINATE || fabs(place.y) > MAX_COORDINATE ||
             isnan(place.x) != isnan(place.y))
             return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                         "%s:%u: this feature's coordinates are not finite numbers", scene->path, p + 1);
-        if (scene->geographic && (fabs(place.x) > 360 || fabs(place.y) > 90))
+        if (scene->coordinates.geographic && (fabs(place.x) > 360 || fabs(place.y) > 90))
             return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                         "%s:%u: this feature lies at %g, %g, which is no longitude and latitude; if they "
                         "are not swapped, give --degrees=false",
                         scene->path, p + 1, place.x, place.y);
         scene->sites[p] = (site_t){place.x, place.y, 0, 0};
     }
-    if (features->has_ids) scene->feature_id = POOL_ARRAY(&scene->pool, int64_t, scene->points);
-    for (point_t p = 0; scene->feature_id && p < scene->points; p++)
-        scene->feature_id[p] = features->features[p].id;
-    scene->coordinates_apart = true;
+    if (features->has_ids) scene->attributes.feature_id = POOL_ARRAY(&scene->pool, int64_t, scene->points);
+    for (point_t p = 0; scene->attributes.feature_id && p < scene->points; p++)
+        scene->attributes.feature_id[p] = features->features[p].id;
+    scene->coordinates.apart = true;
     return !scene->pool.failed;
 }
 
@@ -193,7 +196,8 @@ static void tell_of_guesses(const features_t *features) {
         notify(context,
                "%s: its text is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
                scene->path);
-    if (features->has_geometry && !scene->crs && isnan(loader->options->degrees) && !loader->options->crs)
+    if (features->has_geometry && !scene->coordinates.crs && isnan(loader->options->degrees) &&
+        !loader->options->crs)
         notify(context,
                "%s: it names no coordinate system, so its coordinates are taken as plain ones; give "
                "--degrees for longitude and latitude, or --crs",
@@ -207,7 +211,8 @@ static void tell_of_guesses(const features_t *features) {
 bool load_layer(loader_t *loader, input_t *input) {
     features_t features = {.loader = loader, .wants_places = true};
     bool ok = features_read(&features, input);
-    if (ok && input_is_sheet(input) && !table_starts_with_header(&loader->scene->table, loader->options)) {
+    if (ok && input_is_sheet(input) &&
+        !table_starts_with_header(&loader->scene->attributes.table, loader->options)) {
         free(features.features);
         return load_sheet_as_text(loader, input);
     }
@@ -232,8 +237,8 @@ bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t
     bool ok = features_read(&features, input);
     free(features.features);
     *has_geometry = features.has_geometry;
-    *table = scene.table;
-    scene.table = (table_t){0};
+    *table = scene.attributes.table;
+    scene.attributes.table = (table_t){0};
     scene_free(&scene);
     return ok;
 }

@@ -6,8 +6,8 @@
 #include "base/real.h"
 #include "readers/layers.h"
 #include "scene/extent.h"
+#include "scene/lay_out.h"
 #include "scene/obstacles.h"
-#include "scene/page.h"
 
 #define EARTH_RADIUS 6371000
 
@@ -20,8 +20,8 @@ typedef struct {
 
 /* A layer that is only drawn is a backdrop, unless all are. */
 static bool decides_view(const scene_t *scene, uint32_t layer) {
-    for (uint32_t i = 0; !scene->layers[layer].labelled && i < scene->layer_count; i++)
-        if (scene->layers[i].labelled) return false;
+    for (uint32_t i = 0; !scene->stack.layers[layer].labelled && i < scene->stack.layer_count; i++)
+        if (scene->stack.layers[i].labelled) return false;
     return true;
 }
 
@@ -62,8 +62,8 @@ static bool choose_for_degrees(const framer_t *framer, box_t *extent) {
         extent_choose_projection(*extent, &built_in);
         *extent = extent_on_page(*extent, &built_in);
     } else {
-        for (uint32_t i = 0; i < scene->layer_count; i++)
-            if (decides_view(scene, i) && scene->layers[i].scene.geographic &&
+        for (uint32_t i = 0; i < scene->stack.layer_count; i++)
+            if (decides_view(scene, i) && scene->stack.layers[i].scene.coordinates.geographic &&
                 !cover_layer(&coverage, framer->readings + i))
                 return false;
         projection_choose(&built_in, &coverage);
@@ -74,16 +74,16 @@ static bool choose_for_degrees(const framer_t *framer, box_t *extent) {
     real_format(azimuthal ? built_in.lat : 0, lat);
     snprintf(system, sizeof system, "+proj=%s +lon_0=%s +lat_0=%s +R=%d +units=m",
              azimuthal ? "laea" : "eqearth", lon, lat, EARTH_RADIUS);
-    scene->crs = strdup(system);
-    return scene->crs != NULL;
+    scene->coordinates.crs = strdup(system);
+    return scene->coordinates.crs != NULL;
 }
 
 static const scene_t *first_with_system(const scene_t *scene) {
     const scene_t *first = NULL;
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        const scene_t *own = &scene->layers[i].scene;
-        if (own->crs && decides_view(scene, i)) return own;
-        if (own->crs && !first) first = own;
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        const scene_t *own = &scene->stack.layers[i].scene;
+        if (own->coordinates.crs && decides_view(scene, i)) return own;
+        if (own->coordinates.crs && !first) first = own;
     }
     return first;
 }
@@ -92,34 +92,35 @@ static bool choose_system(const framer_t *framer, box_t *extent) {
     scene_t *scene = framer->scene;
     const scene_options_t *whole = framer->whole;
     const scene_t *first = first_with_system(scene);
-    bool degrees = !whole->crs && first && first->geographic;
+    bool degrees = !whole->crs && first && first->coordinates.geographic;
     if (whole->extent && !extent_parse(extent, whole->extent, degrees, framer->fault)) return false;
     if (!whole->crs && !first) return true;
     if (degrees && !choose_for_degrees(framer, extent)) return false;
-    if (!degrees) scene->crs = strdup(whole->crs ? whole->crs : first->crs);
-    const gis_module_t *gis = scene->projection.gis =
-        scene->crs ? load_gis_for(scene->path, framer->fault) : NULL;
+    if (!degrees) scene->coordinates.crs = strdup(whole->crs ? whole->crs : first->coordinates.crs);
+    const gis_module_t *gis = scene->page.projection.gis =
+        scene->coordinates.crs ? load_gis_for(scene->path, framer->fault) : NULL;
     char error[GIS_ERROR];
-    return gis && (gis->describe_system(scene->crs, &scene->projection.axes, error) ||
+    return gis && (gis->describe_system(scene->coordinates.crs, &scene->page.projection.axes, error) ||
                    FAIL(framer->fault, PLACARD_BAD_USAGE, "--crs: %s", error));
 }
 
 /* Points go through a transform, which a layer with no system, or with the map's own, does without. */
 static bool open_projection(const framer_t *framer, scene_t *own) {
     const scene_t *scene = framer->scene;
-    own->projection = scene->projection;
-    if (!scene->crs) return true;
-    if (!own->crs && !framer->whole->crs)
+    own->page.projection = scene->page.projection;
+    if (!scene->coordinates.crs) return true;
+    if (!own->coordinates.crs && !framer->whole->crs)
         return FAIL(framer->fault, PLACARD_BAD_INPUT,
                     "%s: it has no coordinate system, and another layer has one; give its \"crs\"",
                     own->path);
-    if (!own->crs) return (own->crs = strdup(scene->crs)) != NULL;
-    own->map_crs = strdup(scene->crs);
-    if (!own->map_crs) return false;
+    if (!own->coordinates.crs) return (own->coordinates.crs = strdup(scene->coordinates.crs)) != NULL;
+    own->page.crs = strdup(scene->coordinates.crs);
+    if (!own->page.crs) return false;
     char error[GIS_ERROR];
-    own->projection.kind = PROJECTION_GDAL;
-    own->projection.transform = own->projection.gis->open_transform(own->crs, scene->crs, error);
-    return own->projection.transform || fail_with_gis_error(own->path, error, framer->fault);
+    own->page.projection.kind = PROJECTION_GDAL;
+    own->page.projection.transform =
+        own->page.projection.gis->open_transform(own->coordinates.crs, scene->coordinates.crs, error);
+    return own->page.projection.transform || fail_with_gis_error(own->path, error, framer->fault);
 }
 
 static bool add_to_hull(box_t *hull, const layer_reading_t *reading) {
@@ -130,19 +131,19 @@ static bool add_to_hull(box_t *hull, const layer_reading_t *reading) {
     shapes_free(&shapes);
     for (point_t p = 0; p < own->points; p++) {
         vertex_t at = {own->sites[p].x, own->sites[p].y};
-        projection_to_page(&own->projection, &at.x, &at.y);
+        projection_to_page(&own->page.projection, &at.x, &at.y);
         if (fabs(at.x) + fabs(at.y) < MAX_COORDINATE) *hull = box_union(*hull, box_around(at.x, at.y));
     }
     return ok;
 }
 
 static void pass_page_on(const scene_t *scene, scene_t *own) {
-    projection_t projection = scene->projection;
-    projection.kind = own->projection.kind;
-    projection.transform = own->projection.transform;
-    own->projection = projection;
-    own->framed = true;
-    own->frame = scene->frame;
+    projection_t projection = scene->page.projection;
+    projection.kind = own->page.projection.kind;
+    projection.transform = own->page.projection.transform;
+    own->page.projection = projection;
+    own->page.framed = true;
+    own->page.frame = scene->page.frame;
 }
 
 bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole, box_t *shown,
@@ -150,17 +151,19 @@ bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options
     framer_t framer = {scene, readings, whole, context->fault};
     box_t extent = BOX_EMPTY, hull = BOX_EMPTY;
     if (!choose_system(&framer, &extent)) return false;
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        readings[i].failed = !open_projection(&framer, &scene->layers[i].scene) ||
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        readings[i].failed = !open_projection(&framer, &scene->stack.layers[i].scene) ||
                              (!whole->extent && decides_view(scene, i) && !add_to_hull(&hull, readings + i));
         if (readings[i].failed) return false;
     }
-    if (whole->extent) hull = extent_on_page(extent, &scene->projection);
-    scene->framed = true;
-    scene->frame = page_frame(whole);
+    if (whole->extent) hull = extent_on_page(extent, &scene->page.projection);
+    scene->page.framed = true;
+    scene->page.frame = page_frame(whole);
     if (whole->fit != 0)
-        projection_fit(&scene->projection, hull, scene->frame, page_margin(whole), whole->stretch == 1);
-    *shown = whole->extent ? extent_on_page(extent, &scene->projection) : scene->frame;
-    for (uint32_t i = 0; i < scene->layer_count; i++) pass_page_on(scene, &scene->layers[i].scene);
+        projection_fit(&scene->page.projection, hull, scene->page.frame, page_margin(whole),
+                       whole->stretch == 1);
+    *shown = whole->extent ? extent_on_page(extent, &scene->page.projection) : scene->page.frame;
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++)
+        pass_page_on(scene, &scene->stack.layers[i].scene);
     return true;
 }

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "readers/layers.h"
+#include "scene/lay_out.h"
 #include "scene/layering.h"
 #include "scene/merged_lines.h"
 #include "scene/obstacles.h"
-#include "scene/page.h"
 
 typedef struct {
     const gis_view_t *view; /* the caller's */
@@ -88,17 +88,19 @@ static bool read_features(layer_reading_t *reading) {
     if (!scene->sites)
         return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
                     "%s: this is a table of boxes, and a layer has points, lines or areas", scene->path);
-    if (reading->options.crs && !scene->crs && !(scene->crs = strdup(reading->options.crs))) return false;
+    if (reading->options.crs && !scene->coordinates.crs &&
+        !(scene->coordinates.crs = strdup(reading->options.crs)))
+        return false;
     if (reading->labelled && !columns_find_labels(loader)) return false;
-    scene->measured = !scene->own_sizes && isnan(reading->options.label_width);
+    scene->texts.measured = !scene->texts.own_sizes && isnan(reading->options.label_width);
     return scene_set_layout(scene, &reading->options, loader->context->fault);
 }
 
 /* A feature with shapes counts as outside until it is located. */
 static bool place_points(const layer_reading_t *reading, box_t shown) {
     scene_t *scene = reading->loader.scene;
-    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
-    if (!scene->origin) return false;
+    scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->coordinates.origin) return false;
     for (size_t i = 0; i < reading->geometries.count; i++) {
         size_t feature = reading->geometries.items[i].feature;
         scene->sites[feature].x = scene->sites[feature].y = NAN;
@@ -106,10 +108,10 @@ static bool place_points(const layer_reading_t *reading, box_t shown) {
     }
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
-        scene->origin[p] = (vertex_t){site->x, site->y};
+        scene->coordinates.origin[p] = (vertex_t){site->x, site->y};
         if (isnan(site->x) && !scene->flaw[p]) scene->flaw[p] = FLAW_NO_COORDINATES;
         if (isnan(site->x)) continue;
-        projection_to_page(&scene->projection, &site->x, &site->y);
+        projection_to_page(&scene->page.projection, &site->x, &site->y);
         *site = (site_t){page_round(site->x), page_round(site->y), 0, 0};
         if (box_contains(box_grow(shown, 1e-3), box_around(site->x, site->y))) continue;
         site->x = site->y = NAN;
@@ -121,7 +123,7 @@ static bool place_points(const layer_reading_t *reading, box_t shown) {
 /* Shapes are cut just beyond the frame, so that their strokes along the cut are not seen. */
 static bool place_shapes(const layer_reading_t *reading, layer_t *layer) {
     gis_view_t view = scene_view(&layer->scene);
-    box_t cut = box_grow(layer->scene.frame, layer->looks.stroke_width + 0.5);
+    box_t cut = box_grow(layer->scene.page.frame, layer->looks.stroke_width + 0.5);
     view.x0 = cut.x0;
     view.y0 = cut.y0;
     view.x1 = cut.x1;
@@ -139,9 +141,9 @@ static bool complete_drawn(layer_reading_t *reading, layer_t *layer) {
     return load_looks(&reading->loader);
 }
 
-static bool has_placement(const feature_parts_t *feature_parts, placement_t placement) {
-    for (size_t i = 0; i < feature_parts->count; i++)
-        if (feature_parts->items[i].placement == placement) return true;
+static bool stacks_unasked(const feature_parts_t *parts) {
+    for (size_t i = 0; i < parts->count; i++)
+        if (kind_traits[parts->items[i].kind].stacks_unasked) return true;
     return false;
 }
 
@@ -150,12 +152,13 @@ static bool load_labels(layer_reading_t *reading, const feature_parts_t *feature
     loader_t *loader = &reading->loader;
     scene_t *scene = loader->scene;
     scene_options_t *options = &reading->options;
-    if (isnan(options->wrap)) options->wrap = has_placement(feature_parts, PLACEMENT_AREA);
+    if (isnan(options->wrap)) options->wrap = stacks_unasked(feature_parts);
     if (!(options->distinct > 0)) scene->layout.distinct = options->distinct = options->repeat / 4;
     for (point_t p = 0; p < scene->points; p++) {
-        if (scene->flaw[p] || !isnan(scene->origin[p].x)) continue;
-        scene->origin[p] = (vertex_t){scene->sites[p].x, scene->sites[p].y};
-        projection_from_page(&scene->projection, &scene->origin[p].x, &scene->origin[p].y);
+        if (scene->flaw[p] || !isnan(scene->coordinates.origin[p].x)) continue;
+        scene->coordinates.origin[p] = (vertex_t){scene->sites[p].x, scene->sites[p].y};
+        projection_from_page(&scene->page.projection, &scene->coordinates.origin[p].x,
+                             &scene->coordinates.origin[p].y);
     }
     if (!load_label_sizes(loader) || !load_looks(loader) || !load_constraints(loader)) return false;
     return !options->earlier || load_earlier(loader);
@@ -187,7 +190,7 @@ static void tell_if_unseen(const layer_t *layer, const context_t *context) {
 
 /* Obstacles without a coordinate system are in that of the first layer. */
 static bool read_obstacles(scene_t *scene, const scene_options_t *whole, const context_t *context) {
-    scene_t *first = &scene->layers->scene;
+    scene_t *first = &scene->stack.layers->scene;
     loader_t loader = loader_for(first, whole, context);
     bool ok = load_obstacles(&loader);
     scene->obstacles = first->obstacles;
@@ -198,28 +201,28 @@ static bool read_obstacles(scene_t *scene, const scene_options_t *whole, const c
 
 static bool read_all(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole,
                      feature_parts_t *feature_parts, const context_t *context) {
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        readings[i].failed = !open_layer(scene->layers + i, readings + i, &scene->pool, context) ||
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        readings[i].failed = !open_layer(scene->stack.layers + i, readings + i, &scene->pool, context) ||
                              !read_features(readings + i);
         if (readings[i].failed) return false;
     }
     box_t shown;
     if (!layers_frame(scene, readings, whole, &shown, context)) return false;
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        readings[i].failed = !complete_layer(readings + i, scene->layers + i, shown, feature_parts + i);
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        readings[i].failed = !complete_layer(readings + i, scene->stack.layers + i, shown, feature_parts + i);
         if (readings[i].failed) return false;
         tell_of_flaws(&readings[i].loader);
-        tell_if_unseen(scene->layers + i, context);
+        tell_if_unseen(scene->stack.layers + i, context);
     }
     return read_obstacles(scene, whole, context) && scene_gather_layers(scene, feature_parts, context->fault);
 }
 
 bool layers_read(scene_t *scene, layer_reading_t *readings, uint32_t count, const scene_options_t *whole,
                  const context_t *context) {
-    scene->layers = POOL_ARRAY(&scene->pool, layer_t, count);
+    scene->stack.layers = POOL_ARRAY(&scene->pool, layer_t, count);
     feature_parts_t *feature_parts = POOL_ARRAY(&scene->pool, feature_parts_t, count);
     if (scene->pool.failed) return false;
-    scene->layer_count = count;
+    scene->stack.layer_count = count;
     bool ok = read_all(scene, readings, whole, feature_parts, context);
     for (uint32_t i = 0; i < count; i++) {
         geometries_free(&readings[i].geometries);

@@ -57,7 +57,7 @@ static const char *box_as_wkt(box_t box, pool_t *pool) {
 
 /* A projection bends a box, so there it goes the way of any polygon. */
 static bool add_boxes(const loader_t *loader, const table_t *table, const uint32_t columns[4], pool_t *pool) {
-    bool bent = loader->scene->projection.kind != PROJECTION_NONE;
+    bool bent = loader->scene->page.projection.kind != PROJECTION_NONE;
     gis_geometry_t *texts = POOL_ROOM(pool, gis_geometry_t, table->rows);
     number_column_t numbers[4];
     for (int i = 0; i < 4; i++) numbers[i] = number_column(table, columns[i]);
@@ -89,14 +89,14 @@ static bool read_points(const table_t *table, const uint32_t columns[2], site_t 
 static bool add_points(const loader_t *loader, const table_t *table, const uint32_t columns[2],
                        pool_t *pool) {
     scene_t points = {.path = table->path,
-                      .table = *table,
+                      .attributes.table = *table,
                       .points = table->rows,
-                      .x_column = columns[0],
-                      .y_column = columns[1],
+                      .attributes.x_column = columns[0],
+                      .attributes.y_column = columns[1],
                       .sites = POOL_ARRAY(pool, site_t, table->rows)};
     if (!points.sites || !read_points(table, columns, points.sites, loader->context->fault)) return false;
     loader_t own = loader_for(&points, loader->options, loader->context);
-    if (loader->scene->geographic) angles_apply_hemispheres(&own);
+    if (loader->scene->coordinates.geographic) angles_apply_hemispheres(&own);
     for (const site_t *site = points.sites; site < points.sites + points.points; site++)
         if (!scene_add_obstacle(loader->scene, SHAPE_POINT, (const double[]){site->x, site->y}, 1))
             return false;
@@ -104,7 +104,7 @@ static bool add_points(const loader_t *loader, const table_t *table, const uint3
 }
 
 static bool add_rows(const loader_t *loader, const table_t *table, pool_t *pool) {
-    bool geographic = loader->scene->geographic, guessed = false;
+    bool geographic = loader->scene->coordinates.geographic, guessed = false;
     uint32_t columns[4], shapes = column_of_shapes(table);
     if (shapes != NO_COLUMN) return add_wkt(loader, table, shapes, pool);
     if (find_box_columns(table, columns)) return add_boxes(loader, table, columns, pool);
@@ -169,7 +169,8 @@ static bool read_input(const loader_t *loader, input_t *input) {
 static bool touches_frame(const scene_t *scene, size_t first_shape) {
     const shapes_t *obstacles = &scene->obstacles;
     for (size_t s = first_shape; s < obstacles->shape_count; s++)
-        if (!scene->framed || box_overlap(box_grow(shapes_hull(obstacles, s), 1), scene->frame)) return true;
+        if (!scene->page.framed || box_overlap(box_grow(shapes_hull(obstacles, s), 1), scene->page.frame))
+            return true;
     return false;
 }
 
@@ -184,7 +185,7 @@ bool load_obstacles(loader_t *loader) {
         source_free(&input.source);
         if (ok && !touches_frame(loader->scene, before))
             notify(loader->context, "%s: there are no obstacles in it that touch the frame%s", path,
-                   loader->scene->crs
+                   loader->scene->coordinates.crs
                        ? "; is it in the coordinate system that it names?"
                        : "; if the map's coordinates are in another system, name that with --crs");
     }

@@ -63,8 +63,8 @@ bool judge_misfits(const loader_t *loader, const misfits_t *misfits) {
 
 static bool read_pairs(const loader_t *loader) {
     scene_t *scene = loader->scene;
-    number_column_t across = number_column(&scene->table, scene->x_column),
-                    upward = number_column(&scene->table, scene->y_column);
+    number_column_t across = number_column(&scene->attributes.table, scene->attributes.x_column),
+                    upward = number_column(&scene->attributes.table, scene->attributes.y_column);
     misfits_t misfits[2] = {{0}, {0}};
 #pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
     for (point_t p = 0; p < scene->points; p++) {
@@ -108,9 +108,11 @@ static bool parse_point(const char *text, site_t *site) {
 static bool read_shape(const loader_t *loader, point_t p, uint32_t column, uint32_t *derived) {
     scene_t *scene = loader->scene;
     site_t *site = scene->sites + p;
-    const char *text = table_cell(&scene->table, p, column);
+    const char *text = table_cell(&scene->attributes.table, p, column);
     if (strncasecmp(text, "SRID=", 5) == 0 && strchr(text, ';')) {
-        if (!scene->crs && asprintf(&scene->crs, "EPSG:%lu", strtoul(text + 5, NULL, 10)) < 0) return false;
+        if (!scene->coordinates.crs &&
+            asprintf(&scene->coordinates.crs, "EPSG:%lu", strtoul(text + 5, NULL, 10)) < 0)
+            return false;
         text = strchr(text, ';') + 1;
     }
     site->x = site->y = NAN;
@@ -131,14 +133,15 @@ static bool read_shapes(const loader_t *loader, uint32_t column) {
         bool usable = fabs(site->x) + fabs(site->y) <= MAX_COORDINATE;
         misfits.usable += usable;
         if (!usable) site->x = site->y = NAN;
-        if (!usable && *table_cell(&scene->table, p, column) && !misfits.count++)
-            table_refuse(&scene->table, p, column, "which is not a geometry in WKT", &misfits.first);
+        if (!usable && *table_cell(&scene->attributes.table, p, column) && !misfits.count++)
+            table_refuse(&scene->attributes.table, p, column, "which is not a geometry in WKT",
+                         &misfits.first);
     }
     tell_of_derived(loader, derived);
-    scene->coordinates_apart = true;
-    bool named = scene->crs && strcmp(scene->crs, "EPSG:4326") == 0,
-         guessed = !scene->crs && degrees_are_possible(scene);
-    scene->geographic = given_or(loader->options->degrees, named || guessed) != 0;
+    scene->coordinates.apart = true;
+    bool named = scene->coordinates.crs && strcmp(scene->coordinates.crs, "EPSG:4326") == 0,
+         guessed = !scene->coordinates.crs && degrees_are_possible(scene);
+    scene->coordinates.geographic = given_or(loader->options->degrees, named || guessed) != 0;
     if (guessed && isnan(loader->options->degrees))
         notify(loader->context,
                "%s: its WKT is taken for longitude and latitude; if it is not, give --degrees=false",
@@ -148,7 +151,7 @@ static bool read_shapes(const loader_t *loader, uint32_t column) {
 
 bool load_points(loader_t *loader) {
     scene_t *scene = loader->scene;
-    const table_t *table = &scene->table;
+    const table_t *table = &scene->attributes.table;
     uint32_t columns[2];
     bool guessed = false,
          paired = loader->options->x || columns_of_points(table, loader->options, columns, &guessed);
@@ -156,10 +159,11 @@ bool load_points(loader_t *loader) {
     if (shapes == NO_COLUMN && !columns_find_points(loader)) return false;
     if (!open_sites(loader, table->rows)) return false;
     if (!(shapes == NO_COLUMN ? read_pairs(loader) : read_shapes(loader, shapes))) return false;
-    if (shapes == NO_COLUMN && !scene->geographic) degrees_suggest(loader);
-    if (!scene->geographic) return true;
-    if (!degrees_check_range(loader, paired ? scene->x_column : shapes, paired ? scene->y_column : shapes))
+    if (shapes == NO_COLUMN && !scene->coordinates.geographic) degrees_suggest(loader);
+    if (!scene->coordinates.geographic) return true;
+    if (!degrees_check_range(loader, paired ? scene->attributes.x_column : shapes,
+                             paired ? scene->attributes.y_column : shapes))
         return false;
     if (shapes == NO_COLUMN) angles_apply_hemispheres(loader);
-    return scene->crs || (scene->crs = strdup("EPSG:4326"));
+    return scene->coordinates.crs || (scene->coordinates.crs = strdup("EPSG:4326"));
 }

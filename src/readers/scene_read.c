@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "readers/loader.h"
-#include "scene/order.h"
-#include "scene/page.h"
+#include "scene/lay_out.h"
+#include "scene/sort.h"
 #include "scene/web_map.h"
 
 static void report_flaw(const loader_t *loader, flaw_t flaw, const char *lack) {
@@ -29,8 +29,8 @@ void tell_of_flaws(const loader_t *loader) {
 }
 
 bool load_features(loader_t *loader, input_t *input) {
-    loader->scene->font_name = strdup(loader->options->font ? loader->options->font : "Sans");
-    if (!loader->scene->font_name) return false;
+    loader->scene->texts.font_name = strdup(loader->options->font ? loader->options->font : "Sans");
+    if (!loader->scene->texts.font_name) return false;
     return input->kind == INPUT_TABLE ? load_csv(loader, &input->source) : load_layer(loader, input);
 }
 

@@ -35,15 +35,15 @@ bool load_sheet_as_text(loader_t *loader, input_t *input) {
     scene_t *scene = loader->scene;
     features_t features = {.loader = loader, .has_no_header = true};
     source_t text = {0};
-    table_free(&scene->table);
-    bool ok = features_read(&features, input) && print_rows(&scene->table, &text);
+    table_free(&scene->attributes.table);
+    bool ok = features_read(&features, input) && print_rows(&scene->attributes.table, &text);
     free(features.features);
-    table_free(&scene->table);
-    scene->field_type = NULL;
+    table_free(&scene->attributes.table);
+    scene->attributes.field_type = NULL;
     scene_options_t options = *loader->options;
     options.encoding = NULL; /* GDAL gave UTF-8 */
-    if (ok) ok = load_table(&scene->table, &text, &options, loader->context);
+    if (ok) ok = load_table(&scene->attributes.table, &text, &options, loader->context);
     source_free(&text);
-    scene->table.is_typed = true;
+    scene->attributes.table.is_typed = true;
     return ok && load_points(loader);
 }

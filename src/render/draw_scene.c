@@ -70,8 +70,7 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
     uint32_t colour = colour_of(&style->dot, feature);
     if (hidden && !style->dot.each) colour = UNLABELLED;
     if (hidden && drawing->marked) colour = ALARM;
-    bool has_dot =
-        scene_placement(scene, p) == PLACEMENT_POINT && (!hidden || source->layout.draws_unlabelled);
+    bool has_dot = scene_has_dot(scene, p) && (!hidden || source->layout.draws_unlabelled);
     if (!has_dot && !(hidden && drawing->marked)) return;
     if (scene->sites) {
         draw_dot(drawing, (vertex_t){scene->sites[p].x, scene->sites[p].y}, scene_symbol(scene, p), 1,
@@ -127,8 +126,8 @@ static void draw_for_shown(const drawing_t *drawing, void (*draw)(const drawing_
 /* All halos lie under all that belongs to a label, so that none rubs out a neighbour. */
 void draw_scene(const drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
-    for (uint32_t i = 0; i < scene->layer_count; i++)
-        draw_layer(drawing, scene->layers + i, &drawing->pens[i].style);
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++)
+        draw_layer(drawing, scene->stack.layers + i, &drawing->pens[i].style);
     draw_obstacles(drawing);
     for (point_t p = 0; p < scene->points; p++)
         if (drawing->choice[p] == HIDDEN) draw_symbol(drawing, p);

@@ -3,7 +3,7 @@
 
 /* Lines are flush with the side that the point is on. */
 static double flush_of(const scene_t *scene, point_t p, const label_shape_t *shape) {
-    if (!scene->sites || (scene_placement(scene, p) != PLACEMENT_POINT && !shape->has_leader)) return 0.5;
+    if (!scene->sites || (!scene_has_dot(scene, p) && !shape->has_leader)) return 0.5;
     return scene->sites[p].x <= shape->box.x0 ? 0 : scene->sites[p].x >= shape->box.x1 ? 1 : 0.5;
 }
 
@@ -28,13 +28,13 @@ void draw_text(const drawing_t *drawing, point_t point, uint32_t colour, double 
     const scene_t *scene = drawing->scene, *source = scene_source(scene, &feature);
     const lettering_t *lettering = &pen_of(drawing, point)->lettering;
     label_shape_t shape = candidates_shape(drawing->candidates, point, drawing->choice[point]);
-    const char *text = shape.stacked ? scene->stacked[point].text : scene_text(scene, point);
+    const char *text = shape.stacked ? scene->texts.stacked[point].text : scene_text(scene, point);
     ribbon_t outline = label_shape_outline(&shape);
     double width =
         outline.steps > 1 ? scene->sites[point].width : vertex_distance(outline.foot[0], outline.foot[1]);
     double height = vertex_distance(outline.foot[0], outline.head[0]);
-    double size = source->measured ? source->font_size[feature] : 0, top = 0;
-    if (!source->measured) {
+    double size = source->texts.measured ? source->texts.font_size[feature] : 0, top = 0;
+    if (!source->texts.measured) {
         text_size_t whole = lettering_measure(lettering, text);
         size = fmin(width / whole.width, height / whole.height);
         top = (height - size * whole.height) / 2;

@@ -29,7 +29,8 @@ static inline vertex_t on_canvas(const drawing_t *drawing, vertex_t at) {
 
 static inline const pen_t *pen_of(const drawing_t *drawing, point_t point) {
     const scene_t *scene = drawing->scene;
-    return drawing->pens + (scene->feature_parts ? scene->feature_parts[point].layer - scene->layers : 0);
+    return drawing->pens +
+           (scene->stack.feature_parts ? scene->stack.feature_parts[point].layer - scene->stack.layers : 0);
 }
 
 void draw_scene(const drawing_t *drawing);

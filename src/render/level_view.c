@@ -9,7 +9,7 @@ static double middle_of(const labelled_t *labelled) {
     coverage_t coverage = projection_coverage(NULL, 0);
     projection_t projection = PROJECTION_IDENTITY;
     for (uint32_t s = 0; s < labelled->zoom_index->count; s++) {
-        vertex_t place = labelled->scene->origin[labelled->zoom_index->spots[s].point];
+        vertex_t place = labelled->scene->coordinates.origin[labelled->zoom_index->spots[s].point];
         coverage_add(&coverage, place.x, place.y);
     }
     projection_choose(&projection, &coverage);
@@ -60,8 +60,8 @@ bool level_view_open(level_view_t *view, const labelled_t *labelled, double leve
         if (isnan(size.x) || box_overlap(box, frame)) choice[spot->point] = spot->position;
         labels = box_union(labels, box);
     }
-    view->scene.framed = true;
-    view->scene.frame =
+    view->scene.page.framed = true;
+    view->scene.page.frame =
         !isnan(size.x) ? frame : box_grow(box_is_empty(labels) ? box_around(0, 0) : labels, BORDER);
     return true;
 }

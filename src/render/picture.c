@@ -12,8 +12,8 @@ enum { LARGEST_PNG = 16384 }; /* pixels on a side */
  * looked at. */
 static void choose_view(drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
-    drawing->view = scene->framed ? scene->frame : BOX_EMPTY;
-    for (point_t p = 0; !scene->framed && p < scene->points; p++) {
+    drawing->view = scene->page.framed ? scene->page.frame : BOX_EMPTY;
+    for (point_t p = 0; !scene->page.framed && p < scene->points; p++) {
         if (scene->sites && isnan(scene->sites[p].x)) continue;
         mask_t all = mask_below(candidates_count(drawing->candidates, p));
         drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p, all));
@@ -22,8 +22,8 @@ static void choose_view(drawing_t *drawing) {
     }
     if (!(drawing->view.x0 < drawing->view.x1)) drawing->view = (box_t){0, 0, 100, 100};
     double side = fmax(drawing->view.x1 - drawing->view.x0, drawing->view.y1 - drawing->view.y0);
-    if (!scene->framed) drawing->view = box_grow(drawing->view, side / 100);
-    drawing->scale = scene->framed ? 1 : fmin(fmax(side, 800), 8000) / side;
+    if (!scene->page.framed) drawing->view = box_grow(drawing->view, side / 100);
+    drawing->scale = scene->page.framed ? 1 : fmin(fmax(side, 800), 8000) / side;
 }
 
 static void pass_bytes(void *sink, const void *bytes, size_t size) {
@@ -61,16 +61,16 @@ static bool draw_as(drawing_t *drawing, picture_format_t format, uint32_t backgr
 
 static bool open_pen(pen_t *pen, const layer_t *layer, picture_format_t format, const char *path,
                      fault_t *fault) {
-    bool needs_font = layer->labelled && (format != PICTURE_SVG || layer->scene.measured);
+    bool needs_font = layer->labelled && (format != PICTURE_SVG || layer->scene.texts.measured);
     if (!style_read(&pen->style, &layer->looks, &layer->scene, fault)) return false;
-    return !needs_font || lettering_open(&pen->lettering, layer->scene.font_name, path, fault);
+    return !needs_font || lettering_open(&pen->lettering, layer->scene.texts.font_name, path, fault);
 }
 
 bool picture_write(const labelled_t *labelled, picture_format_t format, const picture_options_t *options,
                    sink_t *sink, const context_t *context) {
     const scene_t *scene = labelled->scene;
     const layer_t only = {.scene = *scene, .labelled = true, .looks = options->looks};
-    uint32_t pens = scene->layers ? scene->layer_count : 1, background = 0;
+    uint32_t pens = scene->stack.layers ? scene->stack.layer_count : 1, background = 0;
     pool_t pool = {0};
     drawing_t drawing = {.scene = scene,
                          .candidates = labelled->candidates,
@@ -80,8 +80,8 @@ bool picture_write(const labelled_t *labelled, picture_format_t format, const pi
     if (!drawing.pens) return false;
     bool ok = style_read_background(options->background, &background, context->fault);
     for (uint32_t i = 0; ok && i < pens; i++)
-        ok = open_pen(drawing.pens + i, scene->layers ? scene->layers + i : &only, format, sink->path,
-                      context->fault);
+        ok = open_pen(drawing.pens + i, scene->stack.layers ? scene->stack.layers + i : &only, format,
+                      sink->path, context->fault);
     if (ok && drawing.marked && labelled->overlapping)
         ok = label_index_build(&drawing.labels, drawing.candidates, drawing.choice, context->threads);
     if (ok) ok = draw_as(&drawing, format, background, sink, context->fault);

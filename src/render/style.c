@@ -35,17 +35,18 @@ static bool parse_paint(const char *option, const char *text, uint32_t *colour) 
 static bool read_colours(const reader_t *reader, const char *option, const char *text, colours_t *colours) {
     const scene_t *scene = reader->scene;
     if (!text || parse_paint(option, text, &colours->fixed) || !scene) return true;
-    if (!scene->table.columns || !table_require(&scene->table, option, text, &colours->column, &(fault_t){0}))
+    if (!scene->attributes.table.columns ||
+        !table_require(&scene->attributes.table, option, text, &colours->column, &(fault_t){0}))
         return FAIL(reader->fault, PLACARD_BAD_USAGE,
                     "%s is \"%.100s\", which is neither a color, such as #c03020 or navy, nor a column",
                     option, text);
     colours->each = POOL_ROOM(reader->pool, uint32_t, scene->points);
     for (point_t p = 0; colours->each && p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
-        const char *cell = table_cell(&scene->table, row, colours->column);
+        const char *cell = table_cell(&scene->attributes.table, row, colours->column);
         colours->each[p] = colours->fixed;
         if (*cell && !parse_paint(option, cell, colours->each + p))
-            return table_refuse(&scene->table, row, colours->column,
+            return table_refuse(&scene->attributes.table, row, colours->column,
                                 "which is not a color, such as #c03020 or navy", reader->fault);
     }
     return colours->each != NULL;

@@ -44,8 +44,8 @@ static bool check(runtime_t *runtime, instance_t *instance, result_t *result, co
 bool command_check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path) {
     if (!path) return FAIL(&runtime->fault, PLACARD_BAD_USAGE, "placard_check needs a path");
     source_t source = {0};
-    bool ok = instance->scene.zoom.on ? zoom_check(runtime, instance, result, path)
-                                      : check(runtime, instance, result, path, &source);
+    bool ok = instance->scene.page.zoom.on ? zoom_check(runtime, instance, result, path)
+                                           : check(runtime, instance, result, path, &source);
     source_free(&source);
     if (!ok && runtime->fault.status != PLACARD_BROKEN_RULE) result_free(result);
     return ok;

@@ -59,9 +59,9 @@ static bool report(run_t *run, json_t *extra) {
 static bool share_labeling(run_t *run) {
     result_t *result = run->result;
     position_t *in_order = result->choice;
-    if (run->instance->scene.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
+    if (run->instance->scene.order.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
     if (!runtime_agree(run->runtime, in_order != NULL)) return false;
-    for (point_t p = 0; run->instance->scene.number && p < result->points; p++)
+    for (point_t p = 0; run->instance->scene.order.number && p < result->points; p++)
         in_order[scene_number(&run->instance->scene, p)] = result->choice[p];
     runtime_broadcast(run->runtime, in_order, result->points);
     return true;

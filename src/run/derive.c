@@ -14,7 +14,7 @@ static bool read_start(run_t *run, position_t *start) {
         source_free(&source);
         return ok;
     }
-    if (!instance->scene.earlier)
+    if (!instance->scene.start.earlier)
         return FAIL(run->context.fault, PLACARD_BAD_USAGE,
                     "%s: placements are a start for a map, and must be named before it is read", path);
     held_recall(&instance->scene, &instance->candidates, start);

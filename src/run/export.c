@@ -64,7 +64,7 @@ static bool write_in_order(sink_t *sink, export_format_t format, const problem_t
 
 bool export_problem(sink_t *sink, export_format_t format, instance_t *instance, const options_t *options,
                     const options_t *assigned, const context_t *context) {
-    const uint32_t *number = instance->scene.number;
+    const uint32_t *number = instance->scene.order.number;
     problem_t problem, in_order = {0};
     bool ok = instance_state_problem(instance, options, true, &problem, context);
     if (ok) tell_what_is_lost(&problem, format, sink->path, context);

@@ -35,10 +35,10 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     unsigned traits = instance->source;
     if (traits & (HAS_CSV | HAS_LAYER)) traits |= HAS_TABLE;
     if (scene_has_geometry(scene)) traits |= HAS_MAP;
-    traits |= scene->zoom.on ? HAS_LEVELS : HAS_ONE_SCALE;
+    traits |= scene->page.zoom.on ? HAS_LEVELS : HAS_ONE_SCALE;
     if (scene->sites) traits |= HAS_SITES;
-    if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
-    if (scene->measured) traits |= HAS_MEASURED;
+    if (scene->attributes.text_column != NO_COLUMN) traits |= HAS_TEXT;
+    if (scene->texts.measured) traits |= HAS_MEASURED;
     if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
     if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !scene_has_costs(scene)))
         traits |= HAS_NO_PRIORITY;
@@ -82,7 +82,7 @@ static bool leave_unlinked(problem_t *problem, instance_t *instance, const conte
 }
 
 static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed, const context_t *context) {
-    if (instance->in_parts || instance->scene.zoom.on) return leave_unlinked(problem, instance, context);
+    if (instance->in_parts || instance->scene.page.zoom.on) return leave_unlinked(problem, instance, context);
     bool geometric = scene_has_geometry(&instance->scene);
     if (geometric && !make_candidates(instance, context)) return false;
     problem->graph = instance->graph;
@@ -127,11 +127,11 @@ static bool add_requirements(problem_t *problem, const constraints_t *constraint
 }
 
 static bool add_tiers(problem_t *problem, const scene_t *scene) {
-    if (scene->layer_count < 2 || !scene->feature_parts) return true;
+    if (scene->stack.layer_count < 2 || !scene->stack.feature_parts) return true;
     uint16_t *tier = POOL_ARRAY(&problem->pool, uint16_t, scene->points);
     for (point_t p = scene->points; tier && p-- > 1;)
-        tier[p - 1] =
-            (uint16_t)(tier[p] + (scene->feature_parts[p - 1].layer != scene->feature_parts[p].layer));
+        tier[p - 1] = (uint16_t)(tier[p] + (scene->stack.feature_parts[p - 1].layer !=
+                                            scene->stack.feature_parts[p].layer));
     problem->tier = tier;
     return tier != NULL;
 }
@@ -142,13 +142,13 @@ bool instance_state_problem(instance_t *instance, const options_t *options, bool
     *problem = (problem_t){
         .objective = choose_objective(instance, options), .rank = constraints->rank, .weight_scale = 1};
     if (!instance_check_loaded(instance, context->fault)) return false;
-    if (instance->scene.zoom.on && !options_check_zoom(options, context->fault)) return false;
+    if (instance->scene.page.zoom.on && !options_check_zoom(options, context->fault)) return false;
     relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
                    instance->scene.path, context);
     if (scene_has_costs(&instance->scene) && problem->objective != OBJECTIVE_SELECT)
         return FAIL(context->fault, PLACARD_BAD_USAGE,
                     "%s promises that nothing overlaps, so it needs the objective select",
-                    instance->scene.feature_parts ? "a map of layers" : "--leaders");
+                    instance->scene.stack.feature_parts ? "a map of layers" : "--leaders");
     if (!add_conflicts(problem, instance, listed, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;

@@ -9,15 +9,16 @@
 #include "run/scene_keys.h"
 
 static unsigned traits_of_source(const scene_t *scene) {
-    bool is_layer = scene->field_type != NULL;
-    return HAS_PAGE | (is_layer ? HAS_LAYER : 0) | (!is_layer || scene->x_column != NO_COLUMN ? HAS_CSV : 0);
+    bool is_layer = scene->attributes.field_type != NULL;
+    return HAS_PAGE | (is_layer ? HAS_LAYER : 0) |
+           (!is_layer || scene->attributes.x_column != NO_COLUMN ? HAS_CSV : 0);
 }
 
 static unsigned traits_of_layer(const layer_t *layer) {
     const scene_t *scene = &layer->scene;
     unsigned traits = traits_of_source(scene) | HAS_MAP | HAS_TABLE | HAS_SITES | HAS_SELECT | HAS_ONE_SCALE;
-    if (scene->text_column != NO_COLUMN) traits |= HAS_TEXT;
-    if (layer->labelled && scene->measured) traits |= HAS_MEASURED;
+    if (scene->attributes.text_column != NO_COLUMN) traits |= HAS_TEXT;
+    if (layer->labelled && scene->texts.measured) traits |= HAS_MEASURED;
     /* Lines and areas may be there, although the frame shows none. */
     if (layer->has_geometries) traits |= HAS_SHAPES;
     if (layer->has_geometries && layer->labelled) traits |= HAS_LINES;
@@ -30,8 +31,9 @@ static bool read_layers(instance_t *instance, layer_reading_t *readings, uint32_
     scene_options_t whole = options_for_scene(options);
     if (!layers_read(scene, readings, count, &whole, context)) return false;
     for (uint32_t i = 0; i < count; i++) {
-        instance->source |= traits_of_layer(scene->layers + i);
-        readings[i].failed = !style_check(&scene->layers[i].looks, &scene->layers[i].scene, context->fault);
+        instance->source |= traits_of_layer(scene->stack.layers + i);
+        readings[i].failed =
+            !style_check(&scene->stack.layers[i].looks, &scene->stack.layers[i].scene, context->fault);
         if (readings[i].failed) return false;
     }
     uint32_t background = 0;
@@ -44,7 +46,7 @@ static void tell_of_idle_keys(const instance_t *instance, const scene_keys_t *ke
         char place[PATH_MAX];
         snprintf(place, sizeof place, "%s:%zu", keys->path, keys->file.layer_line[i]);
         relevance_t relevance = {.told = ~scene_keys_of_layer(keys, i)};
-        relevance_tell(&relevance, keys->layers + i, traits_of_layer(instance->scene.layers + i), place,
+        relevance_tell(&relevance, keys->layers + i, traits_of_layer(instance->scene.stack.layers + i), place,
                        context);
     }
 }
@@ -93,7 +95,7 @@ static bool read_input(instance_t *instance, input_t *input, const options_t *op
         return false;
     if (input->kind == INPUT_JSON && scene_file_is_meant(&input->source))
         return read_scene_file(instance, &input->source, options, context);
-    if (shaping.placement != PLACEMENT_POINT || shaping.looks.stroke) {
+    if (shaping.placement != KIND_POINT || shaping.looks.stroke) {
         layer_reading_t reading = {
             .path = instance->path, .input = input, .options = shaping, .labelled = true};
         return read_layers(instance, &reading, 1, options, context);

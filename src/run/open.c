@@ -60,7 +60,7 @@ static bool prepare_parts(run_t *run) {
 
 static bool prepare_root(run_t *run) {
     problem_t *problem = &run->result->problem;
-    if (run->instance->scene.zoom.on)
+    if (run->instance->scene.page.zoom.on)
         return FAIL(run->context.fault, PLACARD_BAD_USAGE, "there are no proofs with --zoom");
     if (!instance_state_problem(run->instance, &run->runtime->options, false, problem, &run->context))
         return false;

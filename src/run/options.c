@@ -1,5 +1,6 @@
 #include "run/options.h"
 
+#include "base/path.h"
 #include "base/real.h"
 
 #include <stdio.h>
@@ -143,7 +144,7 @@ bool options_check_zoom(const options_t *options, fault_t *fault) {
                                         [OPTION_POSITIONS] = value[OPTION_POSITIONS].real > NARROW,
                                         [OPTION_OBSTACLES] = value[OPTION_OBSTACLES].given,
                                         [OPTION_UNLABELLED] = value[OPTION_UNLABELLED].whole,
-                                        [OPTION_PLACEMENT] = value[OPTION_PLACEMENT].whole != PLACEMENT_POINT,
+                                        [OPTION_PLACEMENT] = value[OPTION_PLACEMENT].whole != KIND_POINT,
                                         [OPTION_LEADERS] = value[OPTION_LEADERS].real > 0,
                                         [OPTION_WRAP] = value[OPTION_WRAP].whole,
                                         [OPTION_DISTINCT] = value[OPTION_DISTINCT].real > 0,
@@ -198,7 +199,7 @@ scene_options_t options_for_scene(const options_t *options) {
         .leaders = value[OPTION_LEADERS].real,
         .distinct = value[OPTION_DISTINCT].real,
         .repeat = value[OPTION_REPEAT].real,
-        .placement = (placement_t)value[OPTION_PLACEMENT].whole,
+        .placement = (label_kind_t)value[OPTION_PLACEMENT].whole,
         .looks = {value[OPTION_COLOR].text, value[OPTION_HALO].text, value[OPTION_FILL].text,
                   value[OPTION_STROKE].text, value[OPTION_STROKE_WIDTH].real},
         .wrap = number_of(value + OPTION_WRAP),

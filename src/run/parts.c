@@ -159,7 +159,8 @@ bool parts_state_problem(run_t *run) {
     if (!runtime_agree(
             runtime, instance_state_problem(instance, &runtime->options, false, &result->problem, &context)))
         return false;
-    home_t home = {&instance->candidates, instance->scene.constraints.weight, instance->scene.first_number};
+    home_t home = {&instance->candidates, instance->scene.constraints.weight,
+                   instance->scene.order.first_number};
     partition_t partition;
     bool ok = partition_draw(&partition, home.candidates, home.first, result->problem.objective,
                              runtime->cluster, &context);

@@ -83,14 +83,15 @@ static bool add_flaws(const result_t *result, const instance_t *instance) {
 
 static bool add_layers(const result_t *result, const instance_t *instance) {
     const scene_t *scene = &instance->scene;
-    if (!scene->layers || !scene->layers->name) return true;
+    if (!scene->stack.layers || !scene->stack.layers->name) return true;
     const position_t *choice = result_labelled(result, instance).choice;
     json_t *list = json_array();
     bool ok = json_object_set_new(result->report, "layers", list) == 0;
     point_t p = 0;
-    for (const layer_t *layer = scene->layers; ok && layer < scene->layers + scene->layer_count; layer++) {
+    for (const layer_t *layer = scene->stack.layers;
+         ok && layer < scene->stack.layers + scene->stack.layer_count; layer++) {
         json_int_t labels = 0, placed = 0;
-        for (; p < scene->points && scene->feature_parts[p].layer == layer; p++) {
+        for (; p < scene->points && scene->stack.feature_parts[p].layer == layer; p++) {
             labels += scene->flaw[p] == FLAW_NONE;
             placed += choice[p] != HIDDEN;
         }

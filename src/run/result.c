@@ -20,7 +20,7 @@ labelled_t result_labelled(const result_t *result, const instance_t *instance) {
                            .candidates = &instance->candidates,
                            .choice = result->choice,
                            .overlapping = result->tally.overlaps > 0,
-                           .zoom_index = instance->scene.zoom.on ? &result->zoom_index : NULL};
+                           .zoom_index = instance->scene.page.zoom.on ? &result->zoom_index : NULL};
     if (refinement->choice) {
         labelled.candidates = &refinement->candidates;
         labelled.choice = refinement->choice;

@@ -58,7 +58,7 @@ bool resume_read(run_t *run, const position_t *start) {
     }
     run->checkpoint.instance = stored_fingerprint(run->result, run->instance, run->context.threads);
     run->checkpoint.scoring =
-        problem_scoring_fingerprint(&run->result->problem, run->instance->scene.point_at);
+        problem_scoring_fingerprint(&run->result->problem, run->instance->scene.order.point_at);
     return true;
 }
 

@@ -142,7 +142,7 @@ static bool read_layer(scene_keys_t *keys, uint32_t layer, fault_t *fault) {
         if (!ok) return false;
     }
     reading->options = options_for_scene(options);
-    if (!options->value[OPTION_PLACEMENT].given) reading->options.placement = PLACEMENT_AUTO;
+    if (!options->value[OPTION_PLACEMENT].given) reading->options.placement = KIND_AUTO;
     return name_layer(keys, layer, fault);
 }
 

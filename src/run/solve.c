@@ -94,7 +94,7 @@ bool run_search(run_t *run) {
 }
 
 bool command_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
-    bool has_levels = instance->scene.zoom.on;
+    bool has_levels = instance->scene.page.zoom.on;
     runtime_broadcast(runtime, &has_levels, sizeof has_levels);
     if (has_levels) return zoom_solve(runtime, instance, result);
     run_t run = {.runtime = runtime, .instance = instance, .result = result, .refines = true};

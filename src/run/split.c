@@ -82,7 +82,7 @@ static bool search_parts(run_t *run) {
     if (!search_territory(run, territory, run->labelled)) return false;
     bool sound = problem_find_breach(&territory->problem, territory->choice) == NO_POINT;
     if (!runtime_agree(run->runtime, sound || run_fail_as_bug(run))) return false;
-    return deal_labels_home(&result->dealt, run->instance->scene.first_number, result->choice,
+    return deal_labels_home(&result->dealt, run->instance->scene.order.first_number, result->choice,
                             run->context.fault);
 }
 

@@ -7,11 +7,11 @@
 /* Its candidates say nothing of where the points are. */
 static uint64_t fingerprint_web_map(const instance_t *instance) {
     const scene_t *scene = &instance->scene;
-    uint64_t hash =
-        candidates_fingerprint(&instance->candidates, NULL) + 256U * scene->zoom.first + scene->zoom.last;
+    uint64_t hash = candidates_fingerprint(&instance->candidates, NULL) + 256U * scene->page.zoom.first +
+                    scene->page.zoom.last;
     for (point_t p = 0; p < scene->points; p++) {
         uint64_t bits[2] = {0, 0};
-        if (!scene->flaw[p]) memcpy(bits, scene->origin + p, sizeof bits);
+        if (!scene->flaw[p]) memcpy(bits, scene->coordinates.origin + p, sizeof bits);
         hash = rng_mix(rng_mix(hash + bits[0]) + bits[1]);
     }
     return hash;
@@ -19,11 +19,12 @@ static uint64_t fingerprint_web_map(const instance_t *instance) {
 
 uint64_t stored_fingerprint(result_t *result, const instance_t *instance, int threads) {
     const graph_t *graph = &result->problem.graph;
-    if (!result->fingerprint && instance->scene.zoom.on) result->fingerprint = fingerprint_web_map(instance);
+    if (!result->fingerprint && instance->scene.page.zoom.on)
+        result->fingerprint = fingerprint_web_map(instance);
     if (!result->fingerprint)
-        result->fingerprint = graph->unlisted
-                                  ? candidates_fingerprint(&instance->candidates, instance->scene.number)
-                                  : graph_fingerprint(graph, instance->scene.number, threads);
+        result->fingerprint =
+            graph->unlisted ? candidates_fingerprint(&instance->candidates, instance->scene.order.number)
+                            : graph_fingerprint(graph, instance->scene.order.number, threads);
     return result->fingerprint;
 }
 
@@ -31,7 +32,7 @@ uint64_t stored_fingerprint(result_t *result, const instance_t *instance, int th
 static bool is_own(result_t *result, const instance_t *instance, uint64_t fingerprint, int threads) {
     if (fingerprint == stored_fingerprint(result, instance, threads)) return true;
     return scene_has_geometry(&instance->scene) &&
-           fingerprint == candidates_fingerprint(&instance->candidates, instance->scene.number);
+           fingerprint == candidates_fingerprint(&instance->candidates, instance->scene.order.number);
 }
 
 static bool check_header(result_t *result, const instance_t *instance, const source_t *source,
@@ -55,14 +56,14 @@ bool stored_read_labeling(result_t *result, const instance_t *instance, const ch
     if (!source_read(source, path, context->fault)) return false;
     if (!source_decode(source, context->fault)) return false;
     if (!check_header(result, instance, source, context)) return false;
-    return sol_read(choice, source, &result->problem, instance->scene.point_at, context->fault);
+    return sol_read(choice, source, &result->problem, instance->scene.order.point_at, context->fault);
 }
 
 bool stored_accept_checkpoint(result_t *result, const instance_t *instance, const source_t *source,
                               checkpoint_t *checkpoint, const position_t *start, const context_t *context) {
     const problem_t *problem = &result->problem;
     bool own = is_own(result, instance, checkpoint->instance, context->threads);
-    if (own && checkpoint->scoring == problem_scoring_fingerprint(problem, instance->scene.point_at))
+    if (own && checkpoint->scoring == problem_scoring_fingerprint(problem, instance->scene.order.point_at))
         return true;
     release1_t old;
     if (!release1_fingerprints(&old, problem, &instance->scene, &instance->candidates, start, context))

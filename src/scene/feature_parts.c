@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "scene/page.h"
+#include "scene/lay_out.h"
 
 enum { CENTRE_STEPS = 200 }; /* of an area's extent, within one of which its centre is found */
 
@@ -61,13 +61,7 @@ static bool find_centre(const shapes_t *shapes, feature_part_t *part, const gis_
     return true;
 }
 
-/* An area can be labelled in all three ways, and a line also as a point. */
-static placement_t choose_placement(shape_kind_t kind, placement_t wanted) {
-    if (kind == SHAPE_POINT || wanted == PLACEMENT_POINT) return PLACEMENT_POINT;
-    return kind == SHAPE_LINE || wanted == PLACEMENT_LINE ? PLACEMENT_LINE : PLACEMENT_AREA;
-}
-
-static bool locate(feature_part_t *part, layer_t *layer, placement_t wanted, box_t shown,
+static bool locate(feature_part_t *part, layer_t *layer, label_kind_t wanted, box_t shown,
                    const gis_module_t *gis) {
     const shapes_t *shapes = &layer->shapes;
     shape_range_t all = part->shapes, range = largest_part(shapes, all, shown);
@@ -75,23 +69,23 @@ static bool locate(feature_part_t *part, layer_t *layer, placement_t wanted, box
     shape_kind_t kind = shapes->shapes[range.first].kind;
     walk_t walk = shapes_walk(shapes, range.first);
     vertex_t middle = walk_to(&walk, shapes_length(shapes, range.first) / 2);
-    part->placement = choose_placement(kind, wanted);
+    part->kind = kind_for_shape(kind, wanted);
     part->shapes = range;
     if (kind == SHAPE_SHELL && !find_centre(shapes, part, gis, &middle)) return false;
-    if (part->placement == PLACEMENT_LINE) part->shapes = all;
+    if (kind_traits[part->kind].labels == SHAPE_LINE) part->shapes = all;
     layer->scene.sites[part->feature] = (site_t){page_round(middle.x), page_round(middle.y), 0, 0};
     layer->scene.flaw[part->feature] = FLAW_NONE;
     return true;
 }
 
-bool feature_parts_locate(feature_parts_t *feature_parts, layer_t *layer, placement_t wanted, box_t shown,
+bool feature_parts_locate(feature_parts_t *feature_parts, layer_t *layer, label_kind_t wanted, box_t shown,
                           const gis_module_t *gis, int threads) {
     const shapes_t *shapes = &layer->shapes;
     size_t next = 0;
     for (point_t p = 0; p < layer->scene.points; p++) {
         size_t first = next;
         while (next < shapes->shape_count && shapes->shapes[next].feature == p) next++;
-        if (!feature_parts_add(feature_parts, (feature_part_t){layer, p, PLACEMENT_POINT, {first, next}, 0}))
+        if (!feature_parts_add(feature_parts, (feature_part_t){layer, p, KIND_POINT, {first, next}, 0}))
             return false;
     }
     bool ok = true;

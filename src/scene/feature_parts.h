@@ -14,5 +14,5 @@ bool feature_parts_add(feature_parts_t *feature_parts, feature_part_t part);
 /* Makes a feature part of each feature. One with shapes gets its site at the middle of the largest, if that
  * reaches into `shown`, and loses its flaw. A line's feature part has its feature's shapes, until
  * merged_lines_make. `gis` may be NULL if there are no areas. */
-bool feature_parts_locate(feature_parts_t *feature_parts, layer_t *layer, placement_t wanted, box_t shown,
+bool feature_parts_locate(feature_parts_t *feature_parts, layer_t *layer, label_kind_t wanted, box_t shown,
                           const gis_module_t *gis, int threads);

@@ -6,17 +6,20 @@ static bool open_arrays(scene_t *scene) {
     constraints_t *constraints = &scene->constraints;
     uint32_t points = scene->points, labelled = 0;
     size_t vacated = 0;
-    scene->feature_parts = POOL_ROOM(pool, feature_part_t, points);
-    scene->origin = POOL_ROOM(pool, vertex_t, points);
+    scene->stack.feature_parts = POOL_ROOM(pool, feature_part_t, points);
+    scene->coordinates.origin = POOL_ROOM(pool, vertex_t, points);
     scene->symbol_size = POOL_ROOM(pool, float, points);
-    for (const layer_t *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
+    for (const layer_t *layer = scene->stack.layers; layer < scene->stack.layers + scene->stack.layer_count;
+         layer++) {
         const scene_t *own = &layer->scene;
         bool requires = own->constraints.required || own->constraints.pin;
         labelled += layer->labelled;
-        vacated += own->vacated_count;
-        if (own->stacked && !scene->stacked) scene->stacked = POOL_ARRAY(pool, stacked_t, points);
-        if (own->name && !scene->name) scene->name = POOL_ARRAY(pool, uint32_t, points);
-        if (own->earlier && !scene->earlier) scene->earlier = POOL_ARRAY(pool, earlier_t, points);
+        vacated += own->start.vacated_count;
+        if (own->texts.stacked && !scene->texts.stacked)
+            scene->texts.stacked = POOL_ARRAY(pool, stacked_t, points);
+        if (own->texts.name && !scene->texts.name) scene->texts.name = POOL_ARRAY(pool, uint32_t, points);
+        if (own->start.earlier && !scene->start.earlier)
+            scene->start.earlier = POOL_ARRAY(pool, earlier_t, points);
         if (own->constraints.weight && !constraints->weight)
             constraints->weight = POOL_ROOM(pool, double, points);
         if ((own->constraints.rank || labelled > 1) && !constraints->rank)
@@ -24,14 +27,14 @@ static bool open_arrays(scene_t *scene) {
         if (requires && !constraints->required) constraints->required = POOL_ROOM(pool, bool, points);
         if (own->constraints.pin && !constraints->pin) constraints->pin = POOL_ROOM(pool, position_t, points);
     }
-    scene->vacated = POOL_ROOM(pool, box_t, vacated);
+    scene->start.vacated = POOL_ROOM(pool, box_t, vacated);
     return !pool->failed;
 }
 
 /* Only a feature's first label is required. Areas and lines have no named positions, so a pin only requires
  * them. */
 static void copy_constraints(scene_t *scene, point_t p, bool repeated, uint32_t below) {
-    const feature_part_t *part = scene->feature_parts + p;
+    const feature_part_t *part = scene->stack.feature_parts + p;
     const scene_t *own = &part->layer->scene;
     point_t feature = part->feature;
     constraints_t *constraints = &scene->constraints;
@@ -44,42 +47,44 @@ static void copy_constraints(scene_t *scene, point_t p, bool repeated, uint32_t 
         constraints->rank[p] = below + (own->constraints.rank ? own->constraints.rank[feature] : 0);
     if (constraints->required) constraints->required[p] = due && required;
     if (constraints->pin)
-        constraints->pin[p] = part->placement == PLACEMENT_POINT && own->constraints.pin
-                                  ? own->constraints.pin[feature]
-                                  : HIDDEN;
+        constraints->pin[p] =
+            scene_has_dot(scene, p) && own->constraints.pin ? own->constraints.pin[feature] : HIDDEN;
 }
 
 static void copy_layer(scene_t *scene, const layer_t *layer, const feature_parts_t *feature_parts,
                        point_t first) {
     const scene_t *own = &layer->scene;
     for (point_t p = first; p < first + feature_parts->count; p++) {
-        feature_part_t part = scene->feature_parts[p] = feature_parts->items[p - first];
+        feature_part_t part = scene->stack.feature_parts[p] = feature_parts->items[p - first];
         point_t feature = part.feature;
-        bool repeated = p > first && scene->feature_parts[p - 1].feature == feature;
+        bool repeated = p > first && scene->stack.feature_parts[p - 1].feature == feature;
         scene->sites[p] = own->sites[feature];
-        scene->origin[p] = own->origin[feature];
+        scene->coordinates.origin[p] = own->coordinates.origin[feature];
         scene->flaw[p] = own->flaw[feature];
-        scene->symbol_size[p] = part.placement == PLACEMENT_POINT ? (float)scene_symbol(own, feature) : 0;
-        if (own->stacked && part.placement != PLACEMENT_LINE) scene->stacked[p] = own->stacked[feature];
-        if (own->earlier && !repeated) scene->earlier[p] = own->earlier[feature];
-        if (own->name && own->name[feature]) scene->name[p] = first + own->name[feature];
-        if (own->name && repeated && !scene->name[p])
-            scene->name[p] = scene->name[p - 1] = first + feature + 1;
+        scene->symbol_size[p] = scene_has_dot(scene, p) ? (float)scene_symbol(own, feature) : 0;
+        if (own->texts.stacked && kind_traits[part.kind].stacks)
+            scene->texts.stacked[p] = own->texts.stacked[feature];
+        if (own->start.earlier && !repeated) scene->start.earlier[p] = own->start.earlier[feature];
+        if (own->texts.name && own->texts.name[feature])
+            scene->texts.name[p] = first + own->texts.name[feature];
+        if (own->texts.name && repeated && !scene->texts.name[p])
+            scene->texts.name[p] = scene->texts.name[p - 1] = first + feature + 1;
         copy_constraints(scene, p, repeated, scene->points - first - (uint32_t)feature_parts->count);
     }
-    for (uint32_t i = 0; i < own->vacated_count; i++)
-        scene->vacated[scene->vacated_count++] = own->vacated[i];
+    for (uint32_t i = 0; i < own->start.vacated_count; i++)
+        scene->start.vacated[scene->start.vacated_count++] = own->start.vacated[i];
     scene->layout.leaders = fmax(scene->layout.leaders, own->layout.leaders);
 }
 
 bool scene_gather_layers(scene_t *scene, const feature_parts_t *feature_parts, fault_t *fault) {
     size_t points = 0;
-    for (uint32_t i = 0; i < scene->layer_count; i++) points += feature_parts[i].count;
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) points += feature_parts[i].count;
     if (!scene_open_sites(scene, points, NAMED_POSITIONS, fault) || !open_arrays(scene)) return false;
-    scene->coordinates_apart = true;
+    scene->coordinates.apart = true;
     point_t first = 0;
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        if (scene->layers[i].labelled) copy_layer(scene, scene->layers + i, feature_parts + i, first);
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        if (scene->stack.layers[i].labelled)
+            copy_layer(scene, scene->stack.layers + i, feature_parts + i, first);
         first += (point_t)feature_parts[i].count;
     }
     return true;

@@ -17,7 +17,7 @@ typedef struct {
 } layer_lines_t;
 
 static bool is_line(const layer_lines_t *lines, point_t p) {
-    return lines->located[p].placement == PLACEMENT_LINE && !lines->layer->scene.flaw[p];
+    return kind_traits[lines->located[p].kind].labels == SHAPE_LINE && !lines->layer->scene.flaw[p];
 }
 
 /* A gap shorter than the name, as where a river crosses a lake, does not part two pieces. */

@@ -5,7 +5,7 @@
 #define LONGEST_STEP 0.25 /* degrees; a longer side is divided, since a projection bends it */
 
 static bool add_vertex(scene_t *scene, double x, double y) {
-    projection_to_page(&scene->projection, &x, &y);
+    projection_to_page(&scene->page.projection, &x, &y);
     return shapes_add_vertex(&scene->obstacles, x, y);
 }
 
@@ -14,8 +14,9 @@ bool scene_add_obstacle(scene_t *scene, shape_kind_t kind, const double *xy, siz
     for (size_t i = 1; ok && i < count + ring; i++) {
         const double *from = xy + 2 * (i - 1), *to = xy + 2 * (i % count);
         double across = to[0] - from[0], up = to[1] - from[1];
-        int steps =
-            scene->geographic && hypot(across, up) < 1000 ? (int)ceil(hypot(across, up) / LONGEST_STEP) : 1;
+        int steps = scene->coordinates.geographic && hypot(across, up) < 1000
+                        ? (int)ceil(hypot(across, up) / LONGEST_STEP)
+                        : 1;
         for (int step = 1; ok && step < steps; step++)
             ok = add_vertex(scene, from[0] + across * step / steps, from[1] + up * step / steps);
         ok = ok && add_vertex(scene, to[0], to[1]);
@@ -24,20 +25,21 @@ bool scene_add_obstacle(scene_t *scene, shape_kind_t kind, const double *xy, siz
 }
 
 static void to_page(void *scene, double *x, double *y) {
-    const projection_t *projection = &((scene_t *)scene)->projection;
+    const projection_t *projection = &((scene_t *)scene)->page.projection;
     (projection->kind == PROJECTION_GDAL ? projection_plane_to_page : projection_to_page)(projection, x, y);
 }
 
 /* The cut is far enough outside the frame for its edges not to be seen. */
 gis_view_t scene_view(scene_t *scene) {
-    const projection_t *projection = &scene->projection;
-    box_t cut = box_grow(scene->frame, scene->framed ? fmax(scene->frame.x1, scene->frame.y1) / 16 +
-                                                           scene->layout.padding + scene->layout.symbol_size
-                                                     : INFINITY);
+    const projection_t *projection = &scene->page.projection;
+    box_t cut = box_grow(scene->page.frame, scene->page.framed
+                                                ? fmax(scene->page.frame.x1, scene->page.frame.y1) / 16 +
+                                                      scene->layout.padding + scene->layout.symbol_size
+                                                : INFINITY);
     bool built_in = projection->kind == PROJECTION_AZIMUTHAL || projection->kind == PROJECTION_EQUAL_EARTH;
     return (gis_view_t){.user = scene,
-                        .input_crs = scene->crs,
-                        .map_crs = scene->map_crs,
+                        .input_crs = scene->coordinates.crs,
+                        .map_crs = scene->page.crs,
                         .round = built_in,
                         .meridian = projection->lon,
                         .to_page = to_page,

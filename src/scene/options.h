@@ -3,9 +3,8 @@
 
 #include <math.h>
 
-#include "io/table.h"
-
-typedef enum { PLACEMENT_POINT, PLACEMENT_AREA, PLACEMENT_LINE, PLACEMENT_AUTO } placement_t;
+#include "scene/kinds.h"
+#include "table/table.h"
 
 /* What a layer is to labels. */
 typedef enum { HINDRANCE_NONE, HINDRANCE_AREA, HINDRANCE_OUTLINE, HINDRANCE_AVOIDED } hindrance_t;
@@ -26,7 +25,7 @@ typedef struct {
     double width, height, label_width, label_height, positions, offset, padding, symbol_size;
     const char *extent, *symbol_column, *zoom;
     double leaders, distinct, repeat; /* 0 where the user gave none */
-    placement_t placement;
+    label_kind_t placement;
     looks_t looks;
     double wrap, fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;

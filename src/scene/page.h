@@ -1,26 +1,28 @@
-/* Laying a scene out on its page: the frame, the projection, and how labels stand around points. */
+/* Where a scene's coordinates come from, and the page that they are projected onto. */
 #pragma once
 
-#include "base/context.h"
-#include "scene/options.h"
-#include "scene/scene.h"
+#include "geometry/projection.h"
 
-/* The sites are in the input's coordinates, and come out in page units. */
-bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context_t *context);
+typedef struct {
+    vertex_t *origin; /* per point: its coordinates in the input; NULL if they are those on the page */
+    char *crs;        /* of those; malloc'd, or NULL */
+    bool geographic;  /* they are longitude and latitude */
+    bool apart;       /* they are in no columns of their own */
+} coordinates_t;
 
-/* Only how its labels stand. */
-bool scene_set_layout(scene_t *scene, const scene_options_t *options, fault_t *fault);
+typedef uint8_t level_t; /* of zoom */
+enum { LAST_LEVEL = 22 };
 
-static inline box_t page_frame(const scene_options_t *options) {
-    return (box_t){0, 0, given_or(options->width, 1600), given_or(options->height, 1000)};
-}
+/* The levels of a web map: see web_map.h. */
+typedef struct {
+    bool on;
+    level_t first, last;
+} zoom_t;
 
-/* Around the features that are fitted to the frame. */
-static inline double page_margin(const scene_options_t *options) {
-    return options->extent ? 0 : 0.03 * fmin(page_frame(options).x1, page_frame(options).y1);
-}
-
-/* Fitted points lie on a fine grid, which hides the last bits of the projection. */
-static inline double page_round(double coordinate) {
-    return round(coordinate * 1024) / 1024;
-}
+typedef struct {
+    bool framed;
+    box_t frame;
+    projection_t projection;
+    char *crs; /* that the page shows, if the user named one; malloc'd */
+    zoom_t zoom;
+} page_t;

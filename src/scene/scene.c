@@ -5,25 +5,25 @@
 
 void scene_open(scene_t *scene, const char *path) {
     *scene = (scene_t){.path = path,
-                       .id_column = NO_COLUMN,
-                       .text_column = NO_COLUMN,
-                       .x_column = NO_COLUMN,
-                       .y_column = NO_COLUMN,
-                       .font_size_column = NO_COLUMN,
-                       .projection = PROJECTION_IDENTITY};
+                       .attributes.id_column = NO_COLUMN,
+                       .attributes.text_column = NO_COLUMN,
+                       .attributes.x_column = NO_COLUMN,
+                       .attributes.y_column = NO_COLUMN,
+                       .attributes.font_size_column = NO_COLUMN,
+                       .page.projection = PROJECTION_IDENTITY};
 }
 
 void scene_free(scene_t *scene) {
-    table_free(&scene->table);
-    projection_free(&scene->projection);
-    free(scene->crs);
-    free(scene->map_crs);
-    free(scene->font_name);
+    table_free(&scene->attributes.table);
+    projection_free(&scene->page.projection);
+    free(scene->coordinates.crs);
+    free(scene->page.crs);
+    free(scene->texts.font_name);
     shapes_free(&scene->obstacles);
-    for (uint32_t i = 0; i < scene->layer_count; i++) {
-        scene_free(&scene->layers[i].scene);
-        shapes_free(&scene->layers[i].shapes);
-        shapes_free(&scene->layers[i].merged_lines);
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
+        scene_free(&scene->stack.layers[i].scene);
+        shapes_free(&scene->stack.layers[i].shapes);
+        shapes_free(&scene->stack.layers[i].merged_lines);
     }
     pool_release(&scene->pool);
     *scene = (scene_t){0};
@@ -58,21 +58,23 @@ uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw) {
 
 size_t scene_line(const scene_t *scene, point_t point) {
     scene = scene_source(scene, &point);
-    if (!scene->table.rows) return (size_t)scene_number(scene, point) + 1;
-    return scene->table.row[scene_row(scene, point, HIDDEN)].line;
+    if (!scene->attributes.table.rows) return (size_t)scene_number(scene, point) + 1;
+    return scene->attributes.table.row[scene_row(scene, point, HIDDEN)].line;
 }
 
 const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
     scene = scene_source(scene, &point);
-    if (scene->id_column != NO_COLUMN)
-        return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->id_column);
+    if (scene->attributes.id_column != NO_COLUMN)
+        return table_cell(&scene->attributes.table, scene_row(scene, point, HIDDEN),
+                          scene->attributes.id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
-             scene->feature_id ? (long long)scene->feature_id[point]
-                               : scene->first_number + scene_number(scene, point) + 1LL);
+             scene->attributes.feature_id ? (long long)scene->attributes.feature_id[point]
+                                          : scene->order.first_number + scene_number(scene, point) + 1LL);
     return room->digits;
 }
 
 const char *scene_text(const scene_t *scene, point_t point) {
     scene = scene_source(scene, &point);
-    return table_cell(&scene->table, scene_row(scene, point, HIDDEN), scene->text_column);
+    return table_cell(&scene->attributes.table, scene_row(scene, point, HIDDEN),
+                      scene->attributes.text_column);
 }

@@ -2,15 +2,14 @@
  * features, the constraints on their labels, and obstacles; it knows nothing of conflicts. */
 #pragma once
 
-#include "geometry/projection.h"
-#include "io/table.h"
-#include "model/graph.h"
-#include "modules/text.h"
+#include "scene/attributes.h"
 #include "scene/options.h"
+#include "scene/page.h"
 #include "scene/shapes.h"
+#include "scene/start.h"
+#include "scene/texts.h"
 
 enum { NAMED_POSITIONS = 8 }; /* of a site; any more have only numbers */
-enum { MAX_TEXT = 4096 };     /* bytes of a label */
 
 /* Why a point has no position at all. */
 typedef enum {
@@ -22,8 +21,7 @@ typedef enum {
     /* These come with the candidates. */
     FLAW_FRAME,
     FLAW_OBSTACLE,
-    FLAW_AREA,
-    FLAW_LINE
+    FLAW_NO_ROOM /* in its area or along its line */
 } flaw_t;
 
 /* How labels stand around their points. */
@@ -47,91 +45,54 @@ typedef struct {
     position_t *pin; /* HIDDEN where there is none */
 } constraints_t;
 
-/* What --start's placements say of a point. */
-typedef struct {
-    bool found;
-    vertex_t place; /* NaN if not known */
-    box_t box;      /* BOX_EMPTY if it was hidden */
-    position_t position;
-    bool has_leader;
-} earlier_t;
-
-/* A label's text on several lines. */
-typedef struct {
-    const char *text; /* NULL if it is not worth wrapping */
-    double width, height;
-} stacked_t;
-
-typedef uint8_t level_t; /* of zoom */
-enum { LAST_LEVEL = 22 };
-
-/* The levels of a web map: see web_map.h. */
-typedef struct {
-    bool on;
-    level_t first, last;
-} zoom_t;
-
 typedef struct layer layer_t;
 
 /* What a point of a layered scene labels. */
 typedef struct {
     const layer_t *layer;
-    point_t feature;       /* a point of the layer's own scene */
-    placement_t placement; /* never PLACEMENT_AUTO */
+    point_t feature;   /* a point of the layer's own scene */
+    label_kind_t kind; /* never KIND_AUTO */
     shape_range_t
         shapes;    /* an area's largest part, among the layer's shapes; or lines, among its merged lines */
     double radius; /* of the largest circle in an area */
 } feature_part_t;
+
+/* A layered scene has a point for each label of its layers. Texts, attributes and layouts stay with those. */
+typedef struct {
+    layer_t *layers; /* NULL in a scene without layers */
+    uint32_t layer_count;
+    feature_part_t *feature_parts; /* per point */
+} layer_stack_t;
+
+/* How the points that a scene holds are numbered in the input. */
+typedef struct {
+    uint32_t first_number;       /* of a rank's part of a map: how many points come before it */
+    uint32_t *number, *point_at; /* of a sorted scene, else NULL: see sort.h */
+} input_order_t;
 
 /* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
  * has no geometry, and at most weights. */
 typedef struct {
     const char *path; /* of the input, for messages */
     uint32_t points;
-    uint32_t first_number;       /* of a part of a map: how many points come before it in the input */
-    uint32_t *number, *point_at; /* see order.h */
 
     /* A feature is either a site, around which its label may stand, or a list of boxes. */
     site_t *sites; /* NaN without coordinates */
     box_t *boxes;
     candidate_t *first_box; /* and one more */
+    float *symbol_size;     /* in place of the layout's */
     uint8_t *flaw;
     layout_t layout;
     constraints_t constraints;
     shapes_t obstacles;
 
-    zoom_t zoom;
-    bool framed;
-    box_t frame;
-    bool measured;    /* labels have the size of their text */
-    bool own_sizes;   /* or each came with a size */
-    char *font_name;  /* malloc'd */
-    font_face_t face; /* that it resolved to, if text was measured */
-    float *font_size;
-    float *symbol_size; /* in place of the layout's */
-    stacked_t *stacked;
-    uint32_t *name; /* with --distinct: the same for equal texts, and 0 for one that no other point has */
-
-    table_t table;    /* a row for each point, or for each box; none if the scene came from arrays */
-    uint32_t *row_of; /* per box */
-    uint32_t id_column, text_column, x_column, y_column, font_size_column;
-    int64_t *feature_id;    /* in place of an id column */
-    int *field_type;        /* per column of a GIS layer */
-    vertex_t *origin;       /* the input's coordinates, if the page's differ */
-    char *crs;              /* of those; malloc'd */
-    char *map_crs;          /* that they are projected into, if the user named one; malloc'd */
-    bool coordinates_apart; /* they are in no columns of their own */
-    bool geographic;
-    projection_t projection;
-
-    /* A layered scene has a point for each label of its layers. Texts, tables and layouts stay with those. */
-    layer_t *layers;
-    uint32_t layer_count;
-    feature_part_t *feature_parts;
-
-    earlier_t *earlier;
-    box_t *vacated; /* boxes of earlier labels whose points are gone */
-    uint32_t vacated_count;
+    input_order_t order;
+    attributes_t attributes;
+    coordinates_t coordinates;
+    page_t page;
+    texts_t texts;
+    layer_stack_t stack;
+    start_t start;
     pool_t pool;
 } scene_t;
 
@@ -148,8 +109,8 @@ struct layer {
 
 /* The scene with the point's row. `*point` becomes a point of that. */
 static inline const scene_t *scene_source(const scene_t *scene, point_t *point) {
-    if (!scene->feature_parts) return scene;
-    const feature_part_t *part = scene->feature_parts + *point;
+    if (!scene->stack.feature_parts) return scene;
+    const feature_part_t *part = scene->stack.feature_parts + *point;
     *point = part->feature;
     return &part->layer->scene;
 }
@@ -158,8 +119,17 @@ static inline const layout_t *scene_layout(const scene_t *scene, point_t point) 
     return &scene_source(scene, &point)->layout;
 }
 
-static inline placement_t scene_placement(const scene_t *scene, point_t point) {
-    return scene->feature_parts ? scene->feature_parts[point].placement : PLACEMENT_POINT;
+static inline label_kind_t scene_kind(const scene_t *scene, point_t point) {
+    return scene->stack.feature_parts ? scene->stack.feature_parts[point].kind : KIND_POINT;
+}
+
+static inline const kind_traits_t *scene_kind_traits(const scene_t *scene, point_t point) {
+    return kind_traits + scene_kind(scene, point);
+}
+
+/* Whether the label stands by a dot, and not in an area or along a line. */
+static inline bool scene_has_dot(const scene_t *scene, point_t point) {
+    return !scene->stack.feature_parts || scene_kind_traits(scene, point)->labels == SHAPE_POINT;
 }
 
 /* Whether a point's dot is drawn whatever becomes of its label: a leader needs a dot to start from. */
@@ -169,7 +139,7 @@ static inline bool layout_keeps_dots(const layout_t *layout) {
 
 /* Whether its candidates differ in cost, and so in what they are worth to a search. */
 static inline bool scene_has_costs(const scene_t *scene) {
-    return scene->layout.leaders > 0 || scene->feature_parts;
+    return scene->layout.leaders > 0 || scene->stack.feature_parts;
 }
 
 /* With no features yet. `path` outlives the scene. scene_free is also safe on {0}. */
@@ -194,7 +164,7 @@ static inline double scene_symbol(const scene_t *scene, point_t point) {
 }
 
 static inline bool scene_stacks(const scene_t *scene, point_t point) {
-    return scene->stacked && scene->stacked[point].text;
+    return scene->texts.stacked && scene->texts.stacked[point].text;
 }
 
 static inline bool scene_is_pinned(const scene_t *scene, point_t point) {
@@ -203,8 +173,8 @@ static inline bool scene_is_pinned(const scene_t *scene, point_t point) {
 
 /* The point's row of the table: that of its box at `position`, or of its first if that is HIDDEN. */
 static inline uint32_t scene_row(const scene_t *scene, point_t point, position_t position) {
-    if (!scene->row_of) return point;
-    return scene->row_of[scene->first_box[point] + (position == HIDDEN ? 0 : position)];
+    if (!scene->attributes.row_of) return point;
+    return scene->attributes.row_of[scene->first_box[point] + (position == HIDDEN ? 0 : position)];
 }
 
 uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw);
@@ -221,9 +191,9 @@ const char *scene_text(const scene_t *scene, point_t point);
 
 /* A point's place in the input, from 0, and the point at such a place. */
 static inline uint32_t scene_number(const scene_t *scene, point_t point) {
-    return scene->number ? scene->number[point] : point;
+    return scene->order.number ? scene->order.number[point] : point;
 }
 
 static inline point_t scene_point_at(const scene_t *scene, uint32_t number) {
-    return scene->point_at ? scene->point_at[number] : number;
+    return scene->order.point_at ? scene->order.point_at[number] : number;
 }

@@ -3,13 +3,13 @@
 #include <math.h>
 
 static bool knows_place(const scene_t *scene, point_t p) {
-    return scene->earlier[p].found &&
-           !isnan(scene->earlier[p].place.x + scene->earlier[p].place.y + scene->sites[p].x);
+    return scene->start.earlier[p].found &&
+           !isnan(scene->start.earlier[p].place.x + scene->start.earlier[p].place.y + scene->sites[p].x);
 }
 
 static double misfit(const scene_t *scene, const projection_t *view, point_t p) {
-    return hypot(scene->sites[p].x * view->scale + view->shift_x - scene->earlier[p].place.x,
-                 scene->sites[p].y * view->scale_y + view->shift_y - scene->earlier[p].place.y);
+    return hypot(scene->sites[p].x * view->scale + view->shift_x - scene->start.earlier[p].place.x,
+                 scene->sites[p].y * view->scale_y + view->shift_y - scene->start.earlier[p].place.y);
 }
 
 /* The least-squares scale and shift over the points that `view` puts within `tolerance` of their earlier
@@ -20,7 +20,7 @@ static uint32_t refit(const scene_t *scene, projection_t *view, bool stretch, do
         for (point_t p = 0; p < scene->points; p++) {
             if (!knows_place(scene, p) || !(misfit(scene, view, p) <= tolerance)) continue;
             site_t site = scene->sites[p];
-            vertex_t place = scene->earlier[p].place;
+            vertex_t place = scene->start.earlier[p].place;
             if (pass) {
                 product[0] += (site.x - x) * (place.x - page_x);
                 product[stretch] += (site.y - y) * (place.y - page_y);
@@ -44,7 +44,7 @@ static uint32_t refit(const scene_t *scene, projection_t *view, bool stretch, do
 }
 
 void scene_keep_view(scene_t *scene, bool stretch) {
-    projection_t view = scene->projection;
+    projection_t view = scene->page.projection;
     uint32_t known = 0, unmoved = 0, kept = 0;
     for (point_t p = 0; p < scene->points; p++) {
         known += knows_place(scene, p);
@@ -60,8 +60,9 @@ void scene_keep_view(scene_t *scene, bool stretch) {
         if (!isnan(x)) extent = box_union(extent, (box_t){x, y, x, y});
     }
     /* A view that is much too wide was made for another page. */
-    if (2 * kept > known && box_contains(scene->frame, extent) && view.scale > 0.7 * scene->projection.scale)
-        scene->projection = view;
+    if (2 * kept > known && box_contains(scene->page.frame, extent) &&
+        view.scale > 0.7 * scene->page.projection.scale)
+        scene->page.projection = view;
 }
 
 enum { TRIPLES = 9, CENTRE_REACH = 40 }; /* the second in half degrees, which centres go by */
@@ -72,10 +73,10 @@ static double misfit_of_three(const scene_t *scene, const projection_t *projecti
     earlier_t earlier[3];
     for (int i = 0; i < 3; i++) {
         sites[i] = scene->sites[points[i]];
-        earlier[i] = scene->earlier[points[i]];
+        earlier[i] = scene->start.earlier[points[i]];
         projection_to_page(projection, &sites[i].x, &sites[i].y);
     }
-    scene_t three = {.points = 3, .sites = sites, .earlier = earlier};
+    scene_t three = {.points = 3, .sites = sites, .start.earlier = earlier};
     projection_t view = PROJECTION_IDENTITY;
     refit(&three, &view, false, INFINITY);
     return misfit(&three, &view, 0) + misfit(&three, &view, 1) + misfit(&three, &view, 2);
@@ -98,7 +99,7 @@ void scene_keep_centre(scene_t *scene) {
         points[count++] = p;
         p += scene->points / (4 * TRIPLES);
     }
-    const projection_t chosen = scene->projection;
+    const projection_t chosen = scene->page.projection;
     size_t triples = count / 3;
     double least = misfit_of_centre(scene, &chosen, points, triples);
     if (least < 0.6 * SAME_PLACE * (double)triples) return;
@@ -110,7 +111,7 @@ void scene_keep_centre(scene_t *scene) {
             double sum = misfit_of_centre(scene, &trial, points, triples);
             if (sum >= least || fabs(trial.lat) > 90) continue;
             least = sum;
-            scene->projection = trial;
+            scene->page.projection = trial;
         }
     }
 }

@@ -6,7 +6,7 @@
 #include "base/real.h"
 #include "geometry/mercator.h"
 #include "scene/extent.h"
-#include "scene/page.h"
+#include "scene/lay_out.h"
 
 #define DEGREES "EPSG:4326"
 
@@ -47,30 +47,30 @@ static bool transform_sites(scene_t *scene, const char *crs, fault_t *fault) {
 }
 
 static bool bring_to_degrees(scene_t *scene, const scene_options_t *options, fault_t *fault) {
-    const char *crs = scene->crs ? scene->crs : options->crs;
+    const char *crs = scene->coordinates.crs ? scene->coordinates.crs : options->crs;
     if (!crs)
         return FAIL(fault, PLACARD_BAD_USAGE,
                     "%s: --zoom needs places on the globe; give --degrees if these are longitude and "
                     "latitude, or else their system with --crs",
                     scene->path);
-    if (scene->crs && options->crs)
+    if (scene->coordinates.crs && options->crs)
         return FAIL(fault, PLACARD_BAD_USAGE, "--zoom is for Web Mercator, and so cannot have another --crs");
     if (strcmp(crs, DEGREES) != 0 && !transform_sites(scene, crs, fault)) return false;
-    free(scene->crs);
-    scene->crs = strdup(DEGREES);
-    scene->geographic = true;
-    return scene->crs != NULL;
+    free(scene->coordinates.crs);
+    scene->coordinates.crs = strdup(DEGREES);
+    scene->coordinates.geographic = true;
+    return scene->coordinates.crs != NULL;
 }
 
 static bool take_origins(scene_t *scene, const scene_options_t *options, const context_t *context) {
     box_t extent = BOX_EMPTY;
     if (options->extent && !extent_parse(&extent, options->extent, true, context->fault)) return false;
-    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
-    if (!scene->origin) return false;
+    scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->coordinates.origin) return false;
     point_t polar = NO_POINT;
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
-        scene->origin[p] = (vertex_t){site->x, site->y};
+        scene->coordinates.origin[p] = (vertex_t){site->x, site->y};
         if (isnan(site->x)) continue;
         bool outside = options->extent && !extent_holds(extent, true, site->x, site->y);
         if (outside) scene->flaw[p] = FLAW_OUTSIDE;
@@ -90,7 +90,7 @@ bool web_map_lay_out(scene_t *scene, const scene_options_t *options, const conte
     if (!scene->sites)
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: --zoom is for points, and this is a table of boxes",
                     scene->path);
-    if (!parse_levels(&scene->zoom, options->zoom, fault)) return false;
+    if (!parse_levels(&scene->page.zoom, options->zoom, fault)) return false;
     if (!scene_set_layout(scene, options, fault)) return false;
     if (!bring_to_degrees(scene, options, fault)) return false;
     return take_origins(scene, options, context);

@@ -33,7 +33,7 @@ static bool add_ids(records_t *answers, const records_t *notices, const scene_t 
     const blocker_message_t *asked = (const void *)notices->bytes;
     for (size_t i = 0; i < notices->count; i++) {
         id_room_t room;
-        const char *id = scene_id(scene, asked[i].blocker - scene->first_number, &room);
+        const char *id = scene_id(scene, asked[i].blocker - scene->order.first_number, &room);
         size_t length = strlen(id), most = sizeof asked->piece;
         for (size_t offset = 0; offset == 0 || offset < length; offset += most) {
             blocker_message_t *answer = records_add(answers);
@@ -63,7 +63,7 @@ static bool join_ids(const char ***blocked_by, pool_t *pool, records_t *answers,
     for (point_t p = 0; p < scene->points; p++) texts[p] = "";
     for (size_t i = 0; i < answers->count; i++) {
         if (!i || answer[i].blocked != answer[i - 1].blocked)
-            texts[answer[i].blocked - scene->first_number] = ++end;
+            texts[answer[i].blocked - scene->order.first_number] = ++end;
         else if (!answer[i].offset)
             *end++ = '|';
         size_t length = strnlen(answer[i].piece, sizeof answer->piece);

@@ -148,7 +148,7 @@ static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, c
     input->source.skipped_lines = (size_t)cluster_before(cluster, count_rows(&input->source));
     bool ok = cluster_agree(cluster, scene_read_features(scene, input, &options, &noted), context->fault);
     if (ok) {
-        scene->first_number = (uint32_t)cluster_before(cluster, scene->points);
+        scene->order.first_number = (uint32_t)cluster_before(cluster, scene->points);
         ok = graph_check_points((size_t)cluster_total(cluster, scene->points), context->fault);
     }
     if (ok)

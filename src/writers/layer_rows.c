@@ -21,18 +21,19 @@ static bool survives_as_number(const char *cell, bool is_coordinate) {
 
 static int infer_type(const scene_t *scene, uint32_t column) {
     int type = FIELD_TEXT;
-    for (uint32_t row = 0; row < scene->table.rows; row++) {
-        const char *cell = table_cell(&scene->table, row, column);
+    for (uint32_t row = 0; row < scene->attributes.table.rows; row++) {
+        const char *cell = table_cell(&scene->attributes.table, row, column);
         if (!*cell) continue;
-        if (!survives_as_number(cell, column == scene->x_column || column == scene->y_column))
+        if (!survives_as_number(cell,
+                                column == scene->attributes.x_column || column == scene->attributes.y_column))
             return FIELD_TEXT;
         type = strchr(cell, '.') || type == FIELD_REAL ? FIELD_REAL : FIELD_WHOLE;
     }
-    return type == FIELD_REAL && column == scene->id_column ? FIELD_TEXT : type;
+    return type == FIELD_REAL && column == scene->attributes.id_column ? FIELD_TEXT : type;
 }
 
 static int type_of_column(const scene_t *scene, uint32_t column) {
-    return scene->field_type ? scene->field_type[column] : infer_type(scene, column);
+    return scene->attributes.field_type ? scene->attributes.field_type[column] : infer_type(scene, column);
 }
 
 /* Layers that differ in a field's type share the one that loses nothing. */
@@ -56,9 +57,10 @@ static void find_types(const placements_t *placements, int *types) {
          source < placements->sources + placements->source_count; source++) {
         const scene_t *scene = source->scene;
         if (!scene) continue;
-        widen_type(types + FIELD_ID,
-                   scene->id_column == NO_COLUMN ? FIELD_WHOLE : type_of_column(scene, scene->id_column));
-        for (uint32_t column = 0; column < scene->table.columns; column++)
+        widen_type(types + FIELD_ID, scene->attributes.id_column == NO_COLUMN
+                                         ? FIELD_WHOLE
+                                         : type_of_column(scene, scene->attributes.id_column));
+        for (uint32_t column = 0; column < scene->attributes.table.columns; column++)
             if (source->field[column] != NO_COLUMN)
                 widen_type(types + source->field[column], type_of_column(scene, column));
     }
@@ -80,8 +82,8 @@ static void load_outline(layer_rows_t *rows, point_t point) {
     position_t position = rows->placements->choice[point];
     rows->corner_count = 0;
     if (position == HIDDEN) return;
-    if (scene->zoom.on) {
-        vertex_t place = scene->origin[point];
+    if (scene->page.zoom.on) {
+        vertex_t place = scene->coordinates.origin[point];
         rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), place.y};
         return;
     }
@@ -89,11 +91,12 @@ static void load_outline(layer_rows_t *rows, point_t point) {
     ribbon_t outline = label_shape_outline(&shape);
     rows->corner_count = ribbon_outline(&outline, rows->corners);
     for (vertex_t *corner = rows->corners; corner < rows->corners + rows->corner_count; corner++) {
-        projection_from_page(&scene->projection, &corner->x, &corner->y);
+        projection_from_page(&scene->page.projection, &corner->x, &corner->y);
         if (!isfinite(corner->x + corner->y)) rows->corner_count = 0;
         /* A box stays on its point's side of the date line. */
-        if (scene->geographic)
-            corner->x = scene->origin[point].x + remainder(corner->x - scene->origin[point].x, 360);
+        if (scene->coordinates.geographic)
+            corner->x = scene->coordinates.origin[point].x +
+                        remainder(corner->x - scene->coordinates.origin[point].x, 360);
     }
 }
 
@@ -113,9 +116,10 @@ bool layer_rows_load(layer_rows_t *rows, size_t number) {
                                                     : CELL_LITERAL);
     const scene_t *scene = scene_source(placements->scene, &feature);
     const uint32_t *field = placements_source(placements, point)->field;
-    for (uint32_t column = 0; scene->table.kinds && column < scene->table.columns; column++) {
-        cell_kind_t kind = table_cell_kind(&scene->table, feature, column);
-        if (column == scene->id_column) set_cell(rows, FIELD_ID, kind);
+    for (uint32_t column = 0; scene->attributes.table.kinds && column < scene->attributes.table.columns;
+         column++) {
+        cell_kind_t kind = table_cell_kind(&scene->attributes.table, feature, column);
+        if (column == scene->attributes.id_column) set_cell(rows, FIELD_ID, kind);
         if (field[column] != NO_COLUMN) set_cell(rows, field[column], kind);
     }
     load_outline(rows, point);

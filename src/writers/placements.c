@@ -15,10 +15,10 @@ static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y"
 
 static bool has_extra(const placements_t *placements, extra_t extra) {
     const scene_t *scene = placements->scene;
-    if (extra == EXTRA_LAYER) return scene->layers && scene->layers->name;
-    if (extra == EXTRA_MINZOOM || extra == EXTRA_ANCHOR) return scene->zoom.on;
-    if (extra == EXTRA_ANGLE) return scene->layers != NULL;
-    if (extra == EXTRA_STACKED_TEXT) return scene->stacked != NULL;
+    if (extra == EXTRA_LAYER) return scene->stack.layers && scene->stack.layers->name;
+    if (extra == EXTRA_MINZOOM || extra == EXTRA_ANCHOR) return scene->page.zoom.on;
+    if (extra == EXTRA_ANGLE) return scene->stack.layers != NULL;
+    if (extra == EXTRA_STACKED_TEXT) return scene->texts.stacked != NULL;
     return placements->candidates->has_leaders;
 }
 
@@ -51,15 +51,15 @@ static const char *free_name(placements_t *placements, uint32_t column, const ch
 
 /* The id and a candidate's box are placard's own fields already. */
 static bool is_repeated(const scene_t *scene, uint32_t column, const char *name) {
-    if (column == scene->id_column) return strcasecmp(name, "id") == 0;
-    return scene->row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
+    if (column == scene->attributes.id_column) return strcasecmp(name, "id") == 0;
+    return scene->attributes.row_of && strlen(name) == 2 && strchr("xyXY", name[0]) && strchr("01", name[1]);
 }
 
 /* `unshared` has, for each field of the earlier sources that this one has not filled yet, the name of its
  * column. */
 static bool add_source(placements_t *placements, placement_source_t *source, const char **given,
                        const char **unshared) {
-    const table_t *table = &source->scene->table;
+    const table_t *table = &source->scene->attributes.table;
     uint32_t earlier = placements->fields;
     source->field = POOL_ROOM(&placements->pool, uint32_t, table->columns);
     if (!source->field) return false;
@@ -84,9 +84,10 @@ static bool add_fields(placements_t *placements) {
                                       "y1",     "position", "reason", "blocked_by", "page_x",
                                       "page_y", "point_x",  "point_y"};
     const scene_t *scene = placements->scene;
-    size_t most = OWN_FIELDS + EXTRA_FIELDS + scene->table.columns;
-    for (uint32_t i = 0; i < scene->layer_count; i++) most += scene->layers[i].scene.table.columns;
-    placements->source_count = scene->layers ? scene->layer_count : 1;
+    size_t most = OWN_FIELDS + EXTRA_FIELDS + scene->attributes.table.columns;
+    for (uint32_t i = 0; i < scene->stack.layer_count; i++)
+        most += scene->stack.layers[i].scene.attributes.table.columns;
+    placements->source_count = scene->stack.layers ? scene->stack.layer_count : 1;
     placements->sources = POOL_ARRAY(&placements->pool, placement_source_t, placements->source_count);
     placements->names = POOL_ARRAY(&placements->pool, const char *, most);
     placements->cells = POOL_ARRAY(&placements->pool, const char *, most);
@@ -95,12 +96,12 @@ static bool add_fields(placements_t *placements) {
     if (placements->pool.failed) return false;
     /* A GIS layer's coordinates are in no column, so they get two. */
     placements->own_fields = !scene->sites              ? FIELD_PAGE_X
-                             : scene->coordinates_apart ? OWN_FIELDS
+                             : scene->coordinates.apart ? OWN_FIELDS
                                                         : FIELD_POINT_X;
     while (placements->fields < placements->own_fields) add_field(placements, own[placements->fields]);
     for (uint32_t i = 0; i < placements->source_count; i++) {
-        if (scene->layers && !scene->layers[i].labelled) continue;
-        placements->sources[i].scene = scene->layers ? &scene->layers[i].scene : scene;
+        if (scene->stack.layers && !scene->stack.layers[i].labelled) continue;
+        placements->sources[i].scene = scene->stack.layers ? &scene->stack.layers[i].scene : scene;
         if (!add_source(placements, placements->sources + i, given, unshared)) return false;
     }
     placements->first_extra = placements->fields;
@@ -143,8 +144,8 @@ void placements_close(placements_t *placements) {
 }
 
 static const char *layer_name_of(const scene_t *scene, point_t point) {
-    return scene->feature_parts && scene->feature_parts[point].layer->name
-               ? scene->feature_parts[point].layer->name
+    return scene->stack.feature_parts && scene->stack.feature_parts[point].layer->name
+               ? scene->stack.feature_parts[point].layer->name
                : "";
 }
 
@@ -216,11 +217,13 @@ static void set_number(placements_t *placements, uint32_t field, double value) {
 static void load_input_cells(placements_t *placements, point_t point, position_t position) {
     const placement_source_t *source = placements_source(placements, point);
     const scene_t *scene = scene_source(placements->scene, &point);
-    const char *cell =
-        scene->table.columns ? table_cell(&scene->table, scene_row(scene, point, position), 0) : NULL;
+    const char *cell = scene->attributes.table.columns
+                           ? table_cell(&scene->attributes.table, scene_row(scene, point, position), 0)
+                           : NULL;
     for (uint32_t field = placements->own_fields; field < placements->first_extra; field++)
         placements->cells[field] = "";
-    for (uint32_t column = 0; cell && column < scene->table.columns; column++, cell = cell_next(cell))
+    for (uint32_t column = 0; cell && column < scene->attributes.table.columns;
+         column++, cell = cell_next(cell))
         if (source->field[column] != NO_COLUMN) placements->cells[source->field[column]] = cell;
 }
 
@@ -242,7 +245,8 @@ static void load_extra_cells(placements_t *placements, point_t point, const labe
     set_extra_number(placements, EXTRA_LEADER_Y, end.y);
     set_extra(placements, EXTRA_LAYER, layer_name_of(placements->scene, point));
     set_extra_number(placements, EXTRA_ANGLE, placements->choice[point] == HIDDEN ? NAN : angle);
-    set_extra(placements, EXTRA_STACKED_TEXT, shape->stacked ? placements->scene->stacked[point].text : "");
+    set_extra(placements, EXTRA_STACKED_TEXT,
+              shape->stacked ? placements->scene->texts.stacked[point].text : "");
     if (!placements->zoom_index) return;
     bool shown = shape->position != HIDDEN;
     set_extra_number(placements, EXTRA_MINZOOM,
@@ -251,15 +255,8 @@ static void load_extra_cells(placements_t *placements, point_t point, const labe
 }
 
 bool placements_load(placements_t *placements, point_t point) {
-    static const char *const flaws[] = {"blocked",
-                                        "no coordinates",
-                                        "no text",
-                                        "outside the extent",
-                                        "joined",
-                                        "no room in the frame",
-                                        "obstacle",
-                                        "no room in the area",
-                                        "no room along the line"};
+    static const char *const flaws[] = {"blocked", "no coordinates",       "no text", "outside the extent",
+                                        "joined",  "no room in the frame", "obstacle"};
     const scene_t *scene = placements->scene;
     position_t position = placements->choice[point];
     const char **cells = placements->cells;
@@ -267,7 +264,8 @@ bool placements_load(placements_t *placements, point_t point) {
     if (position != HIDDEN) shape = candidates_shape(placements->candidates, point, position);
     box_t box = shape.box;
     site_t site = scene->sites ? scene->sites[point] : (site_t){0};
-    vertex_t origin = scene->origin ? scene->origin[point] : (vertex_t){site.x, site.y};
+    vertex_t origin =
+        scene->coordinates.origin ? scene->coordinates.origin[point] : (vertex_t){site.x, site.y};
     const double numbers[] = {0,
                               position != HIDDEN,
                               box.x0,
@@ -289,7 +287,8 @@ bool placements_load(placements_t *placements, point_t point) {
     load_extra_cells(placements, point, &shape);
     load_input_cells(placements, point, position);
     if (position == HIDDEN) {
-        cells[FIELD_REASON] = flaws[candidates_flaw(placements->candidates, scene, point)];
+        flaw_t flaw = candidates_flaw(placements->candidates, scene, point);
+        cells[FIELD_REASON] = flaw == FLAW_NO_ROOM ? scene_kind_traits(scene, point)->no_room : flaws[flaw];
         return list_blockers(placements, point, placements->candidates->usable[point]);
     }
     if (!placements->overlapping) return true;

@@ -77,7 +77,7 @@ bool placements_borrow(placements_t *own, const placements_t *placements);
 static inline const placement_source_t *placements_source(const placements_t *placements, point_t point) {
     const scene_t *scene = placements->scene;
     return placements->sources +
-           (scene->feature_parts ? scene->feature_parts[point].layer - scene->layers : 0);
+           (scene->stack.feature_parts ? scene->stack.feature_parts[point].layer - scene->stack.layers : 0);
 }
 
 /* Sets `cells` to a point's row. */

@@ -16,17 +16,17 @@ static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
 static void prefetch_rows(const placements_t *placements, uint32_t number) {
     enum { AHEAD = 16 };
     const scene_t *scene = placements->scene;
-    if (!scene->point_at || number + AHEAD >= scene->points) return;
-    point_t far = scene->point_at[number + AHEAD], near = scene->point_at[number + AHEAD / 2];
+    if (!scene->order.point_at || number + AHEAD >= scene->points) return;
+    point_t far = scene->order.point_at[number + AHEAD], near = scene->order.point_at[number + AHEAD / 2];
     __builtin_prefetch(scene->sites + far);
-    __builtin_prefetch(scene->number + far);
+    __builtin_prefetch(scene->order.number + far);
     __builtin_prefetch(scene->flaw + far);
     __builtin_prefetch(placements->choice + far);
     __builtin_prefetch(placements->candidates->usable + far);
-    if (scene->origin) __builtin_prefetch(scene->origin + far);
-    if (!scene->table.rows) return;
-    __builtin_prefetch(scene->table.row + far);
-    __builtin_prefetch(scene->table.text + scene->table.row[near].offset);
+    if (scene->coordinates.origin) __builtin_prefetch(scene->coordinates.origin + far);
+    if (!scene->attributes.table.rows) return;
+    __builtin_prefetch(scene->attributes.table.row + far);
+    __builtin_prefetch(scene->attributes.table.text + scene->attributes.table.row[near].offset);
 }
 
 static bool write_block(placements_t *placements, uint32_t first, sink_t *sink) {

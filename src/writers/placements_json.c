@@ -89,7 +89,7 @@ bool placements_write_geojson(placements_t *placements, sink_t *sink, fault_t *f
     reprojection_t reprojection = {0};
     sink_text(sink, "{\n\"type\": \"FeatureCollection\",\n\"name\": \"labels\",\n");
     bool ok = layer_rows_open(&rows, placements) &&
-              write_system(sink, placements->scene->crs, &reprojection, fault);
+              write_system(sink, placements->scene->coordinates.crs, &reprojection, fault);
     sink_text(sink, "\"features\": [");
     for (size_t number = 0; ok && number < placements->scene->points; number++) {
         ok = layer_rows_load(&rows, number);

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/module.h"
+#include "base/path.h"
 #include "writers/layer_rows.h"
 #include "writers/qgis_style.h"
 
@@ -26,12 +27,12 @@ static void give_bytes(void *user, const void *bytes, size_t size) {
 static gis_writer_t writer_for(layer_writer_t *writing) {
     const placements_t *placements = writing->rows.placements;
     return (gis_writer_t){.user = writing,
-                          .crs = placements->scene->crs,
+                          .crs = placements->scene->coordinates.crs,
                           .fields = placements->fields,
                           .features = placements->scene->points,
                           .names = placements->names,
                           .types = writing->rows.types,
-                          .has_points = placements->scene->zoom.on,
+                          .has_points = placements->scene->page.zoom.on,
                           .feature = give_feature,
                           .bytes = give_bytes};
 }
@@ -41,7 +42,7 @@ bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fau
     layer_writer_t writing = {.sink = sink};
     if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
     gis_writer_t writer = writer_for(&writing);
-    gis_tiling_t tiling = {placements->scene->zoom.first, placements->scene->zoom.last,
+    gis_tiling_t tiling = {placements->scene->page.zoom.first, placements->scene->page.zoom.last,
                            placements->extra[EXTRA_MINZOOM]};
     char error[GIS_ERROR];
     return gis->write_tiles(&writer, &tiling, error) ||
@@ -54,11 +55,11 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
     sink_t style;
     sink_open_memory(&style, path);
-    bool ok = !placements->scene->layers || qgis_style_write(&style, placements, fault);
+    bool ok = !placements->scene->stack.layers || qgis_style_write(&style, placements, fault);
     sink_char(&style, '\0');
     ok = sink_flush(&style) && ok;
     gis_writer_t writer = writer_for(&writing);
-    if (placements->scene->layers) writer.style = style.kept;
+    if (placements->scene->stack.layers) writer.style = style.kept;
     char error[GIS_ERROR] = "";
     if (ok) ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
     sink_discard(&style);

@@ -52,12 +52,12 @@ static void write_text_style(const rule_t *rule) {
     sink_t *xml = rule->xml;
     const scene_t *scene = &rule->layer->scene;
     sink_format(xml, "<text-style isExpression=\"1\" fieldName=\"coalesce(%s",
-                rule->placements->scene->stacked ? "stacked_text, " : "");
-    write_column(rule, scene->text_column);
+                rule->placements->scene->texts.stacked ? "stacked_text, " : "");
+    write_column(rule, scene->attributes.text_column);
     sink_text(xml, ")\" fontFamily=\"");
-    write_escaped(xml, scene->face.family, '\0');
+    write_escaped(xml, scene->texts.face.family, '\0');
     sink_format(xml, "\" fontWeight=\"%d\" fontItalic=\"%d\" fontKerning=\"1\" fontSizeUnit=\"MapUnit\"",
-                scene->face.weight >= 600 ? 75 : 50, scene->face.italic);
+                scene->texts.face.weight >= 600 ? 75 : 50, scene->texts.face.italic);
     write_number(xml, " fontSize=\"", DEFAULT_FONT_SIZE * rule->unit,
                  "\" textOpacity=\"1\" multilineHeight=\"1\"");
     write_colour(xml, "textColor", rule->style.ink.fixed);
@@ -106,14 +106,14 @@ static void write_properties(const rule_t *rule, bool bent) {
     sink_text(xml, "<dd_properties><Option type=\"Map\"><Option name=\"type\" type=\"QString\" "
                    "value=\"collection\"/><Option name=\"properties\" type=\"Map\">\n");
     open_property(xml, "Size");
-    if (!scene->measured) {
+    if (!scene->texts.measured) {
         sink_text(xml, "distance(point_n($geometry, 1), point_n($geometry, -2)) / 1.2");
-    } else if (scene->font_size_column != NO_COLUMN) {
+    } else if (scene->attributes.font_size_column != NO_COLUMN) {
         write_number(xml, "", rule->unit, " * coalesce(");
-        write_column(rule, scene->font_size_column);
+        write_column(rule, scene->attributes.font_size_column);
         sink_format(xml, ", %d)", DEFAULT_FONT_SIZE);
     } else {
-        write_number(xml, "", rule->unit * (scene->points ? *scene->font_size : DEFAULT_FONT_SIZE), "");
+        write_number(xml, "", rule->unit * (scene->points ? *scene->texts.font_size : DEFAULT_FONT_SIZE), "");
     }
     sink_text(xml, close);
     if (!bent) open_property(xml, "LabelRotation");
@@ -144,13 +144,13 @@ static void write_rule(const rule_t *rule, bool bent) {
 }
 
 static bool write_rules(sink_t *xml, const placements_t *placements, uint32_t number, fault_t *fault) {
-    const layer_t *layer = placements->scene->layers + number;
+    const layer_t *layer = placements->scene->stack.layers + number;
     rule_t rule = {.xml = xml,
                    .placements = placements,
                    .source = placements->sources + number,
                    .layer = layer,
-                   .unit = 1 / placements->scene->projection.scale};
-    if (!layer->labelled || layer->scene.text_column == NO_COLUMN) return true;
+                   .unit = 1 / placements->scene->page.projection.scale};
+    if (!layer->labelled || layer->scene.attributes.text_column == NO_COLUMN) return true;
     bool ok = style_read(&rule.style, &layer->looks, &layer->scene, fault);
     if (ok) write_rule(&rule, false);
     if (ok && layer->merged_lines.shape_count) write_rule(&rule, true);
@@ -164,7 +164,7 @@ static void write_renderer(sink_t *xml, const placements_t *placements) {
         sink_text(xml, "<renderer-v2 type=\"nullSymbol\"/>\n");
         return;
     }
-    double unit = 1 / placements->scene->projection.scale;
+    double unit = 1 / placements->scene->page.projection.scale;
     write_number(xml,
                  "<renderer-v2 type=\"singleSymbol\"><symbols><symbol name=\"0\" type=\"fill\"><layer "
                  "class=\"GeometryGenerator\">"
@@ -188,7 +188,7 @@ bool qgis_style_write(sink_t *xml, const placements_t *placements, fault_t *faul
     write_renderer(xml, placements);
     sink_text(xml, "<labeling type=\"rule-based\"><rules key=\"labels\">\n");
     bool ok = true;
-    for (uint32_t i = 0; ok && i < placements->scene->layer_count; i++)
+    for (uint32_t i = 0; ok && i < placements->scene->stack.layer_count; i++)
         ok = write_rules(xml, placements, i, fault);
     sink_text(xml, "</rules></labeling>\n</qgis>\n");
     return ok;

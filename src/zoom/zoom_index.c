@@ -60,7 +60,7 @@ static void list_places(zoom_index_t *zoom_index, const scene_t *scene, const pr
     }
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (uint32_t s = 0; s < zoom_index->count; s++) {
-        vertex_t at = mercator_project(scene->origin[places[s].point]);
+        vertex_t at = mercator_project(scene->coordinates.origin[places[s].point]);
         places[s] = (tree_place_t){{at.x, at.y}, places[s].point};
     }
 }
@@ -85,8 +85,8 @@ static bool plant_spots(zoom_index_t *zoom_index, const problem_t *problem, tree
 bool zoom_index_build(zoom_index_t *zoom_index, const scene_t *scene, const candidates_t *candidates,
                       const problem_t *problem, int threads) {
     *zoom_index = (zoom_index_t){.candidates = candidates,
-                                 .first = scene->zoom.first,
-                                 .never = (level_t)(scene->zoom.last + 1),
+                                 .first = scene->page.zoom.first,
+                                 .never = (level_t)(scene->page.zoom.last + 1),
                                  .ranked = problem->rank != NULL};
     pool_t scratch = {0};
     tree_place_t *places = POOL_ROOM(&scratch, tree_place_t, scene->points);

@@ -1,4 +1,4 @@
-#include "scene/page.h"
+#include "scene/lay_out.h"
 
 #include "base/module.h"
 #include "scene/extent.h"
@@ -18,29 +18,30 @@ static void choose_built_in(const planner_t *planner) {
     const scene_options_t *options = planner->options;
     coverage_t coverage = projection_coverage(scene->sites, scene->points);
     if (options->widen) options->widen(options->parts, (double *)&coverage, sizeof coverage / sizeof(double));
-    projection_choose(&scene->projection, &coverage);
+    projection_choose(&scene->page.projection, &coverage);
     if (options->extent)
-        extent_choose_projection(planner->wanted, &scene->projection);
-    else if (scene->earlier)
+        extent_choose_projection(planner->wanted, &scene->page.projection);
+    else if (scene->start.earlier)
         scene_keep_centre(scene);
 }
 
 static bool open_system(const planner_t *planner) {
     scene_t *scene = planner->scene;
-    projection_t *projection = &scene->projection;
+    projection_t *projection = &scene->page.projection;
     const char *wanted = planner->options->crs;
     fault_t *fault = planner->context->fault;
     char error[GIS_ERROR];
     projection->gis = module_load("gis", wanted ? "--crs" : scene->path, "GDAL", fault);
     if (!projection->gis) return false;
-    if (!projection->gis->describe_system(wanted ? wanted : scene->crs, &projection->axes, error))
+    if (!projection->gis->describe_system(wanted ? wanted : scene->coordinates.crs, &projection->axes, error))
         return FAIL(fault, wanted ? PLACARD_BAD_USAGE : PLACARD_BAD_INPUT, "%s: %s",
                     wanted ? "--crs" : scene->path, error);
     if (!wanted) return true;
-    if (!scene->crs) return (scene->crs = strdup(wanted)) != NULL; /* it says what plain coordinates are */
-    scene->map_crs = strdup(wanted);
-    if (!scene->map_crs) return false;
-    projection->transform = projection->gis->open_transform(scene->crs, wanted, error);
+    if (!scene->coordinates.crs)
+        return (scene->coordinates.crs = strdup(wanted)) != NULL; /* it says what plain coordinates are */
+    scene->page.crs = strdup(wanted);
+    if (!scene->page.crs) return false;
+    projection->transform = projection->gis->open_transform(scene->coordinates.crs, wanted, error);
     projection->kind = PROJECTION_GDAL;
     return projection->transform || (*error && FAIL(fault, PLACARD_BAD_USAGE, "--crs: %s", error));
 }
@@ -53,14 +54,14 @@ static bool is_wanted(const planner_t *planner, vertex_t origin, const site_t *s
 
 static bool project_sites(planner_t *planner) {
     scene_t *scene = planner->scene;
-    scene->origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
-    if (!scene->origin) return false;
+    scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->coordinates.origin) return false;
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
-        scene->origin[p] = (vertex_t){site->x, site->y};
+        scene->coordinates.origin[p] = (vertex_t){site->x, site->y};
         if (isnan(site->x)) continue;
-        projection_to_page(&scene->projection, &site->x, &site->y);
-        if (!is_wanted(planner, scene->origin[p], site)) {
+        projection_to_page(&scene->page.projection, &site->x, &site->y);
+        if (!is_wanted(planner, scene->coordinates.origin[p], site)) {
             site->x = site->y = NAN;
             scene->flaw[p] = FLAW_OUTSIDE;
         } else if (!(fabs(site->x) + fabs(site->y) < MAX_COORDINATE)) {
@@ -83,10 +84,10 @@ static box_t extent_of_whole(box_t extent, const scene_options_t *options) {
 
 static void tell_of_sliver(const planner_t *planner) {
     const scene_t *scene = planner->scene;
-    double width = (planner->shown.x1 - planner->shown.x0) * scene->projection.scale;
-    double height = (planner->shown.y1 - planner->shown.y0) * scene->projection.scale_y;
-    if (scene->crs || !isnan(planner->options->stretch) || !(width > 0 && height > 0)) return;
-    if (width < scene->frame.x1 / 10 || height < scene->frame.y1 / 10)
+    double width = (planner->shown.x1 - planner->shown.x0) * scene->page.projection.scale;
+    double height = (planner->shown.y1 - planner->shown.y0) * scene->page.projection.scale_y;
+    if (scene->coordinates.crs || !isnan(planner->options->stretch) || !(width > 0 && height > 0)) return;
+    if (width < scene->page.frame.x1 / 10 || height < scene->page.frame.y1 / 10)
         notify(planner->context,
                "%s: at one scale for x and y, the points fill only %.0f by %.0f of the frame; for a plot, "
                "give --stretch",
@@ -95,10 +96,10 @@ static void tell_of_sliver(const planner_t *planner) {
 
 static void fit_sites(const planner_t *planner) {
     scene_t *scene = planner->scene;
-    projection_t *projection = &scene->projection;
+    projection_t *projection = &scene->page.projection;
     bool stretch = planner->options->stretch == 1;
-    projection_fit(projection, planner->shown, scene->frame, page_margin(planner->options), stretch);
-    if (scene->earlier && !planner->options->extent) scene_keep_view(scene, stretch);
+    projection_fit(projection, planner->shown, scene->page.frame, page_margin(planner->options), stretch);
+    if (scene->start.earlier && !planner->options->extent) scene_keep_view(scene, stretch);
     for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
         site->x = page_round(site->x * projection->scale + projection->shift_x);
         site->y = page_round(site->y * projection->scale_y + projection->shift_y);
@@ -114,24 +115,24 @@ static bool place_sites(planner_t *planner, bool fitted) {
         !extent_parse(&planner->wanted, options->extent, planner->in_degrees, planner->context->fault))
         return false;
     if (planner->in_degrees) choose_built_in(planner);
-    bool ok = planner->in_degrees || (!scene->crs && !options->crs) || open_system(planner);
-    if (ok && options->extent) planner->shown = extent_on_page(planner->wanted, &scene->projection);
-    if (ok && (fitted || scene->crs || options->extent)) ok = project_sites(planner);
+    bool ok = planner->in_degrees || (!scene->coordinates.crs && !options->crs) || open_system(planner);
+    if (ok && options->extent) planner->shown = extent_on_page(planner->wanted, &scene->page.projection);
+    if (ok && (fitted || scene->coordinates.crs || options->extent)) ok = project_sites(planner);
     planner->shown = extent_of_whole(planner->shown, options);
     if (ok && fitted) fit_sites(planner);
     if (ok && options->extent && scene->points && !options->widen &&
         !memchr(scene->flaw, FLAW_NONE, scene->points))
         notify(planner->context,
                "%s: no point with a label lies within --extent, which is in the coordinates of %s",
-               scene->path, scene->map_crs ? "--crs" : "the input");
+               scene->path, scene->page.crs ? "--crs" : "the input");
     return ok;
 }
 
 bool scene_set_layout(scene_t *scene, const scene_options_t *options, fault_t *fault) {
     layout_t *layout = &scene->layout;
     layout->draws_unlabelled = options->draws_unlabelled;
-    layout->padding = given_or(options->padding, scene->measured ? 3 : 0);
-    layout->symbol_size = given_or(options->symbol_size, scene->measured ? 4 : 0);
+    layout->padding = given_or(options->padding, scene->texts.measured ? 3 : 0);
+    layout->symbol_size = given_or(options->symbol_size, scene->texts.measured ? 4 : 0);
     layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
     layout->offset_follows = isnan(options->offset);
     layout->leaders = scene->sites ? options->leaders : 0;
@@ -144,13 +145,15 @@ bool scene_lay_out(scene_t *scene, const scene_options_t *options, const context
     bool sized = !isnan(options->width), scaled = options->extent || options->stretch == 1;
     /* Plain coordinates are page units already if the labels' sizes come with them, or stand alone with no
      * page. */
-    bool as_they_are = !scene->crs && !scaled && (scene->own_sizes || (!scene->measured && !sized));
+    bool as_they_are =
+        !scene->coordinates.crs && !scaled && (scene->texts.own_sizes || (!scene->texts.measured && !sized));
     bool fitted = scene->sites && given_or(options->fit, !as_they_are) != 0;
     if (scene->sites && !fitted && options->stretch == 1)
         notify(context, "%s: --stretch does nothing with --fit=false", scene->path);
-    scene->framed = sized || fitted;
-    scene->frame = page_frame(options);
+    scene->page.framed = sized || fitted;
+    scene->page.frame = page_frame(options);
     if (!scene_set_layout(scene, options, context->fault)) return false;
-    planner_t planner = {scene, options, context, scene->geographic && !options->crs, BOX_EMPTY, BOX_EMPTY};
+    planner_t planner = {scene,     options,  context, scene->coordinates.geographic && !options->crs,
+                         BOX_EMPTY, BOX_EMPTY};
     return !scene->sites || place_sites(&planner, fitted);
 }

@@ -1,11 +1,12 @@
-/* The generators of areas and lines. Each drafts the shapes of one feature part, and may be called from
- * several threads. */
+/* The generators of scene/kinds.h. Each drafts the shapes that one label may take, and may be called from
+ * several threads. Stored labelings count the shapes, so their order may never change. */
 #pragma once
 
 #include "candidates/surroundings.h"
 
 typedef struct {
     uint32_t count;
+    mask_t usable;
     label_shape_t shapes[MAX_POSITIONS];
     ribbon_t ribbons[MAX_POSITIONS]; /* each of the shape with its number, if that has one */
 } shape_draft_t;
@@ -15,11 +16,15 @@ static inline void draft_add(shape_draft_t *draft, label_shape_t shape) {
         draft->ribbons[draft->count] = *shape.ribbon;
         shape.ribbon = draft->ribbons + draft->count;
     }
+    draft->usable |= mask_of(draft->count);
     draft->shapes[draft->count++] = shape;
 }
 
+/* At the usual positions; then stacked; then at a distance, with a leader. */
+bool generate_around_point(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);
+
 /* Inside the area and near its centre; if that does not do, stacked, turned, or outside with a leader. */
-bool draft_area(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);
+bool generate_in_area(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);
 
 /* Beside the line, upright, and bent with it. */
-bool draft_line(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);
+bool generate_along_line(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);

@@ -1,4 +1,4 @@
-#include "io/table.h"
+#include "table/table.h"
 
 #include <stdio.h>
 #include <stdlib.h>

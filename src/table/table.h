@@ -3,8 +3,9 @@
 
 #include <stdint.h>
 
+#include "base/excerpt.h"
+#include "base/fault.h"
 #include "base/memory.h"
-#include "io/source.h"
 #include "modules/gis.h"
 
 #define NO_COLUMN UINT32_MAX

@@ -1,0 +1,19 @@
+/* Earlier placements, as they bear on the points of a scene. */
+#pragma once
+
+#include "geometry/box.h"
+#include "model/graph.h"
+
+typedef struct {
+    bool found;     /* else the point is new */
+    vertex_t place; /* of the point on the page; NaN if not known */
+    box_t box;      /* BOX_EMPTY if it was hidden */
+    position_t position;
+    bool has_leader;
+} earlier_t;
+
+typedef struct {
+    earlier_t *earlier; /* per point; NULL without earlier placements */
+    box_t *vacated;     /* boxes of earlier labels whose points are gone */
+    uint32_t vacated_count;
+} start_t;
