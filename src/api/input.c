@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/handle.h"
-#include "readers/scene_read.h"
+#include "readers/arrays.h"
 #include "run/parts.h"
 #include "scene/random.h"
 

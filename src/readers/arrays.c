@@ -1,5 +1,6 @@
-/* A scene from arrays in memory. Messages count points from 1, as they count a file's lines. */
-#include "readers/loader.h"
+#include "readers/arrays.h"
+
+#include "readers/points.h"
 #include "readers/scene_read.h"
 #include "scene/constraints.h"
 #include "scene/obstacles.h"

@@ -1,8 +1,9 @@
-/* Which column is what. A usual name is taken in silence; any other guess gets a notice. */
+#include "readers/columns.h"
+
 #include <stdlib.h>
 #include <strings.h>
 
-#include "readers/loader.h"
+#include "io/table_number.h"
 
 #define LON_WORDS "lon|lng|long|longitude"
 #define LAT_WORDS "lat|latitude"

@@ -1,7 +1,9 @@
-/* The columns that constrain labels: weights, priorities, requirements and pins. */
+#include "readers/constraint_columns.h"
+
 #include <strings.h>
 
-#include "readers/loader.h"
+#include "io/table_number.h"
+#include "readers/cell_numbers.h"
 #include "scene/constraints.h"
 
 /* A spreadsheet writes truth values in its own language. */

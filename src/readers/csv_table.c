@@ -1,12 +1,14 @@
-/* The points and the candidates CSV. */
+#include "readers/csv_table.h"
+
 #include <stdlib.h>
 
 #include "base/real.h"
 #include "io/angle.h"
 #include "io/csv.h"
 #include "io/table_number.h"
-#include "readers/loader.h"
-#include "readers/scene_read.h"
+#include "readers/cell_numbers.h"
+#include "readers/columns.h"
+#include "readers/points.h"
 
 static bool has_point_columns(const table_t *table, const scene_options_t *options) {
     uint32_t columns[2];
@@ -140,21 +142,6 @@ static bool group_rows(loader_t *loader, point_t *point_of, uint32_t *counts) {
     }
     pool_release(&index.pool);
     return ok;
-}
-
-bool read_box(number_column_t numbers[4], uint32_t row, box_t *box, fault_t *fault) {
-    double sides[4];
-    for (int i = 0; i < 4; i++) {
-        if (!number_column_read(numbers + i, row, sides + i, fault)) return false;
-        if (isnan(sides[i]))
-            return table_refuse(numbers->table, row, numbers[i].column, "but a box needs all four sides",
-                                fault);
-        if (i >= 2 && sides[i] <= sides[i - 2])
-            return table_refuse(numbers->table, row, numbers[i].column,
-                                i == 2 ? "which must be more than x0" : "which must be more than y0", fault);
-    }
-    *box = (box_t){sides[0], sides[1], sides[2], sides[3]};
-    return true;
 }
 
 /* Leaves an empty box where a cell needs a closer look. */

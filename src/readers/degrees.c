@@ -1,5 +1,8 @@
 #include "readers/degrees.h"
 
+#include "readers/columns.h"
+#include "readers/misfits.h"
+
 bool degrees_are_possible(const scene_t *scene) {
     for (point_t p = 0; p < scene->points; p++)
         if (fabs(scene->sites[p].x) > 180 || fabs(scene->sites[p].y) > 90) return false;

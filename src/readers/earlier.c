@@ -1,10 +1,16 @@
-/* --start with earlier placements: which row is which point's. */
+#include "readers/earlier.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/rng.h"
 #include "io/csv.h"
-#include "readers/loader.h"
+#include "io/table_number.h"
+#include "readers/cell_numbers.h"
+#include "readers/columns.h"
+#include "readers/csv_table.h"
+#include "readers/features_read.h"
+#include "readers/input.h"
 #include "scene/constraints.h"
 
 typedef struct {

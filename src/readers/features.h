@@ -1,6 +1,7 @@
 /* A layer while it is read, by GDAL or from JSON: its cells go straight into the scene's table. */
 #pragma once
 
+#include "io/source.h"
 #include "readers/loader.h"
 
 typedef struct {
@@ -20,13 +21,8 @@ typedef struct {
     bool has_geometry, is_raw, recoded, crs_is_link, lacks_data;
 } features_t;
 
-/* Starts the scene's table anew. */
-bool features_read(features_t *features, input_t *input);
-
 bool features_add_field(features_t *features, const char *name, int type);
 bool features_add(features_t *features, int64_t id, vertex_t place, bool derived);
 
-/* Sets `parsed`, or adds nothing if the text is not JSON even as json_mend.h has it: GDAL may still make
- * sense of it.
- */
-bool features_read_json(features_t *features, source_t *source, bool *parsed);
+/* A copy of `text` in UTF-8. source_free follows, even after a failure. */
+bool features_recode(features_t *features, const char *text, source_t *cell);

@@ -1,10 +1,12 @@
-/* GeoJSON, its lines, and the answers of Overpass. Jansson reads them, since GDAL gives each field one type,
- * and so would change some values. */
+#include "readers/geojson.h"
+
 #include <jansson.h>
 #include <stdlib.h>
 
 #include "base/real.h"
 #include "readers/features.h"
+#include "readers/geometries.h"
+#include "readers/gis_calls.h"
 #include "readers/json_mend.h"
 #include "readers/overpass.h"
 

@@ -1,10 +1,11 @@
-/* The page of a layered scene. It is always a plane with a coordinate system, or plain, so that labels keep
- * their shape in a GIS. */
+#include "readers/layers_frame.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/real.h"
-#include "readers/layers.h"
+#include "readers/gis_calls.h"
+#include "readers/layer_shapes.h"
 #include "scene/extent.h"
 #include "scene/lay_out.h"
 #include "scene/obstacles.h"

@@ -1,7 +1,10 @@
 #include "readers/levels_read.h"
 
 #include "io/csv.h"
-#include "readers/loader.h"
+#include "io/table_number.h"
+#include "readers/cell_numbers.h"
+#include "readers/columns.h"
+#include "readers/earlier.h"
 #include "scene/constraints.h"
 #include "scene/web_map.h"
 

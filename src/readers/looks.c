@@ -1,7 +1,9 @@
-/* What a table says of each label beyond its size: its symbol, its wrapped text, and who shares its name. */
+#include "readers/looks.h"
+
 #include <stdlib.h>
 
-#include "readers/loader.h"
+#include "io/table_number.h"
+#include "readers/cell_numbers.h"
 #include "render/lettering.h"
 
 static bool read_symbols(const loader_t *loader) {

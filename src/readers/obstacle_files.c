@@ -1,10 +1,17 @@
-/* --obstacles: shapes from GIS files, and points, boxes or WKT from tables. */
+#include "readers/obstacle_files.h"
+
 #include <limits.h>
 #include <stdio.h>
 
 #include "base/real.h"
+#include "io/table_number.h"
 #include "readers/angle_units.h"
-#include "readers/loader.h"
+#include "readers/cell_numbers.h"
+#include "readers/columns.h"
+#include "readers/csv_table.h"
+#include "readers/features_read.h"
+#include "readers/gis_calls.h"
+#include "readers/input.h"
 #include "scene/obstacles.h"
 
 static bool add_shape(void *scene, size_t feature, shape_kind_t kind, const double *xy, size_t count) {

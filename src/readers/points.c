@@ -1,45 +1,19 @@
-/* A table's points: from two columns of numbers or angles, or from one of WKT. */
+#include "readers/points.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
 #include "base/real.h"
 #include "io/angle.h"
+#include "io/table_number.h"
 #include "readers/angle_units.h"
+#include "readers/cell_numbers.h"
+#include "readers/columns.h"
 #include "readers/degrees.h"
-#include "readers/loader.h"
-
-bool read_coordinate(number_column_t *numbers, uint32_t row, double *value, fault_t *fault) {
-    fault_t refusal;
-    refusal.status = PLACARD_OK;
-    char hemisphere = '\0';
-    if (number_column_read(numbers, row, value, &refusal)) return true;
-    if (numbers->unusable &&
-        angle_parse(table_cell(numbers->table, row, numbers->column), value, &hemisphere))
-        return true;
-    *value = NAN;
-    return FAIL(fault, refusal.status, "%s", refusal.message);
-}
-
-bool read_attribute(const loader_t *loader, number_column_t *numbers, point_t point, double *value) {
-    const scene_t *scene = loader->scene;
-    uint32_t row = scene_row(scene, point, HIDDEN);
-    fault_t refusal;
-    refusal.status = PLACARD_OK;
-    if (number_column_read(numbers, row, value, &refusal)) return true;
-    *value = NAN;
-    if (scene->sites && isnan(scene->sites[point].x)) return true;
-    if (cell_is_missing(table_cell(numbers->table, row, numbers->column))) return true;
-    return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
-}
-
-void tell_of_thousands(const loader_t *loader, const number_column_t *numbers) {
-    if (numbers->doubtful_line)
-        notify(loader->context,
-               "%s:%zu: a point in \"%.60s\" is taken to stand between thousands, since other columns have "
-               "decimal commas; if it does not, give --decimal point",
-               numbers->table->path, numbers->doubtful_line, table_name(numbers->table, numbers->column));
-}
+#include "readers/geometries.h"
+#include "readers/gis_calls.h"
+#include "readers/misfits.h"
 
 static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point_t p, double *value,
                          misfits_t *misfits) {
@@ -48,16 +22,6 @@ static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point
     if (read_coordinate(numbers, p, value, &refusal)) return true;
     if (!numbers->unusable) return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
     if (!misfits->count++) misfits->first = refusal;
-    return true;
-}
-
-/* A part of a map may have few rows, which say little about the column. */
-bool judge_misfits(const loader_t *loader, const misfits_t *misfits) {
-    uint32_t allowed = misfits->usable + (loader->options->widen ? 20 : 0);
-    if (misfits->count > allowed)
-        return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
-                    "%.900s; most of the column is of no use as a coordinate", misfits->first.message);
-    if (misfits->count) notify(loader->context, "%.900s, so this row gets no label", misfits->first.message);
     return true;
 }
 

@@ -3,7 +3,14 @@
 
 #include <stdio.h>
 
-#include "readers/loader.h"
+#include "readers/columns.h"
+#include "readers/constraint_columns.h"
+#include "readers/csv_table.h"
+#include "readers/earlier.h"
+#include "readers/gis_layer.h"
+#include "readers/looks.h"
+#include "readers/obstacle_files.h"
+#include "readers/sizes.h"
 #include "scene/lay_out.h"
 #include "scene/sort.h"
 #include "scene/web_map.h"

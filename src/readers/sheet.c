@@ -1,8 +1,11 @@
-/* A sheet whose first row is not its header. It is read as the CSV file that it would be saved as, where
- * titles and tables with no header are understood. */
+#include "readers/sheet.h"
+
 #include <stdlib.h>
 
+#include "readers/csv_table.h"
 #include "readers/features.h"
+#include "readers/features_read.h"
+#include "readers/points.h"
 
 static char *put_cell(char *at, const char *cell) {
     if (!*cell) return at;

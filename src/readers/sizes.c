@@ -1,7 +1,8 @@
-/* The size of each label: from its columns, from --label-size, or from its text. */
+#include "readers/sizes.h"
+
 #include "base/real.h"
 #include "io/table_number.h"
-#include "readers/loader.h"
+#include "readers/cell_numbers.h"
 #include "render/lettering.h"
 
 enum { POINTS_PER_THREAD = 4000 }; /* at least, since each thread opens the fonts anew */

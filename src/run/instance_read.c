@@ -3,6 +3,9 @@
 #include <stdlib.h>
 
 #include "formats/dat.h"
+#include "readers/input.h"
+#include "readers/layers_read.h"
+#include "readers/scene_file.h"
 #include "readers/scene_read.h"
 #include "render/style.h"
 #include "run/instance.h"

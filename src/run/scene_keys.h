@@ -2,7 +2,7 @@
  * layer overrides both. */
 #pragma once
 
-#include "readers/layers.h"
+#include "readers/layer_reading.h"
 #include "readers/scene_file.h"
 #include "run/options.h"
 

@@ -8,6 +8,8 @@
 
 #include "base/real.h"
 #include "io/csv.h"
+#include "readers/csv_table.h"
+#include "readers/scene_read.h"
 #include "split/route.h"
 
 typedef enum { NO_OBSTACLE, HAS_COMMAS, HAS_LINE_BREAKS, NOT_UTF8, NO_POINTS_HEADER, NOT_SHARED } obstacle_t;

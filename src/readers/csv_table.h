@@ -1,0 +1,17 @@
+/* The points and the candidates CSV. */
+#pragma once
+
+#include "io/source.h"
+#include "readers/loader.h"
+
+/* Parses any CSV file by the options' encoding and decimal mark. Its header has point or box columns. */
+bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context);
+
+/* Whether its names are a header, and not a title or a first row. */
+bool table_starts_with_header(const table_t *table, const scene_options_t *options);
+
+/* Fills the table, and either the sites, in the input's coordinates, or the boxes. */
+bool load_csv(loader_t *loader, source_t *source);
+
+/* If the first `length` bytes are the header of a table of points, its delimiter; else NUL. */
+char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options);
