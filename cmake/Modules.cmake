@@ -5,7 +5,7 @@ set(lib_dir "${CMAKE_INSTALL_FULL_LIBDIR}")
 if(NOT PLACARD_TOP_LEVEL)
   set(lib_dir "${PROJECT_BINARY_DIR}") # a parent project's programs run from its build tree
 endif()
-set_source_files_properties(src/base/module.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/system/module.c PROPERTIES COMPILE_DEFINITIONS
   "PLACARD_MODULE_FOLDER=\"${PLACARD_MODULE_FOLDER}\";PLACARD_BIN_TO_LIB=\"${bin_to_lib}\";PLACARD_LIB_DIR=\"${lib_dir}\"")
 
 set(PLACARD_MODULES "")

@@ -87,6 +87,20 @@ INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
     return row;
 }
 
+INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
+    uint64_t row = 0;
+    for (int i = 0; i < BLOCK_HULLS; i += 8) {
+        __m256 across =
+            _mm256_and_ps(_mm256_cmp_ps(_mm256_set1_ps(hull.x0), _mm256_loadu_ps(block->x1 + i), _CMP_LT_OQ),
+                          _mm256_cmp_ps(_mm256_loadu_ps(block->x0 + i), _mm256_set1_ps(hull.x1), _CMP_LT_OQ));
+        __m256 upward =
+            _mm256_and_ps(_mm256_cmp_ps(_mm256_set1_ps(hull.y0), _mm256_loadu_ps(block->y1 + i), _CMP_LT_OQ),
+                          _mm256_cmp_ps(_mm256_loadu_ps(block->y0 + i), _mm256_set1_ps(hull.y1), _CMP_LT_OQ));
+        row |= (uint64_t)_mm256_movemask_ps(_mm256_and_ps(across, upward)) << i;
+    }
+    return row;
+}
+
 #include "kernels/boxes.inc"
 
 const kernels_t kernels_avx2 = KERNELS_OF("avx2", scan_numbers);

@@ -63,6 +63,13 @@ INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
     return _mm512_mask_cmp_pd_mask(row, _mm512_loadu_pd(octet->y0), _mm512_set1_pd(box.y1), _CMP_LT_OQ);
 }
 
+INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
+    __mmask16 row = _mm512_cmp_ps_mask(_mm512_set1_ps(hull.x0), _mm512_loadu_ps(block->x1), _CMP_LT_OQ);
+    row = _mm512_mask_cmp_ps_mask(row, _mm512_loadu_ps(block->x0), _mm512_set1_ps(hull.x1), _CMP_LT_OQ);
+    row = _mm512_mask_cmp_ps_mask(row, _mm512_set1_ps(hull.y0), _mm512_loadu_ps(block->y1), _CMP_LT_OQ);
+    return _mm512_mask_cmp_ps_mask(row, _mm512_loadu_ps(block->y0), _mm512_set1_ps(hull.y1), _CMP_LT_OQ);
+}
+
 #include "kernels/boxes.inc"
 
 const kernels_t kernels_avx512 = KERNELS_OF("avx512", scan_numbers);

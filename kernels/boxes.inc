@@ -1,4 +1,5 @@
-/* Overlaps of boxes, given octet_row(), which sets a bit for each of eight boxes that one box overlaps. */
+/* Overlaps of boxes, given octet_row(), which sets a bit for each of eight boxes that one box overlaps, and
+ * block_row(), which does the same for a block of hulls. */
 
 INLINE box_t octet_box(const box_octet_t *octet, size_t i) {
     return (box_t){octet->x0[i], octet->y0[i], octet->x1[i], octet->y1[i]};
@@ -34,4 +35,18 @@ static uint64_t boxes_overlap_rows(const box_octet_t *a, size_t a_octets, const 
     if (b_octets == 2) return fill_rows(a, near, b, 2, rows);
     if (b_octets == 4) return fill_rows(a, near, b, 4, rows);
     return fill_rows(a, near, b, b_octets, rows);
+}
+
+/* Four blocks at a time, so that there are few branches to guess. */
+static size_t hulls_meeting(const hull_block_t *blocks, size_t count, const hull_t *hull, uint32_t *numbers) {
+    const hull_t own = *hull;
+    size_t found = 0;
+    for (size_t first = 0; first < count; first += 4) {
+        uint64_t met = 0;
+        for (size_t k = 0; k < 4 && first + k < count; k++)
+            met |= block_row(own, blocks + first + k) << BLOCK_HULLS * k;
+        for (; met; met &= met - 1)
+            numbers[found++] = (uint32_t)(first * BLOCK_HULLS) + (uint32_t)__builtin_ctzll(met);
+    }
+    return found;
 }

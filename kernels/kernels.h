@@ -113,6 +113,16 @@ typedef struct {
     double x0[8], y0[8], x1[8], y1[8];
 } box_octet_t;
 
+/* A box in single precision, and a block of such. */
+typedef struct {
+    float x0, y0, x1, y1;
+} hull_t;
+
+enum { BLOCK_HULLS = 16 };
+typedef struct {
+    float x0[BLOCK_HULLS], y0[BLOCK_HULLS], x1[BLOCK_HULLS], y1[BLOCK_HULLS];
+} hull_block_t;
+
 enum { SCAN_PADDING = 64 };
 
 typedef struct {
@@ -135,6 +145,9 @@ typedef struct {
      * all of b's. Returns the rows that are not 0, and writes only those. */
     uint64_t (*boxes_overlap_rows)(const box_octet_t *a, size_t a_octets, const box_octet_t *b,
                                    size_t b_octets, const box_t *b_hull, uint64_t *rows);
+    /* Writes the numbers, rising, of the blocks' hulls whose interiors overlap `hull`, and returns how many.
+     */
+    size_t (*hulls_meeting)(const hull_block_t *blocks, size_t count, const hull_t *hull, uint32_t *numbers);
     /* Reads whitespace-separated whole numbers into `numbers`.
      * Returns false if there is any other byte, or a number past UINT32_MAX. The text starts
      * and ends between numbers, and SCAN_PADDING bytes after it can be read. */
@@ -145,7 +158,7 @@ typedef struct {
 #define KERNELS_OF(name, scanner)                                                                            \
     {                                                                                                        \
         name, lanes_sweep, lanes_count, lanes_split, loads_sweep, loads_move, boxes_overlap,                 \
-            boxes_overlap_rows, scanner                                                                      \
+            boxes_overlap_rows, hulls_meeting, scanner                                                       \
     }
 
 /* For sets that have no version of their own. */

@@ -70,6 +70,19 @@ INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
     return vaddvq_u64(row);
 }
 
+INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
+    static const uint32_t bits[] = {1, 2, 4, 8};
+    uint64_t row = 0;
+    for (int i = 0; i < BLOCK_HULLS; i += 4) {
+        uint32x4_t across = vandq_u32(vcltq_f32(vdupq_n_f32(hull.x0), vld1q_f32(block->x1 + i)),
+                                      vcltq_f32(vld1q_f32(block->x0 + i), vdupq_n_f32(hull.x1)));
+        uint32x4_t upward = vandq_u32(vcltq_f32(vdupq_n_f32(hull.y0), vld1q_f32(block->y1 + i)),
+                                      vcltq_f32(vld1q_f32(block->y0 + i), vdupq_n_f32(hull.y1)));
+        row |= (uint64_t)vaddvq_u32(vandq_u32(vandq_u32(across, upward), vld1q_u32(bits))) << i;
+    }
+    return row;
+}
+
 #include "kernels/boxes.inc"
 
 const kernels_t kernels_neon = KERNELS_OF("neon", scalar_scan_numbers);

@@ -69,6 +69,16 @@ INLINE uint64_t octet_row(box_t box, const box_octet_t *octet) {
     return row;
 }
 
+INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
+    uint64_t row = 0;
+    for (int i = 0; i < BLOCK_HULLS; i++) {
+        bool across = (hull.x0 < block->x1[i]) & (block->x0[i] < hull.x1);
+        bool upward = (hull.y0 < block->y1[i]) & (block->y0[i] < hull.y1);
+        row |= (uint64_t)(across & upward) << i;
+    }
+    return row;
+}
+
 #include "kernels/boxes.inc"
 
 const kernels_t kernels_scalar = KERNELS_OF("scalar", scalar_scan_numbers);

@@ -144,7 +144,7 @@ class Reading(Case):
         self.assert_refused(["check", self.generate("b.dat", 50, "--seed", 2), "a.sol"], "a.sol:2: this labeling is for another instance")
         self.write("p.dat", PAIR)
         for text, message in (("1\n", "p.sol:1: only 1 entries"), ("1\n1\n1\n", "p.sol:3: more entries"), ("1\n3\n", "p.sol:2: candidate 3 is out of range"),
-                              ("# placard labeling 2\n1\n1\n", "p.sol:1: this labeling has a format newer")):
+                              ("# placard labeling 3\n1\n1\n", "p.sol:1: this labeling has a format newer")):
             self.assert_refused(["solve", "p.dat", "--start", self.write("p.sol", text)], message)
 
     def test_check_fails_a_labeling_that_breaks_the_rule(self):

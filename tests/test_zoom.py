@@ -102,7 +102,7 @@ class Zoom(Case):
             self.assertEqual((checked["valid"], checked["value"]), (True, report["value"]))
         late = next(i for i, row in enumerate(rows) if row["minzoom"] == "5")
         for change, words in ((dict(minzoom=4), "overlaps another"), (dict(minzoom=7), "not a level"), (dict(anchor="center"), "not the anchor"),
-                              (dict(x1=999), "another box"), (dict(id="x"), "another id"), (dict(position=""), "cannot take")):
+                              (dict(x1=999), "another box"), (dict(id="x"), "another id"), (dict(minzoom=4.5), "not a level")):
             self.write_rows("bad.csv", [*rows[:late], {**rows[late], **change}, *rows[late + 1:]])
             self.assert_refused(("check", "in.csv", "bad.csv", "--zoom", "0-6", "--quiet"), "bad.csv:", words)
         self.assert_refused(("check", "in.csv", self.write_rows("bad.csv", rows[:5]), "--zoom", "0-6"), "5 rows for the 200 points")

@@ -1,5 +1,6 @@
 /* Reading a handle's labeling and report. */
 #include "api/handle.h"
+#include "base/json_text.h"
 
 size_t placard_points(const placard *handle) {
     if (!handle) return 0;
@@ -36,15 +37,12 @@ placard_status placard_positions(placard *handle, uint32_t *positions) {
 /* Either array may be NULL. */
 static void copy_shapes(const placard *handle, double *boxes, double *ends) {
     const scene_t *scene = &handle->instance.scene;
-    labelled_t labelled = result_labelled(&handle->result, &handle->instance);
+    const placed_t *placed = &handle->result.placed;
     for (point_t p = 0; p < scene->points; p++) {
         size_t number = (size_t)scene->order.first_number + scene_number(scene, p);
-        label_shape_t shape = {.box = {NAN, NAN, NAN, NAN}};
-        vertex_t end = {NAN, NAN};
-        if (labelled.choice[p] != HIDDEN)
-            shape = candidates_shape(labelled.candidates, p, labelled.choice[p]);
-        if (shape.has_leader) end = candidates_leader(labelled.candidates, p, shape.box).to;
-        if (boxes) memcpy(boxes + 4 * number, &shape.box, sizeof shape.box);
+        box_t box = placed_is_shown(placed, p) ? placed->box[p] : (box_t){NAN, NAN, NAN, NAN};
+        vertex_t end = placed->traits[p].has_leader ? placed->leader_end[p] : (vertex_t){NAN, NAN};
+        if (boxes) memcpy(boxes + 4 * number, &box, sizeof box);
         if (ends) memcpy(ends + 2 * number, &end, sizeof end);
     }
 }
@@ -70,7 +68,7 @@ placard_status placard_minzooms(placard *handle, double *levels) {
     if (ok && !handle->instance.scene.page.zoom.on)
         ok = FAIL(&handle->runtime.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
     for (point_t p = 0; ok && p < result->points; p++)
-        levels[p] = result->choice[p] == HIDDEN ? (double)NAN : zoom_index_level_of(&result->zoom_index, p);
+        levels[p] = placed_is_shown(&result->placed, p) ? result->placed.traits[p].level : (double)NAN;
     return handle_end(handle, ok);
 }
 
@@ -85,11 +83,9 @@ size_t placard_trace(const placard *handle, double *pairs, size_t room) {
 }
 
 const char *placard_report(const placard *handle) {
-    return handle ? handle->result.report_text : NULL;
+    return handle ? handle->result.report : NULL;
 }
 
 double placard_number(const placard *handle, const char *key) {
-    const json_t *value = placard_report(handle) && key ? json_object_get(handle->result.report, key) : NULL;
-    if (json_is_boolean(value)) return json_is_true(value);
-    return json_is_number(value) ? json_number_value(value) : NAN;
+    return placard_report(handle) && key ? json_text_find(placard_report(handle), key) : NAN;
 }

@@ -1,15 +1,15 @@
 /* What placard_describe tells of the options and the methods. */
-#include "exact/export.h"
-#include "exact/prover.h"
 #include "parallel/cluster.h"
+
 #include "run/catalog.h"
+#include "run/host.h"
 #include "run/options.h"
+#include <string.h>
 
 static const setting_t *table_named(const char *name) {
     if (strcmp(name, "options") == 0) return option_table;
     if (strcmp(name, "islands") == 0) return migration_settings;
-    if (strcmp(name, "export") == 0) return export_settings;
-    if (strcmp(name, "prove") == 0) return proof_settings;
+    if (host_parameters(name)) return host_parameters(name);
     return method_find(name) ? method_find(name)->parameters : NULL;
 }
 

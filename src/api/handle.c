@@ -1,24 +1,10 @@
 /* A handle's life, its options and callbacks, and the commands. */
 #include "api/handle.h"
 
-#include <omp.h>
-#include <pthread.h>
+#include "run/course.h"
+#include "run/host.h"
+
 #include <stdlib.h>
-
-#include "run/commands.h"
-#include "run/parts.h"
-
-/* GCC's OpenMP keeps its threads between parallel regions, and a forked child would wait for them for ever.
- * So the thread that forks gives them up first. LLVM's sees to this itself. */
-#ifndef KMP_VERSION_MAJOR
-static void release_threads(void) {
-    omp_pause_resource_all(omp_pause_soft);
-}
-
-__attribute__((constructor)) static void prepare_for_forks(void) {
-    pthread_atfork(release_threads, NULL, NULL);
-}
-#endif
 
 const char *placard_version(void) {
     return PLACARD_VERSION;
@@ -58,7 +44,7 @@ placard_status handle_end_root(placard *handle, bool ok) {
 }
 
 bool handle_join(placard *handle, const char *need) {
-    return parts_join(&handle->runtime, &handle->instance, &handle->result, need);
+    return host_join_parts(&handle->runtime, &handle->instance, &handle->result, need);
 }
 
 const char *placard_error(const placard *handle) {
@@ -74,22 +60,7 @@ placard_status placard_set(placard *handle, const char *name, const char *value)
 placard_status placard_solve(placard *handle) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     result_free(&handle->result);
-    return handle_end(handle, command_solve(&handle->runtime, &handle->instance, &handle->result));
-}
-
-placard_status placard_prove(placard *handle) {
-    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    result_free(&handle->result);
-    if (!handle_join(handle, "a proof")) return handle_end(handle, false);
-    return handle_end(handle, command_prove(&handle->runtime, &handle->instance, &handle->result));
-}
-
-placard_status placard_check(placard *handle, const char *path) {
-    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    if (!handle_join(handle, "a check")) return handle_end(handle, false);
-    if (!handle_is_root(handle)) return handle_end_root(handle, true);
-    result_free(&handle->result);
-    return handle_end_root(handle, command_check(&handle->runtime, &handle->instance, &handle->result, path));
+    return handle_end(handle, run_solve(&handle->runtime, &handle->instance, &handle->result));
 }
 
 void placard_request_stop(placard *handle) {

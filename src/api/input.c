@@ -2,18 +2,15 @@
 #include <stdlib.h>
 
 #include "api/handle.h"
-#include "readers/arrays.h"
-#include "run/parts.h"
+#include "candidates/restore.h"
+#include "scene/arrays.h"
 #include "scene/random.h"
-
-/* Fills an empty instance from the arguments of a public function. */
-typedef bool load_fn(instance_t *instance, const options_t *options, const void *arguments,
-                     const context_t *context);
 
 static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) {
     runtime_t *runtime = &handle->runtime;
     context_t context;
-    if (!runtime_context(runtime, &context) || !options_check_zoom(&runtime->options, &runtime->fault))
+    unsigned lacking = runtime_option(runtime, OPTION_ZOOM)->given ? HAS_ONE_SCALE : 0;
+    if (!runtime_context(runtime, &context) || !combine_check(&runtime->options, lacking, &runtime->fault))
         return false;
     scene_open(&handle->instance.scene, "the arrays");
     runtime_pin(runtime, context.threads);
@@ -22,7 +19,7 @@ static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) 
     return ok;
 }
 
-static void drop_problem(placard *handle) {
+void handle_drop_problem(placard *handle) {
     options_t *options = &handle->runtime.options;
     result_free(&handle->result);
     instance_free(&handle->instance);
@@ -48,11 +45,10 @@ static bool adopt_settings(runtime_t *runtime, instance_t *instance) {
     return runtime_agree(runtime, ok);
 }
 
-/* Ranks other than 0 load nothing: they get the problem when a search starts. */
-static placard_status load(placard *handle, load_fn *fill, const void *arguments) {
+placard_status handle_load(placard *handle, load_fn *fill, const void *arguments) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
     instance_t *instance = &handle->instance;
-    drop_problem(handle);
+    handle_drop_problem(handle);
     double started = clock_now();
     placard_status status =
         handle_end_root(handle, !handle_is_root(handle) || load_on_root(handle, fill, arguments));
@@ -61,20 +57,6 @@ static placard_status load(placard *handle, load_fn *fill, const void *arguments
     instance->seconds = clock_now() - started;
     if (status != PLACARD_OK) instance_free(instance);
     return status;
-}
-
-static bool read_file(instance_t *instance, const options_t *options, const void *path,
-                      const context_t *context) {
-    if (!path) return FAIL(context->fault, PLACARD_BAD_USAGE, "placard_read needs a path");
-    instance->path = strdup(path);
-    return instance->path && instance_read(instance, options, context);
-}
-
-placard_status placard_read(placard *handle, const char *path) {
-    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    drop_problem(handle);
-    if (!parts_read(&handle->runtime, &handle->instance, path)) return handle_end(handle, false);
-    return handle->instance.in_parts ? PLACARD_OK : load(handle, read_file, path);
 }
 
 static bool generate(instance_t *instance, const options_t *options, const void *nothing,
@@ -96,7 +78,7 @@ static bool generate(instance_t *instance, const options_t *options, const void 
 }
 
 placard_status placard_generate(placard *handle) {
-    return load(handle, generate, NULL);
+    return handle_load(handle, generate, NULL);
 }
 
 typedef struct {
@@ -118,7 +100,7 @@ static bool copy_graph(instance_t *instance, const options_t *options, const voi
 
 placard_status placard_load_graph(placard *handle, size_t points, const uint32_t *counts, size_t conflicts,
                                   const uint32_t *pairs) {
-    return load(handle, copy_graph, &(candidate_arrays_t){points, conflicts, counts, pairs, NULL});
+    return handle_load(handle, copy_graph, &(candidate_arrays_t){points, conflicts, counts, pairs, NULL});
 }
 
 static bool copy_boxes(instance_t *instance, const options_t *options, const void *arguments,
@@ -130,8 +112,8 @@ static bool copy_boxes(instance_t *instance, const options_t *options, const voi
 
 placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t *counts,
                                   const double *boxes) {
-    return load(handle, copy_boxes,
-                &(candidate_arrays_t){.points = points, .counts = counts, .boxes = boxes});
+    return handle_load(handle, copy_boxes,
+                       &(candidate_arrays_t){.points = points, .counts = counts, .boxes = boxes});
 }
 
 static bool copy_points(instance_t *instance, const options_t *options, const void *arrays,
@@ -143,7 +125,7 @@ static bool copy_points(instance_t *instance, const options_t *options, const vo
 
 placard_status placard_load_points(placard *handle, size_t points, const double *x, const double *y,
                                    const double *width, const double *height) {
-    return load(handle, copy_points, &(point_arrays_t){points, x, y, width, height});
+    return handle_load(handle, copy_points, &(point_arrays_t){points, x, y, width, height});
 }
 
 static bool load_column(instance_t *instance, const char *name, const double *values, fault_t *fault) {
@@ -152,6 +134,7 @@ static bool load_column(instance_t *instance, const char *name, const double *va
     uint64_t bit = option_bit(option_named(name));
     instance->relevance.as_arrays =
         values ? instance->relevance.as_arrays | bit : instance->relevance.as_arrays & ~bit;
+    instance->has_additions = true;
     instance->weights_told &= strcmp(name, "weight") != 0;
     return true;
 }
@@ -186,7 +169,31 @@ placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint3
         return handle_end_root(handle,
                                FAIL(fault, PLACARD_BAD_USAGE,
                                     "obstacles are for a map with one scale, and cannot go with --zoom"));
+    instance->has_additions = true;
     bool ok = instance_check_loaded(instance, fault) &&
               scene_load_obstacles(&instance->scene, shapes, counts, xy, fault);
     return handle_end_root(handle, ok);
+}
+
+static bool load_start(instance_t *instance, const double *boxes, fault_t *fault) {
+    if (!instance_check_loaded(instance, fault)) return false;
+    if (!scene_has_geometry(&instance->scene))
+        return FAIL(fault, PLACARD_BAD_USAGE,
+                    "earlier boxes are a start for a map, and this is a conflict graph");
+    if (instance->scene.page.zoom.on)
+        return FAIL(fault, PLACARD_BAD_USAGE,
+                    "a start is for a map with one scale, and cannot go with --zoom");
+    if (boxes && !start_from_boxes(&instance->scene, boxes, fault)) return false;
+    instance->has_start = boxes != NULL;
+    instance->has_additions = true;
+    return true;
+}
+
+placard_status placard_load_start(placard *handle, const double *boxes) {
+    if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
+    if (!handle_join(handle, "a start in memory")) return handle_end(handle, false);
+    bool ok = !handle_is_root(handle) || load_start(&handle->instance, boxes, &handle->runtime.fault);
+    placard_status status = handle_end_root(handle, ok);
+    if (status == PLACARD_OK) result_free(&handle->result);
+    return status;
 }

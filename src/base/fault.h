@@ -15,12 +15,8 @@ typedef struct {
 __attribute__((format(printf, 3, 4))) void fault_set(fault_t *fault, placard_status status,
                                                      const char *format, ...);
 
-/* "PATH: cannot VERB: the text of `code`", which is an errno value. */
-void fault_set_system(fault_t *fault, const char *path, const char *verb, int code);
-
-/* Macros, so that static analysis sees the false. */
+/* A macro, so that static analysis sees the false. */
 #define FAIL(...) (fault_set(__VA_ARGS__), false)
-#define FAIL_SYSTEM(...) (fault_set_system(__VA_ARGS__), false)
 
 /* For a statement that only an assertion needs. */
 #ifdef NDEBUG

@@ -4,13 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-#include "base/system.h"
-
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, TRIVIAL_NEED = 32 << 20 };
+enum { CACHE_LINE = 64, TRIVIAL_NEED = 32 << 20 };
 
 struct pool_block {
     struct pool_block *next;
@@ -18,17 +14,6 @@ struct pool_block {
 
 static char *align_up(char *address, size_t alignment) {
     return address + (alignment - (uintptr_t)address % alignment) % alignment;
-}
-
-void memory_prefer_huge_pages(void *array, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    if (bytes < 2 * (size_t)HUGE_PAGE) return;
-    char *first = align_up(array, HUGE_PAGE);
-    madvise(first, (size_t)((char *)array + bytes - first) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)array;
-    (void)bytes;
-#endif
 }
 
 static void *take(pool_t *pool, size_t count, size_t size, bool zeroed) {
@@ -75,20 +60,6 @@ bool array_reserve(void *array, size_t *capacity, size_t needed, size_t size) {
     memcpy(array, &items, sizeof items);
     *capacity = count;
     return true;
-}
-
-static size_t within(size_t room, size_t limit, size_t used) {
-    size_t left = limit > used ? limit - used : 0;
-    return left < room ? left : room;
-}
-
-size_t memory_at_hand(void) {
-    size_t room = system_number("/proc/meminfo", "MemAvailable:", 1024, SIZE_MAX);
-    room = within(room, system_group_memory(""), system_number("/proc/self/status", "VmRSS:", 1024, 0));
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        room = within(room, limit.rlim_cur, system_number("/proc/self/status", "VmSize:", 1024, 0));
-    return room;
 }
 
 bool memory_check(size_t bytes, const char *what, fault_t *fault) {

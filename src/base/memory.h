@@ -28,12 +28,15 @@ void pool_release(pool_t *pool);
  * pointer. On failure the array is as it was. */
 bool array_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 
-/* For a large array that is not yet touched: it then takes far fewer faults. Pools do this themselves. */
-void memory_prefer_huge_pages(void *array, size_t bytes);
-
-/* Bytes that this process can still take, by the system, its control group and its resource limits. */
-size_t memory_at_hand(void);
-
 /* Refuses a need that cannot be met, before the kernel ends the process for it. `what` is the subject
  * of the message. */
 bool memory_check(size_t bytes, const char *what, fault_t *fault);
+
+/* The host supplies the rest. */
+
+/* For a large array that is not yet touched: it then takes far fewer faults. Pools do this themselves. */
+void memory_prefer_huge_pages(void *array, size_t bytes);
+/* Bytes that this process can still take, by the system, its control group and its resource limits. */
+size_t memory_at_hand(void);
+/* The most bytes that this process has held; 0 if that is not known. */
+size_t memory_peak(void);

@@ -78,18 +78,23 @@ static size_t format_short(double value, char *text) {
     return length;
 }
 
+size_t real_format_rounded(double value, int digits, char text[REAL_TEXT]) {
+    char local[2 * REAL_TEXT];
+    size_t length = 0;
+    snprintf(local, sizeof local, "%.*g", digits, value);
+    for (const char *c = local; *c; c++) {
+        bool plain = is_digit(*c) || strchr("+-einfa", *c);
+        if (plain || !length || text[length - 1] != '.') text[length++] = (char)(plain ? *c : '.');
+    }
+    text[length] = '\0';
+    return length;
+}
+
 size_t real_format(double value, char text[REAL_TEXT]) {
     size_t length = format_short(value, text);
     double back = length ? value : NAN;
     for (int digits = 15; digits <= 17 && back != value; digits++) {
-        char local[2 * REAL_TEXT];
-        snprintf(local, sizeof local, "%.*g", digits, value);
-        length = 0;
-        for (const char *c = local; *c; c++) {
-            bool plain = is_digit(*c) || strchr("+-einfa", *c);
-            if (plain || !length || text[length - 1] != '.') text[length++] = (char)(plain ? *c : '.');
-        }
-        text[length] = '\0';
+        length = real_format_rounded(value, digits, text);
         real_parse(text, length, &back);
     }
     return length;

@@ -15,3 +15,5 @@ bool real_parse(const char *text, size_t length, double *value);
 /* The shortest text, with a point, that reads back as the same number. Returns its length. */
 enum { REAL_TEXT = 32 };
 size_t real_format(double value, char text[REAL_TEXT]);
+/* With at most so many digits, of up to 17. */
+size_t real_format_rounded(double value, int digits, char text[REAL_TEXT]);

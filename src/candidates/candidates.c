@@ -6,6 +6,36 @@
 
 #define DIAGONAL (182.0 / 256) /* the root of a half, rounded up to a number that prints short */
 
+#define RIM_GAP 1.0 /* page units */
+
+candidates_t candidates_usual(const scene_t *scene) {
+    const layout_t *layout = &scene->layout;
+    bool has_symbols = scene->sites && (layout->symbol_size > 0 || scene->symbol_size);
+    return (candidates_t){.points = scene->points,
+                          .boxes = scene->boxes,
+                          .first_box = scene->first_box,
+                          .sites = scene->sites,
+                          .feature_parts = scene->stack.feature_parts,
+                          .positions = layout->positions,
+                          .offset = layout->offset,
+                          .padding = layout->padding,
+                          .symbol = layout->symbol_size,
+                          .symbols = scene->symbol_size,
+                          .offset_follows = layout->offset_follows,
+                          .name = scene->texts.name,
+                          .distinct = layout->distinct,
+                          .symbols_conflict =
+                              scene->stack.feature_parts || (has_symbols && !layout_keeps_dots(layout))};
+}
+
+uint8_t free_label_cost(const scene_t *scene, point_t point, const label_shape_t *shape) {
+    enum { FULL_LEADER = 70, ANY_LEADER = 1, STACKED = 2 };
+    double cost = shape->stacked ? STACKED : 0;
+    double share = box_distance(shape->box, scene_dot(scene, point)) / scene_layout(scene, point)->leaders;
+    if (shape->has_leader) cost += ANY_LEADER + FULL_LEADER * fmin(share, 1);
+    return (uint8_t)cost;
+}
+
 /* The span of a label along one axis: after the point (side 1), before it (-1), or centred on it (0). */
 static void span(double point, double size, int side, double gap, double *low, double *high) {
     *low = side > 0 ? point + gap : side < 0 ? point - gap - size : point - size / 2;
@@ -32,20 +62,37 @@ static box_t sliding_box(site_t site, position_t position, double gap) {
     return box;
 }
 
-static inline box_t usual_box(const candidates_t *candidates, point_t point, site_t site,
-                              position_t position) {
-    static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
+static inline double offset_of(const candidates_t *candidates, point_t point, double by_symbol) {
     const layout_t *layout = candidates->feature_parts ? candidates_layer_layout(candidates, point) : NULL;
-    double symbol = candidates_symbol(candidates, point),
-           offset = layout ? layout->offset : candidates->offset;
-    if (layout ? layout->offset_follows : candidates->offset_follows) offset = 0.75 * symbol;
-    double gap = position < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
-    gap = gap > least ? gap : least;
+    if (layout) return layout->offset_follows ? by_symbol : layout->offset;
+    return candidates->offset_follows ? by_symbol : candidates->offset;
+}
+
+/* `gap` is from the point, along each axis on which the label is not centred. */
+static inline box_t box_at_gap(site_t site, position_t position, double gap) {
+    static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
     if (position >= NAMED_POSITIONS) return sliding_box(site, position, gap);
     box_t box;
     span(site.x, site.width, across[position], gap, &box.x0, &box.x1);
     span(site.y, site.height, upward[position], gap, &box.y0, &box.y1);
     return box;
+}
+
+static inline box_t usual_box(const candidates_t *candidates, point_t point, site_t site,
+                              position_t position) {
+    double symbol = candidates_symbol(candidates, point),
+           offset = offset_of(candidates, point, 0.75 * symbol);
+    double gap = position < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
+    return box_at_gap(site, position, gap > least ? gap : least);
+}
+
+box_t candidates_rim_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
+    double symbol = candidates_symbol(candidates, point), radius = symbol / 2;
+    double by_symbol = radius + (radius / 2 < RIM_GAP ? radius / 2 : RIM_GAP);
+    double offset = offset_of(candidates, point, by_symbol),
+           least = radius + (radius / 16 < RIM_GAP ? radius / 16 : RIM_GAP);
+    if (offset < least) offset = least;
+    return box_at_gap(site, position, position < 4 ? offset * DIAGONAL : offset);
 }
 
 box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {

@@ -2,17 +2,8 @@
 #pragma once
 
 #include "geometry/ribbon.h"
+#include "labels/placed.h"
 #include "scene/scene.h"
-
-/* A candidate that is more than one of the usual boxes around a site. */
-typedef struct {
-    box_t box;
-    position_t position;    /* that it has among the usual ones, or HIDDEN */
-    bool has_leader;        /* from the site to the nearest point of the box */
-    bool stacked;           /* its text is the wrapped one */
-    uint8_t cost;           /* for its distance and for what else a reader would mind, below COST_UNIT */
-    const ribbon_t *ribbon; /* if it is turned or bent, else NULL; `box` is then its hull */
-} label_shape_t;
 
 #define LEADER_CLEARANCE 0.5 /* from other labels, besides half their padding */
 
@@ -43,7 +34,16 @@ typedef struct {
 
 /* The scene has geometry, and outlives them. candidates_free is safe after a failure, and on {0}. */
 bool candidates_generate(candidates_t *candidates, const scene_t *scene, int threads);
+/* The same for only the labels that are hidden, in a scene with leaders. */
+bool candidates_generate_for_hidden(candidates_t *candidates, const scene_t *scene, const placed_t *placed,
+                                    int threads);
 void candidates_free(candidates_t *candidates);
+
+/* Only the usual boxes, or the given ones, with no `usable`. They own nothing. */
+candidates_t candidates_usual(const scene_t *scene);
+
+/* What the report charges a label that moves freely, for its leader and for stacking. */
+uint8_t free_label_cost(const scene_t *scene, point_t point, const label_shape_t *shape);
 
 /* Why a point has no usable position; FLAW_NONE if it has one. */
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point);
@@ -77,10 +77,6 @@ static inline bool candidates_may_turn(const candidates_t *candidates, point_t p
            kind_traits[candidates->feature_parts[point].kind].labels != SHAPE_POINT;
 }
 
-static inline ribbon_t label_shape_outline(const label_shape_t *shape) {
-    return shape->ribbon ? *shape->ribbon : ribbon_of_box(shape->box);
-}
-
 /* A shape for any candidate. */
 label_shape_t candidates_shape(const candidates_t *candidates, point_t point, position_t position);
 
@@ -92,7 +88,10 @@ static inline segment_t candidates_leader(const candidates_t *candidates, point_
 /* One of the usual boxes, for a label with the size of `site`. */
 box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position);
 
-/* The first eight of those, padded, for a scene without layers. */
+/* The same for a label that may have a leader. Its symbol is round, and it keeps the same gap from the rim of
+ * a large one as from that of a dot. */
+box_t candidates_rim_box(const candidates_t *candidates, point_t point, site_t site, position_t position);
+/* The first eight usual boxes, padded, for a scene without layers. */
 void candidates_named_boxes(const candidates_t *candidates, point_t point, site_t site,
                             box_octet_t *restrict boxes);
 

@@ -155,7 +155,7 @@ static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, i
     return ok;
 }
 
-static bool open_graph(graph_t *graph, const candidates_t *candidates, fault_t *fault) {
+bool conflicts_open(graph_t *graph, const candidates_t *candidates, fault_t *fault) {
     if (!candidates->boxes) return graph_open(graph, candidates->points, NULL, candidates->positions, fault);
     pool_t scratch = {0};
     uint32_t *counts = POOL_ROOM(&scratch, uint32_t, candidates->points);
@@ -199,7 +199,7 @@ static bool link_points(linker_t *linker, uint64_t most_links, const context_t *
 bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_t *usable,
                      uint64_t most_links, const context_t *context) {
     *graph = (graph_t){0};
-    if (!open_graph(graph, candidates, context->fault)) return false;
+    if (!conflicts_open(graph, candidates, context->fault)) return false;
     pool_t scratch = {0};
     linker_t linker = {.graph = graph,
                        .pairing = {candidates, usable, context->kernels,

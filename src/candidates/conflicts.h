@@ -10,3 +10,6 @@
  * takes more than memory holds, that is a failure. graph_free follows, even after one. */
 bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_t *usable,
                      uint64_t most_links, const context_t *context);
+
+/* A graph of the candidates with no links. graph_free follows, even after a failure. */
+bool conflicts_open(graph_t *graph, const candidates_t *candidates, fault_t *fault);

@@ -21,7 +21,8 @@ static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
 
 typedef struct {
     const surroundings_t *surroundings;
-    pool_t *ribbons; /* threads take from it in turn */
+    const placed_t *placed; /* whose shown labels get no shapes; may be NULL */
+    pool_t *ribbons;        /* threads take from it in turn */
     omp_lock_t *lock;
 } generator_t;
 
@@ -41,6 +42,7 @@ static ribbon_t *take_ribbons(const generator_t *generator, size_t count, bool o
 
 static uint32_t list_shapes(const void *user, point_t p, label_shape_t *shapes, mask_t *usable) {
     const generator_t *generator = user;
+    if (generator->placed && placed_is_shown(generator->placed, p)) return 0;
     shape_draft_t draft;
     draft.count = 0;
     draft.usable = 0;
@@ -57,11 +59,15 @@ static uint32_t list_shapes(const void *user, point_t p, label_shape_t *shapes, 
     return draft.count;
 }
 
-static bool generate_shapes(candidates_t *candidates, const surroundings_t *surroundings, int threads) {
+static bool generate_shapes(candidates_t *candidates, const surroundings_t *surroundings,
+                            const placed_t *placed, int threads) {
     omp_lock_t lock;
     omp_init_lock(&lock);
-    bool ok = candidates_list(candidates, surroundings, list_shapes,
-                              &(generator_t){surroundings, &candidates->pool, &lock}, threads);
+    bool ok = candidates_list(
+        candidates, surroundings, list_shapes,
+        &(generator_t){
+            .surroundings = surroundings, .placed = placed, .ribbons = &candidates->pool, .lock = &lock},
+        threads);
     omp_destroy_lock(&lock);
     return ok && !candidates->pool.failed;
 }
@@ -76,16 +82,21 @@ static bool generate_usual(candidates_t *candidates, const surroundings_t *surro
     return true;
 }
 
-bool candidates_generate(candidates_t *candidates, const scene_t *scene, int threads) {
+bool candidates_generate_for_hidden(candidates_t *candidates, const scene_t *scene, const placed_t *placed,
+                                    int threads) {
     surroundings_t surroundings;
     *candidates = (candidates_t){0};
     bool ok = surroundings_open(&surroundings, scene, threads),
          has_shapes = scene_has_costs(scene) || scene->texts.stacked;
     if (ok)
-        ok = has_shapes ? generate_shapes(candidates, &surroundings, threads)
+        ok = has_shapes ? generate_shapes(candidates, &surroundings, placed, threads)
                         : generate_usual(candidates, &surroundings, threads);
     surroundings_free(&surroundings);
     return ok;
+}
+
+bool candidates_generate(candidates_t *candidates, const scene_t *scene, int threads) {
+    return candidates_generate_for_hidden(candidates, scene, NULL, threads);
 }
 
 void candidates_free(candidates_t *candidates) {

@@ -1,17 +1,15 @@
 #include "candidates/label_index.h"
 
+static label_shape_t shape_of(const label_index_t *labels, point_t point) {
+    return labels->choice ? candidates_shape(labels->candidates, point, labels->choice[point])
+                          : placed_shape(labels->placed, point);
+}
+
 static box_t label_box(const void *items, uint32_t place) {
     const label_index_t *labels = items;
     point_t point = labels->points[place];
-    label_shape_t shape = candidates_shape(labels->candidates, point, labels->choice[point]);
-    box_t hull = label_shape_hull(labels->candidates, point, &shape);
-    if (!labels->with_room) return hull;
-    site_t site = labels->candidates->sites[point];
-    for (position_t i = 0; i < NAMED_POSITIONS; i++) {
-        shape.box = candidates_usual_box(labels->candidates, point, site, i);
-        hull = box_union(hull, label_shape_hull(labels->candidates, point, &shape));
-    }
-    return box_grow(hull, shape.stacked ? site.height * 2 : 0);
+    label_shape_t shape = shape_of(labels, point);
+    return label_shape_hull(labels->candidates, point, &shape);
 }
 
 static bool build(label_index_t *labels, int threads) {
@@ -19,7 +17,8 @@ static bool build(label_index_t *labels, int threads) {
     const position_t *choice = labels->choice;
     labels->points = POOL_ROOM(&labels->pool, point_t, candidates->points);
     for (point_t p = 0; labels->points && p < candidates->points; p++)
-        if (choice[p] != HIDDEN) labels->points[labels->count++] = p;
+        if (choice ? choice[p] != HIDDEN : placed_is_shown(labels->placed, p))
+            labels->points[labels->count++] = p;
     return labels->points && boxtree_build(&labels->tree, labels->count, label_box, labels, threads);
 }
 
@@ -29,9 +28,9 @@ bool label_index_build(label_index_t *labels, const candidates_t *candidates, co
     return build(labels, threads);
 }
 
-bool label_index_build_with_room(label_index_t *labels, const candidates_t *candidates,
-                                 const position_t *choice, int threads) {
-    *labels = (label_index_t){.candidates = candidates, .choice = choice, .with_room = true};
+bool label_index_of_placed(label_index_t *labels, const candidates_t *candidates, const placed_t *placed,
+                           int threads) {
+    *labels = (label_index_t){.candidates = candidates, .placed = placed};
     return build(labels, threads);
 }
 
@@ -40,19 +39,19 @@ void label_index_free(label_index_t *labels) {
     pool_release(&labels->pool);
 }
 
-blockers_t label_index_blockers(const label_index_t *labels, point_t point, position_t position) {
-    box_t box = candidates_hull(labels->candidates, point, mask_of(position));
-    return (blockers_t){labels, boxtree_search(&labels->tree, boxtree_bounds(&labels->tree, box)), point,
-                        position};
+blockers_t label_index_blockers(const label_index_t *labels, point_t point, label_shape_t shape) {
+    bounds_t bounds = boxtree_bounds(&labels->tree, label_shape_hull(labels->candidates, point, &shape));
+    return (blockers_t){
+        .labels = labels, .search = boxtree_search(&labels->tree, bounds), .point = point, .shape = shape};
 }
 
 bool blockers_next(blockers_t *blockers, point_t *blocker) {
     const label_index_t *labels = blockers->labels;
     for (uint32_t place = 0; boxtree_next(&blockers->search, &place);) {
         *blocker = labels->points[labels->tree.item[place]];
-        if (*blocker != blockers->point &&
-            candidates_conflict(labels->candidates, blockers->point, blockers->position, *blocker,
-                                labels->choice[*blocker]))
+        if (*blocker == blockers->point) continue;
+        label_shape_t theirs = shape_of(labels, *blocker);
+        if (label_shapes_conflict(labels->candidates, blockers->point, &blockers->shape, *blocker, &theirs))
             return true;
     }
     return false;

@@ -7,10 +7,10 @@
 
 typedef struct {
     const candidates_t *candidates;
-    const position_t *choice;
+    const position_t *choice; /* NULL if it has `placed` */
+    const placed_t *placed;
     point_t *points;
     uint32_t count;
-    bool with_room;
     boxtree_t tree;
     pool_t pool;
 } label_index_t;
@@ -18,18 +18,18 @@ typedef struct {
 /* label_index_free is safe after a failure. */
 bool label_index_build(label_index_t *labels, const candidates_t *candidates, const position_t *choice,
                        int threads);
-/* Each label also takes the room that it could slide in, towards its site and round it. */
-bool label_index_build_with_room(label_index_t *labels, const candidates_t *candidates,
-                                 const position_t *choice, int threads);
+/* `candidates` give only the distances that labels keep. */
+bool label_index_of_placed(label_index_t *labels, const candidates_t *candidates, const placed_t *placed,
+                           int threads);
 void label_index_free(label_index_t *labels);
 
 typedef struct {
     const label_index_t *labels;
     boxtree_search_t search;
     point_t point;
-    position_t position;
+    label_shape_t shape;
 } blockers_t;
 
 /* Walks the other points whose labels conflict with this one. */
-blockers_t label_index_blockers(const label_index_t *labels, point_t point, position_t position);
+blockers_t label_index_blockers(const label_index_t *labels, point_t point, label_shape_t shape);
 bool blockers_next(blockers_t *blockers, point_t *blocker);

@@ -2,7 +2,7 @@
 #include "candidates/generators.h"
 
 enum {
-    MOST_SHAPES = 40, /* of a point with leaders: a refinement draws others where these do not do */
+    MOST_SHAPES = 40, /* of a point with leaders: the geometric search finds others */
     TURNS = 24,       /* tried on each ring */
     TURN_STRIDE = 7,  /* so that those taken point in all directions */
     TAKEN_ON_RING = 5
@@ -22,8 +22,8 @@ static bool offer(list_t *list, label_shape_t shape) {
     return true;
 }
 
-/* A label of earlier placements may stand anywhere, and keeps that place if its point and size are the same.
- */
+/* Only for a checkpoint of the second release, whose candidates had the label of earlier placements among
+ * them. */
 static void offer_earlier(list_t *list) {
     const scene_t *scene = list->surroundings->scene;
     const earlier_t *earlier = scene->start.earlier + list->point;
@@ -71,7 +71,7 @@ bool generate_around_point(shape_draft_t *draft, const surroundings_t *surroundi
         draft->usable &= mask_of(scene->constraints.pin[point]);
         return true;
     }
-    if (layout->leaders > 0 && scene->start.earlier) offer_earlier(&list);
+    if (layout->leaders > 0 && scene->start.earlier && scene->start.is_listed) offer_earlier(&list);
     for (position_t i = 0; scene_stacks(scene, point) && i < layout->positions; i++)
         offer(&list, label_shape_usual(surroundings, point, i, true));
     if (layout->leaders > 0) offer_rings(&list);

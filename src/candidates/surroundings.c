@@ -28,47 +28,38 @@ static bool index_layer(surroundings_t *surroundings, const layer_t *layer) {
                                   all_of(&layer->merged_lines), source);
 }
 
+bool dot_is_always_drawn(const scene_t *scene, point_t point) {
+    const layout_t *layout = scene_layout(scene, point);
+    bool is_drawn = layout_keeps_dots(layout) && (layout->draws_unlabelled || !scene->flaw[point]);
+    bool counts = layout->symbol_size > 0 || scene_symbol(scene, point) > 0 || layout->leaders > 0;
+    return is_drawn && counts && !isnan(scene->sites[point].x) && scene_has_dot(scene, point);
+}
+
 static bool index_symbols(piece_index_t *index, const scene_t *scene) {
-    for (point_t p = 0; scene->sites && p < scene->points; p++) {
-        const layout_t *layout = scene_layout(scene, p);
-        vertex_t place = {scene->sites[p].x, scene->sites[p].y};
-        bool is_drawn = layout_keeps_dots(layout) && (layout->draws_unlabelled || !scene->flaw[p]);
-        bool counts = layout->symbol_size > 0 || scene_symbol(scene, p) > 0 || layout->leaders > 0;
-        if (!is_drawn || !counts || isnan(place.x) || !scene_has_dot(scene, p)) continue;
-        if (!piece_index_add_symbol(index, place, scene_symbol(scene, p))) return false;
-    }
+    for (point_t p = 0; scene->sites && p < scene->points; p++)
+        if (dot_is_always_drawn(scene, p) &&
+            !piece_index_add_symbol(index, scene_dot(scene, p), scene_symbol(scene, p)))
+            return false;
     return true;
 }
 
-bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads) {
-    const layout_t *layout = &scene->layout;
-    bool has_symbols = scene->sites && (layout->symbol_size > 0 || scene->symbol_size);
+bool surroundings_open_without_dots(surroundings_t *surroundings, const scene_t *scene, int threads) {
     *surroundings = (surroundings_t){.scene = scene};
-    surroundings->usual = (candidates_t){.points = scene->points,
-                                         .boxes = scene->boxes,
-                                         .first_box = scene->first_box,
-                                         .sites = scene->sites,
-                                         .feature_parts = scene->stack.feature_parts,
-                                         .positions = layout->positions,
-                                         .offset = layout->offset,
-                                         .padding = layout->padding,
-                                         .symbol = layout->symbol_size,
-                                         .symbols = scene->symbol_size,
-                                         .offset_follows = scene->symbol_size && layout->offset_follows,
-                                         .name = scene->texts.name,
-                                         .distinct = layout->distinct,
-                                         .symbols_conflict = scene->stack.feature_parts ||
-                                                             (has_symbols && !layout_keeps_dots(layout))};
+    surroundings->usual = candidates_usual(scene);
     bool ok = piece_index_add_shapes(&surroundings->obstacles, &scene->obstacles, all_of(&scene->obstacles),
                                      (piece_source_t){scene, NULL, true});
     for (uint32_t i = 0; ok && i < scene->stack.layer_count; i++)
         ok = index_layer(surroundings, scene->stack.layers + i);
-    if (ok && (scene->stack.feature_parts || layout_keeps_dots(layout)))
-        ok = index_symbols(&surroundings->symbols, scene);
     return ok && piece_index_build(&surroundings->obstacles, threads) &&
-           piece_index_build(&surroundings->symbols, threads) &&
+
            piece_index_build(&surroundings->avoided, threads) &&
            piece_index_build(&surroundings->merged_lines, threads);
+}
+
+bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads) {
+    if (!surroundings_open_without_dots(surroundings, scene, threads)) return false;
+    if (!scene->stack.layers && !layout_keeps_dots(&scene->layout)) return true;
+    return index_symbols(&surroundings->symbols, scene) && piece_index_build(&surroundings->symbols, threads);
 }
 
 void surroundings_free(surroundings_t *surroundings) {
@@ -124,16 +115,9 @@ bool surroundings_admit(const surroundings_t *surroundings, point_t point, label
     return true;
 }
 
-static site_t sized_site(const scene_t *scene, point_t point, bool stacked) {
-    site_t site = scene->sites[point];
-    return stacked ? (site_t){site.x, site.y, scene->texts.stacked[point].width,
-                              scene->texts.stacked[point].height}
-                   : site;
-}
-
 label_shape_t label_shape_usual(const surroundings_t *surroundings, point_t point, position_t position,
                                 bool stacked) {
-    site_t site = sized_site(surroundings->scene, point, stacked);
+    site_t site = scene_site(surroundings->scene, point, stacked);
     return (label_shape_t){.box = candidates_usual_box(&surroundings->usual, point, site, position),
                            .position = position,
                            .stacked = stacked};
@@ -149,7 +133,7 @@ static double rounded(double length) {
  */
 label_shape_t label_shape_at(const surroundings_t *surroundings, point_t point, double turn, double distance,
                              bool stacked) {
-    site_t site = sized_site(surroundings->scene, point, stacked);
+    site_t site = scene_site(surroundings->scene, point, stacked);
     int quarter = (int)(4 * turn) % 4;
     double share = 4 * turn - floor(4 * turn), arc = 3 * distance;
     double along =
@@ -160,17 +144,6 @@ label_shape_t label_shape_at(const surroundings_t *surroundings, point_t point, 
     double x0 = quarter == 0 || quarter == 3 ? site.x + across : site.x - across - site.width;
     double y0 = quarter < 2 ? site.y + upward : site.y - upward - site.height;
     return (label_shape_t){{x0, y0, x0 + site.width, y0 + site.height}, HIDDEN, true, stacked, 0, NULL};
-}
-
-label_shape_t label_shape_moved(const surroundings_t *surroundings, point_t point, label_shape_t shape,
-                                double distance) {
-    segment_t leader = candidates_leader(&surroundings->usual, point, shape.box);
-    double share = distance / box_distance(shape.box, leader.from) - 1;
-    double across = rounded((leader.to.x - leader.from.x) * share),
-           upward = rounded((leader.to.y - leader.from.y) * share);
-    shape.box =
-        (box_t){shape.box.x0 + across, shape.box.y0 + upward, shape.box.x1 + across, shape.box.y1 + upward};
-    return shape;
 }
 
 double shortest_leader(const surroundings_t *surroundings, point_t point) {

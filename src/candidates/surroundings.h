@@ -15,7 +15,11 @@ typedef struct {
 
 /* surroundings_free follows, even after a failure. */
 bool surroundings_open(surroundings_t *surroundings, const scene_t *scene, int threads);
+bool surroundings_open_without_dots(surroundings_t *surroundings, const scene_t *scene, int threads);
 void surroundings_free(surroundings_t *surroundings);
+
+/* Whether a site has a dot whatever becomes of its label, so that all labels keep off it. */
+bool dot_is_always_drawn(const scene_t *scene, point_t point);
 
 bool surroundings_admit_box(const surroundings_t *surroundings, point_t point, box_t box);
 
@@ -32,10 +36,6 @@ label_shape_t label_shape_usual(const surroundings_t *surroundings, point_t poin
 /* With a leader of this length. `turn` goes from 0 to 1 once round the site. */
 label_shape_t label_shape_at(const surroundings_t *surroundings, point_t point, double turn, double distance,
                              bool stacked);
-
-/* The same shape with a leader of another length. */
-label_shape_t label_shape_moved(const surroundings_t *surroundings, point_t point, label_shape_t shape,
-                                double distance);
 
 /* A shorter one would not be seen. */
 double shortest_leader(const surroundings_t *surroundings, point_t point);

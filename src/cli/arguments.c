@@ -6,7 +6,8 @@
 const command_t commands[] = {
     {"solve", "INPUT [-o FILE]...", "find a labeling", 1, false},
     {"prove", "INPUT [-o FILE]...", "find a labeling, a valid bound, and an optimum if it can", 1, false},
-    {"check", "INPUT FILE.sol", "recount a labeling, and test it against the objective's rule", 2, false},
+    {"check", "INPUT FILE", "verify and recount a labeling or placements, and name each label at fault", 2,
+     false},
     {"generate", "--points N -o FILE", "make a random map (.dat or .csv)", 0, true},
     {"export", "INPUT -o FILE", "write the problem as .dat, .graph, .lp or .mps", 1, true},
     {0}};

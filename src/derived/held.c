@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "candidates/restore.h"
 #include "geometry/boxtree.h"
 #include "scene/view.h"
 
@@ -9,24 +10,12 @@ static double tolerance_of(const scene_t *scene, box_t box) {
     return scene->coordinates.origin ? SAME_PLACE : 1e-9 * (fabs(box.x0) + fabs(box.y0) + box.x1 - box.x0);
 }
 
-static double distance_between(box_t a, box_t b) {
-    return fmax(fmax(fabs(a.x0 - b.x0), fabs(a.y0 - b.y0)), fmax(fabs(a.x1 - b.x1), fabs(a.y1 - b.y1)));
-}
-
 static position_t recall(const scene_t *scene, const candidates_t *candidates, point_t p) {
     const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || box_is_empty(earlier->box)) return HIDDEN;
     if (scene->sites && !candidates->shapes && mask_has(candidates->usable[p], earlier->position))
         return earlier->position;
-    position_t best = HIDDEN;
-    double least = INFINITY;
-    for (mask_t left = candidates->usable[p]; left; left &= left - 1) {
-        double distance = distance_between(earlier->box, candidates_box(candidates, p, mask_first(left)));
-        if (distance >= least) continue;
-        least = distance;
-        best = mask_first(left);
-    }
-    return best;
+    return candidates->usable[p] ? candidates_nearest(candidates, p, earlier->box, earlier->angle) : HIDDEN;
 }
 
 void held_recall(const scene_t *scene, const candidates_t *candidates, position_t *choice) {
@@ -38,12 +27,12 @@ static bool is_unchanged(const scene_t *scene, const candidates_t *candidates, p
     const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || (position == HIDDEN) != box_is_empty(earlier->box)) return false;
     if (position != HIDDEN)
-        return distance_between(earlier->box, candidates_box(candidates, p, position)) <=
+        return boxes_distance(earlier->box, candidates_box(candidates, p, position)) <=
                tolerance_of(scene, earlier->box);
     if (!scene->sites) return true;
     box_t before = box_around(earlier->place.x, earlier->place.y);
     box_t now = box_around(scene->sites[p].x, scene->sites[p].y);
-    return !(distance_between(before, now) > tolerance_of(scene, before)); /* NaN counts as unchanged */
+    return !(boxes_distance(before, now) > tolerance_of(scene, before)); /* NaN counts as unchanged */
 }
 
 void held_repair(const scene_t *scene, const candidates_t *candidates, const problem_t *problem,

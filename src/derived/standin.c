@@ -48,7 +48,7 @@ static double tier_bits(const problem_t *problem, int64_t *heaviest) {
     return *heaviest ? fmin(TIER_BITS, (double)ALL_TIER_BITS / fmax(1, *problem->tier)) : 0;
 }
 
-bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *rounds_hidden) {
+bool standin_for_costs(problem_t *derived, const problem_t *problem) {
     const graph_t *graph = &problem->graph;
     *derived = problem_borrow(problem);
     int64_t *weight = POOL_ARRAY(&derived->pool, int64_t, graph->points);
@@ -57,11 +57,10 @@ bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8
     int64_t heaviest = 0;
     double bits = tier_bits(problem, &heaviest);
     for (point_t p = 0; p < graph->points; p++) {
-        int64_t whole = WHOLE_LABEL + (rounds_hidden ? WHOLE_LABEL / 4 * rounds_hidden[p] : 0);
         int64_t lead =
             problem->tier ? heaviest * WHOLE_LABEL * (((int64_t)1 << (int)(bits * problem->tier[p])) - 1) : 0;
         for (position_t i = 0; i < graph_positions(graph, p); i++) {
-            int64_t worth = problem_value(problem, p, i) * (whole - problem_cost(problem, p, i));
+            int64_t worth = problem_value(problem, p, i) * (WHOLE_LABEL - problem_cost(problem, p, i));
             worth += problem_cost(problem, p, i) < POOR_COST ? lead : lead / 2;
             value[graph->first_candidate[p] + i] = worth;
             if (worth > weight[p]) weight[p] = worth;

@@ -12,10 +12,9 @@
 bool standin_for_priorities(problem_t *derived, const problem_t *problem);
 
 /* Costs only break ties, which gives a search no slope to follow. Here each takes up to a share of its
- * label's value, small enough that a shown label is worth more than the distances of several. `rounds_hidden`
- * is NULL, or has for each point the quarters by which its value grows, up to 12. A label of an earlier layer
- * gains the value of many later ones, and half of that on a poor position. */
-bool standin_for_costs(problem_t *derived, const problem_t *problem, const uint8_t *rounds_hidden);
+ * label's value, small enough that a shown label is worth more than the distances of several. A label of an
+ * earlier layer gains the value of many later ones, and half of that on a poor position. */
+bool standin_for_costs(problem_t *derived, const problem_t *problem);
 
 typedef struct {
     int64_t bonus;  /* that each required label's value has gained; 0 if there is none */

@@ -54,7 +54,8 @@ bool thinning_derive(problem_t *thinned, const problem_t *whole, const candidate
 static bool is_due(const label_index_t *labels, const problem_t *whole, point_t p, position_t position) {
     uint32_t required = 0;
     point_t blocker = 0;
-    for (blockers_t blockers = label_index_blockers(labels, p, position);
+    for (blockers_t blockers =
+             label_index_blockers(labels, p, candidates_shape(labels->candidates, p, position));
          blockers_next(&blockers, &blocker);) {
         required += problem_requires(whole, blocker);
         if (required > 1 || problem_precedence(whole, blocker) >= problem_precedence(whole, p)) return false;

@@ -20,7 +20,7 @@ typedef struct {
 
 /* What has been proven of a component. It holds for any proof that meets the same component of the same
  * instance. */
-typedef struct {
+typedef struct component_record {
     uint64_t key; /* a hash of its points, with their positions and values */
     int64_t bound;
 } component_record_t;

@@ -4,16 +4,12 @@
 
 #define MAGIC "placard checkpoint\n\0\0\0\0"
 enum { WORD = 8, RECORD = 2 * WORD, HEADER = sizeof MAGIC + ALGORITHM_NAME + 11 * (size_t)WORD };
-enum { PLAIN_VERSION = 1, PROOF_VERSION = 2 }; /* the second also has records */
-
-void trace_add(trace_t *trace, double seconds, int64_t value) {
-    if (trace->count && value <= trace->entry[trace->count - 1].value) return;
-    if (trace->count == TRACE_ENTRIES) {
-        trace->count /= 2;
-        for (size_t i = 1; i < trace->count; i++) trace->entry[i] = trace->entry[2 * i + 1];
-    }
-    trace->entry[trace->count++] = (trace_entry_t){(int64_t)(seconds * 1e6), value};
-}
+enum {
+    PLAIN_VERSION = 1,
+    PROOF_VERSION = 2,
+    SHAPES_VERSION = 3
+}; /* the second has records, and the third shapes */
+enum { SHAPE = 6 * WORD, SHAPE_HAS_LEADER = 1, SHAPE_IS_STACKED = 2 };
 
 typedef struct {
     sink_t *sink;
@@ -31,10 +27,19 @@ static void put_word(writer_t *writer, uint64_t word) {
     put_bytes(writer, bytes, WORD);
 }
 
+static void put_shape(writer_t *writer, const stored_shape_t *shape) {
+    uint64_t sides[4];
+    memcpy(sides, &shape->box, sizeof sides);
+    put_word(writer, shape->number);
+    put_word(writer, (shape->has_leader ? SHAPE_HAS_LEADER : 0U) | (shape->stacked ? SHAPE_IS_STACKED : 0U));
+    for (int i = 0; i < 4; i++) put_word(writer, sides[i]);
+}
+
 void checkpoint_write(sink_t *sink, const checkpoint_t *checkpoint, const trace_t *trace, uint32_t points,
-                      checkpoint_labeling_fn *labeling, void *owner) {
+                      checkpoint_labeling_fn *labeling, void *owner, const stored_shapes_t *shapes) {
     writer_t writer = {sink, 0};
-    const uint64_t words[] = {checkpoint->record_count ? PROOF_VERSION : PLAIN_VERSION,
+    uint64_t version = shapes ? SHAPES_VERSION : checkpoint->record_count ? PROOF_VERSION : PLAIN_VERSION;
+    const uint64_t words[] = {version,
                               checkpoint->instance,
                               checkpoint->scoring,
                               points,
@@ -53,7 +58,8 @@ void checkpoint_write(sink_t *sink, const checkpoint_t *checkpoint, const trace_
         put_word(&writer, (uint64_t)trace->entry[i].value);
     }
     for (uint32_t i = 0; i < checkpoint->labelings; i++) put_bytes(&writer, labeling(owner, i), points);
-    for (uint64_t i = 0; i < checkpoint->record_count; i++) {
+    for (size_t i = 0; shapes && i < shapes->count; i++) put_shape(&writer, shapes->items + i);
+    for (uint64_t i = 0; !shapes && i < checkpoint->record_count; i++) {
         put_word(&writer, checkpoint->records[i].key);
         put_word(&writer, (uint64_t)checkpoint->records[i].bound);
     }
@@ -81,8 +87,25 @@ bool checkpoint_refuse(const source_t *source, const char *cause, fault_t *fault
                 "%s: %s; it is left as it is: remove it, or name another --checkpoint", source->path, cause);
 }
 
-bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *source, uint32_t points,
-                     pool_t *pool, fault_t *fault) {
+static bool take_shapes(stored_shapes_t *shapes, const uint8_t *next, uint64_t count, uint32_t points,
+                        const source_t *source, fault_t *fault) {
+    for (uint64_t i = 0, least = 0; i < count; i++) {
+        uint64_t number = take_word(&next), flags = take_word(&next), sides[4];
+        for (int side = 0; side < 4; side++) sides[side] = take_word(&next);
+        stored_shape_t shape = {.number = (uint32_t)number,
+                                .has_leader = flags & SHAPE_HAS_LEADER,
+                                .stacked = flags & SHAPE_IS_STACKED};
+        memcpy(&shape.box, sides, sizeof sides);
+        if (number < least || number >= points || !box_is_sound(shape.box))
+            return checkpoint_refuse(source, "this checkpoint is damaged: a label in it is no box", fault);
+        if (!stored_shapes_add(shapes, shape)) return false;
+        least = number + 1;
+    }
+    return true;
+}
+
+bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, stored_shapes_t *shapes,
+                     const source_t *source, uint32_t points, pool_t *pool, fault_t *fault) {
     const uint8_t *bytes = (const uint8_t *)source->text, *next = bytes + sizeof MAGIC;
     if (source->size < sizeof MAGIC || memcmp(bytes, MAGIC, sizeof MAGIC) != 0)
         return checkpoint_refuse(source, "this is not a placard checkpoint", fault);
@@ -91,7 +114,7 @@ bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *s
     if (take_word(&last) != crc32_z(0, bytes, source->size - WORD))
         return checkpoint_refuse(source, "this checkpoint is damaged: its checksum is wrong", fault);
     uint64_t version = take_word(&next);
-    if (version != PLAIN_VERSION && version != PROOF_VERSION)
+    if (version < PLAIN_VERSION || version > SHAPES_VERSION)
         return checkpoint_refuse(source, "this checkpoint has a format that only a later placard reads",
                                  fault);
     checkpoint->instance = take_word(&next);
@@ -107,14 +130,17 @@ bool checkpoint_read(checkpoint_t *checkpoint, trace_t *trace, const source_t *s
     memcpy(checkpoint->algorithm, next, ALGORITHM_NAME - 1);
     next += ALGORITHM_NAME;
     uint64_t rest = (uint64_t)(end - next) - (2 * entries * WORD + labelings * points);
+    uint64_t item = version == SHAPES_VERSION ? SHAPE : RECORD; /* what follows the labelings */
     if (entries > TRACE_ENTRIES || labelings < 1 || labelings > 1 << 24 ||
         (checkpoint->microseconds | checkpoint->runs | checkpoint->progress) >> 60 ||
-        rest > (version == PROOF_VERSION ? RECORD * (uint64_t)points : 0) || rest % RECORD)
+        rest > (version == PLAIN_VERSION ? 0 : item * points) || rest % item)
         return checkpoint_refuse(source, "this checkpoint is damaged: its counts do not fit its size", fault);
     for (trace->count = 0; trace->count < entries; trace->count++) {
         trace->entry[trace->count].microseconds = (int64_t)take_word(&next);
         trace->entry[trace->count].value = (int64_t)take_word(&next);
     }
     checkpoint->choices = next;
+    if (version == SHAPES_VERSION)
+        return take_shapes(shapes, end - rest, rest / SHAPE, points, source, fault);
     return take_records(checkpoint, end - rest, rest / RECORD, pool);
 }

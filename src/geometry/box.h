@@ -32,6 +32,10 @@ static inline box_t box_grow(box_t box, double margin) {
     return (box_t){box.x0 - margin, box.y0 - margin, box.x1 + margin, box.y1 + margin};
 }
 
+static inline box_t box_moved(box_t box, vertex_t shift) {
+    return (box_t){box.x0 + shift.x, box.y0 + shift.y, box.x1 + shift.x, box.y1 + shift.y};
+}
+
 static inline bool box_is_empty(box_t box) {
     return box.x0 > box.x1;
 }

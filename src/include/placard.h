@@ -91,11 +91,19 @@ PLACARD_API placard_status placard_load_weights(placard *handle, const double *w
 PLACARD_API placard_status placard_add_obstacles(placard *handle, size_t shapes, const uint32_t *counts,
                                                  const double *xy);
 
+/* Gives the loaded map earlier labels to start from, as the option "start" does with placements, and drops
+ * the labeling. `boxes` is laid out as placard_boxes writes it, with NaN for a label that was hidden. A box
+ * without area, such as one of zeros, stands for a point that is new. Only the labels near a change move,
+ * unless the option "hold" is false. A box is a wish: sizes come from the loaded map. NULL takes the start
+ * away. */
+PLACARD_API placard_status placard_load_start(placard *handle, const double *boxes);
+
 /* Finds a labeling. A run that is stopped early succeeds, with the best labeling so far. */
 PLACARD_API placard_status placard_solve(placard *handle);
 /* As placard_solve; the report also has a valid bound, and says whether the labeling is optimal. */
 PLACARD_API placard_status placard_prove(placard *handle);
-/* Reads a stored labeling and recounts it. The report is there even with PLACARD_BROKEN_RULE. */
+/* Reads a stored labeling or placements, and verifies and recounts them. Each label at fault gets a notice.
+ * The report is there even with PLACARD_BROKEN_RULE. */
 PLACARD_API placard_status placard_check(placard *handle, const char *path);
 
 /* Asks the running solve, or else the next one, to stop or to write its checkpoint now. Safe in a
@@ -111,8 +119,8 @@ PLACARD_API void placard_on_progress(placard *handle, placard_progress_fn *callb
 PLACARD_API void placard_on_notice(placard *handle, placard_notice_fn *callback, void *user);
 
 PLACARD_API size_t placard_points(const placard *handle);
-/* The point's chosen candidate, counted from 1 within the point; 0 if it has none. With leaders, that is
- * before the labeling is refined, and placard_boxes tells where the labels end up. */
+/* The point's chosen candidate, counted from 1 within the point; 0 if it has none. A label with a leader has
+ * its nearest candidate here, and placard_boxes tells where it stands. */
 PLACARD_API uint32_t placard_position(const placard *handle, size_t point);
 /* Writes x0, y0, x1, y1 of each point's label, in page units; NaN if it is hidden. */
 PLACARD_API placard_status placard_boxes(placard *handle, double *boxes);

@@ -1,5 +1,7 @@
 #include "io/numbers.h"
 
+#include "system/error.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>

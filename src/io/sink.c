@@ -14,6 +14,7 @@
 #include "base/memory.h"
 #include "base/real.h"
 #include "io/source.h"
+#include "system/error.h"
 
 enum { MOST_LINKS = 40 }; /* in a row, as in Linux */
 

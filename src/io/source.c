@@ -14,6 +14,7 @@
 
 #include "base/memory.h"
 #include "kernels/kernels.h"
+#include "system/error.h"
 
 enum {
     PIECE = 1 << 16,

@@ -1,9 +1,8 @@
-/* --start with earlier placements: which row is which point's. */
+/* --start with earlier placements. */
 #pragma once
 
-#include "readers/loader.h"
+#include "readers/placement_rows.h"
+#include "scene/scene.h"
 
-/* The rows of placements in any format. table_free follows, even after a failure. */
-bool load_placements(table_t *table, const char *path, const context_t *context);
-
-bool load_earlier(loader_t *loader);
+/* Gives the scene its start. */
+bool earlier_take(scene_t *scene, placement_rows_t *rows, fault_t *fault);

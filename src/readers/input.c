@@ -8,6 +8,7 @@
 
 #include "readers/json_crs.h"
 #include "readers/markup.h"
+#include "system/error.h"
 
 enum { HEAD = 2048 };
 

@@ -9,6 +9,7 @@
 #include "scene/extent.h"
 #include "scene/lay_out.h"
 #include "scene/obstacles.h"
+#include "scene/view.h"
 
 #define EARTH_RADIUS 6371000
 
@@ -16,6 +17,7 @@ typedef struct {
     scene_t *scene;
     layer_reading_t *readings;
     const scene_options_t *whole;
+    placement_rows_t *earlier;
     fault_t *fault;
 } framer_t;
 
@@ -53,6 +55,42 @@ static bool cover_layer(coverage_t *coverage, const layer_reading_t *reading) {
     return ok;
 }
 
+/* The earlier rows of layers in degrees; or of all layers, and `projected`. The caller frees them. */
+static bool list_anchors(const framer_t *framer, bool projected, anchors_t *anchors) {
+    placement_rows_t *rows = framer->earlier;
+    const layer_stack_t *stack = &framer->scene->stack;
+    for (const layer_t *layer = stack->layers; layer < stack->layers + stack->layer_count; layer++) {
+        if (!layer->labelled || !(projected || layer->scene.coordinates.geographic)) continue;
+        for (uint32_t row = 0; row < rows->table.rows; row++) {
+            if (layer->name && strcmp(placement_rows_layer(rows, row), layer->name) != 0) continue;
+            vertex_t at = placement_rows_vertex(rows->point, row);
+            if (projected) projection_to_page(&layer->scene.page.projection, &at.x, &at.y);
+            if (!anchors_add(anchors, at, placement_rows_vertex(rows->page, row))) return false;
+        }
+    }
+    return true;
+}
+
+static bool keep_centre(const framer_t *framer, projection_t *built_in) {
+    anchors_t anchors = {0};
+    bool ok = list_anchors(framer, false, &anchors);
+    if (ok) view_keep_centre(built_in, &anchors);
+    free(anchors.items);
+    return ok;
+}
+
+/* The layers' own projections are not yet scaled. */
+static bool fit_page(const framer_t *framer, box_t hull) {
+    page_t *page = &framer->scene->page;
+    bool stretch = framer->whole->stretch == 1;
+    projection_fit(&page->projection, hull, page->frame, page_margin(framer->whole), stretch);
+    anchors_t anchors = {0};
+    bool ok = framer->whole->extent || list_anchors(framer, true, &anchors);
+    if (ok) view_keep_scale(&page->projection, &anchors, hull, page->frame, stretch);
+    free(anchors.items);
+    return ok;
+}
+
 /* The projection that a single layer in degrees gets, as PROJ states it. `extent` comes out in its
  * coordinates. */
 static bool choose_for_degrees(const framer_t *framer, box_t *extent) {
@@ -68,6 +106,7 @@ static bool choose_for_degrees(const framer_t *framer, box_t *extent) {
                 !cover_layer(&coverage, framer->readings + i))
                 return false;
         projection_choose(&built_in, &coverage);
+        if (!keep_centre(framer, &built_in)) return false;
     }
     char lon[REAL_TEXT], lat[REAL_TEXT], system[160];
     bool azimuthal = built_in.kind == PROJECTION_AZIMUTHAL;
@@ -147,9 +186,10 @@ static void pass_page_on(const scene_t *scene, scene_t *own) {
     own->page.frame = scene->page.frame;
 }
 
-bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole, box_t *shown,
-                  const context_t *context) {
-    framer_t framer = {scene, readings, whole, context->fault};
+bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole,
+                  placement_rows_t *earlier, box_t *shown, const context_t *context) {
+    framer_t framer = {
+        .scene = scene, .readings = readings, .whole = whole, .earlier = earlier, .fault = context->fault};
     box_t extent = BOX_EMPTY, hull = BOX_EMPTY;
     if (!choose_system(&framer, &extent)) return false;
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
@@ -160,9 +200,7 @@ bool layers_frame(scene_t *scene, layer_reading_t *readings, const scene_options
     if (whole->extent) hull = extent_on_page(extent, &scene->page.projection);
     scene->page.framed = true;
     scene->page.frame = page_frame(whole);
-    if (whole->fit != 0)
-        projection_fit(&scene->page.projection, hull, scene->page.frame, page_margin(whole),
-                       whole->stretch == 1);
+    if (whole->fit != 0 && !fit_page(&framer, hull)) return false;
     *shown = whole->extent ? extent_on_page(extent, &scene->page.projection) : scene->page.frame;
     for (uint32_t i = 0; i < scene->stack.layer_count; i++)
         pass_page_on(scene, &scene->stack.layers[i].scene);

@@ -14,6 +14,7 @@
 #include "readers/obstacle_files.h"
 #include "readers/scene_read.h"
 #include "readers/sizes.h"
+#include "scene/complete.h"
 #include "scene/lay_out.h"
 #include "scene/layering.h"
 #include "scene/merged_lines.h"
@@ -34,7 +35,6 @@ static bool open_layer(layer_t *layer, layer_reading_t *reading, pool_t *pool, c
     scene_open(&layer->scene, keep(pool, reading->path));
     reading->loader = loader_for(&layer->scene, &reading->options, context);
     reading->loader.geometries = &reading->geometries;
-    reading->loader.layer_name = layer->name;
     return !pool->failed;
 }
 
@@ -121,8 +121,7 @@ static bool load_labels(layer_reading_t *reading, const feature_parts_t *feature
         projection_from_page(&scene->page.projection, &scene->coordinates.origin[p].x,
                              &scene->coordinates.origin[p].y);
     }
-    if (!load_label_sizes(loader) || !load_looks(loader) || !load_constraints(loader)) return false;
-    return !options->earlier || load_earlier(loader);
+    return load_label_sizes(loader) && load_looks(loader) && load_constraints(loader);
 }
 
 static bool complete_layer(layer_reading_t *reading, layer_t *layer, box_t shown,
@@ -161,18 +160,18 @@ static bool read_obstacles(scene_t *scene, const scene_options_t *whole, const c
 }
 
 static bool read_all(scene_t *scene, layer_reading_t *readings, const scene_options_t *whole,
-                     feature_parts_t *feature_parts, const context_t *context) {
+                     feature_parts_t *feature_parts, placement_rows_t *earlier, const context_t *context) {
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
         readings[i].failed = !open_layer(scene->stack.layers + i, readings + i, &scene->pool, context) ||
                              !read_features(readings + i);
         if (readings[i].failed) return false;
     }
     box_t shown;
-    if (!layers_frame(scene, readings, whole, &shown, context)) return false;
+    if (!layers_frame(scene, readings, whole, earlier, &shown, context)) return false;
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
         readings[i].failed = !complete_layer(readings + i, scene->stack.layers + i, shown, feature_parts + i);
         if (readings[i].failed) return false;
-        tell_of_flaws(&readings[i].loader);
+        scene_tell_of_flaws(&scene->stack.layers[i].scene, context);
         tell_if_unseen(scene->stack.layers + i, context);
     }
     return read_obstacles(scene, whole, context) && scene_gather_layers(scene, feature_parts, context->fault);
@@ -184,7 +183,11 @@ bool layers_read(scene_t *scene, layer_reading_t *readings, uint32_t count, cons
     feature_parts_t *feature_parts = POOL_ARRAY(&scene->pool, feature_parts_t, count);
     if (scene->pool.failed) return false;
     scene->stack.layer_count = count;
-    bool ok = read_all(scene, readings, whole, feature_parts, context);
+    placement_rows_t earlier = {0};
+    bool ok = !whole->earlier || placement_rows_read(&earlier, whole->earlier, "--start", context);
+    if (ok) ok = read_all(scene, readings, whole, feature_parts, &earlier, context);
+    if (ok && whole->earlier) ok = earlier_take(scene, &earlier, context->fault);
+    table_free(&earlier.table);
     for (uint32_t i = 0; i < count; i++) {
         geometries_free(&readings[i].geometries);
         free(feature_parts[i].items);

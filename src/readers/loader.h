@@ -14,7 +14,6 @@ typedef struct {
     bool id_is_key; /* --id names a layer's primary key */
     /* For a layer of a layered scene, else NULL. */
     geometries_t *geometries;
-    const char *layer_name;
 } loader_t;
 
 static inline loader_t loader_for(scene_t *scene, const scene_options_t *options, const context_t *context) {

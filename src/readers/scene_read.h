@@ -12,8 +12,3 @@ bool scene_complete(scene_t *scene, const scene_options_t *options, const contex
 
 /* Reads a table with `load_csv`, and a GIS layer with `load_layer`. */
 bool load_features(loader_t *loader, input_t *input);
-
-/* For features that have their sizes: sorts them and lays them out, among earlier labels and obstacles. */
-bool load_page(loader_t *loader);
-
-void tell_of_flaws(const loader_t *loader);

@@ -66,7 +66,7 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
     point_t feature = p;
     const scene_t *scene = drawing->scene, *source = scene_source(scene, &feature);
     const style_t *style = &pen_of(drawing, p)->style;
-    bool hidden = drawing->choice[p] == HIDDEN;
+    bool hidden = !placed_is_shown(drawing->placed, p);
     uint32_t colour = colour_of(&style->dot, feature);
     if (hidden && !style->dot.each) colour = UNLABELLED;
     if (hidden && drawing->marked) colour = ALARM;
@@ -76,25 +76,19 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
         draw_dot(drawing, (vertex_t){scene->sites[p].x, scene->sites[p].y}, scene_symbol(scene, p), 1,
                  colour);
     } else if (hidden && scene_positions(scene, p)) {
-        box_t hull = candidates_hull(drawing->candidates, p, mask_below(scene_positions(scene, p)));
+        box_t hull = scene_boxes_hull(scene, p);
         draw_dot(drawing, (vertex_t){(hull.x0 + hull.x1) / 2, (hull.y0 + hull.y1) / 2},
                  scene->layout.symbol_size, 1.5, colour);
     }
 }
 
-static bool is_overlapped(const drawing_t *drawing, point_t p) {
-    if (!drawing->labels.count) return false;
-    point_t blocker = 0;
-    blockers_t blockers = label_index_blockers(&drawing->labels, p, drawing->choice[p]);
-    return blockers_next(&blockers, &blocker);
-}
-
 static void draw_label(const drawing_t *drawing, point_t p) {
     point_t feature = p;
     const scene_t *source = scene_source(drawing->scene, &feature);
-    bool has_text = *scene_text(source, feature), alarm = is_overlapped(drawing, p);
+    bool has_text = *scene_text(source, feature),
+         alarm = drawing->placed->traits[p].overlapped && drawing->marked;
     if (drawing->marked || !has_text) {
-        label_shape_t shape = candidates_shape(drawing->candidates, p, drawing->choice[p]);
+        label_shape_t shape = placed_shape(drawing->placed, p);
         ribbon_t outline = label_shape_outline(&shape);
         vertex_t corners[RIBBON_CORNERS];
         add_path(drawing, corners, ribbon_outline(&outline, corners));
@@ -111,28 +105,27 @@ static void draw_halo(const drawing_t *drawing, point_t p) {
 }
 
 static void draw_leader(const drawing_t *drawing, point_t p) {
-    label_shape_t shape = candidates_shape(drawing->candidates, p, drawing->choice[p]);
-    if (!shape.has_leader) return;
-    segment_t leader = candidates_leader(drawing->candidates, p, shape.box);
+    if (!drawing->placed->traits[p].has_leader) return;
+    segment_t leader = placed_leader(drawing->placed, drawing->scene, p);
     add_path(drawing, (vertex_t[]){leader.from, leader.to}, 2);
     drawing->canvas->paint(drawing->canvas, (paint_t){NO_PAINT, LEADER, 1, 0.6}, false);
 }
 
 static void draw_for_shown(const drawing_t *drawing, void (*draw)(const drawing_t *drawing, point_t p)) {
     for (point_t p = 0; p < drawing->scene->points; p++)
-        if (drawing->choice[p] != HIDDEN) draw(drawing, p);
+        if (placed_is_shown(drawing->placed, p)) draw(drawing, p);
 }
 
 /* All halos lie under all that belongs to a label, so that none rubs out a neighbour. */
 void draw_scene(const drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
-    for (uint32_t i = 0; i < scene->stack.layer_count; i++)
-        draw_layer(drawing, scene->stack.layers + i, &drawing->pens[i].style);
+    for (uint32_t i = 0; i < drawing->layer_count; i++)
+        draw_layer(drawing, drawing->layers + i, &drawing->pens[i].style);
     draw_obstacles(drawing);
     for (point_t p = 0; p < scene->points; p++)
-        if (drawing->choice[p] == HIDDEN) draw_symbol(drawing, p);
+        if (!placed_is_shown(drawing->placed, p)) draw_symbol(drawing, p);
     draw_for_shown(drawing, draw_halo);
-    if (drawing->candidates->has_leaders) draw_for_shown(drawing, draw_leader);
+    if (drawing->placed->leader_end) draw_for_shown(drawing, draw_leader);
     draw_for_shown(drawing, draw_symbol);
     draw_for_shown(drawing, draw_label);
 }

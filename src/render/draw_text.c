@@ -27,8 +27,9 @@ void draw_text(const drawing_t *drawing, point_t point, uint32_t colour, double 
     point_t feature = point;
     const scene_t *scene = drawing->scene, *source = scene_source(scene, &feature);
     const lettering_t *lettering = &pen_of(drawing, point)->lettering;
-    label_shape_t shape = candidates_shape(drawing->candidates, point, drawing->choice[point]);
-    const char *text = shape.stacked ? scene->texts.stacked[point].text : scene_text(scene, point);
+    label_shape_t shape = placed_shape(drawing->placed, point);
+    const char *text = shape.stacked && scene_stacks(scene, point) ? scene->texts.stacked[point].text
+                                                                   : scene_text(scene, point);
     ribbon_t outline = label_shape_outline(&shape);
     double width =
         outline.steps > 1 ? scene->sites[point].width : vertex_distance(outline.foot[0], outline.foot[1]);

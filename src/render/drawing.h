@@ -1,7 +1,7 @@
 /* A picture while it is drawn. */
 #pragma once
 
-#include "candidates/label_index.h"
+#include "labels/placed.h"
 #include "render/lettering.h"
 #include "render/style.h"
 
@@ -13,11 +13,11 @@ typedef struct {
 
 typedef struct {
     const scene_t *scene;
-    const candidates_t *candidates;
-    label_index_t labels; /* only if overlaps are to be marked */
-    const position_t *choice;
+    const placed_t *placed;
     bool marked;
-    pen_t *pens;
+    const layer_t *layers; /* a scene without layers is drawn as one */
+    uint32_t layer_count;
+    pen_t *pens; /* per layer */
     box_t view;
     double scale;
     canvas_t *canvas;

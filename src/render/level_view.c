@@ -5,25 +5,35 @@
 enum { BORDER = 8 };
 
 /* The x of the meridian that is in the middle of the points, which may lie across the date line. */
-static double middle_of(const labelled_t *labelled) {
+static double middle_of(const scene_t *scene) {
     coverage_t coverage = projection_coverage(NULL, 0);
     projection_t projection = PROJECTION_IDENTITY;
-    for (uint32_t s = 0; s < labelled->zoom_index->count; s++) {
-        vertex_t place = labelled->scene->coordinates.origin[labelled->zoom_index->spots[s].point];
-        coverage_add(&coverage, place.x, place.y);
-    }
+    for (point_t p = 0; p < scene->points; p++)
+        if (!scene->flaw[p])
+            coverage_add(&coverage, scene->coordinates.origin[p].x, scene->coordinates.origin[p].y);
     projection_choose(&projection, &coverage);
     return mercator_project((vertex_t){projection.lon, 0}).x;
 }
 
-static vertex_t place_near(const spot_t *spot, double middle, double scale) {
-    return (vertex_t){remainder(spot->site.x - middle, WORLD_SIDE) * scale, spot->site.y * scale};
+/* Puts each point where it is at level 0, from the middle meridian. Returns the box around them. */
+static box_t place_sites(site_t *sites, const scene_t *scene) {
+    double middle = middle_of(scene);
+    box_t hull = BOX_EMPTY;
+    for (point_t p = 0; p < scene->points; p++) {
+        sites[p] = (site_t){NAN, NAN, 0, 0};
+        if (scene->flaw[p]) continue;
+        vertex_t at = mercator_project(scene->coordinates.origin[p]);
+        sites[p] = (site_t){remainder(at.x - middle, WORLD_SIDE), at.y, scene->sites[p].width,
+                            scene->sites[p].height};
+        hull = box_union(hull, box_around(sites[p].x, sites[p].y));
+    }
+    return box_is_empty(hull) ? box_around(0, 0) : hull;
 }
 
-static double fitting_level(const zoom_index_t *zoom_index, box_t hull, vertex_t size) {
+static double fitting_level(zoom_t zoom, box_t hull, vertex_t size) {
     double scale =
         fmin(given_or(size.x, 1600) / (hull.x1 - hull.x0), given_or(size.y, 1000) / (hull.y1 - hull.y0));
-    return fmax(zoom_index->first, fmin(floor(log2(scale)), zoom_index->never - 1));
+    return fmax(zoom.first, fmin(floor(log2(scale)), zoom.last));
 }
 
 static box_t frame_around(box_t hull, double scale, vertex_t size) {
@@ -32,36 +42,34 @@ static box_t frame_around(box_t hull, double scale, vertex_t size) {
                    centre.y + size.y / 2};
 }
 
-bool level_view_open(level_view_t *view, const labelled_t *labelled, double level, vertex_t size) {
-    const zoom_index_t *zoom_index = labelled->zoom_index;
-    uint32_t points = labelled->scene->points;
-    *view = (level_view_t){.scene = *labelled->scene, .candidates = *labelled->candidates};
-    site_t *sites = POOL_ROOM(&view->pool, site_t, points);
-    position_t *choice = POOL_ROOM(&view->pool, position_t, points);
-    if (view->pool.failed) return false;
-    view->candidates.sites = view->scene.sites = sites;
-    view->labelled = (labelled_t){.scene = &view->scene, .candidates = &view->candidates, .choice = choice};
-    double middle = middle_of(labelled);
-    box_t hull = zoom_index->count ? BOX_EMPTY : box_around(0, 0), labels = BOX_EMPTY;
-    for (uint32_t s = 0; s < zoom_index->count; s++) {
-        vertex_t at = place_near(zoom_index->spots + s, middle, 1);
-        hull = box_union(hull, box_around(at.x, at.y));
-    }
-    level = given_or(level, fitting_level(zoom_index, hull, size));
-    box_t frame = frame_around(hull, exp2(level), size);
-    for (point_t p = 0; p < points; p++) sites[p] = (site_t){NAN, NAN, 0, 0};
-    memset(choice, HIDDEN, points);
-    for (uint32_t s = 0; s < zoom_index->count; s++) {
-        const spot_t *spot = zoom_index->spots + s;
-        vertex_t at = place_near(spot, middle, exp2(level));
-        sites[spot->point] = (site_t){at.x, at.y, spot->site.width, spot->site.height};
-        if (zoom_index->level[s] > level || spot->position == HIDDEN) continue;
-        box_t box = candidates_hull(&view->candidates, spot->point, mask_of(spot->position));
-        if (isnan(size.x) || box_overlap(box, frame)) choice[spot->point] = spot->position;
-        labels = box_union(labels, box);
+bool level_view_open(level_view_t *view, const scene_t *scene, const placed_t *placed, double level,
+                     vertex_t size) {
+    *view = (level_view_t){.scene = *scene};
+    site_t *sites = view->scene.sites = POOL_ROOM(&view->pool, site_t, scene->points);
+    if (!sites || !placed_open(&view->placed, scene)) return false;
+
+    box_t hull = place_sites(sites, scene), labels = BOX_EMPTY;
+    level = given_or(level, fitting_level(scene->page.zoom, hull, size));
+    double scale = exp2(level);
+    box_t frame = frame_around(hull, scale, size);
+    for (point_t p = 0; p < scene->points; p++) {
+        sites[p].x *= scale;
+        sites[p].y *= scale;
+        if (scene->flaw[p] || !placed_is_shown(placed, p) || placed->traits[p].level > level) continue;
+        label_shape_t shape = {.box = box_moved(placed->box[p], scene_dot(&view->scene, p)),
+                               .position = placed->traits[p].position};
+        box_t room =
+            box_union(shape.box, box_grow(box_around(sites[p].x, sites[p].y), scene_symbol(scene, p) / 2));
+        if (isnan(size.x) || box_overlap(room, frame)) placed_show(&view->placed, &view->scene, p, &shape);
+        labels = box_union(labels, room);
     }
     view->scene.page.framed = true;
     view->scene.page.frame =
         !isnan(size.x) ? frame : box_grow(box_is_empty(labels) ? box_around(0, 0) : labels, BORDER);
     return true;
+}
+
+void level_view_close(level_view_t *view) {
+    placed_free(&view->placed);
+    pool_release(&view->pool);
 }

@@ -1,16 +1,17 @@
 /* One level of a web map, as a map on a page. */
 #pragma once
 
-#include "render/labelled.h"
+#include "labels/placed.h"
 
 typedef struct {
-    scene_t scene; /* these two borrow all that the pool does not hold */
-    candidates_t candidates;
-    labelled_t labelled;
+    scene_t scene; /* borrows all that the pool does not hold */
+    placed_t placed;
     pool_t pool;
 } level_view_t;
 
 /* `level` and `size` are NaN where the user gave none. The view is around the middle of the points, and
- * without a size holds all their labels. It may not be moved, and pool_release follows, even after a failure.
+ * without a size holds all their labels. level_view_close follows, even after a failure.
  */
-bool level_view_open(level_view_t *view, const labelled_t *labelled, double level, vertex_t size);
+bool level_view_open(level_view_t *view, const scene_t *scene, const placed_t *placed, double level,
+                     vertex_t size);
+void level_view_close(level_view_t *view);

@@ -8,17 +8,24 @@
 
 enum { LARGEST_PNG = 16384 }; /* pixels on a side */
 
-/* A frame is drawn at its own size. Without one the picture holds all candidates, at a size that can be
- * looked at. */
+/* Where a point's label could stand without a leader, so that the view does not depend on where it does. */
+static box_t room_around(const scene_t *scene, point_t point) {
+    if (!scene->sites) return scene_boxes_hull(scene, point);
+    site_t site = scene->sites[point];
+    if (isnan(site.x)) return BOX_EMPTY;
+    box_t room = {site.x - site.width, site.y - site.height, site.x + site.width, site.y + site.height};
+    return box_grow(room, fmax(scene->layout.offset, scene_symbol(scene, point)));
+}
+
+/* A frame is drawn at its own size. Without one the picture holds all points and labels, at a size that can
+ * be looked at. */
 static void choose_view(drawing_t *drawing) {
     const scene_t *scene = drawing->scene;
     drawing->view = scene->page.framed ? scene->page.frame : BOX_EMPTY;
     for (point_t p = 0; !scene->page.framed && p < scene->points; p++) {
-        if (scene->sites && isnan(scene->sites[p].x)) continue;
-        mask_t all = mask_below(candidates_count(drawing->candidates, p));
-        drawing->view = box_union(drawing->view, candidates_hull(drawing->candidates, p, all));
-        if (scene->sites)
-            drawing->view = box_union(drawing->view, box_around(scene->sites[p].x, scene->sites[p].y));
+        drawing->view = box_union(drawing->view, room_around(scene, p));
+        if (placed_is_shown(drawing->placed, p))
+            drawing->view = box_union(drawing->view, drawing->placed->box[p]);
     }
     if (!(drawing->view.x0 < drawing->view.x1)) drawing->view = (box_t){0, 0, 100, 100};
     double side = fmax(drawing->view.x1 - drawing->view.x0, drawing->view.y1 - drawing->view.y0);
@@ -66,26 +73,22 @@ static bool open_pen(pen_t *pen, const layer_t *layer, picture_format_t format, 
     return !needs_font || lettering_open(&pen->lettering, layer->scene.texts.font_name, path, fault);
 }
 
-bool picture_write(const labelled_t *labelled, picture_format_t format, const picture_options_t *options,
-                   sink_t *sink, const context_t *context) {
-    const scene_t *scene = labelled->scene;
-    const layer_t only = {.scene = *scene, .labelled = true, .looks = options->looks};
+bool picture_write(const scene_t *scene, const placed_t *placed, picture_format_t format,
+                   const picture_options_t *options, sink_t *sink, const context_t *context) {
+    const layer_t only = {.scene = *scene, .labelled = true, .looks = options->looks, .shapes = scene->drawn};
     uint32_t pens = scene->stack.layers ? scene->stack.layer_count : 1, background = 0;
     pool_t pool = {0};
     drawing_t drawing = {.scene = scene,
-                         .candidates = labelled->candidates,
-                         .choice = labelled->choice,
+                         .placed = placed,
                          .marked = options->marked,
+                         .layers = scene->stack.layers ? scene->stack.layers : &only,
+                         .layer_count = pens,
                          .pens = POOL_ARRAY(&pool, pen_t, pens)};
     if (!drawing.pens) return false;
     bool ok = style_read_background(options->background, &background, context->fault);
     for (uint32_t i = 0; ok && i < pens; i++)
-        ok = open_pen(drawing.pens + i, scene->stack.layers ? scene->stack.layers + i : &only, format,
-                      sink->path, context->fault);
-    if (ok && drawing.marked && labelled->overlapping)
-        ok = label_index_build(&drawing.labels, drawing.candidates, drawing.choice, context->threads);
+        ok = open_pen(drawing.pens + i, drawing.layers + i, format, sink->path, context->fault);
     if (ok) ok = draw_as(&drawing, format, background, sink, context->fault);
-    label_index_free(&drawing.labels);
     for (uint32_t i = 0; i < pens; i++) {
         lettering_close(&drawing.pens[i].lettering);
         pool_release(&drawing.pens[i].style.pool);

@@ -3,7 +3,7 @@
 
 #include "base/context.h"
 #include "io/sink.h"
-#include "render/labelled.h"
+#include "labels/placed.h"
 #include "render/style.h"
 
 typedef enum { PICTURE_SVG, PICTURE_PNG, PICTURE_PDF } picture_format_t;
@@ -15,5 +15,5 @@ typedef struct {
                     red dots */
 } picture_options_t;
 
-bool picture_write(const labelled_t *labelled, picture_format_t format, const picture_options_t *options,
-                   sink_t *sink, const context_t *context);
+bool picture_write(const scene_t *scene, const placed_t *placed, picture_format_t format,
+                   const picture_options_t *options, sink_t *sink, const context_t *context);

@@ -1,7 +1,9 @@
 /* The end of a run: its report, and giving all ranks the result. */
 #include "run/course.h"
+
 #include "run/derive.h"
 #include "run/report.h"
+#include <stdlib.h>
 
 static bool has_reached_target(const run_t *run) {
     const result_t *result = run->result;
@@ -9,55 +11,55 @@ static bool has_reached_target(const run_t *run) {
            problem_unmet(&result->problem, result->choice) == problem_unmet(&result->problem, NULL);
 }
 
+/* The searches for leaders and for levels end before their deadline, to leave time for their last steps. */
 static const char *name_ending(const run_t *run) {
     if (has_reached_target(run)) return "target";
     if (run->finished) return "finished";
-    bool late = clock_now() >= run->job.control.deadline;
+    bool late = run->on_graph && !run->job.is_refined ? clock_now() >= run->job.control.deadline
+                                                      : isfinite(run->last_deadline);
     return late && !atomic_load(&run->runtime->stop) ? "time-limit" : "stopped";
 }
 
-static json_t *describe_run(const run_t *run) {
-    const traffic_t *traffic = &run->traffic;
-    return json_pack("{ss so so so sI sI sI so sI}", "ending", name_ending(run), "search_seconds",
-                     report_seconds(run->search_seconds), "communication_seconds",
-                     report_seconds(traffic->communication_seconds), "merge_seconds",
-                     report_seconds(traffic->merge_seconds), "merges", (json_int_t)traffic->merges,
-                     "messages", (json_int_t)traffic->messages, "message_bytes",
-                     (json_int_t)traffic->message_bytes, "total_seconds",
-                     report_seconds(run_total_seconds(run)), "resumes", (json_int_t)run->checkpoint.runs);
-}
-
 /* A measure that is 0 does not apply to the run. */
-static bool add_measure(json_t *keys, const char *name, double measure) {
-    return measure == 0 || json_object_set_new(keys, name, report_number(round(measure * 1000) / 1000)) == 0;
+static void add_measure(json_text_t *json, const char *key, double measure) {
+    if (measure != 0) json_text_number(json, key, round(measure * 1000) / 1000);
 }
 
-static bool describe_sharing(const run_t *run, json_t *keys) {
-    return add_measure(keys, "parallelism", run->parallelism) &&
-           add_measure(keys, "imbalance", run->imbalance) && add_measure(keys, "rank_bytes", run->peak_bytes);
+static void describe_run(json_text_t *json, const run_t *run) {
+    const traffic_t *traffic = &run->traffic;
+    json_text_string(json, "ending", name_ending(run));
+    report_seconds(json, "search_seconds", run->search_seconds);
+    report_seconds(json, "communication_seconds", traffic->communication_seconds);
+    report_seconds(json, "merge_seconds", traffic->merge_seconds);
+    json_text_whole(json, "merges", (long long)traffic->merges);
+    json_text_whole(json, "messages", (long long)traffic->messages);
+    json_text_whole(json, "message_bytes", (long long)traffic->message_bytes);
+    report_seconds(json, "total_seconds", run_total_seconds(run));
+    json_text_whole(json, "resumes", (long long)run->checkpoint.runs);
+    add_measure(json, "parallelism", run->parallelism);
+    add_measure(json, "imbalance", run->imbalance);
+    add_measure(json, "rank_bytes", run->peak_bytes);
 }
 
-static bool report(run_t *run, json_t *extra) {
+static bool report(run_t *run, const proven_t *proven) {
     result_t *result = run->result;
-    bool holds = run->derived.held.usable != run->derived.listed.usable;
-    control_t control = {.deadline = run->last_deadline, .stop = &run->runtime->stop, .target = INT64_MAX};
-    if (!result_refine(result, run->instance, holds ? run->derived.held.usable : NULL, run->refines, &control,
-                       &run->context))
-        return false;
     double seconds = clock_now() - run->started;
     trace_add(&result->trace, run_total_seconds(run), result->tally.score.value);
-    json_t *keys = describe_run(run);
-    bool complete = keys && extra && describe_sharing(run, keys) && json_object_update(keys, extra) == 0;
-    if (complete)
-        return report_make(result, run->instance, run->runtime, run->named->name, seconds, keys,
-                           &run->context);
-    json_decref(keys);
-    return false;
+    json_text_t json =
+        report_begin(result, run->instance, run->runtime, run->named->name, seconds, &run->context);
+    describe_run(&json, run);
+    if (proven) {
+        json_text_number(&json, "bound", proven->bound);
+        json_text_real(&json, "gap", proven->gap);
+        json_text_truth(&json, "optimal", proven->optimal);
+    }
+    return report_end(&json, result, run->instance, &run->context);
 }
 
 /* Other ranks have no scene, so they hold the labeling in the input's order. */
 static bool share_labeling(run_t *run) {
     result_t *result = run->result;
+    if (!result->choice) result->choice = malloc((size_t)result->points + 1);
     position_t *in_order = result->choice;
     if (run->instance->scene.order.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
     if (!runtime_agree(run->runtime, in_order != NULL)) return false;
@@ -67,9 +69,8 @@ static bool share_labeling(run_t *run) {
     return true;
 }
 
-bool run_report(run_t *run, json_t *extra) {
-    bool ok = !runtime_is_root(run->runtime) || report(run, extra);
-    json_decref(extra);
+bool run_report(run_t *run, const proven_t *proven) {
+    bool ok = !runtime_is_root(run->runtime) || report(run, proven);
     if (!runtime_agree(run->runtime, ok)) return false;
     if (!run->runtime->cluster) return true;
     return (run->instance->in_parts || share_labeling(run)) && report_share(run->result, run->runtime);

@@ -2,24 +2,7 @@
 
 #include "derived/held.h"
 #include "derived/thinning.h"
-#include "run/resume.h"
-#include "run/stored.h"
-
-static bool read_start(run_t *run, position_t *start) {
-    const instance_t *instance = run->instance;
-    const char *path = runtime_option(run->runtime, OPTION_START)->text;
-    if (!options_start_from_placements(&run->runtime->options)) {
-        source_t source;
-        bool ok = stored_read_labeling(run->result, instance, path, &source, start, &run->context);
-        source_free(&source);
-        return ok;
-    }
-    if (!instance->scene.start.earlier)
-        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
-                    "%s: placements are a start for a map, and must be named before it is read", path);
-    held_recall(&instance->scene, &instance->candidates, start);
-    return true;
-}
+#include "run/host.h"
 
 static bool derive_listed(run_t *run, const position_t *start) {
     const problem_t *problem = &run->result->problem;
@@ -32,33 +15,27 @@ static bool derive_listed(run_t *run, const position_t *start) {
 static bool derive_held(run_t *run, position_t *start) {
     derivation_t *derived = &run->derived;
     const instance_t *instance = run->instance;
-    const setting_value_t *hold = runtime_option(run->runtime, OPTION_HOLD);
     derived->held = problem_borrow(&derived->listed);
     if (!start) return true;
     held_repair(&instance->scene, &instance->candidates, &derived->listed, start);
-    if (!options_start_from_placements(&run->runtime->options) || (hold->given && !hold->whole)) return true;
+    if (!run_holds_labels(run)) return true;
     return held_derive(&derived->held, &derived->listed, &instance->scene, &instance->candidates, start,
                        run->context.threads);
 }
 
 bool derive_for_search(run_t *run) {
     derivation_t *derived = &run->derived;
-    position_t *start = NULL;
-    if (runtime_option(run->runtime, OPTION_START)->given) {
-        start = POOL_ROOM(&run->pool, position_t, run->result->points);
-        if (!start || !read_start(run, start)) return false;
-    }
-    if (!resume_read(run, start)) return false;
+    position_t *start = run->start;
     if (!derive_listed(run, start)) return false;
     if (!derive_held(run, start)) return false;
     if (!standin_for_priorities(&derived->ranked, &derived->held)) return false;
     derived->near = problem_borrow(&derived->ranked);
-    if (scene_has_costs(&run->instance->scene) && !standin_for_costs(&derived->near, &derived->ranked, NULL))
+    if (scene_has_costs(&run->instance->scene) && !standin_for_costs(&derived->near, &derived->ranked))
         return false;
     if (!standin_for_requirements(&derived->forced, &derived->near, &derived->bonus)) return false;
     derived->reweighted = derived->forced.weight != derived->listed.weight;
     run->job.start = start;
-    return resume_job(run);
+    return !run->resumed || host_resume_job(run);
 }
 
 uint32_t derive_showable(const problem_t *problem) {
@@ -72,7 +49,7 @@ int64_t derive_target(const run_t *run, bonus_t bonus) {
     const problem_t *problem = &run->result->problem;
     const setting_value_t *target = runtime_option(run->runtime, OPTION_TARGET);
     if (!target->given || (problem->rank && problem->objective == OBJECTIVE_SELECT)) return INT64_MAX;
-    if (scene_has_costs(&run->instance->scene)) return INT64_MAX;
+    if (scene_has_costs(&run->instance->scene) || run->instance->scene.page.zoom.on) return INT64_MAX;
     return problem_target_value(problem, target->real) + bonus.bonus * derive_showable(problem);
 }
 

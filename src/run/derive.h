@@ -3,7 +3,7 @@
 
 #include "run/run.h"
 
-/* Reads the start and the checkpoint, fills `derived` up to `forced`, and gives the job its start. */
+/* Fills `derived` up to `forced`, and gives the job its start. */
 bool derive_for_search(run_t *run);
 
 /* The value that --target asks for, in a problem whose required labels have this bonus; INT64_MAX if there is

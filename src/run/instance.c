@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "candidates/conflicts.h"
-#include "derived/refinement.h"
 #include "derived/thinning.h"
 #include "model/weights.h"
 
@@ -24,6 +23,23 @@ bool instance_check_loaded(const instance_t *instance, fault_t *fault) {
     return instance->loaded || FAIL(fault, PLACARD_BAD_USAGE, "no problem is loaded");
 }
 
+bool instance_starts_from_placements(const instance_t *instance, const options_t *options) {
+    return options->value[OPTION_START].given ? options_start_from_placements(options) : instance->has_start;
+}
+
+static bool moves_freely(const scene_t *scene) {
+    return scene->layout.leaders > 0 && !scene->stack.layers;
+}
+
+bool instance_needs_graph(const instance_t *instance) {
+    return !instance->scene.page.zoom.on && !moves_freely(&instance->scene);
+}
+
+const candidates_t *instance_candidates(const instance_t *instance, links_t links) {
+    return moves_freely(&instance->scene) && links <= LINKS_IF_SEARCHED ? &instance->usual
+                                                                        : &instance->candidates;
+}
+
 static objective_t choose_objective(const instance_t *instance, const options_t *options) {
     const setting_value_t *objective = options->value + OPTION_OBJECTIVE;
     if (objective->given) return (objective_t)objective->whole;
@@ -42,7 +58,9 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
     if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !scene_has_costs(scene)))
         traits |= HAS_NO_PRIORITY;
-    if (options_start_from_placements(options)) traits |= HAS_PLACEMENTS;
+    if (instance_starts_from_placements(instance, options)) traits |= HAS_PLACEMENTS;
+    if (!scene_has_costs(scene)) traits |= HAS_NO_COSTS;
+    if (!moves_freely(scene)) traits |= HAS_GRAPH;
     if (options->value[OPTION_CHECKPOINT].given) traits |= HAS_CHECKPOINT;
     return traits;
 }
@@ -62,35 +80,59 @@ static void tell_if_all_covered(const instance_t *instance, const context_t *con
 }
 
 static bool make_candidates(instance_t *instance, const context_t *context) {
-    candidates_t *candidates = &instance->candidates;
-    if (candidates->usable) return true;
-    bool ok = candidates_generate(candidates, &instance->scene, context->threads);
-    if (ok)
-        ok = conflicts_build(&instance->graph, candidates, candidates->usable,
-                             (uint64_t)fmin(MAX_LINKS, thinning_threshold(candidates->points)), context);
-    if (ok) tell_if_all_covered(instance, context);
+    if (instance->candidates.usable) return true;
+    bool ok = candidates_generate(&instance->candidates, &instance->scene, context->threads);
     if (!ok) instance_drop_candidates(instance);
+    if (ok && !instance->in_parts) tell_if_all_covered(instance, context);
     return ok;
 }
 
-static bool leave_unlinked(problem_t *problem, instance_t *instance, const context_t *context) {
-    candidates_t *candidates = &instance->candidates;
-    if (!candidates->usable && !candidates_generate(candidates, &instance->scene, context->threads))
-        return false;
-    problem->usable = candidates->usable;
-    return graph_open(&problem->graph, candidates->points, NULL, candidates->positions, context->fault);
+static bool make_graph(instance_t *instance, const context_t *context) {
+    const candidates_t *candidates = &instance->candidates;
+    if (instance->graph.first_link) return true;
+    uint64_t most = (uint64_t)fmin(MAX_LINKS, thinning_threshold(candidates->points));
+    bool ok = conflicts_build(&instance->graph, candidates, candidates->usable, most, context);
+    if (!ok) graph_free(&instance->graph);
+    return ok;
 }
 
-static bool add_conflicts(problem_t *problem, instance_t *instance, bool listed, const context_t *context) {
-    if (instance->in_parts || instance->scene.page.zoom.on) return leave_unlinked(problem, instance, context);
+static bool add_usual_positions(problem_t *problem, instance_t *instance, fault_t *fault) {
+    const scene_t *scene = &instance->scene;
+    instance->usual = candidates_usual(scene);
+    mask_t *usable = POOL_ARRAY(&problem->pool, mask_t, scene->points);
+    for (point_t p = 0; usable && p < scene->points; p++)
+        if (!scene->flaw[p])
+            usable[p] = scene_is_pinned(scene, p) ? mask_of(scene->constraints.pin[p])
+                                                  : mask_below(scene->layout.positions);
+    problem->usable = usable;
+    return usable && conflicts_open(&problem->graph, &instance->usual, fault);
+}
+
+static bool add_conflicts(problem_t *problem, instance_t *instance, links_t links, const context_t *context) {
     bool geometric = scene_has_geometry(&instance->scene);
+    if (instance_candidates(instance, links) == &instance->usual)
+        return add_usual_positions(problem, instance, context->fault);
     if (geometric && !make_candidates(instance, context)) return false;
+    problem->usable = instance->candidates.usable;
+    if (geometric && (links == LINKS_NONE || instance->in_parts || instance->scene.page.zoom.on))
+        return conflicts_open(&problem->graph, &instance->candidates, context->fault);
+
+    if (geometric && !make_graph(instance, context)) return false;
     problem->graph = instance->graph;
     problem->graph.pool = (pool_t){0};
     if (!geometric) return problem_allow_all(problem);
-    problem->usable = instance->candidates.usable;
-    if (!problem->graph.unlisted || (problem->objective == OBJECTIVE_SELECT && !listed)) return true;
+    if (!problem->graph.unlisted || (problem->objective == OBJECTIVE_SELECT && links != LINKS_ALL))
+        return true;
     return conflicts_build(&problem->graph, &instance->candidates, problem->usable, ANY_LINKS, context);
+}
+
+static bool add_costs(problem_t *problem, const candidates_t *candidates) {
+    if (!candidates->shapes) return true;
+    candidate_t count = candidates->first_box[candidates->points];
+    uint8_t *cost = POOL_ROOM(&problem->pool, uint8_t, count);
+    for (candidate_t c = 0; cost && c < count; c++) cost[c] = candidates->shapes[c].cost;
+    problem->cost = cost;
+    return cost != NULL;
 }
 
 void instance_tell_rounding(const instance_t *instance, const problem_t *problem, const context_t *context) {
@@ -136,24 +178,22 @@ static bool add_tiers(problem_t *problem, const scene_t *scene) {
     return tier != NULL;
 }
 
-bool instance_state_problem(instance_t *instance, const options_t *options, bool listed, problem_t *problem,
+bool instance_state_problem(instance_t *instance, const options_t *options, links_t links, problem_t *problem,
                             const context_t *context) {
     const constraints_t *constraints = &instance->scene.constraints;
     *problem = (problem_t){
         .objective = choose_objective(instance, options), .rank = constraints->rank, .weight_scale = 1};
     if (!instance_check_loaded(instance, context->fault)) return false;
-    if (instance->scene.page.zoom.on && !options_check_zoom(options, context->fault)) return false;
-    relevance_tell(&instance->relevance, options, traits_of(instance, options, problem->objective),
-                   instance->scene.path, context);
-    if (scene_has_costs(&instance->scene) && problem->objective != OBJECTIVE_SELECT)
-        return FAIL(context->fault, PLACARD_BAD_USAGE,
-                    "%s promises that nothing overlaps, so it needs the objective select",
-                    instance->scene.stack.feature_parts ? "a map of layers" : "--leaders");
-    if (!add_conflicts(problem, instance, listed, context)) return false;
+    unsigned traits = traits_of(instance, options, problem->objective);
+    if (!combine_check(options, ~traits & (HAS_ONE_SCALE | HAS_NO_COSTS), context->fault)) return false;
+    relevance_tell(&instance->relevance, options, traits, instance->scene.path, context);
+    if (!add_conflicts(problem, instance, links, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
-    if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) return false;
-    if (scene_has_costs(&instance->scene) && !refinement_add_costs(problem, &instance->candidates))
+    if (scene_has_costs(&instance->scene)) {
+        if (!add_costs(problem, instance_candidates(instance, links))) return false;
+    } else if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) {
         return false;
+    }
     return add_tiers(problem, &instance->scene) && add_requirements(problem, constraints);
 }
 

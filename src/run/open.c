@@ -1,18 +1,20 @@
 /* From the options to a job. */
+#include "derived/held.h"
 #include "methods/evolution.h"
 #include "methods/multistart.h"
 #include "parallel/engine.h"
 #include "run/catalog.h"
 #include "run/course.h"
 #include "run/derive.h"
-#include "run/parts.h"
+#include "run/host.h"
 
-#define SHARE_BEFORE_REFINING 0.4 /* of a time limit */
+#define SHARE_BEFORE_LEADERS 0.4 /* of a time limit */
 
 static bool choose_method(run_t *run, parameters_t extra) {
     runtime_t *runtime = run->runtime;
     const setting_value_t *algorithm = runtime_option(runtime, OPTION_ALGORITHM);
-    run->named = run->method = method_find(algorithm->given ? algorithm->text : "auto");
+    run->named = run->method = method_find(algorithm->given && run->on_graph ? algorithm->text : "auto");
+    if (!run->on_graph) return true;
     setting_value_t unused[MAX_PARAMETERS];
     parameters_t sets[] = {extra,
                            {NULL, run->job.parameter},
@@ -24,9 +26,9 @@ static bool choose_method(run_t *run, parameters_t extra) {
         run->method = run->job.rank % 2 ? &method_tabu : &method_loga;
         sets[2].table = (run->job.rank % 2 ? &method_loga : &method_tabu)->parameters;
     }
-    if (runtime_option(runtime, OPTION_SPLIT)->whole && run->named != &method_auto)
-        return FAIL(&runtime->fault, PLACARD_BAD_USAGE,
-                    "--split runs the engine, and so cannot have --algorithm %s", run->named->name);
+    if (runtime_option(runtime, OPTION_SPLIT)->whole &&
+        !combine_check(&runtime->options, HAS_NO_SPLIT, &runtime->fault))
+        return false;
     sets[1].table = run->method->parameters;
     return options_assign(&runtime->options, sets, sizeof sets / sizeof *sets, run->named->name,
                           &runtime->fault);
@@ -47,30 +49,54 @@ static double find_deadline(const run_t *run, double share) {
 static void set_limits(run_t *run) {
     run->last_deadline = find_deadline(run, 1);
     run->job.control.deadline =
-        run->job.is_refined ? find_deadline(run, SHARE_BEFORE_REFINING) : run->last_deadline;
+        run->job.is_refined ? find_deadline(run, SHARE_BEFORE_LEADERS) : run->last_deadline;
     run->job.control.target = derive_target(run, run->derived.bonus);
 }
 
 static bool prepare_parts(run_t *run) {
-    if (!parts_resume(run, &run->labelled)) return false;
+    if (!host_resume_parts(run, &run->labelled)) return false;
     run->derived.searched = problem_borrow(&run->result->problem);
     set_limits(run);
     return true;
 }
 
+/* With leaders, earlier placements are wishes for the geometric search. Else they give a choice. */
+static bool take_placements(run_t *run) {
+    const scene_t *scene = &run->instance->scene;
+    if (!instance_starts_from_placements(run->instance, &run->runtime->options)) return true;
+    if (!scene->start.earlier)
+        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
+                    "%s: placements are a start for a map, and must be named before it is read",
+                    runtime_option(run->runtime, OPTION_START)->text);
+    if (scene->layout.leaders > 0) {
+        if (!run->earlier) run->earlier = scene->start.earlier;
+        return true;
+    }
+    run->start = POOL_ROOM(&run->pool, position_t, scene->points);
+    if (run->start) held_recall(scene, run->result->candidates, run->start);
+    return run->start != NULL;
+}
+
+static bool has_stored_files(const run_t *run) {
+    const options_t *options = &run->runtime->options;
+    return run_has_checkpoint(run) ||
+           (options->value[OPTION_START].given && !options_start_from_placements(options));
+}
+
 static bool prepare_root(run_t *run) {
-    problem_t *problem = &run->result->problem;
-    if (run->instance->scene.page.zoom.on)
-        return FAIL(run->context.fault, PLACARD_BAD_USAGE, "there are no proofs with --zoom");
-    if (!instance_state_problem(run->instance, &run->runtime->options, false, problem, &run->context))
+    const problem_t *problem = &run->result->problem;
+    if (!result_state_problem(run->result, run->instance, &run->runtime->options, LINKS_IF_SEARCHED,
+                              &run->context))
         return false;
-    run->result->points = problem->graph.points;
     if (!(run->named->objectives >> problem->objective & 1))
         return FAIL(run->context.fault, PLACARD_BAD_USAGE,
                     "%s cannot serve the objective %s; choose another --objective or --algorithm",
                     run->named->name, objective_name(problem->objective));
-    if (!derive_for_search(run)) return false;
-    run->job.is_refined = run->refines && run->instance->candidates.has_leaders;
+    if (has_stored_files(run) && !host_read_stored(run)) return false;
+    if (!take_placements(run)) return false;
+    if (run->earlier) run->on_graph = false;
+    if (run->on_graph && !derive_for_search(run)) return false;
+    run->job.is_refined = run->on_graph && run->instance->scene.layout.leaders > 0;
     set_limits(run);
     return true;
 }
@@ -92,16 +118,17 @@ static bool share_job(run_t *run) {
         int64_t target;
         uint64_t progress, seed;
         uint32_t points;
-        bool has_start, reweighted, is_refined;
-    } news = {clock_now() - run->started,
-              job->control.deadline - clock_now(),
-              job->control.target,
-              job->progress,
-              job->seed,
-              run->result->points,
-              job->start != NULL,
-              run->derived.reweighted,
-              job->is_refined};
+        bool has_start, reweighted, is_refined, on_graph;
+    } news = {.elapsed = clock_now() - run->started,
+              .left = job->control.deadline - clock_now(),
+              .target = job->control.target,
+              .progress = job->progress,
+              .seed = job->seed,
+              .points = run->result->points,
+              .has_start = job->start != NULL,
+              .reweighted = run->derived.reweighted,
+              .is_refined = job->is_refined,
+              .on_graph = run->on_graph};
     runtime_broadcast(run->runtime, &news, sizeof news);
     runtime_broadcast(run->runtime, run->migration, sizeof run->migration);
     run->started = clock_now() - news.elapsed;
@@ -109,6 +136,7 @@ static bool share_job(run_t *run) {
     job->control.target = news.target;
     job->progress = run->named == &method_mixed && job->rank % 2 ? 0 : news.progress;
     run->seed = news.seed;
+    run->on_graph = news.on_graph;
     job->is_refined = news.is_refined;
     run->result->points = news.points;
     run->derived.reweighted = news.reweighted;
@@ -147,14 +175,16 @@ bool run_open(run_t *run, parameters_t extra) {
     run->last_checkpoint = clock_now();
     run->seed = runtime_option(runtime, OPTION_SEED)->whole;
     run->checkpoint.bound = INT64_MAX;
+    run->on_graph = instance_needs_graph(run->instance);
+    runtime_broadcast(runtime, &run->on_graph, sizeof run->on_graph);
     if (!runtime_agree(runtime, prepare(run, extra))) return false;
-    if (run->instance->in_parts && !parts_state_problem(run)) return false;
+    if (run->instance->in_parts && !host_state_parts(run)) return false;
     bool in_parts = run->instance->in_parts;
     if (in_parts ? !prepare_parts(run)
                  : !runtime_agree(runtime, !runtime_is_root(runtime) || prepare_root(run)))
         return false;
     if (runtime->cluster && !share_job(run)) return false;
-    if (in_parts) return true;
+    if (in_parts || !run->on_graph) return true;
     return cluster_share_problem(runtime->cluster, &run->derived.forced, &run->derived.searched,
                                  &runtime->fault);
 }

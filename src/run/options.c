@@ -9,7 +9,7 @@
 #include "run/catalog.h"
 
 const setting_t option_table[] = {
-#define OPTION(identifier, name, kind, form, initial, low, high, commands, needs, help)                      \
+#define OPTION(identifier, name, kind, form, initial, low, high, commands, help, ...)                        \
     {name, SETTING_##kind, form, initial, low, high, help, commands},
 #include "run/options.def"
 #undef OPTION
@@ -126,35 +126,16 @@ bool options_assign(const options_t *options, const parameters_t *sets, size_t c
     return true;
 }
 
-bool options_start_from_placements(const options_t *options) {
-    const char *start = options->value[OPTION_START].text;
+bool path_names_placements(const char *path) {
     static const char *const extensions[] = {".csv",      ".gpkg",     ".geojson", ".json",
                                              ".geojsonl", ".geojsons", ".shp",     ".fgb"};
-    for (size_t i = 0; start && i < sizeof extensions / sizeof *extensions; i++)
-        if (path_has_extension(start, extensions[i])) return true;
+    for (size_t i = 0; path && i < sizeof extensions / sizeof *extensions; i++)
+        if (path_has_extension(path, extensions[i])) return true;
     return false;
 }
 
-bool options_check_zoom(const options_t *options, fault_t *fault) {
-    const setting_value_t *value = options->value;
-    const bool clashes[OPTION_COUNT] = {[OPTION_OBJECTIVE] =
-                                            value[OPTION_OBJECTIVE].given &&
-                                            value[OPTION_OBJECTIVE].whole != OBJECTIVE_SELECT,
-                                        [OPTION_START] = value[OPTION_START].given,
-                                        [OPTION_POSITIONS] = value[OPTION_POSITIONS].real > NARROW,
-                                        [OPTION_OBSTACLES] = value[OPTION_OBSTACLES].given,
-                                        [OPTION_UNLABELLED] = value[OPTION_UNLABELLED].whole,
-                                        [OPTION_PLACEMENT] = value[OPTION_PLACEMENT].whole != KIND_POINT,
-                                        [OPTION_LEADERS] = value[OPTION_LEADERS].real > 0,
-                                        [OPTION_WRAP] = value[OPTION_WRAP].whole,
-                                        [OPTION_DISTINCT] = value[OPTION_DISTINCT].real > 0,
-                                        [OPTION_STROKE] = value[OPTION_STROKE].given};
-    for (option_t option = 0; value[OPTION_ZOOM].given && option < OPTION_COUNT; option++)
-        if (clashes[option])
-            return FAIL(
-                fault, PLACARD_BAD_USAGE, "--%s=%.*s is for a map with one scale, and cannot go with --zoom",
-                option_table[option].name, (int)strcspn(value[option].text, "\n"), value[option].text);
-    return true;
+bool options_start_from_placements(const options_t *options) {
+    return path_names_placements(options->value[OPTION_START].text);
 }
 
 static double number_of(const setting_value_t *value) {

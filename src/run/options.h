@@ -38,11 +38,10 @@ bool options_set(options_t *options, const char *name, const char *text, fault_t
 /* Takes one option as `from` has it. */
 bool options_inherit(options_t *options, const options_t *from, option_t option);
 
+/* As opposed to a labeling. The path may be NULL. */
+bool path_names_placements(const char *path);
 /* Whether --start names placements, which are read with the scene, rather than a .sol file. */
 bool options_start_from_placements(const options_t *options);
-
-/* Fails if --zoom is given with an option that needs one page. */
-bool options_check_zoom(const options_t *options, fault_t *fault);
 
 /* The texts stay the options' own. */
 scene_options_t options_for_scene(const options_t *options);

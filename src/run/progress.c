@@ -1,6 +1,6 @@
 #include "run/progress.h"
 
-#include "run/resume.h"
+#include "run/host.h"
 
 #define PROGRESS_INTERVAL 0.1 /* seconds */
 
@@ -23,16 +23,16 @@ static void note_value(run_t *run, int64_t value, double now) {
     trace_add(&run->result->trace, run_total_seconds(run), value);
     if (!runtime->on_progress || now < run->last_progress + PROGRESS_INTERVAL) return;
     run->last_progress = now;
-    runtime->on_progress(runtime->progress_user, now - run->started,
-                         problem_user_value(&run->derived.searched, value));
+    runtime->on_progress(
+        runtime->progress_user, now - run->started,
+        problem_user_value(run->on_graph ? &run->derived.searched : &run->result->problem, value));
 }
 
 bool progress_is_due(const run_t *run, bool final) {
     runtime_t *runtime = run->runtime;
     bool late =
         clock_now() >= run->last_checkpoint + runtime_option(runtime, OPTION_CHECKPOINT_INTERVAL)->real;
-    return runtime_option(runtime, OPTION_CHECKPOINT)->given &&
-           (final || late || atomic_load(&runtime->checkpoint));
+    return run_has_checkpoint(run) && (final || late || atomic_load(&runtime->checkpoint));
 }
 
 void progress_observe(run_t *run, runner_t *runner, bool final) {
@@ -44,7 +44,7 @@ void progress_observe(run_t *run, runner_t *runner, bool final) {
     bool due = run->instance->in_parts ? run->gathered != NULL : progress_is_due(run, final);
     if (due) atomic_store(&runtime->checkpoint, false);
     if (!due || !runtime_is_root(runtime)) return;
-    resume_write(run, runner);
+    host_write_checkpoint(run, runner);
     run->last_checkpoint = clock_now();
     if (!final && run->checkpoint_fault.status != PLACARD_OK)
         notify(&run->context, "%s; the search goes on", run->checkpoint_fault.message);

@@ -1,20 +1,22 @@
 /* What a run tells its caller. docs/formats.md lists the keys. */
 #pragma once
 
+#include "base/json_text.h"
 #include "run/result.h"
 #include "run/runtime.h"
 
-/* Reports on the result's labeling and tally, and tells of each required label that it hides. Takes over
- * `extra`, an object of further keys; NULL there means that memory ran out. */
-bool report_make(result_t *result, const instance_t *instance, const runtime_t *runtime,
-                 const char *algorithm, double seconds, json_t *extra, const context_t *context);
+/* Starts a report on the result's tally. The caller adds keys of its own, and then ends it. */
+json_text_t report_begin(const result_t *result, const instance_t *instance, const runtime_t *runtime,
+                         const char *algorithm, double seconds, const context_t *context);
+
+/* Gives the result its report, and tells of each required label that it hides. */
+bool report_end(json_text_t *json, result_t *result, const instance_t *instance, const context_t *context);
 
 /* Collective. Gives the other ranks rank 0's report. */
 bool report_share(result_t *result, runtime_t *runtime);
 
-/* A whole number where the value is one. */
-json_t *report_number(double value);
-json_t *report_seconds(double seconds);
+/* To the microsecond. */
+void report_seconds(json_text_t *json, const char *key, double seconds);
 
-/* In memory from malloc, whatever allocator the caller has given Jansson. */
-char *report_dump(const json_t *json);
+/* Required labels that are hidden, at any level. */
+uint32_t report_count_unmet(const result_t *result, const instance_t *instance);

@@ -1,36 +1,48 @@
 /* What a solve, a proof or a check leaves behind. */
 #pragma once
 
-#include <jansson.h>
-
-#include "derived/refinement.h"
-#include "formats/checkpoint.h"
-#include "render/labelled.h"
+#include "explain/explain.h"
 #include "run/instance.h"
+#include "run/trace.h"
 #include "split/deal.h"
-#include "zoom/zoom_index.h"
+#include "verify/verify.h"
 
-/* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report. */
+/* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report, unless the map is in parts:
+ * then each has the problem, the choice and the placed labels of its own rows. */
 typedef struct {
-    problem_t problem; /* the user's, as the options stated it then */
+    problem_t problem;              /* the user's, as the options stated it then */
+    const candidates_t *candidates; /* of a map: those of that problem */
     uint32_t points;
-    position_t *choice; /* NULL until there is a labeling */
-    dealt_t dealt; /* of a map in parts: the territory. `problem` and `choice` then cover this rank's rows */
-    refinement_t refinement; /* with leaders: what outputs show, and the tally counts */
-    zoom_index_t zoom_index; /* of a web map: each label's level */
+    placed_t placed; /* of a map: its labels, from which all reports and outputs are made */
+    /* The labeling of a conflict graph; of a map, each label's nearest candidate. NULL until there is a
+     * result. */
+    position_t *choice;
+    bool has_own_shapes;     /* some placed labels may differ from those candidates */
+    dealt_t dealt;           /* of a map in parts: the territory */
+    zoom_index_t zoom_index; /* of a web map: it tells which labels are in a hidden one's way */
     tally_t tally;
     trace_t trace;
     uint64_t fingerprint; /* 0 until it is needed */
     char *checked_path;   /* of the labeling, if it was read */
-    json_t *report;
-    char *report_text;
+    char *report;         /* JSON */
 } result_t;
 
 void result_free(result_t *result);
 
+/* Replaces the result's problem. */
+bool result_state_problem(result_t *result, instance_t *instance, const options_t *options, links_t links,
+                          const context_t *context);
+
+/* Makes a map's placed labels from its choice; and the choice from placed labels that move freely. */
+bool result_place_choice(result_t *result, const instance_t *instance, const context_t *context);
+bool result_choose_nearest(result_t *result, const instance_t *instance);
+
+/* Holds a map's placed labels against its scene, and counts them into the tally. verdict_free follows, even
+ * after a failure. */
+bool result_inspect(result_t *result, const instance_t *instance, verdict_t *verdict, int threads);
+
+/* The same for what a search found, and also for a conflict graph. A defect is then a failure. */
+bool result_verify(result_t *result, const instance_t *instance, const context_t *context);
+
 /* For a map. */
 labelled_t result_labelled(const result_t *result, const instance_t *instance);
-
-/* Does nothing without leaders. The arguments are as in refining_t. */
-bool result_refine(result_t *result, const instance_t *instance, const mask_t *movable, bool searches,
-                   const control_t *control, const context_t *context);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "derived/standin.h"
+#include "run/checkpoint_state.h"
 #include "run/result.h"
 #include "run/runtime.h"
 
@@ -31,8 +32,8 @@ typedef struct {
     setting_value_t migration[MAX_PARAMETERS];
     uint64_t seed; /* the same on all ranks, unlike the job's */
 
-    bool refines;         /* with leaders, it searches again on new candidates; a proof does not */
-    double last_deadline; /* for that too */
+    bool on_graph;        /* it has a search on a conflict graph, in which all ranks take part */
+    double last_deadline; /* of the geometric search, which may follow that */
     double started;       /* when loading began, in effect */
     double search_seconds, last_progress, last_checkpoint;
     traffic_t traffic;
@@ -43,6 +44,8 @@ typedef struct {
     bool labelled;      /* a map in parts has its checkpoint's labeling */
     bool finished;      /* its work, as opposed to being stopped */
 
+    position_t *start;          /* what --start gives, for a search on a graph; may be NULL */
+    const earlier_t *earlier;   /* per point: what the geometric search starts from; may be NULL */
     checkpoint_t checkpoint;    /* as read, or a blank one */
     position_t *resumed;        /* its labelings, in the scene's order; NULL without any */
     position_t *stored;         /* room for a labeling as a checkpoint holds it */
@@ -50,6 +53,18 @@ typedef struct {
     fault_t checkpoint_fault;   /* of the last write */
     pool_t pool;
 } run_t;
+
+/* A web map has no checkpoints. */
+static inline bool run_has_checkpoint(const run_t *run) {
+    return runtime_option(run->runtime, OPTION_CHECKPOINT)->given && !run->instance->scene.page.zoom.on;
+}
+
+/* Whether only the labels near an edit may move. */
+static inline bool run_holds_labels(const run_t *run) {
+    const setting_value_t *hold = runtime_option(run->runtime, OPTION_HOLD);
+    return instance_starts_from_placements(run->instance, &run->runtime->options) &&
+           (!hold->given || hold->whole);
+}
 
 /* Of this run and those that it continues. */
 static inline double run_total_seconds(const run_t *run) {

@@ -4,9 +4,10 @@
 #include "derived/thinning.h"
 #include "parallel/engine.h"
 #include "parallel/schedule.h"
-#include "run/commands.h"
 #include "run/course.h"
+#include "run/leaders.h"
 #include "run/progress.h"
+#include "run/split.h"
 #include "run/zoom.h"
 #include "search/settle.h"
 
@@ -63,21 +64,6 @@ bool run_settle(run_t *run, position_t *choice) {
     return settle_labeling(problem, choice, run->context.threads);
 }
 
-bool run_verify(run_t *run) {
-    result_t *result = run->result;
-    point_t breach = NO_POINT;
-    if (!instance_recount(run->instance, &result->problem, result->choice, &result->tally, &breach,
-                          &run->context))
-        return false;
-    return breach == NO_POINT || run_fail_as_bug(run);
-}
-
-bool run_fail_as_bug(const run_t *run) {
-    return FAIL(run->context.fault, PLACARD_INTERNAL,
-                "%s made a labeling that breaks the objective's rule; this is a bug in placard",
-                run->named->name);
-}
-
 static bool search_unsplit(run_t *run) {
     runner_t runner;
     bool ok = search_with(run, &runner);
@@ -85,21 +71,29 @@ static bool search_unsplit(run_t *run) {
     return ok;
 }
 
-bool run_search(run_t *run) {
-    bool split = run->instance->in_parts || runtime_option(run->runtime, OPTION_SPLIT)->whole;
-    bool ok = split ? run_search_split(run) : search_unsplit(run);
-    if (!ok || run->instance->in_parts) return ok;
-    if (runtime_is_root(run->runtime)) ok = run_settle(run, run->result->choice) && run_verify(run);
-    return runtime_agree(run->runtime, ok);
+/* From the graph's choice, if there is one, to verified labels. */
+static bool place_labels(run_t *run) {
+    result_t *result = run->result;
+    const scene_t *scene = &run->instance->scene;
+    if (run->on_graph &&
+        !(run_settle(run, result->choice) && result_place_choice(result, run->instance, &run->context)))
+        return false;
+    if (scene->page.zoom.on && !run_search_levels(run)) return false;
+    if (scene->layout.leaders > 0 && !run_search_leaders(run)) return false;
+    return result_verify(result, run->instance, &run->context);
 }
 
-bool command_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
-    bool has_levels = instance->scene.page.zoom.on;
-    runtime_broadcast(runtime, &has_levels, sizeof has_levels);
-    if (has_levels) return zoom_solve(runtime, instance, result);
-    run_t run = {.runtime = runtime, .instance = instance, .result = result, .refines = true};
+bool run_search(run_t *run) {
+    if (run->instance->in_parts) return run_search_split(run);
+    bool split = runtime_option(run->runtime, OPTION_SPLIT)->whole;
+    if (run->on_graph && !(split ? run_search_split(run) : search_unsplit(run))) return false;
+    return runtime_agree(run->runtime, !runtime_is_root(run->runtime) || place_labels(run));
+}
+
+bool run_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
+    run_t run = {.runtime = runtime, .instance = instance, .result = result};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);
-    if (ok) ok = run_report(&run, json_object());
+    if (ok) ok = run_report(&run, NULL);
     return run_close(&run, ok);
 }

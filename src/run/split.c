@@ -1,10 +1,10 @@
-/* The search of a run with --split, on a map in parts or on a problem that rank 0 has shared. */
-#include <stdlib.h>
-#include <sys/resource.h>
+#include "run/split.h"
 
-#include "run/course.h"
+#include <stdlib.h>
+
 #include "run/progress.h"
 #include "split/rounds.h"
+#include "split/verify_parts.h"
 
 /* Rank 0 has the whole problem, and counts by the user's values. */
 static bool collect_whole(run_t *run, const territory_t *territory, pool_t *pool) {
@@ -41,9 +41,8 @@ static bool observe(run_t *run, const rounds_t *rounds, bool final, bool *reache
 
 static void measure_ranks(run_t *run, const rounds_t *rounds) {
     cluster_t *cluster = run->runtime->cluster;
-    struct rusage usage = {0};
-    getrusage(RUSAGE_SELF, &usage);
-    double most[] = {rounds->busy_seconds, 1024.0 * (double)usage.ru_maxrss};
+
+    double most[] = {rounds->busy_seconds, (double)memory_peak()};
     double busy = (double)cluster_total(cluster, (int64_t)(rounds->busy_seconds * 1e9)) / 1e9;
     cluster_widen(cluster, most, 2);
     run->imbalance = busy > 0 ? most[0] * cluster_ranks(cluster) / busy : 1;
@@ -80,10 +79,18 @@ static bool search_parts(run_t *run) {
     result_t *result = run->result;
     territory_t *territory = &result->dealt.territory;
     if (!search_territory(run, territory, run->labelled)) return false;
-    bool sound = problem_find_breach(&territory->problem, territory->choice) == NO_POINT;
-    if (!runtime_agree(run->runtime, sound || run_fail_as_bug(run))) return false;
-    return deal_labels_home(&result->dealt, run->instance->scene.order.first_number, result->choice,
-                            run->context.fault);
+    const scene_t *scene = &run->instance->scene;
+    if (!deal_labels_home(&result->dealt, scene->order.first_number, result->choice, run->context.fault))
+        return false;
+    tally_t whole = result->tally;
+    bool ok = result_place_choice(result, run->instance, &run->context) &&
+              result_verify(result, run->instance, &run->context);
+    if (!runtime_agree(run->runtime, ok)) return false;
+    if (cluster_ranks(run->runtime->cluster) == 1) return true;
+    result->tally = whole;
+    if (result->problem.objective == OBJECTIVE_SELECT)
+        whole = (tally_t){.placed = whole.placed, .free = whole.placed};
+    return parts_verify(&result->placed, scene, whole, run->runtime->cluster, &run->context);
 }
 
 static bool search_shared(run_t *run) {

@@ -1,9 +1,7 @@
-/* --zoom: solving and checking the labels of a web map. */
+/* The search of a web map, as a step of a run. */
 #pragma once
 
-#include "run/result.h"
-#include "run/runtime.h"
+#include "run/run.h"
 
-/* As in commands.h, for a scene that has levels. The solve is collective. */
-bool zoom_solve(runtime_t *runtime, instance_t *instance, result_t *result);
-bool zoom_check(runtime_t *runtime, instance_t *instance, result_t *result, const char *path);
+/* Rank 0 only. Gives the result its choice and its placed labels. */
+bool run_search_levels(run_t *run);

@@ -1,5 +1,7 @@
 #include "scene/lay_out.h"
 
+#include <stdlib.h>
+
 #include "base/module.h"
 #include "scene/extent.h"
 #include "scene/view.h"
@@ -13,16 +15,29 @@ typedef struct {
     box_t shown;     /* on the page, before it is scaled */
 } planner_t;
 
+/* The sites as they are now, beside their earlier places. Without the memory for all, some will do. */
+static anchors_t list_anchors(const scene_t *scene) {
+    anchors_t anchors = {0};
+    for (point_t p = 0; p < scene->points; p++)
+        if (scene->start.earlier[p].found &&
+            !anchors_add(&anchors, scene_dot(scene, p), scene->start.earlier[p].place))
+            break;
+    return anchors;
+}
+
 static void choose_built_in(const planner_t *planner) {
     scene_t *scene = planner->scene;
     const scene_options_t *options = planner->options;
     coverage_t coverage = projection_coverage(scene->sites, scene->points);
     if (options->widen) options->widen(options->parts, (double *)&coverage, sizeof coverage / sizeof(double));
     projection_choose(&scene->page.projection, &coverage);
-    if (options->extent)
+    if (options->extent) {
         extent_choose_projection(planner->wanted, &scene->page.projection);
-    else if (scene->start.earlier)
-        scene_keep_centre(scene);
+    } else if (scene->start.earlier) {
+        anchors_t anchors = list_anchors(scene);
+        view_keep_centre(&scene->page.projection, &anchors);
+        free(anchors.items);
+    }
 }
 
 static bool open_system(const planner_t *planner) {
@@ -99,7 +114,11 @@ static void fit_sites(const planner_t *planner) {
     projection_t *projection = &scene->page.projection;
     bool stretch = planner->options->stretch == 1;
     projection_fit(projection, planner->shown, scene->page.frame, page_margin(planner->options), stretch);
-    if (scene->start.earlier && !planner->options->extent) scene_keep_view(scene, stretch);
+    if (scene->start.earlier && !planner->options->extent) {
+        anchors_t anchors = list_anchors(scene);
+        view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
+        free(anchors.items);
+    }
     for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
         site->x = page_round(site->x * projection->scale + projection->shift_x);
         site->y = page_round(site->y * projection->scale_y + projection->shift_y);

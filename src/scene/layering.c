@@ -5,7 +5,6 @@ static bool open_arrays(scene_t *scene) {
     pool_t *pool = &scene->pool;
     constraints_t *constraints = &scene->constraints;
     uint32_t points = scene->points, labelled = 0;
-    size_t vacated = 0;
     scene->stack.feature_parts = POOL_ROOM(pool, feature_part_t, points);
     scene->coordinates.origin = POOL_ROOM(pool, vertex_t, points);
     scene->symbol_size = POOL_ROOM(pool, float, points);
@@ -14,12 +13,9 @@ static bool open_arrays(scene_t *scene) {
         const scene_t *own = &layer->scene;
         bool requires = own->constraints.required || own->constraints.pin;
         labelled += layer->labelled;
-        vacated += own->start.vacated_count;
         if (own->texts.stacked && !scene->texts.stacked)
             scene->texts.stacked = POOL_ARRAY(pool, stacked_t, points);
         if (own->texts.name && !scene->texts.name) scene->texts.name = POOL_ARRAY(pool, uint32_t, points);
-        if (own->start.earlier && !scene->start.earlier)
-            scene->start.earlier = POOL_ARRAY(pool, earlier_t, points);
         if (own->constraints.weight && !constraints->weight)
             constraints->weight = POOL_ROOM(pool, double, points);
         if ((own->constraints.rank || labelled > 1) && !constraints->rank)
@@ -27,7 +23,6 @@ static bool open_arrays(scene_t *scene) {
         if (requires && !constraints->required) constraints->required = POOL_ROOM(pool, bool, points);
         if (own->constraints.pin && !constraints->pin) constraints->pin = POOL_ROOM(pool, position_t, points);
     }
-    scene->start.vacated = POOL_ROOM(pool, box_t, vacated);
     return !pool->failed;
 }
 
@@ -64,15 +59,13 @@ static void copy_layer(scene_t *scene, const layer_t *layer, const feature_parts
         scene->symbol_size[p] = scene_has_dot(scene, p) ? (float)scene_symbol(own, feature) : 0;
         if (own->texts.stacked && kind_traits[part.kind].stacks)
             scene->texts.stacked[p] = own->texts.stacked[feature];
-        if (own->start.earlier && !repeated) scene->start.earlier[p] = own->start.earlier[feature];
         if (own->texts.name && own->texts.name[feature])
             scene->texts.name[p] = first + own->texts.name[feature];
         if (own->texts.name && repeated && !scene->texts.name[p])
             scene->texts.name[p] = scene->texts.name[p - 1] = first + feature + 1;
         copy_constraints(scene, p, repeated, scene->points - first - (uint32_t)feature_parts->count);
     }
-    for (uint32_t i = 0; i < own->start.vacated_count; i++)
-        scene->start.vacated[scene->start.vacated_count++] = own->start.vacated[i];
+
     scene->layout.leaders = fmax(scene->layout.leaders, own->layout.leaders);
 }
 

@@ -20,6 +20,7 @@ void scene_free(scene_t *scene) {
     free(scene->page.crs);
     free(scene->texts.font_name);
     shapes_free(&scene->obstacles);
+    shapes_free(&scene->drawn);
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) {
         scene_free(&scene->stack.layers[i].scene);
         shapes_free(&scene->stack.layers[i].shapes);
@@ -48,6 +49,13 @@ bool scene_open_boxes(scene_t *scene, size_t points, const uint32_t *counts, fau
     scene->boxes = POOL_ROOM(&scene->pool, box_t, scene->first_box[points]);
     scene->flaw = POOL_ARRAY(&scene->pool, uint8_t, points);
     return !scene->pool.failed;
+}
+
+box_t scene_boxes_hull(const scene_t *scene, point_t point) {
+    box_t hull = BOX_EMPTY;
+    for (candidate_t c = scene->first_box[point]; c < scene->first_box[point + 1]; c++)
+        hull = box_union(hull, scene->boxes[c]);
+    return hull;
 }
 
 uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw) {

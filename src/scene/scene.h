@@ -2,6 +2,7 @@
  * features, the constraints on their labels, and obstacles; it knows nothing of conflicts. */
 #pragma once
 
+#include "model/graph.h"
 #include "scene/attributes.h"
 #include "scene/options.h"
 #include "scene/page.h"
@@ -9,7 +10,8 @@
 #include "scene/start.h"
 #include "scene/texts.h"
 
-enum { NAMED_POSITIONS = 8 }; /* of a site; any more have only numbers */
+enum { USUAL_POSITIONS = 32 }; /* around a site */
+enum { NAMED_POSITIONS = 8 };  /* of a site; any more have only numbers */
 
 /* Why a point has no position at all. */
 typedef enum {
@@ -85,6 +87,7 @@ typedef struct {
     layout_t layout;
     constraints_t constraints;
     shapes_t obstacles;
+    shapes_t drawn; /* of a scene without layers: its features' lines and areas, which only pictures show */
 
     input_order_t order;
     attributes_t attributes;
@@ -117,6 +120,12 @@ static inline const scene_t *scene_source(const scene_t *scene, point_t *point) 
 
 static inline const layout_t *scene_layout(const scene_t *scene, point_t point) {
     return &scene_source(scene, &point)->layout;
+}
+
+/* "" unless the point is of a scene file. */
+static inline const char *scene_layer_name(const scene_t *scene, point_t point) {
+    const char *name = scene->stack.feature_parts ? scene->stack.feature_parts[point].layer->name : NULL;
+    return name ? name : "";
 }
 
 static inline label_kind_t scene_kind(const scene_t *scene, point_t point) {
@@ -163,6 +172,11 @@ static inline double scene_symbol(const scene_t *scene, point_t point) {
     return scene->symbol_size ? scene->symbol_size[point] : scene->layout.symbol_size;
 }
 
+/* Where a site is; that of an area or a line is at its middle. */
+static inline vertex_t scene_dot(const scene_t *scene, point_t point) {
+    return (vertex_t){scene->sites[point].x, scene->sites[point].y};
+}
+
 static inline bool scene_stacks(const scene_t *scene, point_t point) {
     return scene->texts.stacked && scene->texts.stacked[point].text;
 }
@@ -171,11 +185,27 @@ static inline bool scene_is_pinned(const scene_t *scene, point_t point) {
     return scene->constraints.pin && scene->constraints.pin[point] != HIDDEN;
 }
 
+/* With the size of its text on one line, or `stacked`. */
+static inline site_t scene_site(const scene_t *scene, point_t point, bool stacked) {
+    site_t site = scene->sites[point];
+    if (!stacked) return site;
+    return (site_t){site.x, site.y, scene->texts.stacked[point].width, scene->texts.stacked[point].height};
+}
+
+/* Whether a label may stand anywhere within its leader's reach, and not only on listed candidates. */
+static inline bool scene_moves_freely(const scene_t *scene, point_t point) {
+    return scene_layout(scene, point)->leaders > 0 && scene_has_dot(scene, point) &&
+           !scene_is_pinned(scene, point);
+}
+
 /* The point's row of the table: that of its box at `position`, or of its first if that is HIDDEN. */
 static inline uint32_t scene_row(const scene_t *scene, point_t point, position_t position) {
     if (!scene->attributes.row_of) return point;
     return scene->attributes.row_of[scene->first_box[point] + (position == HIDDEN ? 0 : position)];
 }
+
+/* Around all the boxes that were given for a point. */
+box_t scene_boxes_hull(const scene_t *scene, point_t point);
 
 uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw);
 

@@ -1,14 +1,28 @@
 /* Keeping the view of an earlier run, so that an edit to the data does not move every point. */
 #pragma once
 
-#include "scene/scene.h"
+#include "geometry/projection.h"
 
 #define SAME_PLACE 0.004 /* page units, on a fitted map */
 
-/* If the earlier scale and shift can be told from the scene's earlier placements, and still hold all points,
- * sets them. The sites are projected but not yet scaled. */
-void scene_keep_view(scene_t *scene, bool stretch);
+/* A point, and where it stood on the earlier page. */
+typedef struct {
+    vertex_t at, earlier;
+} anchor_t;
 
-/* Before that, with the sites still in degrees: moves the centre of a built-in projection to where the
- * earlier placements had it, if that is near. */
-void scene_keep_centre(scene_t *scene);
+typedef struct {
+    anchor_t *items; /* malloc'd */
+    size_t count, room;
+} anchors_t;
+
+/* Leaves out one with a NaN. */
+bool anchors_add(anchors_t *anchors, vertex_t at, vertex_t earlier);
+
+/* `fitted` puts `extent` into the frame. If the earlier scale and shift can be told from the anchors, and
+ * still hold all of the extent, it gets those. The anchors and the extent are projected but not yet scaled.
+ */
+void view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t extent, box_t frame, bool stretch);
+
+/* Before that, with anchors in degrees: moves the centre of a built-in projection to where it was earlier, if
+ * that is near. */
+void view_keep_centre(projection_t *projection, const anchors_t *anchors);

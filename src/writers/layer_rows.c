@@ -47,7 +47,8 @@ static void find_types(const placements_t *placements, int *types) {
     for (uint32_t field = 0; field < placements->fields; field++) {
         bool is_text = (field >= FIELD_POSITION && field <= FIELD_BLOCKED_BY) ||
                        field == placements->extra[EXTRA_LAYER] || field == placements->extra[EXTRA_ANCHOR] ||
-                       field == placements->extra[EXTRA_STACKED_TEXT];
+                       field == placements->extra[EXTRA_STACKED_TEXT] ||
+                       field == placements->extra[EXTRA_OUTLINE];
         bool is_whole = field == FIELD_PLACED || field == placements->extra[EXTRA_MINZOOM];
         bool is_input =
             field == FIELD_ID || (field >= placements->own_fields && field < placements->first_extra);
@@ -79,15 +80,14 @@ bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
 
 static void load_outline(layer_rows_t *rows, point_t point) {
     const scene_t *scene = rows->placements->scene;
-    position_t position = rows->placements->choice[point];
     rows->corner_count = 0;
-    if (position == HIDDEN) return;
+    if (!placed_is_shown(rows->placements->placed, point)) return;
     if (scene->page.zoom.on) {
         vertex_t place = scene->coordinates.origin[point];
         rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), place.y};
         return;
     }
-    label_shape_t shape = candidates_shape(rows->placements->candidates, point, position);
+    label_shape_t shape = placed_shape(rows->placements->placed, point);
     ribbon_t outline = label_shape_outline(&shape);
     rows->corner_count = ribbon_outline(&outline, rows->corners);
     for (vertex_t *corner = rows->corners; corner < rows->corners + rows->corner_count; corner++) {

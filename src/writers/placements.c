@@ -8,18 +8,16 @@
 #include "scene/constraints.h"
 #include "scene/web_map.h"
 
-enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
-
-static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y", "layer", "angle",
-                                                      "stacked_text", "minzoom",  "anchor"};
+static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y", "layer",  "angle",
+                                                      "stacked_text", "minzoom",  "anchor", "label_outline"};
 
 static bool has_extra(const placements_t *placements, extra_t extra) {
     const scene_t *scene = placements->scene;
     if (extra == EXTRA_LAYER) return scene->stack.layers && scene->stack.layers->name;
     if (extra == EXTRA_MINZOOM || extra == EXTRA_ANCHOR) return scene->page.zoom.on;
-    if (extra == EXTRA_ANGLE) return scene->stack.layers != NULL;
+    if (extra == EXTRA_ANGLE || extra == EXTRA_OUTLINE) return scene->stack.layers != NULL;
     if (extra == EXTRA_STACKED_TEXT) return scene->texts.stacked != NULL;
-    return placements->candidates->has_leaders;
+    return placements->placed->leader_end != NULL;
 }
 
 static bool is_taken(const placements_t *placements, const char *name) {
@@ -112,100 +110,21 @@ static bool add_fields(placements_t *placements) {
 }
 
 bool placements_open(placements_t *placements, const labelled_t *labelled, int threads) {
-    *placements = (placements_t){.scene = labelled->scene,
-                                 .candidates = labelled->candidates,
-                                 .choice = labelled->choice,
-                                 .overlapping = labelled->overlapping,
-                                 .given_blockers = labelled->blocked_by,
-                                 .zoom_index = labelled->zoom_index,
-                                 .threads = threads};
-    if (!add_fields(placements)) return false;
-    return labelled->blocked_by || labelled->zoom_index ||
-           label_index_build(&placements->shown, labelled->candidates, labelled->choice, threads);
+    *placements = (placements_t){.scene = labelled->scene, .placed = labelled->placed, .threads = threads};
+    return add_fields(placements) && explainer_open(&placements->explainer, labelled, threads);
 }
 
 bool placements_borrow(placements_t *own, const placements_t *placements) {
     *own = *placements;
-    own->pool = own->shown.pool = own->shown.tree.pool = (pool_t){0};
-    own->survey = (survey_t){0};
-    own->blockers = NULL;
-    own->blocked_by = NULL;
-    own->blocker_room = own->text_room = 0;
+    own->pool = (pool_t){0};
+    explainer_borrow(&own->explainer, &placements->explainer);
     own->cells = POOL_ARRAY(&own->pool, const char *, own->fields);
     return own->cells != NULL;
 }
 
 void placements_close(placements_t *placements) {
-    label_index_free(&placements->shown);
-    survey_free(&placements->survey);
-    free(placements->blockers);
-    free(placements->blocked_by);
+    explainer_close(&placements->explainer);
     pool_release(&placements->pool);
-}
-
-static const char *layer_name_of(const scene_t *scene, point_t point) {
-    return scene->stack.feature_parts && scene->stack.feature_parts[point].layer->name
-               ? scene->stack.feature_parts[point].layer->name
-               : "";
-}
-
-static bool add_blocker(placements_t *placements, point_t blocker, uint32_t *count) {
-    if (!array_reserve(&placements->blockers, &placements->blocker_room, (size_t)*count + 1, sizeof blocker))
-        return false;
-    placements->blockers[(*count)++] = blocker;
-    return true;
-}
-
-static bool find_blockers(placements_t *placements, point_t point, mask_t positions, uint32_t *count) {
-    for (; positions; positions &= positions - 1) {
-        point_t blocker = 0;
-        blockers_t blockers = label_index_blockers(&placements->shown, point, mask_first(positions));
-        for (uint32_t most = *count + MOST_BLOCKERS; *count < most && blockers_next(&blockers, &blocker);)
-            if (!add_blocker(placements, blocker, count)) return false;
-    }
-    return true;
-}
-
-/* At the last level of a web map. */
-static bool find_last_blockers(placements_t *placements, point_t point, uint32_t *count) {
-    const zoom_index_t *zoom_index = placements->zoom_index;
-    survey_t *survey = &placements->survey;
-    if (zoom_index->spot_of[point] == NO_SPOT) return true;
-    survey_take(survey, zoom_index, zoom_index->tree.root, zoom_index->spot_of[point], zoom_index->never - 1);
-    for (size_t i = 0; i < survey->count; i++)
-        if (!add_blocker(placements, zoom_index->spots[survey->rivals[i].nearby.spot].point, count))
-            return false;
-    return !survey->nearby.failed;
-}
-
-/* The ids of the labels that overlap any of these positions, with | between them. In a scene, each has its
- * layer's name and a colon before it. */
-static bool list_blockers(placements_t *placements, point_t point, mask_t positions) {
-    if (placements->given_blockers) {
-        placements->cells[FIELD_BLOCKED_BY] = placements->given_blockers[point];
-        return true;
-    }
-    uint32_t count = 0;
-    if (!(placements->zoom_index ? find_last_blockers(placements, point, &count)
-                                 : find_blockers(placements, point, positions, &count)))
-        return false;
-    points_sort(placements->blockers, count);
-    size_t length = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        if (i && placements->blockers[i] == placements->blockers[i - 1]) continue;
-        id_room_t room;
-        const char *id = scene_id(placements->scene, placements->blockers[i], &room);
-        const char *layer = layer_name_of(placements->scene, placements->blockers[i]);
-        if (!array_reserve(&placements->blocked_by, &placements->text_room,
-                           length + strlen(layer) + strlen(id) + 3, 1))
-            return false;
-        char *end = placements->blocked_by + length;
-        if (i) *end++ = '|';
-        if (*layer) end = stpcpy(stpcpy(end, layer), ":");
-        length = (size_t)(stpcpy(end, id) - placements->blocked_by);
-    }
-    placements->cells[FIELD_BLOCKED_BY] = count ? placements->blocked_by : "";
-    return true;
 }
 
 static void set_number(placements_t *placements, uint32_t field, double value) {
@@ -237,62 +156,67 @@ static void set_extra_number(placements_t *placements, extra_t extra, double val
     set_extra(placements, extra, isnan(value) ? "" : placements->extra_numbers[extra]);
 }
 
+/* x and y of each corner, with blanks between them. */
+static const char *spell_outline(placements_t *placements, const ribbon_t *ribbon) {
+    vertex_t corners[RIBBON_CORNERS];
+    uint32_t count = ribbon_outline(ribbon, corners);
+    char *end = placements->outline;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i) *end++ = ' ';
+        end += real_format(corners[i].x, end);
+        *end++ = ' ';
+        end += real_format(corners[i].y, end);
+    }
+    return placements->outline;
+}
+
 static void load_extra_cells(placements_t *placements, point_t point, const label_shape_t *shape) {
-    vertex_t end = {NAN, NAN};
-    if (shape->has_leader) end = candidates_leader(placements->candidates, point, shape->box).to;
+    const scene_t *scene = placements->scene;
+    if (placements->first_extra == placements->fields) return;
+    placed_traits_t traits = placements->placed->traits[point];
+    vertex_t end = shape->has_leader ? placements->placed->leader_end[point] : (vertex_t){NAN, NAN};
     double angle = shape->ribbon ? round(100 * ribbon_angle(shape->ribbon)) / 100 + 0.0 : 0;
     set_extra_number(placements, EXTRA_LEADER_X, end.x);
     set_extra_number(placements, EXTRA_LEADER_Y, end.y);
-    set_extra(placements, EXTRA_LAYER, layer_name_of(placements->scene, point));
-    set_extra_number(placements, EXTRA_ANGLE, placements->choice[point] == HIDDEN ? NAN : angle);
+    set_extra(placements, EXTRA_LAYER, scene_layer_name(scene, point));
+    set_extra_number(placements, EXTRA_ANGLE, traits.shown ? angle : NAN);
     set_extra(placements, EXTRA_STACKED_TEXT,
-              shape->stacked ? placements->scene->texts.stacked[point].text : "");
-    if (!placements->zoom_index) return;
-    bool shown = shape->position != HIDDEN;
-    set_extra_number(placements, EXTRA_MINZOOM,
-                     shown ? zoom_index_level_of(placements->zoom_index, point) : (double)NAN);
-    set_extra(placements, EXTRA_ANCHOR, shown ? anchor_name(shape->position) : "");
+              shape->stacked && scene_stacks(scene, point) ? scene->texts.stacked[point].text : "");
+    set_extra_number(placements, EXTRA_MINZOOM, traits.shown ? traits.level : (double)NAN);
+    set_extra(placements, EXTRA_ANCHOR,
+              shape->position < NAMED_POSITIONS ? anchor_name(shape->position) : "");
+    set_extra(placements, EXTRA_OUTLINE, shape->ribbon ? spell_outline(placements, shape->ribbon) : "");
+}
+
+static void load_own_cells(placements_t *placements, point_t point, const label_shape_t *shape) {
+    const scene_t *scene = placements->scene;
+    vertex_t dot = scene->sites ? scene_dot(scene, point) : (vertex_t){0, 0};
+    vertex_t origin = scene->coordinates.origin ? scene->coordinates.origin[point] : dot;
+    placements->cells[FIELD_ID] = scene_id(scene, point, &placements->id);
+    placements->cells[FIELD_PLACED] = placed_is_shown(placements->placed, point) ? "1" : "0";
+    set_number(placements, FIELD_X0, shape->box.x0);
+    set_number(placements, FIELD_Y0, shape->box.y0);
+    set_number(placements, FIELD_X1, shape->box.x1);
+    set_number(placements, FIELD_Y1, shape->box.y1);
+    if (shape->position < NAMED_POSITIONS && scene->sites)
+        placements->cells[FIELD_POSITION] = position_name(shape->position);
+    else
+        set_number(placements, FIELD_POSITION, shape->position == HIDDEN ? NAN : shape->position + 1.0);
+    set_number(placements, FIELD_PAGE_X, dot.x);
+    set_number(placements, FIELD_PAGE_Y, dot.y);
+    set_number(placements, FIELD_POINT_X, origin.x);
+    set_number(placements, FIELD_POINT_Y, origin.y);
 }
 
 bool placements_load(placements_t *placements, point_t point) {
-    static const char *const flaws[] = {"blocked", "no coordinates",       "no text", "outside the extent",
-                                        "joined",  "no room in the frame", "obstacle"};
-    const scene_t *scene = placements->scene;
-    position_t position = placements->choice[point];
-    const char **cells = placements->cells;
     label_shape_t shape = {.box = {NAN, NAN, NAN, NAN}, .position = HIDDEN};
-    if (position != HIDDEN) shape = candidates_shape(placements->candidates, point, position);
-    box_t box = shape.box;
-    site_t site = scene->sites ? scene->sites[point] : (site_t){0};
-    vertex_t origin =
-        scene->coordinates.origin ? scene->coordinates.origin[point] : (vertex_t){site.x, site.y};
-    const double numbers[] = {0,
-                              position != HIDDEN,
-                              box.x0,
-                              box.y0,
-                              box.x1,
-                              box.y1,
-                              shape.position == HIDDEN ? NAN : shape.position + 1.0,
-                              NAN,
-                              NAN,
-                              site.x,
-                              site.y,
-                              origin.x,
-                              origin.y};
-    for (uint32_t field = FIELD_PLACED; field < OWN_FIELDS; field++)
-        set_number(placements, field, numbers[field]);
-    cells[FIELD_ID] = scene_id(scene, point, &placements->id);
-    if (shape.position < NAMED_POSITIONS && scene->sites)
-        cells[FIELD_POSITION] = position_name(shape.position);
+    if (placed_is_shown(placements->placed, point)) shape = placed_shape(placements->placed, point);
+    explanation_t explanation;
+    if (!explain(&placements->explainer, point, &explanation)) return false;
+    placements->cells[FIELD_REASON] = explanation.reason;
+    placements->cells[FIELD_BLOCKED_BY] = explanation.blocked_by;
+    load_own_cells(placements, point, &shape);
     load_extra_cells(placements, point, &shape);
-    load_input_cells(placements, point, position);
-    if (position == HIDDEN) {
-        flaw_t flaw = candidates_flaw(placements->candidates, scene, point);
-        cells[FIELD_REASON] = flaw == FLAW_NO_ROOM ? scene_kind_traits(scene, point)->no_room : flaws[flaw];
-        return list_blockers(placements, point, placements->candidates->usable[point]);
-    }
-    if (!placements->overlapping) return true;
-    if (!list_blockers(placements, point, mask_of(position))) return false;
-    if (*cells[FIELD_BLOCKED_BY]) cells[FIELD_REASON] = "overlapped";
+    load_input_cells(placements, point, shape.position);
     return true;
 }

@@ -3,10 +3,8 @@
 #pragma once
 
 #include "base/real.h"
-#include "candidates/label_index.h"
+#include "explain/explain.h"
 #include "io/sink.h"
-#include "render/labelled.h"
-#include "zoom/survey.h"
 
 enum {
     FIELD_ID,
@@ -34,6 +32,7 @@ typedef enum {
     EXTRA_STACKED_TEXT,
     EXTRA_MINZOOM,
     EXTRA_ANCHOR,
+    EXTRA_OUTLINE,
     EXTRA_FIELDS
 } extra_t;
 
@@ -45,14 +44,10 @@ typedef struct {
 
 typedef struct {
     const scene_t *scene;
-    const candidates_t *candidates;
-    const position_t *choice;
-    bool overlapping;
+    const placed_t *placed;
     int threads;
-    const char *const *given_blockers;
-    label_index_t shown;
-    const zoom_index_t *zoom_index; /* of a web map, in place of that */
-    survey_t survey;
+    explainer_t explainer;
+
     uint32_t fields, own_fields; /* the first are placard's, the rest the input's */
     uint32_t first_extra;        /* from here on they are placard's again */
     const char **names, **cells;
@@ -61,9 +56,7 @@ typedef struct {
     uint32_t source_count;
     char numbers[OWN_FIELDS][REAL_TEXT], extra_numbers[EXTRA_FIELDS][REAL_TEXT];
     id_room_t id;
-    point_t *blockers; /* this and the next are malloc'd */
-    char *blocked_by;
-    size_t blocker_room, text_room;
+    char outline[2 * RIBBON_CORNERS * REAL_TEXT];
     pool_t pool;
 } placements_t;
 

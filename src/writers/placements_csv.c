@@ -21,8 +21,8 @@ static void prefetch_rows(const placements_t *placements, uint32_t number) {
     __builtin_prefetch(scene->sites + far);
     __builtin_prefetch(scene->order.number + far);
     __builtin_prefetch(scene->flaw + far);
-    __builtin_prefetch(placements->choice + far);
-    __builtin_prefetch(placements->candidates->usable + far);
+    __builtin_prefetch(placements->placed->traits + far);
+    __builtin_prefetch(placements->placed->box + far);
     if (scene->coordinates.origin) __builtin_prefetch(scene->coordinates.origin + far);
     if (!scene->attributes.table.rows) return;
     __builtin_prefetch(scene->attributes.table.row + far);

@@ -160,7 +160,7 @@ static bool write_rules(sink_t *xml, const placements_t *placements, uint32_t nu
 
 /* The outlines themselves are not drawn, and a leader runs from a label's nearest point to its own. */
 static void write_renderer(sink_t *xml, const placements_t *placements) {
-    if (!placements->candidates->has_leaders) {
+    if (!placements->placed->leader_end) {
         sink_text(xml, "<renderer-v2 type=\"nullSymbol\"/>\n");
         return;
     }

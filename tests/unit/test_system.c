@@ -1,6 +1,6 @@
 #include <sys/stat.h>
 
-#include "base/system.h"
+#include "system/limits.h"
 #include "tests/unit/support.h"
 
 static void make_folders(const char *const *names) {

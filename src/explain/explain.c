@@ -1,0 +1,131 @@
+#include "explain/explain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_BLOCKERS = 1000 }; /* that are listed for one position */
+
+static bool has_blocked_labels(const labelled_t *labelled) {
+    for (point_t p = 0; p < labelled->scene->points; p++) {
+        placed_traits_t traits = labelled->placed->traits[p];
+        if (traits.overlapped || (!traits.shown && !labelled->scene->flaw[p])) return true;
+    }
+    return false;
+}
+
+bool explainer_open(explainer_t *explainer, const labelled_t *labelled, int threads) {
+    *explainer = (explainer_t){.labelled = *labelled};
+    if (labelled->blocked_by || labelled->zoom_index || !has_blocked_labels(labelled)) return true;
+    if (!labelled->candidates) {
+        explainer->labelled.candidates = &explainer->of_hidden;
+        if (!candidates_generate_for_hidden(&explainer->of_hidden, labelled->scene, labelled->placed,
+                                            threads))
+            return false;
+    }
+    return label_index_of_placed(&explainer->shown, explainer->labelled.candidates, labelled->placed,
+                                 threads);
+}
+
+void explainer_borrow(explainer_t *own, const explainer_t *explainer) {
+    *own = (explainer_t){.labelled = explainer->labelled, .shown = explainer->shown};
+    own->shown.pool = own->shown.tree.pool = (pool_t){0};
+}
+
+void explainer_close(explainer_t *explainer) {
+    label_index_free(&explainer->shown);
+    candidates_free(&explainer->of_hidden);
+    survey_free(&explainer->survey);
+    free(explainer->blockers);
+    free(explainer->text);
+}
+
+static bool add_blocker(explainer_t *explainer, point_t blocker) {
+    if (!array_reserve(&explainer->blockers, &explainer->blocker_room, explainer->blocker_count + 1,
+                       sizeof blocker))
+        return false;
+    explainer->blockers[explainer->blocker_count++] = blocker;
+    return true;
+}
+
+static bool add_blockers_of(explainer_t *explainer, point_t point, label_shape_t shape) {
+    point_t blocker = 0;
+    blockers_t blockers = label_index_blockers(&explainer->shown, point, shape);
+    for (int listed = 0; listed < MOST_BLOCKERS && blockers_next(&blockers, &blocker); listed++)
+        if (!add_blocker(explainer, blocker)) return false;
+    return true;
+}
+
+static bool add_blockers_at_last_level(explainer_t *explainer, point_t point) {
+    const zoom_index_t *index = explainer->labelled.zoom_index;
+    survey_t *survey = &explainer->survey;
+    if (index->spot_of[point] == NO_SPOT) return true;
+    survey_take(survey, index, index->tree.root, index->spot_of[point], index->never - 1);
+    for (size_t i = 0; i < survey->count; i++)
+        if (!add_blocker(explainer, index->spots[survey->rivals[i].nearby.spot].point)) return false;
+    return !survey->nearby.failed;
+}
+
+static bool find_blockers(explainer_t *explainer, point_t point) {
+    const labelled_t *labelled = &explainer->labelled;
+    explainer->blocker_count = 0;
+    if (labelled->zoom_index) return add_blockers_at_last_level(explainer, point);
+    if (placed_is_shown(labelled->placed, point))
+        return add_blockers_of(explainer, point, placed_shape(labelled->placed, point));
+    for (mask_t left = labelled->candidates->usable[point]; left; left &= left - 1)
+        if (!add_blockers_of(explainer, point,
+                             candidates_shape(labelled->candidates, point, mask_first(left))))
+            return false;
+    return true;
+}
+
+static void append(char *text, size_t *length, const char *piece) {
+    memcpy(text + *length, piece, strlen(piece) + 1);
+    *length += strlen(piece);
+}
+
+/* Their ids, with | between them. In a scene, each has its layer's name and a colon before it. */
+static const char *name_blockers(explainer_t *explainer) {
+    const scene_t *scene = explainer->labelled.scene;
+    size_t length = 0;
+    points_sort(explainer->blockers, (uint32_t)explainer->blocker_count);
+    for (size_t i = 0; i < explainer->blocker_count; i++) {
+        point_t blocker = explainer->blockers[i];
+        if (i && blocker == explainer->blockers[i - 1]) continue;
+        id_room_t room;
+        const char *id = scene_id(scene, blocker, &room), *layer = scene_layer_name(scene, blocker);
+        if (!array_reserve(&explainer->text, &explainer->text_room, length + strlen(layer) + strlen(id) + 3,
+                           1))
+            return NULL;
+        if (i) append(explainer->text, &length, "|");
+        append(explainer->text, &length, layer);
+        if (*layer) append(explainer->text, &length, ":");
+        append(explainer->text, &length, id);
+    }
+    return explainer->blocker_count ? explainer->text : "";
+}
+
+static const char *reason_for_hiding(const labelled_t *labelled, point_t point) {
+    static const char *const reasons[] = {
+        [FLAW_NONE] = "blocked",     [FLAW_NO_COORDINATES] = "no coordinates",
+        [FLAW_NO_TEXT] = "no text",  [FLAW_OUTSIDE] = "outside the extent",
+        [FLAW_JOINED] = "joined",    [FLAW_FRAME] = "no room in the frame",
+        [FLAW_OBSTACLE] = "obstacle"};
+    flaw_t flaw = candidates_flaw(labelled->candidates, labelled->scene, point);
+    return flaw == FLAW_NO_ROOM ? scene_kind_traits(labelled->scene, point)->no_room : reasons[flaw];
+}
+
+bool explain(explainer_t *explainer, point_t point, explanation_t *explanation) {
+    const labelled_t *labelled = &explainer->labelled;
+    placed_traits_t traits = labelled->placed->traits[point];
+    *explanation = (explanation_t){.reason = "", .blocked_by = ""};
+    bool is_blocked = labelled->blocked_by ? *labelled->blocked_by[point]
+                                           : traits.overlapped; /* a part sees only its own */
+    if (traits.shown && !is_blocked) return true;
+    explanation->reason = traits.shown ? "overlapped" : reason_for_hiding(labelled, point);
+    if (labelled->scene->flaw[point]) return true;
+    if (labelled->blocked_by)
+        explanation->blocked_by = labelled->blocked_by[point];
+    else
+        explanation->blocked_by = find_blockers(explainer, point) ? name_blockers(explainer) : NULL;
+    return explanation->blocked_by != NULL;
+}

@@ -1,0 +1,123 @@
+#include "geometric/choices.h"
+
+#include <string.h>
+
+#include "base/bitset.h"
+#include "geometric/legibility.h"
+
+enum { FIRST_STACKED = USUAL_POSITIONS, FIRST_ON_SPIRAL = FIRST_STACKED + NAMED_POSITIONS };
+#define GOLDEN_TURN 0.6180339887498949 /* between two places on the spiral, which so never line up */
+#define POINTS_TURN                                                                                          \
+    0.7548776662466927 /* between the spirals of two points, so that those on one spot differ */
+#define SHIFT 0.35     /* the most in one step, in heights of the label */
+
+static void add_number(board_label_t *label, unsigned number) {
+    label->numbers[label->unrefuted++] = (uint8_t)number;
+}
+
+void choices_number(const board_t *board, board_label_t *label) {
+    const scene_t *scene = board->scene;
+    point_t point = label->point;
+    if (label->listed) {
+        for (mask_t left = board->listed->usable[point]; left; left &= left - 1)
+            add_number(label, mask_first(left));
+        return;
+    }
+    if (scene_is_pinned(scene, point)) {
+        add_number(label, scene->constraints.pin[point]);
+        return;
+    }
+    /* A leader that is shorter than this would not be seen. */
+    box_t usual = candidates_rim_box(&board->surroundings.usual, point, scene->sites[point], 0);
+    label->farthest = scene_layout(scene, point)->leaders;
+    label->nearest = fmin(box_distance(usual, label->dot) + scene->sites[point].height / 3, label->farthest);
+    for (unsigned number = 0; number < NUMBERED; number++) {
+        bool is_stacked = number >= FIRST_STACKED && number < FIRST_ON_SPIRAL;
+        if (!is_stacked || scene_stacks(scene, point)) add_number(label, number);
+    }
+}
+
+/* Places lie closer together near the dot. */
+static label_shape_t place_on_spiral(const board_t *board, const board_label_t *label, unsigned step) {
+    double share = (step + 1.0) / (NUMBERED - FIRST_ON_SPIRAL);
+    double distance = label->nearest + (label->farthest - label->nearest) * share * (0.3 + 0.7 * share);
+    double turns = step * GOLDEN_TURN + scene_number(board->scene, label->point) * POINTS_TURN;
+    bool stacked = step % 2 && scene_stacks(board->scene, label->point);
+    return label_shape_at(&board->surroundings, label->point, turns - (double)(int64_t)turns, distance,
+                          stacked);
+}
+
+static label_shape_t make_candidate(const board_t *board, const board_label_t *label, unsigned number) {
+    if (label->listed) return candidates_shape(board->listed, label->point, (position_t)number);
+    if (number >= FIRST_ON_SPIRAL) return place_on_spiral(board, label, number - FIRST_ON_SPIRAL);
+    bool stacked = number >= FIRST_STACKED;
+    position_t position = (position_t)(stacked ? number - FIRST_STACKED : number);
+    site_t site = scene_site(board->scene, label->point, stacked);
+    return (label_shape_t){.box =
+                               candidates_rim_box(&board->surroundings.usual, label->point, site, position),
+                           .position = position,
+                           .stacked = stacked};
+}
+
+bool choices_is_clear(const board_t *board, const board_label_t *label, const label_shape_t *shape) {
+    const page_t *page = &board->scene->page;
+    if (page->framed && !box_contains(page->frame, shape->box)) return false;
+    if (dots_under(&board->dots, shape->box, (vertex_t){NAN, NAN})) return false;
+    label_shape_t copy = *shape;
+    return !board->surroundings.obstacles.count ||
+           surroundings_admit(&board->surroundings, label->point, &copy);
+}
+
+bool choices_take(const board_t *board, board_label_t *label, uint32_t place, label_shape_t *shape) {
+    uint8_t number = label->numbers[place];
+    *shape = make_candidate(board, label, number);
+    if (label->listed || bitset_has(label->clear, number)) return true;
+    if (choices_is_clear(board, label, shape)) {
+        bitset_add(label->clear, number);
+        return true;
+    }
+    label->unrefuted--;
+    memmove(label->numbers + place, label->numbers + place + 1, label->unrefuted - place);
+    return false;
+}
+
+/* From -most to most, on steps that add without error and print short. */
+static double random_step(uint64_t bits, double most) {
+    double step = ((double)(bits & 0xffff) / 0x8000 - 1) * most;
+    return most < 1 ? step : (double)(int64_t)(step * 64) / 64;
+}
+
+bool choices_shift(const board_t *board, const board_label_t *label, label_shape_t *shape, rng_t *rng) {
+    uint64_t bits = rng_next(rng);
+    double most = SHIFT * (shape->box.y1 - shape->box.y0);
+    shape->box =
+        box_moved(shape->box, (vertex_t){random_step(bits, 2 * most), random_step(bits >> 16, most)});
+    double distance = box_distance(shape->box, label->dot);
+    return distance >= label->nearest && distance <= label->farthest && choices_is_clear(board, label, shape);
+}
+
+static bool leaves_wish(const board_label_t *label, const label_shape_t *shape) {
+    const label_shape_t *wish = label->wish;
+    return wish &&
+           (wish->box.x0 != shape->box.x0 || wish->box.y0 != shape->box.y0 || wish->ribbon != shape->ribbon);
+}
+
+double choices_least_cost(const board_label_t *label, const label_shape_t *shape) {
+    double cost = leaves_wish(label, shape) ? COST_LEAVING : 0;
+    if (label->listed) return cost + COST_LISTED * shape->cost + (shape->cost >= POOR_COST ? COST_POOR : 0);
+    if (shape->stacked) cost += COST_STACKED;
+    if (!shape->has_leader) return cost + COST_LAST_POSITION * shape->position / USUAL_POSITIONS;
+    return cost + COST_ANY_LEADER +
+           COST_LONGEST_LEADER * box_distance(shape->box, label->dot) / label->farthest;
+}
+
+double choices_cost(const board_t *board, const board_label_t *label, const label_shape_t *shape) {
+    double cost = choices_least_cost(label, shape);
+    if (label->listed) return cost;
+    if (piece_index_touches(&board->surroundings.avoided, shape->box, NULL, 0, NULL)) cost += COST_ON_OUTLINE;
+    if (!shape->has_leader)
+        return cost + COST_AMBIGUOUS * dots_rivalry(&board->dots, shape->box, label->dot, label->radius);
+    segment_t leader = {label->dot, box_nearest(shape->box, label->dot)};
+    dots_crossed_t crossed = dots_crossed(&board->dots, leader, label->radius);
+    return cost + COST_THROUGH_LABELLED * crossed.labelled + COST_THROUGH_PLAIN * crossed.plain;
+}

@@ -1,0 +1,13 @@
+/* A map in parts: with --split, each rank reads some rows of a CSV file and writes their labels, and no rank
+ * ever has the whole. Every function here is collective. */
+#pragma once
+
+#include "run/run.h"
+
+/* Sets the empty instance's `in_parts`, unless the options or the file rule that out. Rank 0's `path` counts.
+ */
+bool parts_read(runtime_t *runtime, instance_t *instance, const char *path);
+
+/* The labeling, or with `table` the placements. */
+bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t *result, const char *path,
+                 bool table);
