@@ -1,15 +1,26 @@
-/* Annealing in one window, at one temperature. */
+/* Annealing in one window, at one temperature. A step draws a label and one of its shapes, and Metropolis's
+ * rule decides whether it moves there. */
 #pragma once
 
 #include "base/control.h"
-#include "geometric/window.h"
+#include "geometric/refusals.h"
 
 typedef struct {
+    window_t *window;
+    refusals_t *refusals;
     double temperature;
-    bool polishes;  /* it seeks lower costs, and gives up no label; else it seeks to show more */
-    uint32_t steps; /* for each label */
-} anneal_stage_t;
 
-/* A step draws a label and one of its shapes. A shown label moves there if the place is free. A hidden one
- * may also push out those in its way. Either is decided by Metropolis's rule. */
-void window_anneal(window_t *window, anneal_stage_t stage, rng_t rng, const control_t *control);
+    uint64_t steps; /* for each label */
+    rng_t rng;
+    const control_t *control;
+} annealer_t;
+
+/* Each returns false if memory runs out. */
+
+/* Seeks to show more, and minds only the length of leaders. A hidden label may push out those in its way, and
+ * its worth rises while it waits, so that in the end it can push out two. It stops when all are shown. */
+bool anneal_to_show(annealer_t *annealer);
+
+/* Seeks lower costs, and gives up no worth. A shown label may take another's place, if that finds a new one.
+ */
+bool anneal_to_polish(annealer_t *annealer);

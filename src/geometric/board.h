@@ -24,9 +24,11 @@ typedef struct {
     double radius;            /* of its dot */
     double margin;            /* half its padding */
     double nearest, farthest; /* the lengths that its leader may have */
+    double visible;           /* and the least that is plain to see */
     float waited;             /* how much more it counts, for having been hidden */
     float cost;               /* of its present shape by itself */
     uint8_t role;
+    bool shifts; /* it may leave its candidates */
     bool listed; /* it has only the candidates that the board lists */
     bool plain;  /* it is a box and perhaps a leader, with no dot or name that others must keep off */
     /* The numbers of its candidates, rising, without those that were found not to be clear of all that is

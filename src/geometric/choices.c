@@ -8,8 +8,9 @@
 enum { FIRST_STACKED = USUAL_POSITIONS, FIRST_ON_SPIRAL = FIRST_STACKED + NAMED_POSITIONS };
 #define GOLDEN_TURN 0.6180339887498949 /* between two places on the spiral, which so never line up */
 #define POINTS_TURN                                                                                          \
-    0.7548776662466927 /* between the spirals of two points, so that those on one spot differ */
-#define SHIFT 0.35     /* the most in one step, in heights of the label */
+    0.7548776662466927          /* between the spirals of two points, so that those on one spot differ */
+#define ROUNDED_DOWN (1 - 1e-9) /* so that each usual position counts as far enough from the dot */
+#define SHIFT 0.35              /* the most in one step, in heights of the label */
 
 static void add_number(board_label_t *label, unsigned number) {
     label->numbers[label->unrefuted++] = (uint8_t)number;
@@ -27,10 +28,11 @@ void choices_number(const board_t *board, board_label_t *label) {
         add_number(label, scene->constraints.pin[point]);
         return;
     }
-    /* A leader that is shorter than this would not be seen. */
     box_t usual = candidates_rim_box(&board->surroundings.usual, point, scene->sites[point], 0);
     label->farthest = scene_layout(scene, point)->leaders;
-    label->nearest = fmin(box_distance(usual, label->dot) + scene->sites[point].height / 3, label->farthest);
+    label->nearest = fmax(ROUNDED_DOWN * box_distance(usual, label->dot), scene->sites[point].height / 16);
+    label->visible = fmin(label->nearest + scene->sites[point].height / 3, label->farthest);
+    label->shifts = true;
     for (unsigned number = 0; number < NUMBERED; number++) {
         bool is_stacked = number >= FIRST_STACKED && number < FIRST_ON_SPIRAL;
         if (!is_stacked || scene_stacks(scene, point)) add_number(label, number);
@@ -40,7 +42,7 @@ void choices_number(const board_t *board, board_label_t *label) {
 /* Places lie closer together near the dot. */
 static label_shape_t place_on_spiral(const board_t *board, const board_label_t *label, unsigned step) {
     double share = (step + 1.0) / (NUMBERED - FIRST_ON_SPIRAL);
-    double distance = label->nearest + (label->farthest - label->nearest) * share * (0.3 + 0.7 * share);
+    double distance = label->visible + (label->farthest - label->visible) * share * (0.3 + 0.7 * share);
     double turns = step * GOLDEN_TURN + scene_number(board->scene, label->point) * POINTS_TURN;
     bool stacked = step % 2 && scene_stacks(board->scene, label->point);
     return label_shape_at(&board->surroundings, label->point, turns - (double)(int64_t)turns, distance,
@@ -87,13 +89,18 @@ static double random_step(uint64_t bits, double most) {
     return most < 1 ? step : (double)(int64_t)(step * 64) / 64;
 }
 
-bool choices_shift(const board_t *board, const board_label_t *label, label_shape_t *shape, rng_t *rng) {
-    uint64_t bits = rng_next(rng);
-    double most = SHIFT * (shape->box.y1 - shape->box.y0);
-    shape->box =
-        box_moved(shape->box, (vertex_t){random_step(bits, 2 * most), random_step(bits >> 16, most)});
+bool choices_move(const board_t *board, const board_label_t *label, label_shape_t *shape, vertex_t shift) {
+    shape->box = box_moved(shape->box, shift);
+    shape->position = HIDDEN;
+    shape->has_leader = true;
     double distance = box_distance(shape->box, label->dot);
     return distance >= label->nearest && distance <= label->farthest && choices_is_clear(board, label, shape);
+}
+
+vertex_t choices_random_shift(const label_shape_t *shape, rng_t *rng) {
+    uint64_t bits = rng_next(rng);
+    double most = SHIFT * (shape->box.y1 - shape->box.y0);
+    return (vertex_t){random_step(bits, 2 * most), random_step(bits >> 16, most)};
 }
 
 static bool leaves_wish(const board_label_t *label, const label_shape_t *shape) {
@@ -115,9 +122,11 @@ double choices_cost(const board_t *board, const board_label_t *label, const labe
     double cost = choices_least_cost(label, shape);
     if (label->listed) return cost;
     if (piece_index_touches(&board->surroundings.avoided, shape->box, NULL, 0, NULL)) cost += COST_ON_OUTLINE;
+    segment_t leader = {label->dot, box_nearest(shape->box, label->dot)};
     if (!shape->has_leader)
         return cost + COST_AMBIGUOUS * dots_rivalry(&board->dots, shape->box, label->dot, label->radius);
-    segment_t leader = {label->dot, box_nearest(shape->box, label->dot)};
+    if (vertex_distance(leader.from, leader.to) < 0.99 * label->visible)
+        return cost + COST_STUB * (1 + 4 * dots_rivalry(&board->dots, shape->box, label->dot, label->radius));
     dots_crossed_t crossed = dots_crossed(&board->dots, leader, label->radius);
     return cost + COST_THROUGH_LABELLED * crossed.labelled + COST_THROUGH_PLAIN * crossed.plain;
 }

@@ -13,8 +13,10 @@ void choices_number(const board_t *board, board_label_t *label);
  * dropped, and the result is false. */
 bool choices_take(const board_t *board, board_label_t *label, uint32_t place, label_shape_t *shape);
 
-/* Moves a shape that has a leader a little, at random. Returns false if it may not stand there. */
-bool choices_shift(const board_t *board, const board_label_t *label, label_shape_t *shape, rng_t *rng);
+/* For a label that shifts: moves a shape, which then has a leader. Returns false if it may not stand there.
+ */
+bool choices_move(const board_t *board, const board_label_t *label, label_shape_t *shape, vertex_t shift);
+vertex_t choices_random_shift(const label_shape_t *shape, rng_t *rng);
 
 /* Whether a shape keeps within the frame, and off dots and obstacles. */
 bool choices_is_clear(const board_t *board, const board_label_t *label, const label_shape_t *shape);

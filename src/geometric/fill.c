@@ -1,5 +1,6 @@
 #include "geometric/fill.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "geometric/choices.h"
@@ -67,7 +68,7 @@ static bool may_push(const window_t *window, const board_label_t *label, const e
 /* Where that loses the least. All of the member's candidates have been tried. */
 static void push_in(window_t *window, uint32_t member) {
     board_label_t *label = window->members[member].label;
-    encounter_t best = {.worth = INFINITY}, encounter;
+    encounter_t best = {.worth = DBL_MAX}, encounter;
     for (uint32_t place = 0; place < label->unrefuted; place++) {
         label_shape_t shape;
         choices_take(window->board, label, place, &shape);
@@ -94,9 +95,25 @@ bool window_fill(window_t *window, bool pushes, bool *changed) {
     return true;
 }
 
+/* A label that stays beside another's dot gets a short leader to its own. */
+static void add_stub(window_t *window, uint32_t member) {
+    const board_label_t *label = window->members[member].label;
+    label_shape_t shape = window->shown[window->members[member].slot].shape;
+    if (!label->shifts || shape.has_leader || label->cost <= COST_STUB) return;
+    encounter_t encounter;
+    if (!choices_move(window->board, label, &shape, (vertex_t){0, 0}) ||
+        !window_meet(window, member, &shape, 0, &encounter))
+        return;
+    double cost = choices_cost(window->board, label, &shape);
+    if (cost < label->cost) window_show(window, member, &shape, cost);
+}
+
 void window_tidy(window_t *window) {
-    for (uint32_t member = 0; member < window->own_count; member++)
-        if (!is_hidden(window, member)) take_cheapest(window, member, window_cost_of(window, member) - 1e-6);
+    for (uint32_t member = 0; member < window->own_count; member++) {
+        if (is_hidden(window, member)) continue;
+        take_cheapest(window, member, window_cost_of(window, member) - 1e-6);
+        add_stub(window, member);
+    }
 }
 
 bool window_grant_wishes(window_t *window) {

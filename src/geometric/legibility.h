@@ -6,6 +6,7 @@
 
 #define COST_LONGEST_LEADER 0.06
 #define COST_ANY_LEADER 0.003
+#define COST_STUB 0.01 /* a leader that is too short to be seen well; five times that beside another dot */
 #define COST_STACKED 0.004
 #define COST_LAST_POSITION 0.002   /* of the usual ones, which cost more in their order */
 #define COST_AMBIGUOUS 0.25        /* no leader, and another dot is as near as its own */

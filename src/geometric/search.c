@@ -1,16 +1,9 @@
 #include "geometric/search.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "geometric/anneal.h"
 #include "geometric/choices.h"
 #include "geometric/fill.h"
 #include "geometric/wishes.h"
-
-static double P(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
 
 /* An anneal of some passes, each over every tile at one temperature. */
 typedef struct {
@@ -19,7 +12,14 @@ typedef struct {
     bool polishes;
 } phase_t;
 
-typedef enum { TASK_WISHES, TASK_FILL, TASK_PUSH, TASK_ANNEAL, TASK_TIDY } tile_task_t;
+/* At the default effort. Temperatures are in the units of legibility.h: the first anneal is too hot to mind
+ * any cost but a leader's length, and the second too cold to give up a label. */
+static const phase_t SHOWING = {.hot = 0.04, .cold = 0.01, .passes = 10, .steps = 600};
+static const phase_t POLISHING = {.hot = 0.004, .cold = 0.0007, .passes = 5, .steps = 200, .polishes = true};
+#define FAST_WORK 0.15 /* of the default effort's */
+#define BEST_WORK 10
+
+typedef enum { TASK_WISHES, TASK_FILL, TASK_PUSH, TASK_SHOW, TASK_POLISH, TASK_TIDY } tile_task_t;
 
 typedef struct {
     const geometric_job_t *job;
@@ -27,14 +27,15 @@ typedef struct {
     board_t board;
     tiling_t tiling;
     uint64_t passes; /* so far, of any kind */
-    anneal_stage_t stage;
+    double temperature;
+    uint64_t steps;
     placed_t best; /* of the labels so far, by their worth */
     score_t best_worth;
     bool pushed; /* a label was pushed out */
 } searcher_t;
 
-static bool work_on_tile(searcher_t *searcher, window_t *window, uint32_t tile, tile_task_t task,
-                         role_t role) {
+static bool work_on_tile(searcher_t *searcher, window_t *window, refusals_t *refusals, uint32_t tile,
+                         tile_task_t task, role_t role) {
     if (!window_load(window, &searcher->tiling, tile, role, task == TASK_PUSH)) return false;
     if (!window->own_count) return true;
     bool ok = true;
@@ -42,9 +43,15 @@ static bool work_on_tile(searcher_t *searcher, window_t *window, uint32_t tile, 
     if (task == TASK_FILL || task == TASK_PUSH)
         ok = window_fill(window, task == TASK_PUSH, &searcher->pushed);
     if (task == TASK_TIDY) window_tidy(window);
-    if (task == TASK_ANNEAL)
-        window_anneal(window, searcher->stage, rng_stream(searcher->job->seed, searcher->passes, tile),
-                      &searcher->job->control);
+    annealer_t annealer = {.window = window,
+                           .refusals = refusals,
+                           .temperature = searcher->temperature,
+
+                           .steps = searcher->steps,
+                           .rng = rng_stream(searcher->job->seed, searcher->passes, tile),
+                           .control = &searcher->job->control};
+    if (task == TASK_SHOW) ok = anneal_to_show(&annealer);
+    if (task == TASK_POLISH) ok = anneal_to_polish(&annealer);
     window_store(window);
     return ok;
 }
@@ -58,12 +65,14 @@ static bool run_pass(searcher_t *searcher, tile_task_t task, role_t role) {
 #pragma omp parallel num_threads(searcher->context->threads) if (tiles > TILE_COLOURS && task != TASK_PUSH) reduction(&& : ok)
     {
         window_t window = {.board = &searcher->board, .kernels = searcher->context->kernels};
+        refusals_t refusals = {0};
         for (uint32_t colour = 0; colour < TILE_COLOURS; colour++) {
 #pragma omp for schedule(dynamic)
             for (uint32_t tile = 0; tile < tiles; tile++)
                 if (ok && tiling_colour(tiling, tile) == colour)
-                    ok = work_on_tile(searcher, &window, tile, task, role);
+                    ok = work_on_tile(searcher, &window, &refusals, tile, task, role);
         }
+        refusals_free(&refusals);
         pool_release(&window.pool);
     }
     return ok;
@@ -71,7 +80,6 @@ static bool run_pass(searcher_t *searcher, tile_task_t task, role_t role) {
 
 /* Until no label is hidden that has a right to a place. */
 static bool settle(searcher_t *searcher) {
-    for (uint32_t i = 0; i < searcher->board.count; i++) searcher->board.labels[i].waited = 0;
     if (!searcher->board.ordered) return run_pass(searcher, TASK_FILL, ROLE_FILLS);
     do {
         searcher->pushed = false;
@@ -125,9 +133,10 @@ static void keep_if_best(searcher_t *searcher) {
 
 static void return_to_best(searcher_t *searcher) {
     board_t *board = &searcher->board;
-    if (!score_better(searcher->best_worth, worth_shown(board))) return;
-    copy_labels(board->placed, &searcher->best, board);
+    if (score_better(searcher->best_worth, worth_shown(board)))
+        copy_labels(board->placed, &searcher->best, board);
     for (board_label_t *label = board->labels; label < board->labels + board->count; label++) {
+        label->waited = 0;
         if (!placed_is_shown(board->placed, label->point)) continue;
         label_shape_t shape = placed_shape(board->placed, label->point);
         label->cost = (float)choices_cost(board, label, &shape);
@@ -141,11 +150,10 @@ static bool anneal(searcher_t *searcher, phase_t phase, double share) {
     bool by_clock = job->endless && control_is_timed(&job->control) && !shows_all(&searcher->board);
     for (uint64_t pass = 1; progress < 1 && !control_expired(&job->control); pass++) {
         if (!phase.polishes && shows_all(&searcher->board)) break;
-        searcher->stage = (anneal_stage_t){
-            .temperature = phase.hot * portable_exp(progress * portable_log(phase.cold / phase.hot)),
-            .polishes = phase.polishes,
-            .steps = phase.steps};
-        if (!run_pass(searcher, TASK_ANNEAL, ROLE_MOVES)) return false;
+        searcher->temperature = phase.hot * portable_exp(progress * portable_log(phase.cold / phase.hot));
+        searcher->steps = phase.steps;
+
+        if (!run_pass(searcher, phase.polishes ? TASK_POLISH : TASK_SHOW, ROLE_MOVES)) return false;
         keep_if_best(searcher);
         if (job->observe) job->observe(job->observer);
         progress = (double)pass / phase.passes;
@@ -156,13 +164,17 @@ static bool anneal(searcher_t *searcher, phase_t phase, double share) {
     return true;
 }
 
+/* Passes and steps share the change in work. */
+static phase_t at_effort(phase_t phase, effort_t effort) {
+    double scale = sqrt(effort == EFFORT_FAST ? FAST_WORK : effort == EFFORT_BEST ? BEST_WORK : 1);
+    phase.passes = (uint32_t)ceil(phase.passes * scale);
+    phase.steps = (uint32_t)(phase.steps * scale);
+    return phase;
+}
+
 static bool improve(searcher_t *searcher, bool *finished) {
     const geometric_job_t *job = searcher->job;
-    double scale = job->effort == EFFORT_FAST ? P("FAST", 0.12) : job->effort == EFFORT_BEST ? 10 : 1;
-    phase_t showing = {P("HOT", 0.04), P("COLD", 0.01), (uint32_t)(P("PASSES", 30) * sqrt(scale)),
-                       (uint32_t)(P("STEPS", 100) * sqrt(scale)), false};
-    phase_t polishing = {P("PHOT", 0.004), P("PCOLD", 0.0007), (uint32_t)(P("PPASSES", 10) * sqrt(scale)),
-                         (uint32_t)(P("PSTEPS", 130) * sqrt(scale)), true};
+    phase_t showing = at_effort(SHOWING, job->effort), polishing = at_effort(POLISHING, job->effort);
     if (!placed_open(&searcher->best, job->scene)) return false;
     keep_if_best(searcher);
     if (!anneal(searcher, showing, 0.75) || !anneal(searcher, polishing, 0.75)) return false;

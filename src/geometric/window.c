@@ -30,6 +30,13 @@ static inline hull_t hull_of(const window_t *window, const board_label_t *label,
     return (hull_t){(float)box.x0, (float)box.y0, (float)box.x1, (float)box.y1};
 }
 
+hull_t window_solid_box(const window_t *window, const board_label_t *label, const label_shape_t *shape) {
+    if (shape->ribbon) return no_hull;
+    box_t box =
+        box_moved(box_grow(shape->box, label->margin), (vertex_t){-window->origin.x, -window->origin.y});
+    return (hull_t){(float)box.x0, (float)box.y0, (float)box.x1, (float)box.y1};
+}
+
 static inline void set_hull(window_t *window, uint32_t slot, hull_t hull) {
     hull_block_t *block = window->hulls + slot / BLOCK_HULLS;
     block->x0[slot % BLOCK_HULLS] = hull.x0;
@@ -61,6 +68,8 @@ static void start_waiting(window_t *window, uint32_t member) {
 static void put_shape(window_t *window, uint32_t member, const label_shape_t *shape) {
     member_t *own = window->members + member;
     if (own->slot == NOT_SHOWN) own->slot = window->shown_count++;
+    own->padded = window_solid_box(window, own->label, shape);
+    own->moved_at = ++window->clock;
     window->shown[own->slot] = describe_shape(own->label, member, shape);
     set_hull(window, own->slot, hull_of(window, own->label, window->shown + own->slot));
 }
@@ -79,6 +88,8 @@ void window_hide(window_t *window, uint32_t member) {
     set_hull(window, slot, hull_at(window, last));
     set_hull(window, last, no_hull);
     window->members[member].slot = NOT_SHOWN;
+    window->members[member].padded = no_hull;
+    window->members[member].moved_at = ++window->clock;
     start_waiting(window, member);
 }
 
@@ -101,8 +112,13 @@ static bool make_room(window_t *window, size_t members) {
 static void add_member(window_t *window, board_label_t *label, bool own, bool yields) {
     const placed_t *placed = window->board->placed;
     uint32_t member = window->member_count++;
-    window->members[member] =
-        (member_t){.label = label, .slot = NOT_SHOWN, .waits_at = NOT_SHOWN, .own = own, .yields = yields};
+    window->members[member] = (member_t){.label = label,
+                                         .padded = no_hull,
+                                         .worth = yields ? label->worth * (1 + label->waited) : INFINITY,
+                                         .slot = NOT_SHOWN,
+                                         .waits_at = NOT_SHOWN,
+                                         .own = own,
+                                         .yields = yields};
     if (placed_is_shown(placed, label->point)) {
         label_shape_t shape = placed_shape(placed, label->point);
         put_shape(window, member, &shape);
@@ -139,6 +155,7 @@ bool window_load(window_t *window, const tiling_t *tiling, uint32_t tile, role_t
     neighbourhood_t around = neighbourhood_of(tiling, tile);
     size_t most = 0;
     for (uint32_t row = 0; row < around.rows; row++) most += around.end[row] - around.first[row];
+    window->clock = 0;
     window->member_count = window->own_count = window->waiting_count = window->shown_count = 0;
     if (tiling->first[tile] == tiling->first[tile + 1]) return true;
     if (!make_room(window, most)) return false;
@@ -198,11 +215,9 @@ static inline bool conflict_otherwise(const window_t *window, const shown_shape_
 
 static inline bool add_in_the_way(const window_t *window, encounter_t *encounter, uint32_t other,
                                   double most_worth) {
-    const member_t *member = window->members + other;
-    encounter->worth += member_worth(member);
-    if (!member->yields || encounter->worth > most_worth || encounter->count == MOST_IN_THE_WAY) return false;
+    encounter->worth += window->members[other].worth;
     encounter->in_the_way[encounter->count++] = other;
-    return true;
+    return encounter->worth <= most_worth && encounter->count <= MOST_IN_THE_WAY;
 }
 
 /* Boxes come first, since they are quick to compare and settle most cases. */

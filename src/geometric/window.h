@@ -8,6 +8,9 @@
 
 typedef struct {
     board_label_t *label;
+    hull_t padded; /* see window_solid_box */
+    double worth;  /* that hiding it would lose, with what it gained by waiting; infinite unless it yields */
+    uint32_t moved_at; /* by the window's clock */
     uint32_t slot;     /* among the window's shown shapes, or NOT_SHOWN */
     uint32_t waits_at; /* in the window's `waiting`, or NOT_SHOWN */
     bool own;          /* it is the tile's, and may move */
@@ -33,6 +36,7 @@ typedef struct {
     hull_block_t *hulls; /* per slot */
     uint32_t *near;      /* room for slots */
     uint32_t member_count, own_count, waiting_count, shown_count;
+    uint32_t clock; /* counts the moves */
     size_t room;
     pool_t pool;
 } window_t;
@@ -43,6 +47,15 @@ bool window_load(window_t *window, const tiling_t *tiling, uint32_t tile, role_t
 /* Writes what has changed to the board's placed labels. */
 void window_store(const window_t *window);
 
+/* A padded box from the window's origin, such that two that overlap are in conflict; empty for a ribbon. */
+hull_t window_solid_box(const window_t *window, const board_label_t *label, const label_shape_t *shape);
+
+/* Sets what a member has gained by waiting. */
+static inline void member_set_waited(member_t *member, float waited) {
+    member->label->waited = waited;
+    member->worth = member->label->worth * (1 + waited);
+}
+
 void window_show(window_t *window, uint32_t member, const label_shape_t *shape, double cost);
 void window_hide(window_t *window, uint32_t member);
 
@@ -50,18 +63,14 @@ enum { MOST_IN_THE_WAY = 8 };
 
 /* What a member would meet with a shape. */
 typedef struct {
-    uint32_t count, in_the_way[MOST_IN_THE_WAY]; /* members */
-    double worth;                                /* of those */
-    uint32_t near_count;                         /* of the window's `near` slots */
+    uint32_t count, in_the_way[MOST_IN_THE_WAY + 1]; /* members */
+    double worth;                                    /* of those */
+    uint32_t near_count;                             /* of the window's `near` slots */
     shown_shape_t shape;
 } encounter_t;
 
-static inline double member_worth(const member_t *member) {
-    return member->label->worth * (1 + member->label->waited);
-}
-
 /* Finds the labels in the way. Returns false as soon as one of them does not yield, or they are worth more
- * than `most_worth`. */
+ * than `most_worth`; the last that it lists is then that one. */
 bool window_meet(window_t *window, uint32_t member, const label_shape_t *shape, double most_worth,
                  encounter_t *encounter);
 

@@ -37,7 +37,7 @@ static bool wish_freely(const board_t *board, const board_label_t *label, const 
     if (wish->position != HIDDEN) return true;
 
     bool was_usual = !earlier->has_leader && earlier->position < USUAL_POSITIONS &&
-                     vertex_distance(label->dot, box_nearest(wish->box, label->dot)) < label->nearest;
+                     vertex_distance(label->dot, box_nearest(wish->box, label->dot)) < label->visible;
     if (was_usual) {
         wish->position = earlier->position;
         wish->box = candidates_rim_box(usual, point, site, earlier->position);
