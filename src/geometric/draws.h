@@ -25,23 +25,30 @@ static inline uint32_t draw_shown(annealer_t *annealer) {
     return window->members[member].own ? member : NOT_SHOWN;
 }
 
-/* Draws a candidate of a member, and finds what is in its way. Returns false unless that is worth at most
- * `most_worth`, or sets `failed` too if memory runs out. */
-static inline bool draw_encounter(annealer_t *annealer, uint32_t member, bool near, double most_worth,
-                                  encounter_t *encounter, bool *failed) {
+typedef struct {
+    bool near;         /* favours near places */
+    double most_worth; /* of what is in the way */
+    double most_cost;  /* of the candidate by itself */
+} draw_t;
+
+/* Draws a candidate of a member, and finds what is in its way. Returns the candidate's refusal, or NULL if it
+ * is outside the draw's bounds. Sets `failed` too if memory runs out. */
+static inline refusal_t *draw_encounter(annealer_t *annealer, uint32_t member, draw_t draw,
+                                        encounter_t *encounter, bool *failed) {
     window_t *window = annealer->window;
     refusals_t *refusals = annealer->refusals;
     board_label_t *label = window->members[member].label;
     if (!refusals->first[member] && !refusals_list(refusals, window, member)) *failed = true;
-    if (*failed || !label->unrefuted) return false;
-    uint32_t place = near ? draw_near_place(annealer, label) : rng_below(&annealer->rng, label->unrefuted);
+    if (*failed || !label->unrefuted) return NULL;
+    uint32_t place =
+        draw.near ? draw_near_place(annealer, label) : rng_below(&annealer->rng, label->unrefuted);
     refusal_t *refusal = refusals->items + refusals->first[member] + place;
-    if (refusal_holds(refusal, window, most_worth)) return false;
+    if (refusal->cost > draw.most_cost || refusal_holds(refusal, window, draw.most_worth)) return NULL;
     label_shape_t shape;
     choices_take(window->board, label, place, &shape);
-    if (window_meet(window, member, &shape, most_worth, encounter)) return true;
+    if (window_meet(window, member, &shape, draw.most_worth, encounter)) return refusal;
     refusal_note(refusal, window, encounter);
-    return false;
+    return NULL;
 }
 
 /* Draws a small shift of a shown member, which packs labels and makes room between them. Returns false unless

@@ -8,10 +8,29 @@
 #define LEAST_SAVED 0.004 /* for which a label displaces another */
 enum { DISPLACED_TRIES = 60 };
 
-static double cost_of_encounter(const window_t *window, const encounter_t *encounter, double *own) {
-    *own =
-        choices_cost(window->board, window->members[encounter->shape.member].label, &encounter->shape.shape);
-    return *own + window_pair_costs(window, encounter);
+/* Draws a candidate that keeps within the bounds, and gives its full cost by itself. */
+static bool draw_costed(annealer_t *annealer, uint32_t member, draw_t draw, encounter_t *encounter,
+                        double *cost, bool *failed) {
+    const window_t *window = annealer->window;
+    refusal_t *refusal = draw_encounter(annealer, member, draw, encounter, failed);
+    if (!refusal) return false;
+    *cost = choices_cost(window->board, window->members[member].label, &encounter->shape.shape);
+    refusal->cost = (float)*cost;
+    return *cost <= draw.most_cost;
+}
+
+static bool shift_costed(annealer_t *annealer, uint32_t member, encounter_t *encounter, double *cost) {
+    const window_t *window = annealer->window;
+    if (!draw_shift(annealer, member, encounter)) return false;
+    *cost = choices_cost(window->board, window->members[member].label, &encounter->shape.shape);
+    return true;
+}
+
+/* With its neighbours. */
+static double recount_cost(window_t *window, uint32_t member) {
+    double cost = window_cost_of(window, member);
+    window->members[member].pair_costs = (float)(cost - window->members[member].label->cost);
+    return cost;
 }
 
 /* Shows a member that was just pushed out, if one of a few candidates is free and costs no more than `most`.
@@ -21,9 +40,10 @@ static bool find_other_place(annealer_t *annealer, uint32_t member, double most,
     for (int tries = 0; tries < DISPLACED_TRIES; tries++) {
         encounter_t encounter;
         double cost = 0;
-        if (!draw_encounter(annealer, member, true, 0, &encounter, failed)) continue;
-        if (choices_least_cost(window->members[member].label, &encounter.shape.shape) > most) continue;
-        if (cost_of_encounter(window, &encounter, &cost) > most) continue;
+        if (!draw_costed(annealer, member, (draw_t){.near = true, .most_cost = most}, &encounter, &cost,
+                         failed))
+            continue;
+        if (cost + window_pair_costs(window, &encounter) > most) continue;
         window_show(window, member, &encounter.shape.shape, cost);
         return true;
     }
@@ -48,25 +68,30 @@ static void displace(annealer_t *annealer, const encounter_t *encounter, double 
 
 static void move_shown(annealer_t *annealer, uint32_t member, bool *failed) {
     window_t *window = annealer->window;
-    const member_t *own = window->members + member;
-    bool wants_leader = window->shown[own->slot].shape.has_leader || own->label->cost > COST_STUB;
-    bool shifts = own->label->shifts && wants_leader && rng_unit(&annealer->rng) < SHIFT_SHARE;
-    double most_worth = own->label->cost > CONTENT_COST ? 1.5 * own->worth : 0;
-    encounter_t encounter;
-    if (shifts ? !draw_shift(annealer, member, &encounter)
-               : !draw_encounter(annealer, member, true, most_worth, &encounter, failed))
-        return;
-    if (encounter.count > 1) return;
+    member_t *own = window->members + member;
+    double last_counted = own->label->cost + own->pair_costs;
+    bool content = last_counted <= CONTENT_COST;
+    if (content && rng_unit(&annealer->rng) > CONTENT_SHARE) return;
 
-    double now = window_cost_of(window, member), allowance = draw_allowance(annealer), cost = 0;
-    double most = encounter.count ? now - LEAST_SAVED : now + allowance;
-    if (choices_least_cost(own->label, &encounter.shape.shape) > most) return;
-    double then = cost_of_encounter(window, &encounter, &cost);
-    if (then > most) return;
-    if (encounter.count)
-        displace(annealer, &encounter, cost, now - then + allowance, failed);
-    else
+    bool wants_leader = window->shown[own->slot].shape.has_leader || last_counted > COST_STUB;
+    bool shifts = own->label->shifts && wants_leader && rng_unit(&annealer->rng) < SHIFT_SHARE;
+    double allowance = draw_allowance(annealer), cost = 0;
+    draw_t draw = {
+        .near = true, .most_worth = content ? 0 : 1.5 * own->worth, .most_cost = last_counted + allowance};
+    encounter_t encounter;
+    if (shifts ? !shift_costed(annealer, member, &encounter, &cost)
+               : !draw_costed(annealer, member, draw, &encounter, &cost, failed))
+        return;
+    if (encounter.count > 1 || cost > draw.most_cost) return;
+
+    double pair_costs = window_pair_costs(window, &encounter);
+    double saved = recount_cost(window, member) - cost - pair_costs;
+    if (encounter.count) {
+        if (saved >= LEAST_SAVED) displace(annealer, &encounter, cost, saved + allowance, failed);
+    } else if (saved + allowance >= 0) {
         window_show(window, member, &encounter.shape.shape, cost);
+        own->pair_costs = (float)pair_costs;
+    }
 }
 
 /* Costs decide only between two labels of one worth. */
@@ -74,15 +99,15 @@ static void show_hidden(annealer_t *annealer, uint32_t member, bool *failed) {
     window_t *window = annealer->window;
     const member_t *own = window->members + member;
     encounter_t encounter;
-    if (!draw_encounter(annealer, member, true, own->worth, &encounter, failed)) return;
+    draw_t draw = {.near = true, .most_worth = own->worth, .most_cost = INFINITY};
     double most = INFINITY, cost = 0;
+    if (!draw_costed(annealer, member, draw, &encounter, &cost, failed)) return;
+    double in_all = cost + window_pair_costs(window, &encounter);
     if (encounter.count && encounter.worth == own->worth) {
         if (encounter.count > 1 || window->members[*encounter.in_the_way].label->wish) return;
         most = window_cost_of(window, *encounter.in_the_way) + draw_allowance(annealer);
     }
-    if (choices_least_cost(own->label, &encounter.shape.shape) > most ||
-        cost_of_encounter(window, &encounter, &cost) > most)
-        return;
+    if (in_all > most) return;
     for (uint32_t i = 0; i < encounter.count; i++) window_hide(window, encounter.in_the_way[i]);
     window_show(window, member, &encounter.shape.shape, cost);
 }
@@ -90,6 +115,8 @@ static void show_hidden(annealer_t *annealer, uint32_t member, bool *failed) {
 bool anneal_to_polish(annealer_t *annealer) {
     window_t *window = annealer->window;
     bool failed = !refusals_clear(annealer->refusals, window);
+    for (uint32_t member = 0; member < window->own_count; member++)
+        if (window->members[member].slot != NOT_SHOWN) recount_cost(window, member);
     uint64_t steps = annealer->steps * window->own_count;
     for (uint64_t step = 0; step < steps && !failed; step++) {
         if (step % STEPS_PER_LOOK == 0 && control_expired(annealer->control)) break;
@@ -98,10 +125,7 @@ bool anneal_to_polish(annealer_t *annealer) {
             continue;
         }
         uint32_t member = draw_shown(annealer);
-        if (member == NOT_SHOWN) continue;
-        if (window->members[member].label->cost <= CONTENT_COST && rng_unit(&annealer->rng) > CONTENT_SHARE)
-            continue;
-        move_shown(annealer, member, &failed);
+        if (member != NOT_SHOWN) move_shown(annealer, member, &failed);
     }
     return !failed;
 }

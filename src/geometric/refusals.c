@@ -27,8 +27,9 @@ bool refusals_list(refusals_t *refusals, const window_t *window, uint32_t member
     for (uint32_t place = 0; place < label->unrefuted;) {
         label_shape_t shape;
         if (!choices_take(window->board, label, place, &shape)) continue;
-        refusals->items[refusals->count++] =
-            (refusal_t){.padded = window_solid_box(window, label, &shape), .blocker = {NOT_SHOWN, NOT_SHOWN}};
+        refusals->items[refusals->count++] = (refusal_t){.padded = window_solid_box(window, label, &shape),
+                                                         .blocker = {NOT_SHOWN, NOT_SHOWN},
+                                                         .cost = (float)choices_least_cost(label, &shape)};
         place++;
     }
     return true;

@@ -8,6 +8,7 @@ typedef struct {
     hull_t padded;       /* from the window's origin */
     uint32_t blocker[2]; /* members, or NOT_SHOWN */
     uint32_t since;      /* the window's clock when they were in the way */
+    float cost;          /* of the candidate by itself, or less */
 } refusal_t;
 
 /* Starts as {0}. The arrays are malloc'd. */

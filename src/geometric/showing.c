@@ -8,6 +8,10 @@
 #define SHIFT_SHARE 0.8  /* of a shown label's steps; the others draw a candidate */
 #define NEAR_SHARE 0.8   /* of a hidden label's draws, which favour near places */
 
+#define MOVING_HEAT                                                                                          \
+    0.25 /* a shown label moves at this share of the temperature, which keeps leaders short                  \
+          */
+
 /* In units of a label's own worth. */
 #define WAIT_PER_STEP 0.0001F
 #define MOST_WAITED 2
@@ -19,12 +23,13 @@ static void show_cheaply(window_t *window, uint32_t member, const label_shape_t 
 
 static void move_shown(annealer_t *annealer, uint32_t member, bool *failed) {
     const board_label_t *label = annealer->window->members[member].label;
+    draw_t draw = {.near = true, .most_cost = label->cost + MOVING_HEAT * draw_allowance(annealer)};
     encounter_t encounter;
     bool shifts = label->shifts && rng_unit(&annealer->rng) < SHIFT_SHARE;
     if (shifts ? !draw_shift(annealer, member, &encounter)
-               : !draw_encounter(annealer, member, true, 0, &encounter, failed))
+               : !draw_encounter(annealer, member, draw, &encounter, failed))
         return;
-    if (choices_least_cost(label, &encounter.shape.shape) <= label->cost + draw_allowance(annealer))
+    if (choices_least_cost(label, &encounter.shape.shape) <= draw.most_cost)
         show_cheaply(annealer->window, member, &encounter.shape.shape);
 }
 
@@ -35,8 +40,10 @@ static void show_hidden(annealer_t *annealer, uint32_t number, bool *failed) {
     const board_label_t *label = member->label;
     if (label->waited < MOST_WAITED) member_set_waited(member, label->waited + WAIT_PER_STEP);
     encounter_t encounter;
-    bool near = rng_unit(&annealer->rng) < NEAR_SHARE;
-    if (!draw_encounter(annealer, number, near, MOST_PUSHED_OUT * member->worth, &encounter, failed)) return;
+    draw_t draw = {.near = rng_unit(&annealer->rng) < NEAR_SHARE,
+                   .most_worth = MOST_PUSHED_OUT * member->worth,
+                   .most_cost = INFINITY};
+    if (!draw_encounter(annealer, number, draw, &encounter, failed)) return;
 
     double gain =
         (member->worth - encounter.worth) / label->worth - choices_least_cost(label, &encounter.shape.shape);

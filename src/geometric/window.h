@@ -10,6 +10,7 @@ typedef struct {
     board_label_t *label;
     hull_t padded; /* see window_solid_box */
     double worth;  /* that hiding it would lose, with what it gained by waiting; infinite unless it yields */
+    float pair_costs;  /* with its neighbours, when they were last counted */
     uint32_t moved_at; /* by the window's clock */
     uint32_t slot;     /* among the window's shown shapes, or NOT_SHOWN */
     uint32_t waits_at; /* in the window's `waiting`, or NOT_SHOWN */
