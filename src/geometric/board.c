@@ -49,6 +49,7 @@ bool board_open(board_t *board, int threads) {
         heaviest = fmax(heaviest, (double)problem_weight(board->problem, p));
     board->labels = POOL_ROOM(&board->pool, board_label_t, count);
     uint8_t *numbers = POOL_ROOM(&board->pool, uint8_t, (size_t)count * NUMBERED);
+    nudge_t *nudges = POOL_ARRAY(&board->pool, nudge_t, (size_t)count * NUMBERED);
     if (board->pool.failed || !surroundings_open_without_dots(&board->surroundings, scene, threads))
         return false;
 
@@ -58,6 +59,7 @@ bool board_open(board_t *board, int threads) {
         board_label_t *label = board->labels + board->count;
         *label = describe_label(board, p, heaviest);
         label->numbers = numbers + (size_t)board->count * NUMBERED;
+        label->nudges = nudges + (size_t)board->count * NUMBERED;
         board->reach = fmax(board->reach, reach_of(board, label));
         board->ordered |= label->precedence != board->labels->precedence;
         mean.x += scene->sites[p].width / count;

@@ -10,6 +10,11 @@
 /* A label that moves freely has this many numbered candidates: see choices.h. */
 enum { NUMBERED = 256 };
 
+/* How far a candidate was moved to be clear of dots, in steps of a small share of the label's height. */
+typedef struct {
+    int8_t x, y;
+} nudge_t;
+
 typedef enum {
     ROLE_MOVES,
     ROLE_FILLS, /* it is hidden, and only takes a place that is free at the end */
@@ -36,6 +41,7 @@ typedef struct {
     uint8_t *numbers;
     uint32_t unrefuted;            /* how many they are */
     uint64_t clear[NUMBERED / 64]; /* those that were found to be */
+    nudge_t *nudges;               /* by number */
     const label_shape_t *wish;     /* where it stood earlier, and would rather stay; or NULL */
 } board_label_t;
 

@@ -8,7 +8,9 @@
 enum { FIRST_STACKED = USUAL_POSITIONS, FIRST_ON_SPIRAL = FIRST_STACKED + NAMED_POSITIONS };
 #define GOLDEN_TURN 0.6180339887498949 /* between two places on the spiral, which so never line up */
 #define POINTS_TURN                                                                                          \
-    0.7548776662466927          /* between the spirals of two points, so that those on one spot differ */
+    0.7548776662466927 /* between the spirals of two points, so that those on one spot differ */
+#define MOST_NUDGES 4
+#define NUDGE_STEP (1.0 / 32)   /* in heights of the label */
 #define ROUNDED_DOWN (1 - 1e-9) /* so that each usual position counts as far enough from the dot */
 #define SHIFT 0.35              /* the most in one step, in heights of the label */
 
@@ -70,11 +72,55 @@ bool choices_is_clear(const board_t *board, const board_label_t *label, const la
            surroundings_admit(&board->surroundings, label->point, &copy);
 }
 
+static bool is_within_reach(const board_label_t *label, const label_shape_t *shape) {
+    double distance = box_distance(shape->box, label->dot);
+    return distance >= label->nearest && distance <= label->farthest;
+}
+
+static double nudge_step(const board_t *board, const board_label_t *label) {
+    return board->scene->sites[label->point].height * NUDGE_STEP;
+}
+
+static label_shape_t nudged(const board_t *board, const board_label_t *label, label_shape_t shape,
+                            nudge_t nudge) {
+    double step = nudge_step(board, label);
+    if (nudge.x || nudge.y) shape.box = box_moved(shape.box, (vertex_t){nudge.x * step, nudge.y * step});
+    return shape;
+}
+
+/* Adds the shortest move along one axis that takes a box off a dot. Returns false if that is too far. */
+static bool nudge_off(nudge_t *nudge, box_t box, const dot_t *dot, double step) {
+    box_t rim = box_grow(box_around(dot->at.x, dot->at.y), dot->radius);
+    double left = rim.x0 - box.x1, right = rim.x1 - box.x0, up = rim.y0 - box.y1, down = rim.y1 - box.y0;
+    double x = -left < right ? left : right, y = -up < down ? up : down;
+    bool sideways = fabs(x) < 2 * fabs(y); /* labels are wide */
+    double steps = (sideways ? x : y) / step;
+    int8_t *along = sideways ? &nudge->x : &nudge->y;
+    double sum = *along + steps + (steps < 0 ? -1 : 1);
+    if (!(fabs(sum) < INT8_MAX)) return false;
+    *along = (int8_t)sum;
+    return true;
+}
+
+/* Among dense dots few places on the spiral are clear as they are. This finds the gaps beside them. */
+static bool nudge_clear(const board_t *board, const board_label_t *label, label_shape_t *shape,
+                        nudge_t *nudge) {
+    const label_shape_t first = *shape;
+    for (int nudges = 0; nudges <= MOST_NUDGES; nudges++) {
+        const dot_t *dot = dots_under(&board->dots, shape->box, (vertex_t){NAN, NAN});
+        if (!dot) return is_within_reach(label, shape) && choices_is_clear(board, label, shape);
+        if (!nudge_off(nudge, shape->box, dot, nudge_step(board, label))) return false;
+        *shape = nudged(board, label, first, *nudge);
+    }
+    return false;
+}
+
 bool choices_take(const board_t *board, board_label_t *label, uint32_t place, label_shape_t *shape) {
     uint8_t number = label->numbers[place];
-    *shape = make_candidate(board, label, number);
+    *shape = nudged(board, label, make_candidate(board, label, number), label->nudges[number]);
     if (label->listed || bitset_has(label->clear, number)) return true;
-    if (choices_is_clear(board, label, shape)) {
+    if (number >= FIRST_ON_SPIRAL ? nudge_clear(board, label, shape, label->nudges + number)
+                                  : choices_is_clear(board, label, shape)) {
         bitset_add(label->clear, number);
         return true;
     }
@@ -93,8 +139,7 @@ bool choices_move(const board_t *board, const board_label_t *label, label_shape_
     shape->box = box_moved(shape->box, shift);
     shape->position = HIDDEN;
     shape->has_leader = true;
-    double distance = box_distance(shape->box, label->dot);
-    return distance >= label->nearest && distance <= label->farthest && choices_is_clear(board, label, shape);
+    return is_within_reach(label, shape) && choices_is_clear(board, label, shape);
 }
 
 vertex_t choices_random_shift(const label_shape_t *shape, rng_t *rng) {

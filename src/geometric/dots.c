@@ -93,7 +93,7 @@ static inline bool is_at(const dot_t *dot, vertex_t at) {
     return dot->at.x == at.x && dot->at.y == at.y;
 }
 
-bool dots_under(const dots_t *dots, box_t box, vertex_t exempt) {
+const dot_t *dots_under(const dots_t *dots, box_t box, vertex_t exempt) {
     cell_span_t span = span_of(dots, box);
     for (int32_t row = span.y0; row <= span.y1; row++) {
         for (const dot_t *dot = row_begin(dots, span, row), *end = row_end(dots, span, row); dot < end;
@@ -101,10 +101,10 @@ bool dots_under(const dots_t *dots, box_t box, vertex_t exempt) {
             double distance = squared_distance(box, dot->at);
             if (distance > dot->radius * dot->radius || is_at(dot, exempt)) continue;
             if (distance < dot->radius * dot->radius || box_overlap(box, box_around(dot->at.x, dot->at.y)))
-                return true;
+                return dot;
         }
     }
-    return false;
+    return NULL;
 }
 
 double dots_rivalry(const dots_t *dots, box_t box, vertex_t own, double own_radius) {

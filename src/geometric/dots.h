@@ -23,8 +23,8 @@ typedef struct {
 /* `cell` is the size that suits the searches. pool_release follows, even after a failure. */
 bool dots_build(dots_t *dots, const scene_t *scene, vertex_t cell);
 
-/* Whether the box covers a part of a dot, other than of one at `exempt`, which may be NaN. */
-bool dots_under(const dots_t *dots, box_t box, vertex_t exempt);
+/* A dot that the box covers a part of, or NULL. One at `exempt`, which may be NaN, does not count. */
+const dot_t *dots_under(const dots_t *dots, box_t box, vertex_t exempt);
 
 /* How much a dot on another spot rivals `own` as the box's point: 1 if its rim is as near, less if that is
  * almost so, and 0 if none is. */

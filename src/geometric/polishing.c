@@ -4,9 +4,9 @@
 
 #define CONTENT_COST COST_LAST_POSITION /* a label that costs no more has little to gain */
 #define CONTENT_SHARE 0.4 /* of its steps, which such a label still takes, to make room for others */
-#define SHIFT_SHARE 0.25  /* of the steps of a label that has a leader or needs one */
-#define LEAST_SAVED 0.004 /* for which a label displaces another */
-enum { DISPLACED_TRIES = 60 };
+#define SHIFT_SHARE 0.5   /* of the steps of a label that has a leader or needs one */
+#define LEAST_SAVED 0.001 /* for which a label displaces another */
+enum { DISPLACED_TRIES = 150 };
 
 /* Draws a candidate that keeps within the bounds, and gives its full cost by itself. */
 static bool draw_costed(annealer_t *annealer, uint32_t member, draw_t draw, encounter_t *encounter,

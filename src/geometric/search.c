@@ -14,8 +14,8 @@ typedef struct {
 
 /* At the default effort. Temperatures are in the units of legibility.h: the first anneal is too hot to mind
  * any cost but a leader's length, and the second too cold to give up a label. */
-static const phase_t SHOWING = {.hot = 0.04, .cold = 0.01, .passes = 10, .steps = 600};
-static const phase_t POLISHING = {.hot = 0.004, .cold = 0.0007, .passes = 5, .steps = 200, .polishes = true};
+static const phase_t SHOWING = {.hot = 0.04, .cold = 0.01, .passes = 10, .steps = 360};
+static const phase_t POLISHING = {.hot = 0.008, .cold = 0.0007, .passes = 5, .steps = 200, .polishes = true};
 #define FAST_WORK 0.15 /* of the default effort's */
 #define BEST_WORK 10
 

@@ -6,14 +6,11 @@
 #define HIDDEN_SHARE 0.9 /* at the most; the other steps move shown labels */
 #define HIDDEN_ODDS 200  /* against a shown one, for a label to be drawn */
 #define SHIFT_SHARE 0.8  /* of a shown label's steps; the others draw a candidate */
-#define NEAR_SHARE 0.8   /* of a hidden label's draws, which favour near places */
-
-#define MOVING_HEAT                                                                                          \
-    0.25 /* a shown label moves at this share of the temperature, which keeps leaders short                  \
-          */
+#define NEAR_SHARE 0.4   /* of a hidden label's draws, which favour near places */
 
 /* In units of a label's own worth. */
 #define WAIT_PER_STEP 0.0001F
+#define WAIT_OF_LAST 0.004F /* more, for the last hidden label; less with the square of their number */
 #define MOST_WAITED 2
 #define MOST_PUSHED_OUT 1.2 /* at these temperatures, a step that loses more is never taken */
 
@@ -23,7 +20,7 @@ static void show_cheaply(window_t *window, uint32_t member, const label_shape_t 
 
 static void move_shown(annealer_t *annealer, uint32_t member, bool *failed) {
     const board_label_t *label = annealer->window->members[member].label;
-    draw_t draw = {.near = true, .most_cost = label->cost + MOVING_HEAT * draw_allowance(annealer)};
+    draw_t draw = {.near = true, .most_cost = label->cost + draw_allowance(annealer)};
     encounter_t encounter;
     bool shifts = label->shifts && rng_unit(&annealer->rng) < SHIFT_SHARE;
     if (shifts ? !draw_shift(annealer, member, &encounter)
@@ -38,7 +35,8 @@ static void show_hidden(annealer_t *annealer, uint32_t number, bool *failed) {
     window_t *window = annealer->window;
     member_t *member = window->members + number;
     const board_label_t *label = member->label;
-    if (label->waited < MOST_WAITED) member_set_waited(member, label->waited + WAIT_PER_STEP);
+    float waiting = (float)window->waiting_count, wait = WAIT_PER_STEP + WAIT_OF_LAST / (waiting * waiting);
+    if (label->waited < MOST_WAITED) member_set_waited(member, label->waited + wait);
     encounter_t encounter;
     draw_t draw = {.near = rng_unit(&annealer->rng) < NEAR_SHARE,
                    .most_worth = MOST_PUSHED_OUT * member->worth,
