@@ -1,9 +1,9 @@
 #include "parallel/engine.h"
 
 #include <assert.h>
-#include <omp.h>
 #include <stdlib.h>
 
+#include "base/threads.h"
 #include "model/subproblem.h"
 #include "parallel/regions.h"
 #include "parallel/schedule.h"
@@ -219,7 +219,7 @@ static bool run_round(engine_t *engine) {
     bool ok = true;
 #pragma omp parallel num_threads(job->threads) reduction(&& : ok)
     {
-        worker_t *worker = engine->workers + omp_get_thread_num();
+        worker_t *worker = engine->workers + thread_number();
 #pragma omp for schedule(dynamic)
         for (uint32_t task = 0; task < regions * round.batches; task++)
             ok = ok && run_task(engine, worker, &round, task);

@@ -13,4 +13,4 @@ typedef struct {
 } context_t;
 
 /* Tells the user of something that is no error. */
-__attribute__((format(printf, 2, 3))) void notify(const context_t *context, const char *format, ...);
+PRINTF_LIKE(2, 3) void notify(const context_t *context, const char *format, ...);

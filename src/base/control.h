@@ -5,7 +5,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <time.h>
+
+#include "base/clock.h"
 
 typedef struct {
     double deadline;              /* on clock_now's scale; INFINITY without a time limit */
@@ -16,13 +17,6 @@ typedef struct {
 } control_t;
 
 #define CONTROL_NONE ((control_t){.deadline = INFINITY, .target = INT64_MAX})
-
-/* Seconds. */
-static inline double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static inline bool control_is_timed(const control_t *control) {
     return isfinite(control->deadline);

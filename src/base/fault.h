@@ -3,8 +3,16 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include "placard.h"
+
+/* Has the compiler check a function's format. To mingw-w64, `printf` means Microsoft's, which lacks %zu. */
+#ifdef __MINGW_PRINTF_FORMAT
+#define PRINTF_LIKE(text, arguments) __attribute__((format(__MINGW_PRINTF_FORMAT, text, arguments)))
+#else
+#define PRINTF_LIKE(text, arguments) __attribute__((format(printf, text, arguments)))
+#endif
 
 typedef struct {
     placard_status status;
@@ -12,8 +20,7 @@ typedef struct {
 } fault_t;
 
 /* Keeps the first cause that it is given. */
-__attribute__((format(printf, 3, 4))) void fault_set(fault_t *fault, placard_status status,
-                                                     const char *format, ...);
+PRINTF_LIKE(3, 4) void fault_set(fault_t *fault, placard_status status, const char *format, ...);
 
 /* A macro, so that static analysis sees the false. */
 #define FAIL(...) (fault_set(__VA_ARGS__), false)

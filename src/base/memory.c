@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { CACHE_LINE = 64, TRIVIAL_NEED = 32 << 20 };
 

@@ -1,11 +1,12 @@
 #include "base/path.h"
 
 #include <string.h>
-#include <strings.h>
+
+#include "base/string_tools.h"
 
 static bool ends_with(const char *path, size_t length, const char *ending) {
     return length >= strlen(ending) &&
-           strncasecmp(path + length - strlen(ending), ending, strlen(ending)) == 0;
+           string_starts_alike(path + length - strlen(ending), ending, strlen(ending));
 }
 
 bool path_is_gzipped(const char *path) {

@@ -5,13 +5,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+
+#include "base/string_tools.h"
 
 static const double powers_of_ten[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                        1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
 static bool is_word(const char *text, const char *end, const char *word) {
-    return (size_t)(end - text) == strlen(word) && strncasecmp(text, word, strlen(word)) == 0;
+    return (size_t)(end - text) == strlen(word) && string_starts_alike(text, word, strlen(word));
 }
 
 static bool parse_exponent(const char *text, const char *end, long *exponent) {

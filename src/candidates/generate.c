@@ -1,6 +1,5 @@
 /* From a scene to its candidates. */
-#include <omp.h>
-
+#include "base/threads.h"
 #include "candidates/generators.h"
 
 static mask_t pinned_positions(const candidates_t *usual, const scene_t *scene, point_t p) {
@@ -23,7 +22,7 @@ typedef struct {
     const surroundings_t *surroundings;
     const placed_t *placed; /* whose shown labels get no shapes; may be NULL */
     pool_t *ribbons;        /* threads take from it in turn */
-    omp_lock_t *lock;
+    thread_lock_t *lock;
 } generator_t;
 
 typedef bool generator_fn(shape_draft_t *draft, const surroundings_t *surroundings, point_t point);
@@ -33,10 +32,10 @@ static generator_fn *const generators[] = {LABEL_KINDS(KIND_GENERATOR)};
 /* Room for `count` ribbons, or NULL. `ok` is false if the generator ran out of memory. */
 static ribbon_t *take_ribbons(const generator_t *generator, size_t count, bool ok) {
     if (ok && !count) return NULL;
-    omp_set_lock(generator->lock);
+    THREAD_LOCK_TAKE(generator->lock);
     ribbon_t *room = POOL_ROOM(generator->ribbons, ribbon_t, count);
     generator->ribbons->failed |= !ok;
-    omp_unset_lock(generator->lock);
+    THREAD_LOCK_RELEASE(generator->lock);
     return room;
 }
 
@@ -61,14 +60,14 @@ static uint32_t list_shapes(const void *user, point_t p, label_shape_t *shapes, 
 
 static bool generate_shapes(candidates_t *candidates, const surroundings_t *surroundings,
                             const placed_t *placed, int threads) {
-    omp_lock_t lock;
-    omp_init_lock(&lock);
+    thread_lock_t lock;
+    THREAD_LOCK_OPEN(&lock);
     bool ok = candidates_list(
         candidates, surroundings, list_shapes,
         &(generator_t){
             .surroundings = surroundings, .placed = placed, .ribbons = &candidates->pool, .lock = &lock},
         threads);
-    omp_destroy_lock(&lock);
+    THREAD_LOCK_CLOSE(&lock);
     return ok && !candidates->pool.failed;
 }
 

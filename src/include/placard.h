@@ -16,7 +16,9 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__)
+/* A DLL exports these functions by a list that the build makes from this file. So on Windows, the same
+ * declarations serve the DLL and the static library. */
+#if defined(__GNUC__) && !defined(_WIN32)
 #define PLACARD_API __attribute__((visibility("default")))
 #else
 #define PLACARD_API

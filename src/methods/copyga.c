@@ -1,8 +1,8 @@
 /* Verner, Wainwright and Schoenefeld's GA with masking, as van Dijk, Thierens and de Berg (1998) rebuilt it
  * in their section 5.1.3. Its fitness is the weight of free labels: a conflict graph has no areas or
  * distances. */
-#include <omp.h>
 
+#include "base/threads.h"
 #include "methods/evolution.h"
 #include "methods/population.h"
 
@@ -72,7 +72,7 @@ static void breed(copyga_t *ga, genome_t children[2], rng_t *rng) {
     const job_t *job = ga->population.search.job;
     genome_t *first = spin_wheel(ga, rng), *parents[2] = {first, spin_wheel(ga, rng)};
     bool crossed = rng_unit(rng) < job->parameter[CROSSOVER].real && !control_expired(&job->control);
-    if (crossed) cross(ga, parents, children, ga->population.nurseries + omp_get_thread_num(), rng);
+    if (crossed) cross(ga, parents, children, ga->population.nurseries + thread_number(), rng);
     for (int i = 0; i < 2; i++) {
         if (!crossed) genome_copy(species, children + i, parents[i]);
         if (rng_unit(rng) >= job->parameter[MUTATION].real || !job->problem->graph.points) continue;

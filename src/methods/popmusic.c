@@ -4,8 +4,8 @@
 #include "methods/popmusic.h"
 
 #include <assert.h>
-#include <omp.h>
 
+#include "base/threads.h"
 #include "methods/grow.h"
 #include "methods/tabu.h"
 #include "model/labeling.h"
@@ -184,7 +184,7 @@ static bool run_round(popmusic_t *pop, bool *busy) {
     pop->search.progress++;
 #pragma omp parallel num_threads(pop->search.job->threads) reduction(&& : ok)
     {
-        tabu_worker_t *worker = pop->workers + omp_get_thread_num();
+        tabu_worker_t *worker = pop->workers + thread_number();
 #pragma omp for schedule(dynamic)
         for (uint32_t s = 0; s < pop->stripe_count; s++) grow_subproblem(pop, worker, s);
 #pragma omp single

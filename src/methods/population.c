@@ -1,7 +1,8 @@
 #include "methods/population.h"
 
-#include <omp.h>
 #include <stdlib.h>
+
+#include "base/threads.h"
 
 void population_new_genome(population_t *population, genome_t *genome) {
     uint32_t points = population->species.problem->graph.points;
@@ -55,7 +56,7 @@ bool population_open(population_t *population, uint64_t size, bool fill_slots) {
         if (control_expired(&job->control))
             genome_copy(&population->species, population->genomes + i, population->genomes);
         else
-            initialise(population, i, fill_slots, population->nurseries[omp_get_thread_num()].room.list);
+            initialise(population, i, fill_slots, population->nurseries[thread_number()].room.list);
     }
     return true;
 }
@@ -82,7 +83,7 @@ void population_recombine(population_t *population, mating_fn *mate) {
 #pragma omp parallel for num_threads(job->threads) schedule(dynamic)
     for (uint32_t pair = 0; pair < population->size / 2; pair++) {
         if (control_expired(&job->control)) continue;
-        nursery_t *nursery = population->nurseries + omp_get_thread_num();
+        nursery_t *nursery = population->nurseries + thread_number();
         const uint32_t *couple = population->order + 2 * (size_t)pair;
         genome_t *parents[2] = {population->genomes + couple[0], population->genomes + couple[1]};
         rng_t rng = rng_stream(job->seed, generation, pair);

@@ -1,9 +1,9 @@
 #include "run/combine.h"
 
 #include "base/real.h"
+#include "base/string_tools.h"
 
 #include <string.h>
-#include <strings.h>
 
 const option_rules_t option_rules[] = {
 #define OPTION(identifier, name, kind, form, initial, low, high, commands, help, ...) {__VA_ARGS__},
@@ -14,7 +14,7 @@ const option_rules_t option_rules[] = {
 static bool is_among(const char *text, const char *words) {
     for (size_t length = 0; words && *words; words += length + (words[length] == '|')) {
         length = strcspn(words, "|");
-        if (length == strlen(text) && strncasecmp(words, text, length) == 0) return true;
+        if (length == strlen(text) && string_starts_alike(words, text, length)) return true;
     }
     return false;
 }

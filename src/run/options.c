@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "base/real.h"
+#include "base/string_tools.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,7 +42,7 @@ static bool add_assignment(options_t *options, const char *text, fault_t *fault)
     while (slot < options->assignments && strncmp(options->assignment[slot], text, key + 1) != 0) slot++;
     if (slot == MAX_ASSIGNMENTS)
         return FAIL(fault, PLACARD_BAD_USAGE, "--set names more than %d keys", MAX_ASSIGNMENTS);
-    char *copy = strdup(text);
+    char *copy = string_copy(text);
     if (!copy) return false;
     if (slot < options->assignments) free(options->assignment[slot]);
     options->assignment[slot] = copy;
@@ -72,7 +73,7 @@ static char *add_path(const char *list, const char *path) {
 
 bool options_inherit(options_t *options, const options_t *from, option_t option) {
     setting_value_t value = from->value[option];
-    if (value.text && !(value.text = strdup(value.text))) return false;
+    if (value.text && !(value.text = string_copy(value.text))) return false;
     free(options->value[option].text);
     options->value[option] = value;
     return true;
@@ -90,7 +91,8 @@ bool options_set(options_t *options, const char *name, const char *text, fault_t
         if (!setting_parse(setting, "--", text, &value, fault)) return false;
         if (option == OPTION_ALGORITHM && !check_algorithm(text, fault)) return false;
         value.given = true;
-        value.text = option == OPTION_OBSTACLES ? add_path(options->value[option].text, text) : strdup(text);
+        value.text =
+            option == OPTION_OBSTACLES ? add_path(options->value[option].text, text) : string_copy(text);
         if (!value.text) return false;
     }
     free(options->value[option].text);

@@ -1,5 +1,6 @@
 #include "scene/arrays.h"
 
+#include "base/string_tools.h"
 #include "scene/complete.h"
 #include "scene/constraints.h"
 #include "scene/obstacles.h"
@@ -44,7 +45,7 @@ bool scene_from_points(scene_t *scene, const point_arrays_t *arrays, const scene
         return FAIL(context->fault, PLACARD_BAD_USAGE,
                     "labels need widths and heights, or the option label-size");
     scene->coordinates.geographic = given_or(options->degrees, 0) != 0;
-    if (scene->coordinates.geographic) scene->coordinates.crs = strdup("EPSG:4326");
+    if (scene->coordinates.geographic) scene->coordinates.crs = string_copy("EPSG:4326");
     if (scene->coordinates.geographic && !scene->coordinates.crs) return false;
     uint32_t positions = (uint32_t)given_or(options->positions, NAMED_POSITIONS);
     if (!scene_open_sites(scene, arrays->points, positions, context->fault)) return false;

@@ -1,7 +1,8 @@
 #include "scene/constraints.h"
 
 #include <stdlib.h>
-#include <strings.h>
+
+#include "base/string_tools.h"
 
 static int compare_by_value(const void *a, const void *b, void *values) {
     double first = ((double *)values)[*(const point_t *)a], second = ((double *)values)[*(const point_t *)b];
@@ -32,7 +33,7 @@ const char *position_name(position_t position) {
 
 position_t position_parse(const char *text, uint32_t positions, bool named) {
     for (position_t i = 0; named && i < positions && i < NAMED_POSITIONS; i++)
-        if (strcasecmp(text, position_name(i)) == 0) return i;
+        if (string_is_alike(text, position_name(i))) return i;
     char *end = NULL;
     long number = strtol(text, &end, 10);
     bool whole = !*end || strcmp(end, ".0") == 0;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/module.h"
+#include "base/string_tools.h"
 #include "scene/extent.h"
 #include "scene/view.h"
 
@@ -53,8 +54,9 @@ static bool open_system(const planner_t *planner) {
                     wanted ? "--crs" : scene->path, error);
     if (!wanted) return true;
     if (!scene->coordinates.crs)
-        return (scene->coordinates.crs = strdup(wanted)) != NULL; /* it says what plain coordinates are */
-    scene->page.crs = strdup(wanted);
+        return (scene->coordinates.crs = string_copy(wanted)) !=
+               NULL; /* it says what plain coordinates are */
+    scene->page.crs = string_copy(wanted);
     if (!scene->page.crs) return false;
     projection->transform = projection->gis->open_transform(scene->coordinates.crs, wanted, error);
     projection->kind = PROJECTION_GDAL;

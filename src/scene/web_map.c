@@ -4,6 +4,7 @@
 
 #include "base/module.h"
 #include "base/real.h"
+#include "base/string_tools.h"
 #include "geometry/mercator.h"
 #include "scene/extent.h"
 #include "scene/lay_out.h"
@@ -57,7 +58,7 @@ static bool bring_to_degrees(scene_t *scene, const scene_options_t *options, fau
         return FAIL(fault, PLACARD_BAD_USAGE, "--zoom is for Web Mercator, and so cannot have another --crs");
     if (strcmp(crs, DEGREES) != 0 && !transform_sites(scene, crs, fault)) return false;
     free(scene->coordinates.crs);
-    scene->coordinates.crs = strdup(DEGREES);
+    scene->coordinates.crs = string_copy(DEGREES);
     scene->coordinates.geographic = true;
     return scene->coordinates.crs != NULL;
 }

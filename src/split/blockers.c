@@ -1,5 +1,6 @@
 #include "split/blockers.h"
 
+#include "base/string_tools.h"
 #include "split/route.h"
 
 /* Goes to the blocker's home, and from there, once for each piece of the blocker's id, to the blocked
@@ -66,7 +67,7 @@ static bool join_ids(const char ***blocked_by, pool_t *pool, records_t *answers,
             texts[answer[i].blocked - scene->order.first_number] = ++end;
         else if (!answer[i].offset)
             *end++ = '|';
-        size_t length = strnlen(answer[i].piece, sizeof answer->piece);
+        size_t length = string_length_within(answer[i].piece, sizeof answer->piece);
         memcpy(end, answer[i].piece, length);
         end += length;
     }

@@ -104,12 +104,6 @@ static bool run_task(const rounds_t *rounds, const job_t *job, uint32_t task, su
     return true;
 }
 
-static double thread_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static bool run_tasks(rounds_t *rounds, const job_t *job) {
     uint32_t tasks = rounds->territory->end_tile - rounds->territory->first_tile;
     double busy = 0;
@@ -119,9 +113,9 @@ static bool run_tasks(rounds_t *rounds, const job_t *job) {
         subproblem_t sub = {0};
 #pragma omp for schedule(dynamic) nowait
         for (uint32_t task = 0; task < tasks; task++) {
-            double started = thread_seconds();
+            double started = clock_of_thread();
             ok = ok && run_task(rounds, job, task, &sub);
-            busy += thread_seconds() - started;
+            busy += clock_of_thread() - started;
         }
         subproblem_free(&sub);
     }

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/rng.h"
+#include "base/string_tools.h"
 #include "model/graph.h"
 
 void table_free(table_t *table) {
@@ -132,7 +132,7 @@ static size_t word_length(const char *word) {
 static bool is_listed(const char *word, const char *words) {
     for (size_t length = 0; *words; words += length + (words[length] == '|')) {
         length = strcspn(words, "|");
-        if (length == word_length(word) && strncasecmp(word, words, length) == 0) return true;
+        if (length == word_length(word) && string_starts_alike(word, words, length)) return true;
     }
     return false;
 }
