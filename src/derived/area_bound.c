@@ -5,12 +5,14 @@
 typedef struct {
     double area;
     int64_t value;
+    point_t point;
 } packed_label_t;
 
 static int compare_by_yield(const void *a, const void *b) {
     const packed_label_t *first = a, *second = b;
     double one = (double)first->value / first->area, other = (double)second->value / second->area;
-    return (one < other) - (one > other);
+    if (one != other) return one > other ? -1 : 1;
+    return (first->point > second->point) - (first->point < second->point);
 }
 
 /* In a scene, a bent label may cover less than its text, and turned ones keep no square padding. */
@@ -47,7 +49,8 @@ bool area_bound(const problem_t *problem, const scene_t *scene, int64_t *bound) 
             box_is_empty(room_of(scene, p)))
             continue;
         room = box_union(room, room_of(scene, p));
-        labels[count++] = (packed_label_t){.area = least_area(scene, p), .value = problem_weight(problem, p)};
+        labels[count++] =
+            (packed_label_t){.area = least_area(scene, p), .value = problem_weight(problem, p), .point = p};
     }
     qsort(labels, count, sizeof *labels, compare_by_yield);
     double left = (room.x1 - room.x0) * (room.y1 - room.y0) * (1 + 1e-6); /* rounding errs on the safe side */

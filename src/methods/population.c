@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/order.h"
 #include "base/threads.h"
 
 void population_new_genome(population_t *population, genome_t *genome) {
@@ -38,6 +39,7 @@ bool population_open(population_t *population, uint64_t size, bool fill_slots) {
     if (!memory_check(((size_t)points * 9 / 4 + 512) * size, "the population", job->fault)) return false;
     population->genomes = POOL_ARRAY(pool, genome_t, population->size);
     population->order = POOL_ARRAY(pool, uint32_t, population->size);
+    population->spare = POOL_ROOM(pool, uint32_t, population->size / 2);
     population->nurseries = POOL_ARRAY(pool, nursery_t, (size_t)job->threads);
     for (uint32_t i = 0; !pool->failed && i < population->size; i++)
         population_new_genome(population, population->genomes + i);
@@ -130,18 +132,16 @@ bool population_absorb(search_t *search, const position_t *migrant) {
     return search_merge(search, migrant);
 }
 
-static int compare_ranks(const void *a, const void *b, void *genomes) {
-    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
-    int order = genome_compare((genome_t *)genomes + second, (genome_t *)genomes + first);
-    return order ? order : (first > second) - (first < second);
+static bool is_fitter(const void *context, uint32_t first, uint32_t second) {
+    const genome_t *genomes = context;
+    return genome_compare(genomes + first, genomes + second) > 0;
 }
 
 const position_t *population_emigrant(search_t *search, uint32_t rank) {
     population_t *population = (population_t *)search;
     if (rank >= population->size) return NULL;
     for (uint32_t i = 0; i < population->size; i++) population->order[i] = i;
-    qsort_r(population->order, population->size, sizeof *population->order, compare_ranks,
-            population->genomes);
+    order_numbers(population->order, population->size, population->spare, is_fitter, population->genomes);
     position_t *choice = population->nurseries->children[1].genes;
     memcpy(choice, population->genomes[population->order[rank]].genes, search->job->problem->graph.points);
     problem_repair(search->job->problem, choice);

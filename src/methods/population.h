@@ -15,6 +15,7 @@ typedef struct {
     uint32_t size; /* even */
     genome_t *genomes;
     uint32_t *order;
+    uint32_t *spare;      /* for sorting the order */
     nursery_t *nurseries; /* per thread */
     uint32_t capitals;    /* free in the best labeling */
     uint64_t arrivals;    /* of migrants */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/order.h"
 #include "model/labeling.h"
 
 /* Points that may have a move, as a ring. Each move either shows a label at the cost of lower ones only, or
@@ -10,6 +11,7 @@ typedef struct {
     const problem_t *problem;
     position_t *choice;
     point_t *ring;
+    point_t *spare; /* for sorting the ring */
     uint8_t *queued;
     size_t first, count;
 } settler_t;
@@ -119,10 +121,8 @@ static void settle(settler_t *settler, point_t p) {
         enforce_priority(settler, p);
 }
 
-static int compare_precedence(const void *a, const void *b, void *problem) {
-    point_t first = *(const point_t *)a, second = *(const point_t *)b;
-    uint32_t of_first = problem_precedence(problem, first), of_second = problem_precedence(problem, second);
-    return of_first != of_second ? (of_first < of_second ? 1 : -1) : (first > second) - (first < second);
+static bool has_precedence(const void *problem, point_t first, point_t second) {
+    return problem_precedence(problem, first) > problem_precedence(problem, second);
 }
 
 static bool may_have_move(const settler_t *settler, point_t p) {
@@ -140,7 +140,7 @@ static void settle_all(settler_t *settler, int threads) {
     for (point_t p = 0; p < points; p++)
         if (settler->queued[p]) settler->ring[settler->count++] = p;
     if (problem->rank || problem->required)
-        qsort_r(settler->ring, settler->count, sizeof *settler->ring, compare_precedence, (void *)problem);
+        order_numbers(settler->ring, settler->count, settler->spare, has_precedence, problem);
     while (settler->count) {
         point_t p = settler->ring[settler->first];
         settler->first = settler->first + 1 == points ? 0 : settler->first + 1;
@@ -155,6 +155,7 @@ static bool settle_selection(const problem_t *problem, position_t *choice, int t
     settler_t settler = {.problem = problem,
                          .choice = choice,
                          .ring = POOL_ROOM(&pool, point_t, problem->graph.points),
+                         .spare = POOL_ROOM(&pool, point_t, problem->graph.points / 2),
                          .queued = POOL_ROOM(&pool, uint8_t, problem->graph.points)};
     bool ok = !pool.failed;
     if (ok) settle_all(&settler, threads);

@@ -86,8 +86,9 @@ typedef struct {
 } obstacle_pass_t;
 
 static int compare_heights(const void *a, const void *b) {
-    double first = ((const middle_t *)a)->at.y, second = ((const middle_t *)b)->at.y;
-    return (first > second) - (first < second);
+    const middle_t *first = a, *second = b;
+    if (first->at.y != second->at.y) return first->at.y < second->at.y ? -1 : 1;
+    return (first->point > second->point) - (first->point < second->point);
 }
 
 static bool list_middles(obstacle_pass_t *pass) {
