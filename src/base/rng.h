@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/elementary.h"
+
 typedef struct {
     uint64_t state;
 } rng_t;
@@ -59,7 +61,7 @@ static inline double split_exponent(double x, int *exponent) {
 static inline double portable_log(double x) {
     int exponent = 0;
     double fraction = split_exponent(x, &exponent), z = (fraction - 1) / (fraction + 1), square = z * z;
-    return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * M_LN2;
+    return 2 * z * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7))) + exponent * LN_2;
 }
 
 /* Likewise, to about five digits, for x from -50 to 50. */

@@ -3,6 +3,7 @@
  * side of each gives its best shape. */
 #include <stdlib.h>
 
+#include "base/elementary.h"
 #include "candidates/generators.h"
 
 enum { REACHES = MAX_POSITIONS / 2, TRIES_IN_REACH = 3, PUSHES = 4 };
@@ -88,7 +89,7 @@ static bool stays_near(const line_generator_t *line, const ribbon_t *ribbon, boo
     const feature_part_t *part = line->surroundings->scene->stack.feature_parts + line->point;
     for (int i = 0; i <= RIBBON_STEPS; i += 2) {
         vertex_t edge = above ? ribbon->foot[i] : ribbon->head[i];
-        double reach = (line->gap + FARTHEST * line->height) * M_SQRT1_2;
+        double reach = (line->gap + FARTHEST * line->height) * SQRT_HALF;
         if (!piece_index_touches(&line->surroundings->merged_lines, box_around(edge.x, edge.y), NULL, reach,
                                  part))
             return false;

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/elementary.h"
 #include "geometry/box.h"
 
 #define WORLD_SIDE 512.0
@@ -11,7 +12,7 @@
 /* x is from 0 up to WORLD_SIDE. A place nearer to a pole than the square reaches comes to lie on its edge. */
 static inline vertex_t mercator_project(vertex_t degrees) {
     double turns = (degrees.x + 180) / 360;
-    double latitude = fmax(-MERCATOR_LATITUDE, fmin(degrees.y, MERCATOR_LATITUDE)) * (M_PI / 180);
+    double latitude = fmax(-MERCATOR_LATITUDE, fmin(degrees.y, MERCATOR_LATITUDE)) * (PI / 180);
     return (vertex_t){WORLD_SIDE * (turns - floor(turns)),
-                      WORLD_SIDE / 2 * (1 + atanh(sin(latitude)) / M_PI)};
+                      WORLD_SIDE / 2 * (1 + inverse_tanh(direction_at(latitude).sine) / PI)};
 }

@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-#define RADIANS (M_PI / 180)
+#include "base/elementary.h"
+
+#define RADIANS (PI / 180)
 #define SINE_60 0.8660254037844386
 
 /* The widest run of whole degrees of longitude with no site in it is left at the edges, so a map may cross
@@ -70,34 +72,39 @@ static double equal_earth_slope(double t) {
 }
 
 static void project(const projection_t *projection, double *x, double *y) {
-    double lon = remainder(*x - projection->lon, 360) * RADIANS, lat = *y * RADIANS,
-           centre = projection->lat * RADIANS;
+    double from_meridian = remainder(*x - projection->lon, 360) * RADIANS;
+    direction_t lat = direction_at(*y * RADIANS);
     if (projection->kind == PROJECTION_EQUAL_EARTH) {
-        double t = asin(SINE_60 * sin(lat));
-        *x = lon * cos(t) / (SINE_60 * equal_earth_slope(t));
+        double t = arcsine(SINE_60 * lat.sine);
+        *x = from_meridian * direction_at(t).cosine / (SINE_60 * equal_earth_slope(t));
         *y = equal_earth_y(t);
         return;
     }
-    double k = sqrt(2 / fmax(1 + sin(centre) * sin(lat) + cos(centre) * cos(lat) * cos(lon), 1e-12));
-    *x = k * cos(lat) * sin(lon);
-    *y = k * (cos(centre) * sin(lat) - sin(centre) * cos(lat) * cos(lon));
+    direction_t lon = direction_at(from_meridian);
+    direction_t centre = direction_at(projection->lat * RADIANS);
+    double k = sqrt(2 / fmax(1 + centre.sine * lat.sine + centre.cosine * lat.cosine * lon.cosine, 1e-12));
+    *x = k * lat.cosine * lon.sine;
+    *y = k * (centre.cosine * lat.sine - centre.sine * lat.cosine * lon.cosine);
 }
 
 static double clamped_asin(double value) {
-    return asin(fmax(-1, fmin(1, value)));
+    return arcsine(fmax(-1, fmin(1, value)));
 }
 
 static void unproject(const projection_t *projection, double *x, double *y) {
-    double lon = 0, lat = 0, centre = projection->lat * RADIANS;
+    double lon = 0, lat = 0;
     if (projection->kind == PROJECTION_EQUAL_EARTH) {
         double t = *y;
         for (int step = 0; step < 12; step++) t -= (equal_earth_y(t) - *y) / equal_earth_slope(t);
-        lon = *x * SINE_60 * equal_earth_slope(t) / cos(t);
-        lat = clamped_asin(sin(t) / SINE_60);
+        direction_t parametric = direction_at(t);
+        lon = *x * SINE_60 * equal_earth_slope(t) / parametric.cosine;
+        lat = clamped_asin(parametric.sine / SINE_60);
     } else {
-        double radius = fmax(hypot(*x, *y), 1e-300), arc = 2 * clamped_asin(radius / 2);
-        lon = atan2(*x * sin(arc), radius * cos(centre) * cos(arc) - *y * sin(centre) * sin(arc));
-        lat = clamped_asin(cos(arc) * sin(centre) + *y * sin(arc) * cos(centre) / radius);
+        double radius = fmax(length_of(*x, *y), 1e-300);
+        direction_t arc = direction_at(2 * clamped_asin(radius / 2));
+        direction_t centre = direction_at(projection->lat * RADIANS);
+        lon = angle_of(*x * arc.sine, radius * centre.cosine * arc.cosine - *y * centre.sine * arc.sine);
+        lat = clamped_asin(arc.cosine * centre.sine + *y * arc.sine * centre.cosine / radius);
     }
     *x = projection->lon + lon / RADIANS;
     *y = lat / RADIANS;

@@ -1,5 +1,7 @@
 #include "geometry/ribbon.h"
 
+#include "base/elementary.h"
+
 /* A quadrilateral, or a segment. */
 typedef struct {
     uint32_t count;
@@ -40,7 +42,7 @@ box_t ribbon_hull(const ribbon_t *ribbon) {
 
 double ribbon_angle(const ribbon_t *ribbon) {
     vertex_t first = ribbon->foot[0], last = ribbon->foot[ribbon->steps];
-    return atan2(last.y - first.y, last.x - first.x) * 180 / M_PI;
+    return angle_of(last.y - first.y, last.x - first.x) * 180 / PI;
 }
 
 uint32_t ribbon_outline(const ribbon_t *ribbon, vertex_t corners[RIBBON_CORNERS]) {

@@ -1,4 +1,5 @@
 /* The loGA of van Dijk, Thierens and de Berg (1998), as their section 4.7 sums it up. */
+#include "base/elementary.h"
 #include "methods/evolution.h"
 #include "methods/population.h"
 
@@ -34,7 +35,7 @@ static bool open_loga(search_t *search) {
         return false;
     loga->masks = POOL_ARRAY(&search->pool, uint32_t, loga->population.size / 2);
     double points = problem->graph.points,
-           groups = M_LN2 * points * points / (points + graph_links(&problem->graph) + 1);
+           groups = LN_2 * points * points / (points + graph_links(&problem->graph) + 1);
     for (uint32_t pair = 0; loga->masks && pair < loga->population.size / 2; pair++)
         loga->masks[pair] = parameter[MASKS].given ? (uint32_t)parameter[MASKS].whole : (uint32_t)groups + 1;
     return loga->masks != NULL;

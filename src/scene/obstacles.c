@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/elementary.h"
+
 #define LONGEST_STEP 0.25 /* degrees; a longer side is divided, since a projection bends it */
 
 static bool add_vertex(scene_t *scene, double x, double y) {
@@ -14,8 +16,8 @@ bool scene_add_obstacle(scene_t *scene, shape_kind_t kind, const double *xy, siz
     for (size_t i = 1; ok && i < count + ring; i++) {
         const double *from = xy + 2 * (i - 1), *to = xy + 2 * (i % count);
         double across = to[0] - from[0], up = to[1] - from[1];
-        int steps = scene->coordinates.geographic && hypot(across, up) < 1000
-                        ? (int)ceil(hypot(across, up) / LONGEST_STEP)
+        int steps = scene->coordinates.geographic && length_of(across, up) < 1000
+                        ? (int)ceil(length_of(across, up) / LONGEST_STEP)
                         : 1;
         for (int step = 1; ok && step < steps; step++)
             ok = add_vertex(scene, from[0] + across * step / steps, from[1] + up * step / steps);

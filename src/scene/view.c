@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/elementary.h"
 #include "base/memory.h"
 
 bool anchors_add(anchors_t *anchors, vertex_t at, vertex_t earlier) {
@@ -18,7 +19,7 @@ static vertex_t scaled(const projection_t *view, vertex_t at) {
 
 static double misfit(const projection_t *view, const anchor_t *anchor) {
     vertex_t now = scaled(view, anchor->at);
-    return hypot(now.x - anchor->earlier.x, now.y - anchor->earlier.y);
+    return length_of(now.x - anchor->earlier.x, now.y - anchor->earlier.y);
 }
 
 /* The least-squares scale and shift over the anchors that `view` puts within `tolerance` of their earlier
