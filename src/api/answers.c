@@ -79,7 +79,7 @@ size_t placard_trace(const placard *handle, double *pairs, size_t room) {
         pairs[2 * i] = (double)result->trace.entry[i].microseconds / 1e6;
         pairs[2 * i + 1] = problem_user_value(&result->problem, result->trace.entry[i].value);
     }
-    return result->trace.count;
+    return (size_t)result->trace.count;
 }
 
 const char *placard_report(const placard *handle) {

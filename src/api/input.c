@@ -68,7 +68,8 @@ static bool generate(instance_t *instance, const options_t *options, const void 
     if (!points->given) return FAIL(context->fault, PLACARD_BAD_USAGE, "generate needs --points");
     scene->path = "the generated map";
     instance->source = HAS_GENERATED;
-    if (!scene_open_sites(scene, points->whole, (uint32_t)given_or(shaping.positions, 4), context->fault))
+    if (!scene_open_sites(scene, (size_t)points->whole, (uint32_t)given_or(shaping.positions, 4),
+                          context->fault))
         return false;
     double growth = sqrt(fmax(points->real / 1000, 1));
     sites_generate(scene->sites, scene->points, page->given ? page->real : 792 * growth,

@@ -61,10 +61,10 @@ bool array_reserve(void *array, size_t *capacity, size_t needed, size_t size) {
     return true;
 }
 
-bool memory_check(size_t bytes, const char *what, fault_t *fault) {
+bool memory_check(uint64_t bytes, const char *what, fault_t *fault) {
     if (bytes < TRIVIAL_NEED) return true;
     size_t room = memory_at_hand();
     return bytes <= room ||
-           FAIL(fault, PLACARD_NO_MEMORY, "%s needs %zu MB of memory, and %zu MB are at hand", what,
-                bytes >> 20, room >> 20);
+           FAIL(fault, PLACARD_NO_MEMORY, "%s needs %llu MB of memory, and %zu MB are at hand", what,
+                (unsigned long long)(bytes >> 20), room >> 20);
 }

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/fault.h"
 
@@ -30,7 +31,7 @@ bool array_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 
 /* Refuses a need that cannot be met, before the kernel ends the process for it. `what` is the subject
  * of the message. */
-bool memory_check(size_t bytes, const char *what, fault_t *fault);
+bool memory_check(uint64_t bytes, const char *what, fault_t *fault);
 
 /* The host supplies the rest. */
 

@@ -31,7 +31,7 @@ static bool open_copyga(search_t *search) {
     copyga_t *ga = (copyga_t *)search;
     const job_t *job = search->job;
     const graph_t *graph = &job->problem->graph;
-    size_t count = job->parameter[NEIGHBOURS].whole;
+    size_t count = (size_t)job->parameter[NEIGHBOURS].whole;
     ga->population.species = (species_t){job->problem, INT64_MAX};
     ga->last_gain = search->progress;
     if (!population_open(&ga->population, job_count(job, POPULATION, paper_population(graph->points)), false))

@@ -31,7 +31,7 @@ static bool open_multistart(search_t *search) {
     multi->view = tabu_view(job->problem);
     uint32_t count = job->endless && !job->parameter[STARTS].given ? (uint32_t)job->threads
                                                                    : (uint32_t)job->parameter[STARTS].whole;
-    if (!memory_check(count * (24 * (size_t)graph_candidates(graph) + 48 * (size_t)graph->points),
+    if (!memory_check(count * (24 * (uint64_t)graph_candidates(graph) + 48 * (uint64_t)graph->points),
                       "tabu search", job->fault))
         return false;
     multi->walkers = POOL_ARRAY(&search->pool, walker_t, count);

@@ -36,7 +36,7 @@ bool population_open(population_t *population, uint64_t size, bool fill_slots) {
     pool_t *pool = &population->search.pool;
     uint32_t points = job->problem->graph.points;
     population->size = (uint32_t)(size + size % 2);
-    if (!memory_check(((size_t)points * 9 / 4 + 512) * size, "the population", job->fault)) return false;
+    if (!memory_check(((uint64_t)points * 9 / 4 + 512) * size, "the population", job->fault)) return false;
     population->genomes = POOL_ARRAY(pool, genome_t, population->size);
     population->order = POOL_ARRAY(pool, uint32_t, population->size);
     population->spare = POOL_ROOM(pool, uint32_t, population->size / 2);

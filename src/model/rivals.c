@@ -5,11 +5,11 @@ bool rivals_build(rivals_t *rivals, const graph_t *graph, const mask_t *usable, 
     uint64_t ends = 2 * graph_conflicts(graph);
     if (ends > MAX_LINKS)
         return FAIL(fault, PLACARD_BAD_INPUT, "this method can list at most %u conflicts", MAX_LINKS / 2);
-    if (!memory_check((ends + 2 * (size_t)rivals->candidates) * sizeof(candidate_t), "the list of conflicts",
-                      fault))
+    if (!memory_check((ends + 2 * (uint64_t)rivals->candidates) * sizeof(candidate_t),
+                      "the list of conflicts", fault))
         return false;
     rivals->first = POOL_ARRAY(&rivals->pool, uint32_t, rivals->candidates + 1);
-    rivals->rival = POOL_ARRAY(&rivals->pool, candidate_t, ends);
+    rivals->rival = POOL_ARRAY(&rivals->pool, candidate_t, (size_t)ends);
     rivals->owner = POOL_ARRAY(&rivals->pool, point_t, rivals->candidates);
     if (rivals->pool.failed) return false;
     uint32_t count = 0;

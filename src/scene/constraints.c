@@ -36,7 +36,7 @@ position_t position_parse(const char *text, uint32_t positions, bool named) {
     for (position_t i = 0; named && i < positions && i < NAMED_POSITIONS; i++)
         if (string_is_alike(text, position_name(i))) return i;
     char *end = NULL;
-    long number = strtol(text, &end, 10);
+    long long number = strtoll(text, &end, 10);
     bool whole = !*end || strcmp(end, ".0") == 0;
     return whole && number >= 1 && number <= positions ? (position_t)(number - 1) : HIDDEN;
 }

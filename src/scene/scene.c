@@ -32,7 +32,7 @@ void scene_free(scene_t *scene) {
 
 bool scene_open_sites(scene_t *scene, size_t points, uint32_t positions, fault_t *fault) {
     if (!graph_check_points(points, fault)) return false;
-    if (!memory_check(points * (sizeof(site_t) + 32), scene->path, fault)) return false;
+    if (!memory_check((uint64_t)points * (sizeof(site_t) + 32), scene->path, fault)) return false;
     scene->points = (uint32_t)points;
     scene->layout.positions = positions;
     scene->sites = POOL_ARRAY(&scene->pool, site_t, points);
