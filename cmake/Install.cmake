@@ -2,7 +2,10 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/placard)
 
-install(TARGETS ${PLACARD_PROGRAMS})
+if(PLACARD_HOST)
+  install(TARGETS ${PLACARD_PROGRAMS})
+  install(DIRECTORY slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/placard USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+endif()
 install(TARGETS ${PLACARD_LIBRARIES} EXPORT placard-targets)
 install(EXPORT placard-targets NAMESPACE placard:: DESTINATION ${package_dir})
 install(FILES src/include/placard.h TYPE INCLUDE)
@@ -11,7 +14,6 @@ if(PLACARD_MODULES)
 endif()
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
-install(DIRECTORY slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/placard USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 configure_package_config_file(cmake/placard-config.cmake.in placard-config.cmake INSTALL_DESTINATION ${package_dir})
 write_basic_package_version_file(placard-config-version.cmake COMPATIBILITY SameMajorVersion)
@@ -36,7 +38,7 @@ if(PLACARD_HAS_MPI)
 endif()
 
 # The program writes its own manual and completion, from the table of options.
-if(NOT CMAKE_CROSSCOMPILING)
+if(PLACARD_HOST AND NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT placard.1 placard.bash DEPENDS placard_program
     COMMAND placard_program --help=man > placard.1
     COMMAND placard_program --help=bash > placard.bash)
@@ -55,5 +57,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core, openmpi-bin, python3")
+if(PLACARD_HOST)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core, openmpi-bin, python3")
+endif()
 include(CPack)

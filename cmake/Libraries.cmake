@@ -14,20 +14,46 @@ function(placard_shared_library target file alias)
   set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endfunction()
 
-placard_shared_library(placard_shared placard placard $<TARGET_OBJECTS:placard_objects>)
+# Writes the list of what a DLL exports: the functions of placard.h.
+function(placard_list_exports file)
+  set(header ${PROJECT_SOURCE_DIR}/src/include/placard.h)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+  file(READ ${header} text)
+  string(REGEX MATCHALL "\nPLACARD_API [^(]*" declarations "${text}")
+  list(TRANSFORM declarations REPLACE ".*[ *\n]" "" OUTPUT_VARIABLE names)
+  list(JOIN names "\n" lines)
+  file(CONFIGURE OUTPUT ${file} CONTENT "EXPORTS\n${lines}\n")
+endfunction()
 
-# An archive keeps hidden symbols global, where they could clash with a program's own. So it holds one
-# object, linked from all the others, in which they are local.
-set(whole ${PROJECT_BINARY_DIR}/placard.o)
-add_custom_command(OUTPUT ${whole}
-  COMMAND ${CMAKE_LINKER} -r -o ${whole} $<TARGET_OBJECTS:placard_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${whole}
-  DEPENDS placard_objects $<TARGET_OBJECTS:placard_objects> COMMAND_EXPAND_LISTS VERBATIM)
-add_library(placard_static STATIC ${whole})
+get_property(has_shared_libraries GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+if(has_shared_libraries)
+  placard_shared_library(placard_shared placard placard $<TARGET_OBJECTS:placard_objects>)
+else()
+  # placard::placard is then another name for the static library.
+  add_library(placard_shared INTERFACE)
+  set_target_properties(placard_shared PROPERTIES EXPORT_NAME placard)
+  target_link_libraries(placard_shared INTERFACE placard_static)
+  add_library(placard::placard ALIAS placard_shared)
+endif()
+if(WIN32)
+  placard_list_exports(${PROJECT_BINARY_DIR}/placard.def)
+  target_sources(placard_shared PRIVATE ${PROJECT_BINARY_DIR}/placard.def)
+endif()
+
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+  # An archive keeps hidden symbols global, where they could clash with a program's own. So it holds one
+  # object, linked from all the others, in which they are local. Only ELF has the tools for that.
+  set(whole ${PROJECT_BINARY_DIR}/placard.o)
+  add_custom_command(OUTPUT ${whole}
+    COMMAND ${CMAKE_LINKER} -r -o ${whole} $<TARGET_OBJECTS:placard_objects>
+    COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${whole}
+    DEPENDS placard_objects $<TARGET_OBJECTS:placard_objects> COMMAND_EXPAND_LISTS VERBATIM)
+  add_library(placard_static STATIC ${whole})
+else()
+  add_library(placard_static STATIC $<TARGET_OBJECTS:placard_objects>)
+endif()
 placard_library(placard_static placard static)
-set(PLACARD_STATIC_LINKS ${OpenMP_C_LIB_NAMES} z hwloc jansson csv m ${CMAKE_DL_LIBS})
-target_link_libraries(placard_static INTERFACE
-  ${OpenMP_C_LIBRARIES} ${ZLIB_LIBRARIES} ${HWLOC_LINK_LIBRARIES} ${JANSSON_LINK_LIBRARIES} ${CSV_LIBRARY} m ${CMAKE_DL_LIBS})
+target_link_libraries(placard_static INTERFACE ${PLACARD_STATIC_LIBRARIES})
 
 set(PLACARD_LIBRARIES placard_shared placard_static)
 if(PLACARD_HAS_MPI)

@@ -25,10 +25,6 @@ foreach(source ${units})
 endforeach()
 target_link_options(test_memory PRIVATE -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free)
 
-add_executable(kernel_digest emulated/digest.c)
-placard_configure(kernel_digest)
-target_link_libraries(kernel_digest PRIVATE placard_objects)
-
 add_executable(host_program host/main.c)
 placard_configure(host_program)
 target_link_libraries(host_program PRIVATE placard_objects)

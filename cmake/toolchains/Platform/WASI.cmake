@@ -1,0 +1,4 @@
+# What CMake must know of WASI.
+set(WASI 1)
+set(CMAKE_EXECUTABLE_SUFFIX .wasm)
+set_property(GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS FALSE)
