@@ -9,11 +9,12 @@ function(placard_configure target)
   if(PLACARD_HOST)
     target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
   endif()
-  if(MINGW)
-    target_compile_definitions(${target} PRIVATE __USE_MINGW_ANSI_STDIO=1) # C's printf, and not Microsoft's
-  endif()
   # Fused multiply-adds round differently, and results must not depend on the processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -fno-math-errno)
+  if(MINGW)
+    target_compile_definitions(${target} PRIVATE __USE_MINGW_ANSI_STDIO=1) # C's printf, and not Microsoft's
+    target_compile_options(${target} PRIVATE -Wno-float-conversion) # its own isnan and isfinite set this off
+  endif()
   if(NOT PLACARD_HAS_OPENMP)
     # Only `omp simd` then has a meaning, and a number of threads that only a pragma reads is unused.
     target_compile_options(${target} PRIVATE -fopenmp-simd -Wno-unknown-pragmas -Wno-unused-parameter
