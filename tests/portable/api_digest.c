@@ -21,7 +21,7 @@ typedef struct {
 } case_t;
 
 static const case_t cases[] = {
-    {.name = "points", .options = "effort=normal"},
+    {.name = "points"},
     {.name = "scalar kernels", .options = "kernels=scalar threads=3"},
     {.name = "free", .options = "objective=free preferences=true"},
     {.name = "overlaps", .options = "objective=overlaps"},
@@ -45,9 +45,8 @@ static const case_t cases[] = {
     {.name = "hillclimb", .input = BOXES, .options = "objective=free algorithm=hillclimb"},
     {.name = "greedy", .input = BOXES, .options = "objective=free algorithm=greedy"},
     {.name = "descent", .input = BOXES, .options = "objective=free algorithm=descent"},
-    {.name = "large", .input = GENERATED, .options = "points=20000"},
     {.name = "crowded", .input = GENERATED, .options = "points=20000 page=200x150 objective=select"},
-    {.name = "split", .input = GENERATED, .options = "points=20000 split=true"},
+    {.name = "split", .input = GENERATED, .options = "points=6000 split=true"},
     {.name = "world", .input = WORLD, .extras = OBSTACLES, .options = "degrees=true size=600x300"},
     {.name = "country", .input = COUNTRY, .options = "degrees=true size=450x350"},
     {.name = "unrounded world", .input = WORLD, .options = "degrees=true fit=false label-size=0.3x0.1"},

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { POINTS = 400, CANDIDATES_EACH = 4, CANDIDATES = POINTS * CANDIDATES_EACH, CONFLICTS = 3000 };
+enum { POINTS = 400, CANDIDATES_EACH = 4, CANDIDATES = POINTS * CANDIDATES_EACH, CONFLICTS = 7000 };
 
 typedef struct {
     double x[POINTS], y[POINTS]; /* on a page that is too small for all labels */
