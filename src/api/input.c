@@ -9,9 +9,7 @@
 static bool load_on_root(placard *handle, load_fn *fill, const void *arguments) {
     runtime_t *runtime = &handle->runtime;
     context_t context;
-    unsigned lacking = runtime_option(runtime, OPTION_ZOOM)->given ? HAS_ONE_SCALE : 0;
-    if (!runtime_context(runtime, &context) || !combine_check(&runtime->options, lacking, &runtime->fault))
-        return false;
+    if (!runtime_context(runtime, &context)) return false;
     scene_open(&handle->instance.scene, "the arrays");
     runtime_pin(runtime, context.threads);
     bool ok = fill(&handle->instance, &runtime->options, arguments, &context);
@@ -119,6 +117,7 @@ placard_status placard_load_boxes(placard *handle, size_t points, const uint32_t
 
 static bool copy_points(instance_t *instance, const options_t *options, const void *arrays,
                         const context_t *context) {
+    if (!combine_check_zoom(options, context->fault)) return false;
     scene_options_t shaping = options_for_scene(options);
     instance->source = HAS_PAGE;
     return scene_from_points(&instance->scene, arrays, &shaping, context);

@@ -103,6 +103,7 @@ static bool read_input(instance_t *instance, input_t *input, const options_t *op
         instance->scene.points = instance->graph.points;
         return true;
     }
+    if (!combine_check_zoom(options, context->fault)) return false;
     if (input->kind == INPUT_JSON && !shaping.encoding && !source_decode(&input->source, context->fault))
         return false;
     if (input->kind == INPUT_JSON && scene_file_is_meant(&input->source))

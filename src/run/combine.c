@@ -49,6 +49,10 @@ bool combine_check(const options_t *options, unsigned lacking, fault_t *fault) {
     return true;
 }
 
+bool combine_check_zoom(const options_t *options, fault_t *fault) {
+    return !options->value[OPTION_ZOOM].given || combine_check(options, HAS_ONE_SCALE, fault);
+}
+
 option_t combine_find_one_rank(const options_t *options) {
     option_t option = 0;
     while (option < OPTION_COUNT && !(option_rules[option].one_rank && is_in_force(options, option)))

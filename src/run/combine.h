@@ -54,6 +54,9 @@ extern const option_rules_t option_rules[];
 /* Fails if an option in force requires one of the traits that are `lacking`. */
 bool combine_check(const options_t *options, unsigned lacking, fault_t *fault);
 
+/* Before a map is laid out: fails if --zoom is given, and an option in force requires one scale. */
+bool combine_check_zoom(const options_t *options, fault_t *fault);
+
 /* The first option in force that has a `one_rank`, or OPTION_COUNT. */
 option_t combine_find_one_rank(const options_t *options);
 
