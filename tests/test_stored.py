@@ -77,5 +77,25 @@ class Maps(Case):
         self.assert_refused(["solve", RELEASE / "places.csv", *options, "--checkpoint", shutil.copy(RELEASE / "1.checkpoint", "c")], "other weights")
 
 
+class RecoveredView(Case):
+    """No view puts point 1 just where the start has it. Its label overlaps that of point 4 if it stands there, and else only touches it."""
+
+    def setUp(self):
+        super().setUp()
+        self.write("a.csv", "id,x,y\n0,0,0\n1,1000,0\n2,0,600\n3,1000,600\n4,1023.0769,0\n")
+        self.write("start.csv", "id,placed,x0,y0,x1,y1,page_x,page_y\n0,0,,,,,100,100\n1,0,,,,,1400.001953125,100\n2,0,,,,,100,880\n3,0,,,,,1400,880\n")
+        self.options = ["--fit", "--label-size", "30x7", "--start", "start.csv"]
+
+    def test_a_point_keeps_its_very_place(self):
+        self.placard("solve", "a.csv", *self.options, "-o", "out.csv")
+        self.assertEqual(read_rows("out.csv")[1]["page_x"], "1400.001953125")
+
+    def test_the_files_of_a_release_that_moved_it_open(self):
+        self.assertEqual(self.report("check", "a.csv", STORED / "recovered-view.sol", *self.options)["placed"], 5)
+        shutil.copy(STORED / "recovered-view.checkpoint", "c")
+        for resumes in (1, 2):
+            self.assertEqual(self.report("solve", "a.csv", *self.options, "--checkpoint", "c")["resumes"], resumes)
+
+
 if __name__ == "__main__":
     harness.main()

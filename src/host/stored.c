@@ -7,6 +7,7 @@
 #include "derived/held.h"
 #include "derived/release1.h"
 #include "formats/sol.h"
+#include "host/read.h"
 #include "host/release2.h"
 
 /* Its candidates say nothing of where the points are. */
@@ -98,21 +99,43 @@ static bool may_be_of_release1(const instance_t *instance) {
     return !scene_has_costs(&instance->scene);
 }
 
+/* Earlier releases did not snap points to their places in a start, and their fingerprints show that. So the
+ * map is read again with `unsnapped`, which gets the options for it. */
+static bool restate_unsnapped(result_t *result, instance_t *instance, const options_t *options,
+                              options_t *unsnapped, const context_t *context) {
+    *unsnapped = *options;
+    unsnapped->skips_snapping = true;
+    problem_free(&result->problem);
+    result->fingerprint = 0;
+    instance_read_again(instance, unsnapped, false, context);
+    return result_state_problem(result, instance, unsnapped, LINKS_IF_SEARCHED, context);
+}
+
 /* With leaders, the numbers of a labeling without shapes count listed candidates. */
-static bool check_header(result_t *result, instance_t *instance, const options_t *options,
-                         const source_t *source, sol_header_t *header, const context_t *context) {
-    if (!sol_read_header(source, header, context->fault)) return false;
-    bool found = (header->has_shapes || result->candidates != &instance->usual) &&
-                 fits_header(header, result, instance, context->threads);
-    if (!found && may_be_of_release1(instance)) {
+static bool recognise_header(result_t *result, instance_t *instance, const options_t *options,
+                             sol_header_t *header, bool *found, const context_t *context) {
+    *found = (header->has_shapes || result->candidates != &instance->usual) &&
+             fits_header(header, result, instance, context->threads);
+    if (!*found && may_be_of_release1(instance)) {
         release1_t old;
         if (!release1_fingerprints(&old, &result->problem, &instance->scene, &instance->candidates, NULL,
                                    context))
             return false;
-        found = header->fingerprint == old.instance;
+        *found = header->fingerprint == old.instance;
     }
-    if (!found && !release2_restate(result, instance, options, fits_header, header, &found, context))
-        return false;
+    return *found || release2_restate(result, instance, options, fits_header, header, found, context);
+}
+
+static bool check_header(result_t *result, instance_t *instance, const options_t *options,
+                         const source_t *source, sol_header_t *header, const context_t *context) {
+    bool found = false;
+    if (!sol_read_header(source, header, context->fault)) return false;
+    if (!recognise_header(result, instance, options, header, &found, context)) return false;
+    if (!found && instance->scene.start.has_snapped) {
+        options_t unsnapped;
+        if (!restate_unsnapped(result, instance, options, &unsnapped, context)) return false;
+        if (!recognise_header(result, instance, &unsnapped, header, &found, context)) return false;
+    }
     return found || FAIL(context->fault, PLACARD_BAD_INPUT,
                          "%s:%zu: this labeling is for another instance, or was made with other map options; "
                          "delete this line to use it anyway",
@@ -161,21 +184,42 @@ static void update_release1(checkpoint_t *checkpoint, result_t *result, release1
     if (factor != 1 || problem->value) checkpoint->bound = INT64_MAX;
 }
 
-bool stored_accept_checkpoint(result_t *result, instance_t *instance, const options_t *options,
-                              const source_t *source, checkpoint_t *checkpoint, const position_t *start,
-                              const context_t *context) {
-    if (fits_checkpoint(checkpoint, result, instance, context->threads)) return true;
-    bool own = is_own(result, instance, checkpoint->instance, context->threads), found = false;
+typedef struct {
+    bool has_instance; /* the checkpoint is for this instance */
+    bool has_problem;  /* and for its objective, weights and preferences too */
+} likeness_t;
+
+static bool recognise_checkpoint(result_t *result, instance_t *instance, const options_t *options,
+                                 checkpoint_t *checkpoint, const position_t *start, likeness_t *likeness,
+                                 const context_t *context) {
+    likeness->has_problem = fits_checkpoint(checkpoint, result, instance, context->threads);
+    if (likeness->has_problem) return true;
+    bool own = is_own(result, instance, checkpoint->instance, context->threads);
     if (may_be_of_release1(instance)) {
         release1_t old;
         if (!find_release1(&old, result, instance, start, context)) return false;
         own |= checkpoint->instance == old.instance;
-        found = own && checkpoint->scoring == old.scoring;
-        if (found) update_release1(checkpoint, result, old);
+        likeness->has_problem = own && checkpoint->scoring == old.scoring;
+        if (likeness->has_problem) update_release1(checkpoint, result, old);
     }
-    if (!found && !release2_restate(result, instance, options, fits_checkpoint, checkpoint, &found, context))
-        return false;
-    const char *cause = own ? "this checkpoint is for another objective, or other weights or preferences"
+    likeness->has_instance |= own;
+    return likeness->has_problem || release2_restate(result, instance, options, fits_checkpoint, checkpoint,
+                                                     &likeness->has_problem, context);
+}
+
+bool stored_accept_checkpoint(result_t *result, instance_t *instance, const options_t *options,
+                              const source_t *source, checkpoint_t *checkpoint, const position_t *start,
+                              const context_t *context) {
+    likeness_t likeness = {0};
+    if (!recognise_checkpoint(result, instance, options, checkpoint, start, &likeness, context)) return false;
+    if (!likeness.has_problem && instance->scene.start.has_snapped) {
+        options_t unsnapped;
+        if (!restate_unsnapped(result, instance, options, &unsnapped, context)) return false;
+        if (!recognise_checkpoint(result, instance, &unsnapped, checkpoint, start, &likeness, context))
+            return false;
+    }
+    const char *cause = likeness.has_instance
+                            ? "this checkpoint is for another objective, or other weights or preferences"
                             : "this checkpoint is for another instance";
-    return found || checkpoint_refuse(source, cause, context->fault);
+    return likeness.has_problem || checkpoint_refuse(source, cause, context->fault);
 }

@@ -192,5 +192,6 @@ scene_options_t options_for_scene(const options_t *options) {
         .stretch = number_of(value + OPTION_STRETCH),
         .fit = number_of(value + OPTION_FIT),
         .degrees = number_of(value + OPTION_DEGREES),
-        .draws_unlabelled = value[OPTION_UNLABELLED].whole};
+        .draws_unlabelled = value[OPTION_UNLABELLED].whole,
+        .skips_snapping = options->skips_snapping};
 }

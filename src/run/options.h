@@ -18,6 +18,7 @@ typedef struct {
     char *assignment[MAX_ASSIGNMENTS]; /* each KEY=VALUE of `set` */
     size_t assignments;
     uint64_t from_scene; /* the options that the loaded scene file has set, and that go with it */
+    bool skips_snapping; /* no option: it lays a map out as earlier releases did, for their stored files */
 } options_t;
 
 _Static_assert(OPTION_COUNT <= 64, "a set of options is one word");

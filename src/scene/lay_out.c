@@ -111,20 +111,35 @@ static void tell_of_sliver(const planner_t *planner) {
                scene->path, width, height);
 }
 
+/* A view that is recovered from rounded places rounds some of them the other way. Those points go back to
+ * where they were, or else their labels would creep with each start. */
+static void snap_to_earlier(scene_t *scene) {
+    for (point_t p = 0; p < scene->points; p++) {
+        const earlier_t *earlier = scene->start.earlier + p;
+        double distance = vertex_distance(earlier->place, scene_dot(scene, p));
+        if (!earlier->found || !(distance > 0 && distance < SAME_PLACE)) continue;
+        scene->sites[p].x = page_round(earlier->place.x);
+        scene->sites[p].y = page_round(earlier->place.y);
+        scene->start.has_snapped = true;
+    }
+}
+
 static void fit_sites(const planner_t *planner) {
     scene_t *scene = planner->scene;
     projection_t *projection = &scene->page.projection;
     bool stretch = planner->options->stretch == 1;
     projection_fit(projection, planner->shown, scene->page.frame, page_margin(planner->options), stretch);
+    bool is_recovered = false;
     if (scene->start.earlier && !planner->options->extent) {
         anchors_t anchors = list_anchors(scene);
-        view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
+        is_recovered = view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
         free(anchors.items);
     }
     for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
         site->x = page_round(site->x * projection->scale + projection->shift_x);
         site->y = page_round(site->y * projection->scale_y + projection->shift_y);
     }
+    if (is_recovered && !planner->options->skips_snapping) snap_to_earlier(scene);
     tell_of_sliver(planner);
 }
 

@@ -17,5 +17,6 @@ typedef struct {
     earlier_t *earlier; /* per point; NULL without earlier placements */
     box_t *vacated;     /* boxes of earlier labels whose points are gone */
     uint32_t vacated_count;
-    bool is_listed; /* among the candidates: see host/release2.h */
+    bool is_listed;   /* among the candidates: see host/release2.h */
+    bool has_snapped; /* a point was put on its earlier place, which the recovered view just missed */
 } start_t;

@@ -52,12 +52,12 @@ static size_t refit(projection_t *view, const anchors_t *anchors, bool stretch, 
     return (size_t)count;
 }
 
-void view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t extent, box_t frame,
+bool view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t extent, box_t frame,
                      bool stretch) {
     projection_t view = *fitted;
     size_t unmoved = 0, kept = 0;
     for (size_t i = 0; i < anchors->count; i++) unmoved += misfit(&view, anchors->items + i) < SAME_PLACE / 4;
-    if (!anchors->count || 2 * unmoved > anchors->count) return;
+    if (!anchors->count || 2 * unmoved > anchors->count) return false;
 
     /* Points that the edit moved drop out as the tolerance narrows. */
     for (int halvings = 0; halvings < 20; halvings++)
@@ -66,7 +66,9 @@ void view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t exten
     vertex_t high = scaled(&view, (vertex_t){extent.x1, extent.y1});
     bool holds_all = box_contains(frame, (box_t){low.x, low.y, high.x, high.y});
     /* A view that is much too wide was made for another page. */
-    if (2 * kept > anchors->count && holds_all && view.scale > 0.7 * fitted->scale) *fitted = view;
+    bool is_kept = 2 * kept > anchors->count && holds_all && view.scale > 0.7 * fitted->scale;
+    if (is_kept) *fitted = view;
+    return is_kept;
 }
 
 enum { TRIPLES = 9, CENTRE_REACH = 40 }; /* the second in half degrees, which centres go by */

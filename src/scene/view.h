@@ -20,8 +20,8 @@ bool anchors_add(anchors_t *anchors, vertex_t at, vertex_t earlier);
 
 /* `fitted` puts `extent` into the frame. If the earlier scale and shift can be told from the anchors, and
  * still hold all of the extent, it gets those. The anchors and the extent are projected but not yet scaled.
- */
-void view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t extent, box_t frame, bool stretch);
+ * Returns whether it did. */
+bool view_keep_scale(projection_t *fitted, const anchors_t *anchors, box_t extent, box_t frame, bool stretch);
 
 /* Before that, with anchors in degrees: moves the centre of a built-in projection to where it was earlier, if
  * that is near. */
