@@ -95,6 +95,20 @@ static bool is_regular_file(const char *path) {
     return path && strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+/* The reader of layers refuses boxes, and does not know that it was --placement that made a layer of them. */
+static bool read_as_layer(instance_t *instance, input_t *input, const options_t *options,
+                          const context_t *context) {
+    layer_reading_t reading = {
+        .path = instance->path, .input = input, .options = options_for_scene(options), .labelled = true};
+    if (read_layers(instance, &reading, 1, options, context)) return true;
+    const layer_t *layer = instance->scene.stack.layers;
+    if (!layer || !layer->scene.boxes) return false;
+    *context->fault = (fault_t){0};
+    return FAIL(context->fault, PLACARD_BAD_USAGE,
+                "%s: --placement is for points, lines and areas, and this is a table of boxes",
+                instance->path);
+}
+
 static bool read_input(instance_t *instance, input_t *input, const options_t *options, bool as_layer,
                        const context_t *context) {
     scene_options_t shaping = options_for_scene(options);
@@ -108,11 +122,7 @@ static bool read_input(instance_t *instance, input_t *input, const options_t *op
         return false;
     if (input->kind == INPUT_JSON && scene_file_is_meant(&input->source))
         return read_scene_file(instance, &input->source, options, context);
-    if (shaping.placement != KIND_POINT || as_layer) {
-        layer_reading_t reading = {
-            .path = instance->path, .input = input, .options = shaping, .labelled = true};
-        return read_layers(instance, &reading, 1, options, context);
-    }
+    if (shaping.placement != KIND_POINT || as_layer) return read_as_layer(instance, input, options, context);
     if (!scene_read_features(&instance->scene, input, &shaping, context)) return false;
     instance->source = traits_of_source(&instance->scene);
     source_free(&input->source);

@@ -137,6 +137,12 @@ bool number_column_read_plain(const number_column_t *numbers, uint32_t row, doub
     return true;
 }
 
+static const char *why_no_number(const table_t *table) {
+    if (table->decimal == DECIMAL_COMMA) return "which is not a number with --decimal comma";
+    return table->decimal == DECIMAL_POINT ? "which is not a number with --decimal point"
+                                           : "which is not a number";
+}
+
 bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault) {
     const table_t *table = numbers->table;
     spelling_t spelling;
@@ -151,7 +157,7 @@ bool number_column_read(number_column_t *numbers, uint32_t row, double *value, f
     bool comma =
         fits && marked && table->decimal != DECIMAL_POINT && read_as(&spelling, DECIMAL_COMMA, &other);
     numbers->unusable = !point && !comma;
-    if (!point && !comma) return table_refuse(table, row, numbers->column, "which is not a number", fault);
+    if (!point && !comma) return table_refuse(table, row, numbers->column, why_no_number(table), fault);
     decimal_t decimal = point ? DECIMAL_POINT : DECIMAL_COMMA;
     if (point && comma && !settle(numbers, row, &spelling, &decimal, fault)) return false;
     if (decimal == DECIMAL_COMMA) *value = other;

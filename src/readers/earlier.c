@@ -18,7 +18,9 @@ static bool take_rows(scene_t *scene, placement_rows_t *rows, const point_t *poi
             start->vacated[start->vacated_count++] = label.box;
     }
     return any || !scene->points || !rows->table.rows ||
-           FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: none of these placements is for a point of %s",
+           FAIL(fault, PLACARD_BAD_INPUT,
+                "%s:%zu: none of these placements is for a point of %s; --start needs the ids that they were "
+                "made with, see --id",
                 rows->table.path, rows->table.row->line, scene->path);
 }
 

@@ -64,6 +64,10 @@ static bool prepare_parts(run_t *run) {
 static bool take_placements(run_t *run) {
     const scene_t *scene = &run->instance->scene;
     if (!instance_starts_from_placements(run->instance, &run->runtime->options)) return true;
+    if (!scene_has_geometry(scene))
+        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
+                    "%s: placements are for a map; for a conflict graph, give --start a .sol file",
+                    runtime_option(run->runtime, OPTION_START)->text);
     if (!scene->start.earlier)
         return FAIL(run->context.fault, PLACARD_BAD_USAGE,
                     "%s: placements are a start for a map, and must be named before it is read",
