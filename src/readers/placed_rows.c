@@ -7,10 +7,19 @@
 #include "scene/view.h"
 #include "scene/web_map.h"
 
+/* A point without an id is matched by its place, and its row has a number, which sorting the input changes.
+ */
+static bool has_foreign_id(const placement_rows_t *rows, uint32_t row, const scene_t *scene, point_t point) {
+    const attributes_t *attributes = &scene_source(scene, &point)->attributes;
+    const char *id = table_cell(&rows->table, row, rows->id);
+    bool is_numbered = attributes->id_column == NO_COLUMN && !attributes->feature_id;
+    return is_numbered && id[strspn(id, "0123456789")] != '\0';
+}
+
 static bool find_rows(placed_rows_t *stored, const scene_t *scene, const point_t *point_of, fault_t *fault) {
     const table_t *table = &stored->rows.table;
     for (uint32_t row = 0; row < table->rows; row++) {
-        if (point_of[row] == NO_POINT)
+        if (point_of[row] == NO_POINT || has_foreign_id(&stored->rows, row, scene, point_of[row]))
             return FAIL(fault, PLACARD_BAD_INPUT,
                         "%s:%zu: this row is for no point of %s, or repeats one; has it another id, text or "
                         "coordinates?",
