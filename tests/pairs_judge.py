@@ -107,7 +107,9 @@ class Judge:
         return self.source.name != "boxes" and row.get("layer", "towns") == "towns"
 
     def is_fitted(self):
-        """Plain coordinates that are taken as page units have no frame."""
+        """Coordinates that are taken as page units have no frame, even if they are projected first."""
+        if self.options.get("fit") == "false":
+            return False
         first = next(filter(self.is_point, self.rows), {})
         return bool(first.get("page_x")) and abs(float(first["page_x"]) - float(first["across"])) > SLACK
 
