@@ -135,8 +135,24 @@ static void tell_collected(records_t *notices, const context_t *context) {
     if (untold) notify(context, "later parts of the file have %zu more such notices", untold);
 }
 
-static void widen(void *cluster, double *numbers, size_t count) {
-    cluster_widen(cluster, numbers, count);
+/* The ranks take each step of reading together, but one may fail between any two of them. So before each
+ * step, and at the end, all say whether they have failed. Once one has, they take no more steps together. */
+typedef struct {
+    cluster_t *cluster;
+    bool has_failure;
+} lockstep_t;
+
+static bool keep_step(lockstep_t *lockstep, bool ok) {
+    double failed = !ok;
+    if (!lockstep->has_failure) cluster_widen(lockstep->cluster, &failed, 1);
+    lockstep->has_failure |= failed > 0;
+    return ok;
+}
+
+static void widen(void *parts, double *numbers, size_t count) {
+    lockstep_t *lockstep = parts;
+    keep_step(lockstep, true);
+    if (!lockstep->has_failure) cluster_widen(lockstep->cluster, numbers, count);
 }
 
 static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, cluster_t *cluster,
@@ -145,17 +161,20 @@ static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, c
     context_t noted = *context;
     noted.on_notice = collect_notice;
     noted.notice_user = &collector;
+    lockstep_t lockstep = {.cluster = cluster};
     options.widen = widen;
-    options.parts = cluster;
+    options.parts = &lockstep;
     input->source.skipped_lines = (size_t)cluster_before(cluster, count_rows(&input->source));
-    bool ok = cluster_agree(cluster, scene_read_features(scene, input, &options, &noted), context->fault);
+    bool ok = keep_step(&lockstep, scene_read_features(scene, input, &options, &noted));
+    ok = cluster_agree(cluster, ok, context->fault);
     if (ok) {
         scene->order.first_number = (uint32_t)cluster_before(cluster, scene->points);
         ok = graph_check_points((size_t)cluster_total(cluster, scene->points), context->fault);
     }
-    if (ok)
-        ok = records_route(&collector.notices, scene_complete(scene, &options, &noted), cluster,
-                           context->fault);
+    if (ok) {
+        ok = keep_step(&lockstep, scene_complete(scene, &options, &noted));
+        ok = records_route(&collector.notices, ok, cluster, context->fault);
+    }
     if (ok) tell_collected(&collector.notices, context);
     records_free(&collector.notices);
     return ok;

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "io/angle.h"
+#include "readers/degrees.h"
 
 typedef struct {
     uint32_t column;
@@ -68,7 +69,7 @@ static void apply_unit(const loader_t *loader, axis_t axis) {
     bool unsigned_numbers = false;
     for (point_t p = 0; p < scene->points; p++)
         unsigned_numbers |= *coordinate_of(scene, p, axis) > 0 && !letter_of(scene, p, axis.column);
-    if (!unsigned_numbers) return;
+    if (!holds_in_any_part(loader, unsigned_numbers)) return;
     set_coordinates_apart(loader);
     for (point_t p = 0; p < scene->points; p++)
         if (!letter_of(scene, p, axis.column)) *coordinate_of(scene, p, axis) *= -1;
@@ -83,25 +84,29 @@ static bool cell_is(const scene_t *scene, point_t p, uint32_t column, const char
     return is_hemisphere(cell, strlen(cell), hemisphere);
 }
 
-static bool holds_hemispheres(const scene_t *scene, axis_t axis, uint32_t column) {
-    bool any = false;
-    for (point_t p = 0; column < scene->attributes.table.columns && p < scene->points; p++) {
+static bool holds_hemispheres(const loader_t *loader, axis_t axis, uint32_t column) {
+    const scene_t *scene = loader->scene;
+    if (column >= scene->attributes.table.columns) return false;
+    bool has_hemisphere = false, has_other = false;
+    for (point_t p = 0; !has_other && p < scene->points; p++) {
         if (isnan(scene->sites[p].x) || !*table_cell(&scene->attributes.table, p, column)) continue;
-        if (!cell_is(scene, p, column, axis.positive) && !cell_is(scene, p, column, axis.negative))
-            return false;
-        any = true;
+        if (cell_is(scene, p, column, axis.positive) || cell_is(scene, p, column, axis.negative))
+            has_hemisphere = true;
+        else
+            has_other = true;
     }
-    return any;
+    return !holds_in_any_part(loader, has_other) && holds_in_any_part(loader, has_hemisphere);
 }
 
 /* Such as NS, E/W, lat_dir or GPSLongitudeRef. */
-static uint32_t find_named_hemispheres(const scene_t *scene, axis_t axis) {
+static uint32_t find_named_hemispheres(const loader_t *loader, axis_t axis) {
+    const scene_t *scene = loader->scene;
     const char *name = scene->attributes.table.text;
     for (uint32_t column = 0; column < scene->attributes.table.columns; column++, name = cell_next(name)) {
         bool named = column_name_has_word(name, axis.words) ||
                      strcasestr(name, axis.is_latitude ? "latitude" : "longitude") ||
                      strcasecmp(name, axis.is_latitude ? "N/S" : "E/W") == 0;
-        if (named && holds_hemispheres(scene, axis, column)) return column;
+        if (named && holds_hemispheres(loader, axis, column)) return column;
     }
     return NO_COLUMN;
 }
@@ -129,10 +134,10 @@ void angles_apply_hemispheres(const loader_t *loader) {
     const scene_t *scene = loader->scene;
     const axis_t axes[] = {{scene->attributes.x_column, false, "east", "west", "ew|lon|lng|long|hemisphere"},
                            {scene->attributes.y_column, true, "north", "south", "ns|lat|hemisphere"}};
-    bool follow = holds_hemispheres(scene, axes[0], axes[0].column + 1) &&
-                  holds_hemispheres(scene, axes[1], axes[1].column + 1);
+    bool follow = holds_hemispheres(loader, axes[0], axes[0].column + 1) &&
+                  holds_hemispheres(loader, axes[1], axes[1].column + 1);
     for (const axis_t *axis = axes; axis < axes + 2; axis++) {
-        uint32_t column = follow ? axis->column + 1 : find_named_hemispheres(scene, *axis);
+        uint32_t column = follow ? axis->column + 1 : find_named_hemispheres(loader, *axis);
         if (column == NO_COLUMN)
             apply_unit(loader, *axis);
         else
@@ -149,15 +154,16 @@ void angles_apply_hours(const loader_t *loader) {
     const scene_t *scene = loader->scene;
     const char *name = table_name(&scene->attributes.table, scene->attributes.x_column);
     if (!column_name_has_word(name, "ra|raj|rab|ascension")) return;
-    bool any = false, within_a_day = scene->points > 0;
+    bool any = false, beyond_a_day = false;
     for (point_t p = 0; p < scene->points; p++) {
         bool in_hours = scene->sites[p].x < 24 && is_bare_sexagesimal(table_cell(&scene->attributes.table, p,
                                                                                  scene->attributes.x_column));
         if (in_hours) scene->sites[p].x *= 15;
         any |= in_hours;
-        within_a_day &= !(scene->sites[p].x > 24);
+        beyond_a_day |= scene->sites[p].x > 24;
     }
-    if (any) {
+    bool within_a_day = !holds_in_any_part(loader, beyond_a_day) && scene->points > 0;
+    if (holds_in_any_part(loader, any)) {
         set_coordinates_apart(loader);
         notify(loader->context,
                "%s:%zu: \"%.60s\" is taken for hours, minutes and seconds; if it is in degrees, rename the "

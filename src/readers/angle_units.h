@@ -1,5 +1,5 @@
 /* The hemispheres and hours of a table's coordinates, where letters, other columns or the header tell of
- * them. */
+ * them. Where a map is read in parts, each guess is made from the rows of all parts. */
 #pragma once
 
 #include "readers/loader.h"

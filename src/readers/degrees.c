@@ -3,6 +3,12 @@
 #include "readers/columns.h"
 #include "readers/misfits.h"
 
+bool holds_in_any_part(const loader_t *loader, bool holds_here) {
+    double holds = holds_here;
+    if (loader->options->widen) loader->options->widen(loader->options->parts, &holds, 1);
+    return holds > 0;
+}
+
 bool degrees_are_possible(const scene_t *scene) {
     for (point_t p = 0; p < scene->points; p++)
         if (fabs(scene->sites[p].x) > 180 || fabs(scene->sites[p].y) > 90) return false;
@@ -25,7 +31,8 @@ void degrees_suggest(const loader_t *loader) {
     bool like_a_map = (options->crs && !strstr(options->crs, "4326")) || strncmp(name, "column_", 7) == 0 ||
                       (strcmp(name, "x") != 0 &&
                        table_find(&scene->attributes.table, X_NAMES) == scene->attributes.x_column);
-    if (like_a_map && degrees_are_possible(scene) && has_fractions(scene))
+    if (!like_a_map || holds_in_any_part(loader, !degrees_are_possible(scene))) return;
+    if (holds_in_any_part(loader, has_fractions(scene)))
         notify(loader->context,
                "%s: its coordinates are taken as %s; if they are longitude and latitude, give --degrees",
                scene->path, options->crs ? "those of --crs" : "plain ones");

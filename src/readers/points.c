@@ -49,6 +49,7 @@ static bool read_pairs(const loader_t *loader) {
         misfits[1].usable += isnan(site->y) ? 0U : 1U;
         if (isnan(site->x + site->y)) site->x = site->y = NAN;
     }
+    scene->coordinates.geographic = holds_in_any_part(loader, scene->coordinates.geographic);
     tell_of_thousands(loader, &across);
     tell_of_thousands(loader, &upward);
     angles_apply_hours(loader);
