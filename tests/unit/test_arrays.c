@@ -1,4 +1,5 @@
 /* A scene given in memory. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -134,11 +135,106 @@ TEST(bad_arrays_are_refused_and_named) {
     placard_free(handle);
 }
 
+enum { CROWD = 300, CROWD_SIDE = 300 }; /* too many points to show all labels */
+
+/* Solves the arrays with this seed into boxes[1], from `start` if that is not NULL. */
+static placard *solve_crowd(arrays_t *arrays, const char *leaders, const char *seed, const double *start) {
+    placard *handle = fast_handle();
+    assert_ok(placard_set(handle, "seed", seed));
+    if (leaders) assert_ok(placard_set(handle, "leaders", leaders));
+    assert_ok(placard_load_points(handle, CROWD, arrays->x, arrays->y, arrays->width, arrays->height));
+    if (start) assert_ok(placard_load_start(handle, start));
+    assert_ok(placard_solve(handle));
+    assert_ok(placard_boxes(handle, arrays->boxes[1]));
+    return handle;
+}
+
+/* With a labeling in boxes[0]. */
+static arrays_t *new_crowd(const char *leaders) {
+    arrays_t *arrays = malloc(sizeof *arrays);
+    assert_non_null(arrays);
+    draw_arrays(arrays, CROWD, CROWD_SIDE);
+    placard *handle = solve_crowd(arrays, leaders, "1", NULL);
+    assert_true(placard_number(handle, "placed") < CROWD);
+    assert_ok(placard_boxes(handle, arrays->boxes[0]));
+    placard_free(handle);
+    return arrays;
+}
+
+static size_t count_moved(const arrays_t *arrays) {
+    size_t moved = 0;
+    for (size_t i = 0; i < 4 * (size_t)CROWD; i += 4) {
+        const double *before = arrays->boxes[0] + i, *after = arrays->boxes[1] + i;
+        bool has_moved = isnan(before[0]) ? !isnan(after[0]) : before[0] != after[0] || before[1] != after[1];
+        moved += has_moved;
+    }
+    return moved;
+}
+
+static const char *const leader_choices[] = {NULL, "25"};
+
+TEST(a_start_holds_all_labels_until_it_is_taken_away) {
+    for (size_t i = 0; i < COUNT_OF(leader_choices); i++) {
+        arrays_t *arrays = new_crowd(leader_choices[i]);
+        placard *handle = solve_crowd(arrays, leader_choices[i], "2", arrays->boxes[0]);
+        assert_int_equal(count_moved(arrays), 0);
+        assert_ok(placard_load_start(handle, NULL));
+        assert_int_not_equal(placard_boxes(handle, arrays->boxes[1]), PLACARD_OK);
+        assert_ok(placard_solve(handle));
+        assert_ok(placard_boxes(handle, arrays->boxes[1]));
+        assert_true(count_moved(arrays) > CROWD / 10);
+        placard_free(handle);
+        free(arrays);
+    }
+}
+
+TEST(a_new_point_moves_few_labels) {
+    for (size_t i = 0; i < COUNT_OF(leader_choices); i++) {
+        arrays_t *arrays = new_crowd(leader_choices[i]);
+        memset(arrays->boxes[0], 0, 4 * sizeof(double));
+        arrays->x[0] = CROWD_SIDE + 50;
+        placard_free(solve_crowd(arrays, leader_choices[i], "2", arrays->boxes[0]));
+        assert_true(arrays->boxes[1][2] > CROWD_SIDE);
+        assert_in_range(count_moved(arrays), 1, CROWD / 10);
+        free(arrays);
+    }
+}
+
+TEST(a_start_gives_no_sizes) {
+    for (size_t i = 0; i < COUNT_OF(leader_choices); i++) {
+        arrays_t *arrays = new_crowd(leader_choices[i]);
+        for (size_t p = 0; p < CROWD; p++) arrays->height[p] = 12;
+        placard *handle = solve_crowd(arrays, leader_choices[i], "1", arrays->boxes[0]);
+        assert_true(placard_number(handle, "placed") > 60);
+        for (const double *box = arrays->boxes[1]; box < arrays->boxes[1] + 4 * (size_t)CROWD; box += 4)
+            assert_true(isnan(box[0]) || fabs(box[3] - box[1] - 12) < 1e-9);
+        placard_free(handle);
+        free(arrays);
+    }
+}
+
+TEST(a_bad_start_is_refused_and_named) {
+    placard *handle = placard_new();
+    const double two[] = {1, 2}, boxes[] = {0, 0, 1, 1, 5, 5, 4, 6};
+    assert_int_not_equal(placard_load_start(handle, boxes), PLACARD_OK);
+    assert_ok(placard_load_points(handle, 2, two, two, two, two));
+    assert_refused(handle, placard_load_start(handle, boxes), "box of point 2");
+    assert_refused(handle, placard_load_start(handle, (double[8]){0, 0, INFINITY, 1}), "box of point 1");
+    assert_ok(placard_solve(handle));
+    assert_ok(placard_load_graph(handle, 2, (uint32_t[]){1, 1}, 0, NULL));
+    assert_refused(handle, placard_load_start(handle, boxes), "conflict graph");
+    placard_free(handle);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_make_the_scene_that_a_file_does),
         cmocka_unit_test(a_column_or_an_obstacle_changes_the_next_solve),
         cmocka_unit_test(bad_arrays_are_refused_and_named),
+        cmocka_unit_test(a_start_holds_all_labels_until_it_is_taken_away),
+        cmocka_unit_test(a_new_point_moves_few_labels),
+        cmocka_unit_test(a_start_gives_no_sizes),
+        cmocka_unit_test(a_bad_start_is_refused_and_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
