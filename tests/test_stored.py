@@ -1,15 +1,18 @@
 """What a release stored opens in every later one. tests/stored/README.md says how the files were made."""
 import json
+import os
 import shutil
 import struct
+import sys
 import zlib
 from pathlib import Path
 
 import harness
-from harness import ROOT, Case, read_rows, read_sol
+from harness import BUILD, ROOT, SYSTEM_PYTHON, Case, read_rows, read_sol
 
 STORED = ROOT / "tests" / "stored"
 RELEASE = STORED / "release-1"
+SECOND = STORED / "release-2"
 
 
 def stored_runs():
@@ -23,6 +26,10 @@ def without_search_options(options):
 
 def positions(path):
     return [(row["id"], row["position"], row["x0"]) for row in read_rows(path)]
+
+
+def shapes(path):
+    return [[row.get(key) for key in ("id", "x0", "y0", "x1", "y1", "leader_x", "leader_y", "angle", "stacked_text")] for row in read_rows(path)]
 
 
 class ConflictGraph(Case):
@@ -95,6 +102,78 @@ class RecoveredView(Case):
         shutil.copy(STORED / "recovered-view.checkpoint", "c")
         for resumes in (1, 2):
             self.assertEqual(self.report("solve", "a.csv", *self.options, "--checkpoint", "c")["resumes"], resumes)
+
+
+class SecondRelease(Case):
+    def runs(self, extension):
+        """Each stored file of this kind, the labels in its run's labeling, those that the run reported, and its command."""
+        for number, listed, reported, *words in map(str.split, (SECOND / "commands.txt").read_text().splitlines()):
+            path = SECOND / f"{number}.{extension}"
+            needs = {"solver": "prove" in words, "gis.so": "scene.json" in words or extension in ("geojson", "gpkg"),
+                     "text.so": "--label-size" not in words and "prove" not in words}
+            if path.exists() and not harness.missing(*(need for need in needs if needs[need])):
+                yield path, int(listed), int(reported), [SECOND / word if (SECOND / word).is_file() else word for word in words]
+
+    def check(self, path, words, *more):
+        search = [index for index, word in enumerate(words) if word in ("--effort", "--time-limit", "--split")]
+        return self.report("check", words[1], path, *words[2:min(search, default=None)], *more)
+
+    def test_each_labeling_passes_check_with_its_count(self):
+        for path, listed, _, words in self.runs("sol"):
+            self.assertEqual(self.check(path, words)["placed"], listed, path)
+
+    def test_a_labeling_that_was_made_with_a_stroke_has_the_boxes_that_were_reported(self):
+        path, _, _, words = next(run for run in self.runs("sol") if "--stroke" in run[3])
+        self.check(path, words, "-o", "out.csv")
+        self.assertEqual(positions("out.csv"), positions(path.with_suffix(".csv")))
+
+    def test_each_checkpoint_resumes_and_then_resumes_again(self):
+        for path, listed, _, words in self.runs("checkpoint"):
+            shutil.copyfile(path, "c")
+            for resumes in (1, 2):
+                report = self.report(*words, "--checkpoint", "c", "--time-limit", 0)
+                self.assertEqual(report["resumes"], resumes, path)
+                self.assertGreaterEqual(report["placed"], listed, path)
+
+    def test_placements_pass_check_and_stay_in_place(self):
+        for extension in "csv", "geojson", "gpkg":
+            for path, _, reported, words in self.runs(extension):
+                self.assertEqual(self.check(path, words)["placed"], reported, path)
+                if "--zoom" not in words:
+                    self.placard(*words, "--start", path, "--seed", 9, "-o", "out.csv")
+                    self.assertEqual(positions("out.csv"), positions(path.with_suffix(".csv")), path)
+
+    def test_the_python_calls_run_unchanged(self):
+        pythons = [path for path in {sys.executable, SYSTEM_PYTHON} if os.path.exists(path)]
+        pythons = [path for path in sorted(pythons) if self.call(path, "-c", "import numpy", status=None).returncode == 0]
+        if not pythons or harness.SANITIZED:
+            self.skipTest("Python cannot load this build, or has no NumPy")
+        paths = {"PYTHONPATH": str(ROOT / "python"), "PLACARD_LIBRARY": str(BUILD / "libplacard.so")}
+        self.call(pythons[0], "-B", SECOND / "calls.py", env={**os.environ, **paths})
+
+
+class Shapes(Case):
+    """Version 2 of the labeling, and 3 of the checkpoint."""
+    WORDS = SECOND / "few.csv", "--size", "240x160", "--label-size", "40x9", "--symbol-size", 2, "--leaders", 30
+
+    def assert_restores(self, folder):
+        reported = shapes(folder / "leaders.csv")
+        self.assertTrue((folder / "leaders.sol").read_text().startswith("# placard labeling 2\n"))
+        self.assertEqual((folder / "leaders.checkpoint").read_bytes()[24], 3)
+        self.placard("check", self.WORDS[0], folder / "leaders.sol", *self.WORDS[1:], "-o", "checked.csv")
+        self.assertEqual(shapes("checked.csv"), reported)
+        shutil.copyfile(folder / "leaders.checkpoint", "c")
+        # A search that resumes may improve on the labels. Other placements as a start make it hold them, and the checkpoint overrides those.
+        self.assertNotEqual(shapes(SECOND / "9.csv"), reported)
+        self.assertEqual(self.report("solve", *self.WORDS, "--checkpoint", "c", "--start", SECOND / "9.csv", "-o", "resumed.csv")["resumes"], 1)
+        self.assertEqual(shapes("resumed.csv"), reported)
+
+    def test_the_stored_files_restore_what_was_reported(self):
+        self.assert_restores(STORED)
+
+    def test_files_of_this_build_do_too(self):
+        self.placard("solve", *self.WORDS, "--effort", "fast", "--seed", 2, "-o", "leaders.sol", "-o", "leaders.csv", "--checkpoint", "leaders.checkpoint")
+        self.assert_restores(Path())
 
 
 if __name__ == "__main__":

@@ -1,0 +1,43 @@
+# placard labeling 1
+# instance cdd55253dc0dec2e
+# objective select
+2
+9
+9
+9
+4
+9
+3
+8
+9
+9
+9
+1
+6
+3
+9
+0
+0
+1
+9
+7
+3
+5
+9
+9
+9
+0
+3
+9
+9
+0
+8
+9
+9
+9
+1
+4
+9
+9
+6
+9
