@@ -61,14 +61,29 @@ static void put_layers(placard *handle, files_t *files) {
     placard_set(handle, "effort", "fast");
 }
 
+/* Stored labels with shapes of their own are read only for a map with leaders. */
+static bool has_shapes(const char *parser, const uint8_t *bytes, size_t size) {
+    enum { VERSION_BYTE = 24 };
+    if (strcmp(parser, "checkpoint") == 0) return size > VERSION_BYTE && bytes[VERSION_BYTE] == 3;
+    if (strcmp(parser, "placements") == 0) return memmem(bytes, size, "leader_x", 8);
+    return strcmp(parser, "sol") == 0 && memmem(bytes, size, "labeling 2", 10);
+}
+
 static const char *prepare(placard *handle, files_t *files, const char *parser, const uint8_t *bytes,
                            size_t size) {
     if (strcmp(parser, "dat") == 0) return put(files, "in.dat", bytes, size);
     if (strcmp(parser, "sol") == 0) placard_set(handle, "start", put(files, "in.sol", bytes, size));
     if (strcmp(parser, "checkpoint") == 0)
         placard_set(handle, "checkpoint", put_checkpoint(files, bytes, size));
-    if (files->count) return put(files, "in.dat", graph, strlen(graph));
+    if (files->count && !has_shapes(parser, bytes, size)) return put(files, "in.dat", graph, strlen(graph));
     placard_set(handle, "label-size", "30x7");
+    if (has_shapes(parser, bytes, size)) {
+        placard_set(handle, "size", "200x100");
+        placard_set(handle, "leaders", "40");
+        placard_set(handle, "effort", "fast");
+        if (!files->count) put(files, "checked.csv", bytes, size);
+        return put(files, "in.csv", towns, strlen(towns));
+    }
     if (strcmp(parser, "csv") == 0) {
         if (memmem(bytes, size, "rank", 4)) placard_set(handle, size % 2 ? "priority" : "weight", "rank");
         if (size && *bytes == '9') placard_set(handle, "x", "2");
@@ -110,8 +125,10 @@ placard_status fuzz_parser(const char *parser, const uint8_t *bytes, size_t size
     const char *input = prepare(handle, &files, parser, bytes, size);
     bool is_map = !strstr(input, ".dat");
     placard_status status = placard_read(handle, input);
+    bool is_checked = strcmp(parser, "levels") == 0 ||
+                      (strcmp(parser, "placements") == 0 && has_shapes(parser, bytes, size));
     if (status == PLACARD_OK)
-        status = strcmp(parser, "levels") == 0 ? placard_check(handle, files.path[0]) : placard_solve(handle);
+        status = is_checked ? placard_check(handle, files.path[0]) : placard_solve(handle);
     static const char *const outputs[] = {"out.csv", "out.svg", "out.geojson"};
     if (status == PLACARD_OK)
         status = placard_write(handle, put(&files, is_map ? outputs[size % 3] : "out.sol", "", 0));
