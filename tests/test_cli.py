@@ -260,5 +260,12 @@ class Checkpoints(Case):
             self.assertEqual(Path("c").read_bytes(), content)
 
 
+class HillClimber(Case):
+    def test_the_rule_for_stopping_sets_the_result(self):
+        words = "solve", self.generate("a.dat", 1000), "--algorithm", "hillclimb"
+        at_once, usual, late = (self.report(*words, *more)["free"] for more in (["--set", "flatline=0"], [], ["--set", "flatline=0.5"]))
+        self.assertTrue(at_once + 30 < usual < late - 30, (at_once, usual, late))
+
+
 if __name__ == "__main__":
     harness.main()

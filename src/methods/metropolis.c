@@ -6,7 +6,7 @@
 #include "methods/baselines.h"
 #include "model/labeling.h"
 
-enum { FOCUS, PATIENCE, ACCEPT = PATIENCE, COOLING, STAGES, TRIES, SUCCESSES };
+enum { FOCUS, PATIENCE, FLATLINE, ACCEPT = PATIENCE, COOLING, STAGES, TRIES, SUCCESSES };
 
 typedef struct {
     search_t search; /* its progress counts stages when annealing */
@@ -98,7 +98,7 @@ static bool anneal_stage(search_t *search) {
     return true;
 }
 
-/* Van Dijk's "flatline": it ends once the last tenth of its iterations has gained nothing. */
+/* Van Dijk's "flatline": it ends once the last share of its iterations has gained nothing. */
 static bool climb(search_t *search) {
     random_walk_t *walk = (random_walk_t *)search;
     const job_t *job = search->job;
@@ -107,7 +107,9 @@ static bool climb(search_t *search) {
     for (uint64_t draw = 0; draw < 4 * points && !search->finished; draw++) {
         if (draw % 4096 == 0 && control_expired(&job->control)) break;
         if (try_move(walk, 0) == GAINED) walk->last_gain = walk->tries;
-        search->finished = ++walk->tries > least && walk->tries - walk->last_gain > walk->tries / 10;
+        walk->tries++;
+        double flat = (double)(walk->tries - walk->last_gain);
+        search->finished = walk->tries > least && flat > job->parameter[FLATLINE].real * (double)walk->tries;
     }
     search->finished |= offer(walk);
     return true;
@@ -134,6 +136,8 @@ static const setting_t hillclimb_parameters[] = {
     FOCUS_SETTING,
     {"iterations", SETTING_WHOLE, "N", "", 0, 1e15,
      "before it may stop; by default 10000, or 10 for each point if that is more", NULL},
+    {"flatline", SETTING_REAL, "SHARE", "0.1", 0, 0.9,
+     "then stop once this last share of all iterations has gained nothing", NULL},
     {0}};
 
 const method_t method_anneal = {.name = "anneal",
