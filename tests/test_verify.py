@@ -204,6 +204,20 @@ class Files(Damage):
             package.execute("UPDATE labels SET label_box = ? WHERE id = 'b'", [b"GP\0\1" + old[4:8] + struct.pack("<BIII10d", 1, 3, 1, 5, *ring)])
         self.assertEqual(self.faults("a.gpkg"), ["a overlaps another, or its padding: label b", "b overlaps another, or its padding: label a"])
 
+    def test_a_bent_label_that_was_moved_is_stored_in_a_labeling_or_refused(self):
+        self.need("gis.so")
+        road = 'id,name,must,wkt\nroad,Road,1,"LINESTRING(20 200,100 200,140 240,200 260,260 240,300 200,380 200)"\n'
+        self.solve(road, *PAGE, "--degrees=false", "--placement", "auto", "--require", "must")
+        self.assertEqual(self.damage(road=self.moved("road", 30, -4)), [])
+        self.placard("check", self.input, "bad.csv", *self.words, "-o", "a.sol", "-o", "before.csv")
+        self.placard("check", self.input, "a.sol", *self.words, "-o", "after.csv")
+        self.assert_same_bytes("before.csv", "after.csv")
+        turned = {"x0": 194, "y0": 240, "x1": 226, "y1": 278, "label_outline": "202 240 226 272 218 278 194 246"}
+        self.assertEqual(self.damage(road=turned), [])
+        self.assertEqual((self.checked["placed"], self.checked["unmet"]), (1, 0))
+        refusal = self.placard("check", self.input, "bad.csv", *self.words, "-o", "a.sol", status=2)
+        self.assertIn("label road has a shape that a labeling cannot hold", refusal.stderr)
+
     def test_placements_are_checked_in_the_view_that_they_kept(self):
         words = "--size", "800x400", "--label-size", "30x8"
         self.placard("solve", CASES / "places" / "all.csv", *words, "-o", "all.csv")

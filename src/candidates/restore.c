@@ -67,6 +67,25 @@ static vertex_t shift_into(const ribbon_t *ribbon, box_t box) {
     return is_same_box(box_moved(hull, shift), box) ? shift : (vertex_t){NAN, NAN};
 }
 
+static bool is_moved_copy(const ribbon_t *ribbon, const ribbon_t *original) {
+    if (!original || original->steps != ribbon->steps) return false;
+    vertex_t shift = {ribbon->foot[0].x - original->foot[0].x, ribbon->foot[0].y - original->foot[0].y};
+    for (uint32_t i = 0; i <= ribbon->steps; i++)
+        if (vertex_distance(ribbon->foot[i], vertex_along(original->foot[i], shift, 1)) > SAME_BOX ||
+            vertex_distance(ribbon->head[i], vertex_along(original->head[i], shift, 1)) > SAME_BOX)
+            return false;
+    return true;
+}
+
+position_t candidates_bent_alike(const candidates_t *candidates, point_t point, const ribbon_t *ribbon,
+                                 position_t nearest) {
+    if (nearest == HIDDEN || is_moved_copy(ribbon, candidates_shape(candidates, point, nearest).ribbon))
+        return nearest;
+    for (position_t i = 0; i < candidates_count(candidates, point); i++)
+        if (is_moved_copy(ribbon, candidates_shape(candidates, point, i).ribbon)) return i;
+    return HIDDEN;
+}
+
 static const ribbon_t *keep_ribbon(placed_t *placed, const ribbon_t *ribbon, box_t box) {
     ribbon_t *kept = POOL_ROOM(&placed->pool, ribbon_t, 1);
     if (!kept) return NULL;

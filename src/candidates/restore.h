@@ -14,6 +14,11 @@ double boxes_distance(box_t a, box_t b);
  * usable one is preferred. */
 position_t candidates_nearest(const candidates_t *candidates, point_t point, box_t box, double angle);
 
+/* The candidate that is turned and bent as this ribbon is, wherever that was moved to; `nearest` if it is
+ * one. HIDDEN if there is none. */
+position_t candidates_bent_alike(const candidates_t *candidates, point_t point, const ribbon_t *ribbon,
+                                 position_t nearest);
+
 /* The usual position that has this box, of all 32; HIDDEN if none has. */
 position_t candidates_position_of(const candidates_t *candidates, const scene_t *scene, point_t point,
                                   box_t box, bool stacked);

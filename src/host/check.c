@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "candidates/restore.h"
 #include "formats/sol.h"
 #include "host/commands.h"
 #include "host/read.h"
@@ -71,6 +72,16 @@ static bool index_levels(result_t *result, const scene_t *scene, int threads) {
     return true;
 }
 
+/* A labeling stores only a label's box, and takes its bends from the candidate that it names. */
+static void choose_by_bends(result_t *result) {
+    const ribbon_t **ribbon = result->placed.ribbon;
+    for (point_t p = 0; ribbon && p < result->points; p++) {
+        if (!placed_is_shown(&result->placed, p) || !ribbon[p]) continue;
+        position_t alike = candidates_bent_alike(result->candidates, p, ribbon[p], result->choice[p]);
+        if (alike != HIDDEN) result->choice[p] = alike;
+    }
+}
+
 static bool read_placements(checker_t *checker) {
     result_t *result = checker->result;
     const scene_t *scene = &checker->instance->scene;
@@ -85,6 +96,7 @@ static bool read_placements(checker_t *checker) {
     if (!placed_rows_restore(&checker->placements, scene, result->candidates, &result->placed, result->choice,
                              &checker->context))
         return false;
+    choose_by_bends(result);
     return !scene->page.zoom.on || index_levels(result, scene, checker->context.threads);
 }
 

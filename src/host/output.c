@@ -5,6 +5,7 @@
 
 #include "api/handle.h"
 #include "base/module.h"
+#include "candidates/restore.h"
 #include "exact/export.h"
 #include "formats/dat.h"
 #include "formats/sol.h"
@@ -35,9 +36,28 @@ struct format {
     export_format_t export;
 };
 
+/* Edited placements may show a label that is like none of its candidates. */
+static bool is_like_a_candidate(const result_t *result, point_t point) {
+    const ribbon_t *ribbon = placed_shape(&result->placed, point).ribbon;
+    position_t choice = result->choice[point];
+    return (ribbon ? candidates_bent_alike(result->candidates, point, ribbon, choice) : choice) != HIDDEN;
+}
+
+static bool fits_labeling(const result_t *result, const scene_t *scene, const char *path, fault_t *fault) {
+    id_room_t room;
+    for (point_t p = 0; result->checked_path && result->has_own_shapes && p < scene->points; p++)
+        if (placed_is_shown(&result->placed, p) && !is_like_a_candidate(result, p))
+            return FAIL(
+                fault, PLACARD_BAD_USAGE,
+                "%s: label %.70s has a shape that a labeling cannot hold; use .csv, .geojson or .gpkg", path,
+                scene_id(scene, p, &room));
+    return true;
+}
+
 static bool write_sol(placard *handle, const format_t *format, sink_t *sink, const context_t *context) {
     (void)format;
     result_t *result = &handle->result;
+    if (!fits_labeling(result, &handle->instance.scene, sink->path, context->fault)) return false;
     stored_shapes_t shapes = {0};
     bool ok = stored_list_shapes(&shapes, result, &handle->instance.scene);
     bool needs_shapes = shapes.count || handle->instance.scene.layout.leaders > 0;
