@@ -40,15 +40,15 @@ set_tests_properties(test_mpi test_split test_slurm test_install test_scripts te
 set_tests_properties(test_slurm test_wheel test_instances test_mpi test_problem test_scenes test_pairs PROPERTIES COST 10) # the longest start first
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)
-set(parsers dat sol checkpoint csv json kml scene placements obstacles options levels)
+set(parsers dat sol checkpoint csv json kml xlsx ods scene placements obstacles options levels)
 foreach(parser ${parsers})
   if(PLACARD_FUZZ)
-    add_executable(fuzz_${parser} fuzz/main.c fuzz/targets.c)
+    add_executable(fuzz_${parser} fuzz/main.c fuzz/targets.c fuzz/zipped.c)
     placard_configure(fuzz_${parser})
     target_compile_definitions(fuzz_${parser} PRIVATE FUZZ_PARSER="${parser}")
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
     target_link_libraries(fuzz_${parser} PRIVATE placard_objects)
   endif()
 endforeach()
-target_sources(test_corpus PRIVATE fuzz/targets.c)
+target_sources(test_corpus PRIVATE fuzz/targets.c fuzz/zipped.c)
 target_compile_definitions(test_corpus PRIVATE CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")

@@ -63,7 +63,7 @@ class Tables(Case):
                 (table(rows=[("Biel, BE", "7", "47", "1")]), 'a.csv:2: "1" lies beyond the 4 columns'),
                 (table(rows=[('"Biel, BE', "7", "47", "1"), ('"Bern"', "7", "46", "1")]), "a.csv:2: a quote opens here"),
                 ("name;x;y;population\na;1.234;5;1\n", "--decimal"), ("name,a,b\nx,1,2\n", "the columns are: name, a, b"), ("\n", "a.csv:1: the file is empty"),
-                (table().encode() + b"Z\xfcri,8,47,1\n", "a.csv:8: this line is not UTF-8"), (b"PK\3\4....", "no Shapefile in this archive"),
+                (table().encode() + b"Z\xfcri,8,47,1\n", "a.csv:8: this line is not UTF-8"),
                 (table(rows=[("x" * 4097, "8", "47", "1")]), "limit of 4096 bytes"), ("id,x0,y0,x1,y1\na,5,0,4,1\n", 'a.csv:2: column "x1" is "4"'),
                 ("id,x0,y0,x1,y1\n" + "a,0,0,1,1\n" * 65, "a.csv:66:"), ("id,x0,y0,x1\na,0,0,1\n", "a.csv:1: a box needs all four columns")):
             with self.subTest(message):

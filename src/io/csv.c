@@ -9,8 +9,6 @@
 #include "io/csv_plain.h"
 #include "io/csv_rows.h"
 
-enum { HEADER_LINES = 100 }; /* in which the header is sought */
-
 static size_t utf8_sequence(const uint8_t *at, size_t left) {
     size_t length = *at < 0x80 ? 1 : *at < 0xc2 ? 0 : *at < 0xe0 ? 2 : *at < 0xf0 ? 3 : *at < 0xf5 ? 4 : 0;
     if (length < 2 || length > left) return length == 1;

@@ -5,6 +5,8 @@
 #include "io/sink.h"
 #include "io/source.h"
 
+enum { HEADER_LINES = 100 }; /* in which the header is sought */
+
 typedef struct {
     const char *encoding; /* NULL: by its byte-order mark; else UTF-8 if it is valid; else Windows-1252 */
     decimal_t decimal;

@@ -16,13 +16,7 @@
 #include "kernels/kernels.h"
 #include "system/error.h"
 
-enum {
-    PIECE = 1 << 16,
-    /* Tables and graphs shrink some 3 to 30 times. A file that swells far more is refused before it fills
-       memory. */
-    MAX_SWELLING = 200,
-    ALWAYS_UNZIPPED = 256 << 20
-};
+enum { PIECE = 1 << 16 };
 
 static bool make_room(source_t *source, size_t *capacity, size_t more, fault_t *fault) {
     size_t needed = source->size + more + SCAN_PADDING;
@@ -56,7 +50,7 @@ static bool inflate_all(source_t *source, z_stream *stream, const source_t *pack
     const Bytef *end = (const Bytef *)packed->text + packed->size;
     size_t capacity = 0;
     for (stream->next_in = (Bytef *)packed->text;;) {
-        if (source->size > ALWAYS_UNZIPPED &&
+        if (source->size > ALWAYS_UNPACKED &&
             source->size / MAX_SWELLING > (size_t)((char *)stream->next_in - packed->text))
             return FAIL(fault, PLACARD_BAD_INPUT,
                         "%s: unzips to over %d times its size; if that is right, gunzip it first",
@@ -65,7 +59,7 @@ static bool inflate_all(source_t *source, z_stream *stream, const source_t *pack
         size_t room = capacity - SCAN_PADDING - source->size;
         stream->avail_in = at_most_uint((size_t)(end - stream->next_in));
         stream->next_out = (Bytef *)source->text + source->size;
-        stream->avail_out = room < ALWAYS_UNZIPPED / 8 ? (uInt)room : ALWAYS_UNZIPPED / 8;
+        stream->avail_out = room < ALWAYS_UNPACKED / 8 ? (uInt)room : ALWAYS_UNPACKED / 8;
         int outcome = inflate(stream, Z_NO_FLUSH);
         source->size = (size_t)((char *)stream->next_out - source->text);
         if (outcome == Z_STREAM_END &&

@@ -7,6 +7,15 @@
 #include <limits.h>
 #include <stddef.h>
 
+/* Tables and graphs shrink some 3 to 30 times. A file that swells far more is refused before it fills memory.
+ */
+enum { MAX_SWELLING = 200, ALWAYS_UNPACKED = 256 << 20 };
+
+/* The most bytes that a packed file of this size may stand for. */
+static inline size_t unpacked_limit(size_t size) {
+    return size > ALWAYS_UNPACKED / MAX_SWELLING ? size * MAX_SWELLING : ALWAYS_UNPACKED;
+}
+
 typedef struct {
     const char *path;
     char *text; /* malloc'd, with SCAN_PADDING zero bytes after the end */

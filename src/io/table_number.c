@@ -8,7 +8,7 @@
 #include "base/real.h"
 #include "geometry/box.h"
 
-enum { LONGEST = 128, EVIDENCE_ROWS = 100000 };
+enum { LONGEST = 128, EVIDENCE_ROWS = 100000, STORED_POINT = 4 };
 
 /* A number with each kind of blank or apostrophe as ', a minus sign or an en dash as -, and no blanks around
  * it. */
@@ -59,13 +59,16 @@ static bool read_as(const spelling_t *spelling, decimal_t decimal, double *value
     return real_parse(plain, length, value);
 }
 
-/* A bit for each decimal mark that some cell of the column must have. */
+/* A bit for each decimal mark that some text in the column must have, and STORED_POINT for a stored number
+ * with decimals. */
 static unsigned gather_evidence(const table_t *table, uint32_t column) {
     unsigned evidence = 0;
     for (uint32_t row = 0; row < table->rows && row < EVIDENCE_ROWS; row++) {
         spelling_t spelling;
         double value = 0;
-        if (!spell(table_cell(table, row, column), &spelling)) continue;
+        const char *stored = table_cell_number(table, row, column);
+        if (stored && strchr(stored, '.')) evidence |= STORED_POINT;
+        if (stored || !spell(table_cell(table, row, column), &spelling)) continue;
         bool point = read_as(&spelling, DECIMAL_POINT, &value),
              comma = read_as(&spelling, DECIMAL_COMMA, &value);
         if (point != comma) evidence |= point ? DECIMAL_POINT : DECIMAL_COMMA;
@@ -73,12 +76,14 @@ static unsigned gather_evidence(const table_t *table, uint32_t column) {
     return evidence;
 }
 
+/* A stored number has a point whatever its author typed, so it counts only where no text shows a mark. */
 static void examine(number_column_t *numbers) {
     const table_t *table = numbers->table;
     unsigned evidence = gather_evidence(table, numbers->column);
-    numbers->by_other_columns = evidence == 0;
+    numbers->by_other_columns = !(evidence & (DECIMAL_POINT | DECIMAL_COMMA));
     for (uint32_t other = 0; numbers->by_other_columns && other < table->columns && other < 64; other++)
         evidence |= gather_evidence(table, other);
+    evidence = evidence == STORED_POINT ? DECIMAL_POINT : evidence & (DECIMAL_POINT | DECIMAL_COMMA);
     numbers->decimal =
         evidence == DECIMAL_POINT || evidence == DECIMAL_COMMA ? (decimal_t)evidence : DECIMAL_AUTO;
     numbers->examined = true;
@@ -107,8 +112,7 @@ static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spe
     if (!numbers->examined) examine(numbers);
     *decimal = numbers->decimal;
     bool has_point = strchr(spelling->text, '.') != NULL;
-    if (has_point && (table->is_typed || (*decimal == DECIMAL_AUTO && table->delimiter != ';')))
-        *decimal = DECIMAL_POINT;
+    if (has_point && *decimal == DECIMAL_AUTO && table->delimiter != ';') *decimal = DECIMAL_POINT;
     if (has_point && *decimal == DECIMAL_COMMA && numbers->by_other_columns && table->delimiter != ';' &&
         !numbers->doubtful_line)
         numbers->doubtful_line = table->row[row].line;
@@ -119,9 +123,19 @@ static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spe
                         fault);
 }
 
+static bool read_stored(const char *stored, double *value) {
+    double number = 0;
+    if (!real_parse(stored, strlen(stored), &number) || fabs(number) > MAX_COORDINATE) return false;
+    *value = number;
+    return true;
+}
+
 bool number_column_read_plain(const number_column_t *numbers, uint32_t row, double *value) {
     static const double tens[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
+    const char *stored =
+        numbers->table->is_typed ? table_cell_number(numbers->table, row, numbers->column) : NULL;
+    if (stored) return read_stored(stored, value);
     const char *cell = table_cell(numbers->table, row, numbers->column), *first = cell + (*cell == '-');
     const char *at = first;
     uint64_t digits = 0;

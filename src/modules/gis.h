@@ -23,10 +23,9 @@ typedef struct {
     const char *extension; /* such as "gpx": with `bytes`, it stands for the file's */
     const char *bytes;     /* NULL to read the file itself; a NUL follows them */
     size_t size;
-    const char *layer;  /* may be NULL */
-    bool raw_text;      /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
-    bool crs_is_link;   /* and has been taken out of the bytes */
-    bool has_no_header; /* a sheet's first row is wanted as a feature */
+    const char *layer; /* may be NULL */
+    bool raw_text;     /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
+    bool crs_is_link;  /* and has been taken out of the bytes */
 } gis_file_t;
 
 typedef struct {

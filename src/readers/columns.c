@@ -5,6 +5,7 @@
 
 #include "io/table_number.h"
 
+#define TEXT_NAMES "name|label|text|title|placename|place|city|town|toponym"
 #define LON_WORDS "lon|lng|long|longitude"
 #define LAT_WORDS "lat|latitude"
 
@@ -222,13 +223,21 @@ static void pass_over_empty_text(scene_t *scene) {
     if (namesake != NO_COLUMN) scene->attributes.text_column = namesake;
 }
 
+/* A label from a sheet is what its cell shows, which for a number may differ from the value. */
+static bool show_text(scene_t *scene, fault_t *fault) {
+    table_t *table = &scene->attributes.table;
+    uint32_t column = scene->attributes.text_column;
+    if (!table->is_sheet || column == NO_COLUMN || !table_shows_other_text(table, column)) return true;
+    scene->attributes.field_type[column] = FIELD_TEXT;
+    return table_show_column(table, column, fault);
+}
+
 bool columns_find_labels(loader_t *loader) {
     scene_t *scene = loader->scene;
     const scene_options_t *options = loader->options;
     const table_t *table = &scene->attributes.table;
     fault_t *fault = loader->context->fault;
-    scene->attributes.text_column =
-        table_find(table, "name|label|text|title|placename|place|city|town|toponym");
+    scene->attributes.text_column = table_find(table, loader->text_names ? loader->text_names : TEXT_NAMES);
     if (scene->attributes.id_column == NO_COLUMN && !loader->id_is_key)
         scene->attributes.id_column = table_find(table, "id");
     if (options->text &&
@@ -237,12 +246,13 @@ bool columns_find_labels(loader_t *loader) {
     if (options->id && !loader->id_is_key &&
         !table_require(table, "--id", options->id, &scene->attributes.id_column, fault))
         return false;
-    if (!options->text && scene->sites && has_rival_text(table, scene->attributes.text_column))
+    if (!options->text && !loader->text_names && scene->sites &&
+        has_rival_text(table, scene->attributes.text_column))
         tell_of_text(loader);
     pass_over_empty_text(scene);
     find_sizes(loader);
     if (scene->attributes.text_column == NO_COLUMN && scene->sites && !scene->texts.own_sizes &&
         isnan(options->label_width))
         guess_text(loader);
-    return true;
+    return show_text(scene, fault);
 }

@@ -2,47 +2,17 @@
 
 #include <stdlib.h>
 
-#include "base/real.h"
-#include "io/angle.h"
 #include "io/csv.h"
 #include "io/table_number.h"
 #include "readers/cell_numbers.h"
 #include "readers/columns.h"
+#include "readers/header.h"
 #include "readers/points.h"
 
 static bool has_point_columns(const table_t *table, const scene_options_t *options) {
     uint32_t columns[2];
     bool guessed = false;
     return columns_of_points(table, options, columns, &guessed);
-}
-
-/* A title may have words such as long and lat too, but hardly three cells. */
-static bool is_header(const table_t *header, const void *options) {
-    uint32_t columns[4];
-    bool guessed = false;
-    if (columns_of_points(header, options, columns, &guessed) && (!guessed || header->columns > 2))
-        return true;
-    if (columns_of_points(header, &(scene_options_t){0}, columns, &guessed) && !guessed) return true;
-    return find_box_columns(header, columns) || table_find(header, "wkt") != NO_COLUMN;
-}
-
-/* A missing one counts too, since no header has that for a name. */
-static bool is_coordinate_at(const table_t *row, const char *number) {
-    uint32_t column = number ? table_column_by_number(row, number) : NO_COLUMN;
-    if (column == NO_COLUMN) return false;
-    const char *cell = table_name(row, column);
-    double value = 0;
-    if (!*cell || cell_is_missing(cell)) return true;
-    return real_parse(cell, strlen(cell), &value) || angle_parse(cell, &value, &(char){0});
-}
-
-static bool is_data(const table_t *header, const void *context) {
-    const scene_options_t *options = context;
-    return is_coordinate_at(header, options->x) && is_coordinate_at(header, options->y);
-}
-
-bool table_starts_with_header(const table_t *table, const scene_options_t *options) {
-    return is_header(table, options) && !is_data(table, options);
 }
 
 /* In a file that has comments, a row may have been put out of use that way. */
@@ -62,14 +32,9 @@ static void tell_of_dialect(const table_t *table, const csv_options_t *csv, cons
         notify(context,
                "%s: this is not UTF-8, so it is read as Windows-1252; if that is wrong, give --encoding",
                path);
-    if (csv->title_lines)
-        notify(context, "%s:%zu: this is the header; what stands above it is taken for a title", path,
-               table->header_line);
+    if (csv->title_lines) tell_of_title(table, context);
     if (csv->title_lines) tell_of_commented_row(table, context);
-    if (csv->dialect.has_no_header)
-        notify(context,
-               "%s:%zu: this is taken for a row, and not for a header, since it has no names for --x and --y",
-               path, table->header_line);
+    if (csv->dialect.has_no_header) tell_of_no_header(table, context);
     if (csv->dialect.has_row_names)
         notify(context,
                "%s:%zu: the header is one name short, so the first column is taken for the rows' names", path,
@@ -90,8 +55,8 @@ static void tell_of_dialect(const table_t *table, const csv_options_t *csv, cons
 bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context) {
     csv_options_t csv = {.encoding = options->encoding,
                          .decimal = options->decimal,
-                         .is_header = is_header,
-                         .is_data = is_data,
+                         .is_header = names_are_header,
+                         .is_data = names_are_data,
                          .context = options,
                          .threads = context->threads};
     if (!csv_read(table, source, &csv, context->fault)) return false;
@@ -114,7 +79,7 @@ char scene_points_delimiter(const source_t *source, size_t length, const scene_o
     uint32_t columns[4];
     bool ok = load_table(&table, &line, options, &(context_t){.threads = 1, .fault = &(fault_t){0}});
     ok = ok && table.header_line == 1 && !table.rows && has_point_columns(&table, options) &&
-         !is_data(&table, options) && !holds_boxes(&table, options, columns);
+         !names_are_data(&table, options) && !holds_boxes(&table, options, columns);
     char delimiter = table.delimiter;
     table_free(&table);
     return (char)(ok ? delimiter : '\0');
@@ -183,10 +148,9 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
     return true;
 }
 
-bool load_csv(loader_t *loader, source_t *source) {
-    table_t *table = &loader->scene->attributes.table;
+bool load_rows(loader_t *loader) {
+    const table_t *table = &loader->scene->attributes.table;
     uint32_t columns[4];
-    if (!load_table(table, source, loader->options, loader->context)) return false;
     if (!holds_boxes(table, loader->options, columns)) return load_points(loader);
     if (has_point_columns(table, loader->options))
         notify(loader->context,
@@ -196,4 +160,9 @@ bool load_csv(loader_t *loader, source_t *source) {
     bool ok = load_boxes(loader, columns, &scratch);
     pool_release(&scratch);
     return ok;
+}
+
+bool load_csv(loader_t *loader, source_t *source) {
+    return load_table(&loader->scene->attributes.table, source, loader->options, loader->context) &&
+           load_rows(loader);
 }

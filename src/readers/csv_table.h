@@ -7,10 +7,10 @@
 /* Parses any CSV file by the options' encoding and decimal mark. Its header has point or box columns. */
 bool load_table(table_t *table, source_t *source, const scene_options_t *options, const context_t *context);
 
-/* Whether its names are a header, and not a title or a first row. */
-bool table_starts_with_header(const table_t *table, const scene_options_t *options);
+/* From the scene's table, fills either the sites, in the input's coordinates, or the boxes. */
+bool load_rows(loader_t *loader);
 
-/* Fills the table, and either the sites, in the input's coordinates, or the boxes. */
+/* Fills the table, and goes on with `load_rows`. */
 bool load_csv(loader_t *loader, source_t *source);
 
 /* If the first `length` bytes are the header of a table of points, its delimiter; else NUL. */

@@ -12,7 +12,6 @@ typedef struct {
 typedef struct {
     loader_t *loader;
     bool wants_places;   /* else only the cells are */
-    bool has_no_header;  /* a sheet's first row is wanted as a feature */
     feature_t *features; /* malloc'd */
     size_t room;
     size_t bad_line; /* at which the text stops being JSON, or 0 */

@@ -9,6 +9,7 @@
 #include "readers/geometries.h"
 #include "readers/gis_calls.h"
 #include "readers/input.h"
+#include "readers/sheet.h"
 
 static bool take_layer(void *user, const gis_layer_t *layer) {
     features_t *features = user;
@@ -79,7 +80,6 @@ bool features_read(features_t *features, input_t *input) {
     const gis_module_t *gis = load_gis_for(scene->path, fault);
     if (!gis) return false;
     gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
-    file.has_no_header = features->has_no_header;
     gis_reader_t reader = {features,
                            take_layer,
                            take_field,
@@ -95,7 +95,13 @@ bool features_read(features_t *features, input_t *input) {
                 scene->path, features->bad_line);
 }
 
+static bool load_sheet_attributes(table_t *table, const input_t *input, bool *has_geometry, fault_t *fault) {
+    *has_geometry = false;
+    return load_sheet_table(table, NULL, input, &(scene_options_t){0}, &(context_t){.fault = fault});
+}
+
 bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t *fault) {
+    if (input->kind == INPUT_SHEET) return load_sheet_attributes(table, input, has_geometry, fault);
     scene_t scene;
     scene_open(&scene, input->source.path);
     scene_options_t options = {0};

@@ -2,13 +2,11 @@
 
 #include <stdlib.h>
 
-#include "readers/csv_table.h"
 #include "readers/features.h"
 #include "readers/features_read.h"
 #include "readers/gis_calls.h"
 #include "readers/input.h"
 #include "readers/points.h"
-#include "readers/sheet.h"
 
 static bool apply_degrees(const loader_t *loader) {
     scene_t *scene = loader->scene;
@@ -68,11 +66,6 @@ static void tell_of_guesses(const features_t *features) {
 bool load_layer(loader_t *loader, input_t *input) {
     features_t features = {.loader = loader, .wants_places = true};
     bool ok = features_read(&features, input);
-    if (ok && input_is_sheet(input) &&
-        !table_starts_with_header(&loader->scene->attributes.table, loader->options)) {
-        free(features.features);
-        return load_sheet_as_text(loader, input);
-    }
     if (features.crs_is_link)
         notify(loader->context,
                "%s: it names its coordinate system by a link or a file, which placard does not follow; if "

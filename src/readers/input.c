@@ -1,6 +1,7 @@
 #include "readers/input.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -20,10 +21,10 @@ typedef struct {
 } foreign_t;
 
 static const foreign_t foreign[] = {
-    {".xls", "\xd0\xcf\x11\xe0", "an Excel 97 workbook", "save it as .xlsx or CSV"},
+    {".xls", "\xd0\xcf\x11\xe0", "an Excel 97 workbook, or one with a password",
+     "save it as .xlsx, with none"},
     {".parquet", "PAR1", "Parquet", "write it as CSV, or " BY_OGR},
     {".feather", "ARROW1", "Arrow", "write it as CSV"},
-    {".kmz", NULL, "zipped KML", "unzip it, and name its doc.kml"},
     {".osm", NULL, "OpenStreetMap XML", BY_OGR " points"},
     {".pbf", NULL, "OpenStreetMap PBF", BY_OGR " points"},
     {".topojson", NULL, "TopoJSON", BY_OGR},
@@ -60,21 +61,18 @@ static bool starts_with(const char *head, size_t size, const char *mark) {
     return mark && size >= strlen(mark) && memcmp(head, mark, strlen(mark)) == 0;
 }
 
-static bool holds(const char *head, size_t size, const char *mark) {
-    return memmem(head, size, mark, strlen(mark)) != NULL;
-}
-
 static const char *binary_format(const char *path, const char *head, size_t size) {
-    static const char *const named[] = {".gpkg", ".shp", ".fgb", ".xlsx", ".ods", ".zip"};
+    static const char *const named[] = {".gpkg", ".shp", ".fgb"};
+    static const char *const zipped[] = {".zip", ".xlsx", ".xlsm", ".ods", ".kmz"};
     for (size_t i = 0; i < sizeof named / sizeof *named; i++)
         if (path_has_extension(path, named[i])) return named[i] + 1;
     if (starts_with(head, size, "SQLite format 3")) return "gpkg";
     if (starts_with(head, size, "fgb\3")) return "fgb";
-    if (!starts_with(head, size, "PK\3\4")) return NULL;
-    if (holds(head, size, "opendocument.spreadsheet")) return "ods";
-    return holds(head, size, "[Content_Types].xml") || holds(head, size, "xl/") || holds(head, size, "_rels/")
-               ? "xlsx"
-               : "zip";
+    if (starts_with(head, size, "PK\3\4")) return "zip";
+    bool is_markup = size && *head == '<'; /* such as an error page, or KML under the name .kmz */
+    for (size_t i = 0; !is_markup && i < sizeof zipped / sizeof *zipped; i++)
+        if (path_has_extension(path, zipped[i])) return "zip";
+    return NULL;
 }
 
 /* Without its byte-order mark and the zero bytes of wide text. */
@@ -144,24 +142,50 @@ static bool is_markup(const input_t *input) {
     return strcmp(input->extension, "gpx") == 0 || strcmp(input->extension, "kml") == 0;
 }
 
-bool input_is_sheet(const input_t *input) {
-    return strcmp(input->extension, "xlsx") == 0 || strcmp(input->extension, "ods") == 0;
+static bool look_into_zip(input_t *input, fault_t *fault) {
+    static const struct {
+        input_kind_t kind;
+        const char *extension;
+    } formats[] = {[ZIP_OF_XLSX] = {INPUT_SHEET, "xlsx"},
+                   [ZIP_OF_ODS] = {INPUT_SHEET, "ods"},
+                   [ZIP_OF_SHAPEFILE] = {INPUT_GDAL, "zip"},
+                   [ZIP_OF_KML] = {INPUT_GDAL, "kml"},
+                   [ZIP_OF_FEED] = {INPUT_TABLE, "txt"}};
+    if (!zip_contents_find(&input->source, &input->content, &input->left_out, fault)) return false;
+    input->kind = formats[input->content].kind;
+    input->extension = formats[input->content].extension;
+    return true;
+}
+
+/* GDAL reads its binary formats from the file, and a graph's reader does too. */
+static bool is_read_in_place(const input_t *input) {
+    if (input->kind != INPUT_GDAL) return input->kind == INPUT_GRAPH;
+    char dotted[8];
+    snprintf(dotted, sizeof dotted, ".%s", input->extension);
+    return !is_markup(input) && strcmp(dotted, ".zip") != 0 && path_has_extension(input->source.path, dotted);
 }
 
 bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault) {
     *input = (input_t){.kind = INPUT_GRAPH, .source = {.path = path}};
+    source_t *source = &input->source;
     if (may_be_graph && path_has_extension(path, ".dat")) return true;
-    if (!is_regular(path)) {
+    if (is_regular(path)) {
+        if (!classify_file(input, may_be_graph, fault)) return false;
+        if (is_read_in_place(input)) return true;
+        if (!read_whole(source, fault)) return false;
+    } else {
         if (path_has_extension(path, ".gdb")) return classify(input, "", 0, false, fault);
-        source_t *source = &input->source;
-        return read_whole(source, fault) &&
-               classify(input, source->text, source->size < HEAD ? source->size : HEAD, may_be_graph, fault);
+        if (!read_whole(source, fault)) return false;
+        if (!classify(input, source->text, source->size < HEAD ? source->size : HEAD, may_be_graph, fault))
+            return false;
     }
-    if (!classify_file(input, may_be_graph, fault)) return false;
-    char dotted[8] = ".";
-    strncat(dotted, input->extension, sizeof dotted - 2);
-    bool in_place = input->kind == INPUT_GDAL && !is_markup(input) && path_has_extension(path, dotted);
-    return in_place || input->kind == INPUT_GRAPH || read_whole(&input->source, fault);
+    return strcmp(input->extension, "zip") != 0 || look_into_zip(input, fault);
+}
+
+void tell_of_archive(const input_t *input, const context_t *context) {
+    if (input->left_out.count)
+        notify(context, "%s: these files in it are left out: %s; to label one, unzip it", input->source.path,
+               input->left_out.text);
 }
 
 bool input_is_plain_table(const char *path) {

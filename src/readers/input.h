@@ -1,27 +1,33 @@
 /* What kind of file an input is, by its name and its first bytes. */
 #pragma once
 
+#include "base/context.h"
 #include "io/source.h"
 #include "modules/gis.h"
+#include "readers/zip_contents.h"
 
 typedef enum {
     INPUT_GRAPH,
     INPUT_TABLE,
-    INPUT_JSON, /* GeoJSON, its lines, or Overpass's answer */
+    INPUT_SHEET,
+    INPUT_JSON, /* GeoJSON, its lines, TopoJSON, or Overpass's answer */
     INPUT_GDAL
 } input_kind_t;
 
 typedef struct {
     input_kind_t kind;
-    const char *extension; /* that GDAL knows it by */
+    const char *extension; /* the usual one of its format */
     source_t source;       /* it has only the path if the file is better read in place */
+    zip_content_t content;
+    name_list_t left_out; /* of an archive's members */
 } input_t;
 
 /* A pipe is read here, once. Text that is all whole numbers is a graph if `may_be_graph`. A format that
  * placard does not read is refused by its name. source_free follows, even after a failure. */
 bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fault);
 
-bool input_is_sheet(const input_t *input);
+/* Tells which members of an archive are not read. */
+void tell_of_archive(const input_t *input, const context_t *context);
 
 /* By the name and the start of a regular file; false for anything else. */
 bool input_is_plain_table(const char *path);

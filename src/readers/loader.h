@@ -11,7 +11,8 @@ typedef struct {
     const scene_options_t *options;
     const context_t *context;
     uint32_t width_column, height_column;
-    bool id_is_key; /* --id names a layer's primary key */
+    bool id_is_key;         /* --id names a layer's primary key */
+    const char *text_names; /* the column of the labels' text, if the format says which that is; else NULL */
     /* For a layer of a layered scene, else NULL. */
     geometries_t *geometries;
 } loader_t;

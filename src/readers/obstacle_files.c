@@ -12,6 +12,7 @@
 #include "readers/features_read.h"
 #include "readers/gis_calls.h"
 #include "readers/input.h"
+#include "readers/sheet.h"
 #include "scene/obstacles.h"
 
 static bool add_shape(void *scene, size_t feature, shape_kind_t kind, const double *xy, size_t count) {
@@ -125,11 +126,13 @@ static bool add_rows(const loader_t *loader, const table_t *table, pool_t *pool)
                 table->header_line, geographic ? "lon,lat" : "x,y");
 }
 
-static bool read_table(const loader_t *loader, source_t *source) {
+static bool read_table(const loader_t *loader, input_t *input) {
     scene_options_t options = {.encoding = loader->options->encoding, .decimal = loader->options->decimal};
     table_t table = {0};
     pool_t pool = {0};
-    bool ok = load_table(&table, source, &options, loader->context) && add_rows(loader, &table, &pool);
+    bool ok = input->kind == INPUT_SHEET ? load_sheet_table(&table, NULL, input, &options, loader->context)
+                                         : load_table(&table, &input->source, &options, loader->context);
+    if (ok) ok = add_rows(loader, &table, &pool);
     pool_release(&pool);
     table_free(&table);
     return ok;
@@ -153,7 +156,7 @@ static bool read_with_gdal(const loader_t *loader, input_t *input) {
     return fail_with_gis_error(path, error, fault);
 }
 
-/* A sheet, or an array in JSON, which may also be one of features. */
+/* An array in JSON, which may also be one of features. */
 static bool read_records(const loader_t *loader, input_t *input) {
     table_t table = {0};
     pool_t pool = {0};
@@ -166,11 +169,12 @@ static bool read_records(const loader_t *loader, input_t *input) {
 }
 
 static bool read_input(const loader_t *loader, input_t *input) {
-    if (input->kind == INPUT_TABLE) return read_table(loader, &input->source);
+    tell_of_archive(input, loader->context);
+    if (input->kind == INPUT_TABLE || input->kind == INPUT_SHEET) return read_table(loader, input);
     if (!input_decode(input, NULL, loader->context->fault)) return false;
     bool is_array =
         input->kind == INPUT_JSON && input->source.text[strspn(input->source.text, " \t\r\n")] == '[';
-    return is_array || input_is_sheet(input) ? read_records(loader, input) : read_with_gdal(loader, input);
+    return is_array ? read_records(loader, input) : read_with_gdal(loader, input);
 }
 
 static bool touches_frame(const scene_t *scene, size_t first_shape) {

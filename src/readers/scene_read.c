@@ -5,8 +5,10 @@
 #include "readers/constraint_columns.h"
 #include "readers/csv_table.h"
 #include "readers/gis_layer.h"
+#include "readers/gtfs.h"
 #include "readers/looks.h"
 #include "readers/obstacle_files.h"
+#include "readers/sheet.h"
 #include "readers/sizes.h"
 #include "scene/complete.h"
 #include "scene/host.h"
@@ -14,7 +16,11 @@
 bool load_features(loader_t *loader, input_t *input) {
     loader->scene->texts.font_name = strdup(loader->options->font ? loader->options->font : "Sans");
     if (!loader->scene->texts.font_name) return false;
-    return input->kind == INPUT_TABLE ? load_csv(loader, &input->source) : load_layer(loader, input);
+    tell_of_archive(input, loader->context);
+    if (input->kind == INPUT_SHEET) return load_sheet(loader, input);
+    if (input->kind != INPUT_TABLE) return load_layer(loader, input);
+    return input->content == ZIP_OF_FEED ? load_stops(loader, &input->source)
+                                         : load_csv(loader, &input->source);
 }
 
 bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *options,

@@ -10,5 +10,5 @@ bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *
                          const context_t *context);
 bool scene_complete(scene_t *scene, const scene_options_t *options, const context_t *context);
 
-/* Reads a table with `load_csv`, and a GIS layer with `load_layer`. */
+/* Fills the table, and the sites or the boxes, with the reader for the input's format. */
 bool load_features(loader_t *loader, input_t *input);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/real.h"
 #include "base/rng.h"
 #include "base/string_tools.h"
 #include "model/graph.h"
@@ -11,7 +12,6 @@
 void table_free(table_t *table) {
     free(table->text);
     free(table->row);
-    free(table->kinds);
     free(table->gaps);
     *table = (table_t){0};
 }
@@ -28,6 +28,12 @@ bool table_add_row(table_t *table, size_t line, fault_t *fault) {
                     MAX_CANDIDATES);
     if (!grow(table, &table->row, &table->row_room, (size_t)table->rows + 1, sizeof *table->row, fault))
         return false;
+    if (table->is_typed) {
+        if (!grow(table, &table->text, &table->text_room, table->size + table->columns + 1, 1, fault))
+            return false;
+        table->next_kind = table->size;
+        table->size += table->columns;
+    }
     table->row[table->rows++] = (table_row_t){table->size, line};
     return true;
 }
@@ -42,13 +48,74 @@ bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fa
 }
 
 bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_kind_t kind, fault_t *fault) {
-    if (!grow(table, &table->kinds, &table->kind_room, table->kind_count + 1, 1, fault)) return false;
-    table->kinds[table->kind_count++] = (uint8_t)kind;
+    table->text[table->next_kind++] = (char)kind;
     return table_add_cell(table, text, length, fault);
 }
 
+static char *kind_of(const table_t *table, uint32_t row, uint32_t column) {
+    return table->text + table->row[row].offset - table->columns + column;
+}
+
 cell_kind_t table_cell_kind(const table_t *table, uint32_t row, uint32_t column) {
-    return (cell_kind_t)table->kinds[(table->row[row].line - 1) * table->columns + column];
+    return (cell_kind_t)*kind_of(table, row, column);
+}
+
+const char *table_cell_number(const table_t *table, uint32_t row, uint32_t column) {
+    if (!table->is_typed || column == NO_COLUMN) return NULL;
+    if (!table->is_sheet && table_cell_kind(table, row, column) != CELL_LITERAL) return NULL;
+    const char *cell = table_cell(table, row, table->is_sheet ? table->columns + column : column);
+    return is_digit(cell[*cell == '-']) ? cell : NULL;
+}
+
+void table_make_text(table_t *table, uint32_t column) {
+    for (uint32_t row = 0; row < table->rows; row++)
+        if (table_cell_kind(table, row, column) == CELL_LITERAL) *kind_of(table, row, column) = CELL_TEXT;
+}
+
+static const char *shown_text(const table_t *table, uint32_t row, uint32_t column) {
+    const char *shown = table_cell(table, row, 2 * table->columns + column);
+    return *shown || table_cell_number(table, row, column) ? shown : table_cell(table, row, column);
+}
+
+bool table_shows_other_text(const table_t *table, uint32_t column) {
+    for (uint32_t row = 0; row < table->rows; row++)
+        if (strcmp(shown_text(table, row, column), table_cell(table, row, column)) != 0) return true;
+    return false;
+}
+
+static bool copy_row_showing(table_t *copy, const table_t *table, uint32_t row, uint32_t column,
+                             fault_t *fault) {
+    const char *cell = table_cell(table, row, 0);
+    bool ok = table_add_row(copy, table->row[row].line, fault);
+    for (uint32_t i = 0; ok && i < 3 * table->columns; i++, cell = cell_next(cell)) {
+        const char *text = i == column ? shown_text(table, row, column) : cell;
+        ok = table_add_cell(copy, text, strlen(text), fault);
+    }
+    if (ok) memcpy(kind_of(copy, row, 0), kind_of(table, row, 0), table->columns);
+    return ok;
+}
+
+bool table_show_column(table_t *table, uint32_t column, fault_t *fault) {
+    table_t copy = {.path = table->path,
+                    .columns = table->columns,
+                    .header_line = table->header_line,
+                    .decimal = table->decimal,
+                    .is_typed = true,
+                    .is_sheet = true};
+    bool ok = true;
+    const char *name = table->text;
+    for (uint32_t i = 0; ok && i < table->columns; i++, name = cell_next(name))
+        ok = table_add_cell(&copy, name, strlen(name), fault);
+    for (uint32_t row = 0; ok && row < table->rows; row++)
+        ok = copy_row_showing(&copy, table, row, column, fault);
+    if (!ok) {
+        table_free(&copy);
+        return false;
+    }
+    table_make_text(&copy, column);
+    table_free(table);
+    *table = copy;
+    return true;
 }
 
 static int compare_offsets(const void *a, const void *b) {

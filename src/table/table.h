@@ -1,4 +1,4 @@
-/* Rows of text under a header: a CSV file, or the attributes of a GIS layer. */
+/* Rows of text under a header: a CSV file, a sheet, or the attributes of a GIS layer. */
 #pragma once
 
 #include <stdint.h>
@@ -29,11 +29,14 @@ typedef struct {
     size_t header_line;
     char delimiter;
     decimal_t decimal;
-    bool is_typed; /* its numbers were printed by a program, with a point; only its texts may have commas */
-    uint8_t
-        *kinds;   /* of a layer, else NULL: a cell_kind_t for each cell, by the feature's number; malloc'd */
-    size_t *gaps; /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */
-    size_t kind_count, kind_room, gap_count, gap_room;
+    bool is_typed; /* each row has a byte for each cell's cell_kind_t, just before its first cell */
+    /* A typed table whose rows have three cells for each column: first all values; then all numbers, as
+     * table_cell_number gives them; then what each number or truth value shows. Other cells leave those two
+     * empty. */
+    bool is_sheet;
+    size_t *gaps;     /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */
+    size_t next_kind; /* the offset for that of the next typed cell */
+    size_t gap_count, gap_room;
 } table_t;
 
 void table_free(table_t *table);
@@ -43,9 +46,22 @@ void table_free(table_t *table);
 bool table_add_row(table_t *table, size_t line, fault_t *fault);
 bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault);
 
-/* In place of table_add_cell, for every cell of a layer's rows. */
+/* In place of table_add_cell, for the values in the rows of a typed table. */
 bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_kind_t kind, fault_t *fault);
 cell_kind_t table_cell_kind(const table_t *table, uint32_t row, uint32_t column);
+
+/* The text of a number that a program stored as such, which has a decimal point and no other mark; else NULL.
+ */
+const char *table_cell_number(const table_t *table, uint32_t row, uint32_t column);
+
+/* Makes each literal in a column of a typed table a text. */
+void table_make_text(table_t *table, uint32_t column);
+
+/* Whether a cell in a sheet's column shows another text than its value. */
+bool table_shows_other_text(const table_t *table, uint32_t column);
+
+/* Makes each value in a sheet's column the text that its cell shows. Its numbers stay as they are. */
+bool table_show_column(table_t *table, uint32_t column, fault_t *fault);
 
 bool table_cell_is_gap(const table_t *table, uint32_t row, uint32_t column);
 

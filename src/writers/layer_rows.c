@@ -116,7 +116,7 @@ bool layer_rows_load(layer_rows_t *rows, size_t number) {
                                                     : CELL_LITERAL);
     const scene_t *scene = scene_source(placements->scene, &feature);
     const uint32_t *field = placements_source(placements, point)->field;
-    for (uint32_t column = 0; scene->attributes.table.kinds && column < scene->attributes.table.columns;
+    for (uint32_t column = 0; scene->attributes.table.is_typed && column < scene->attributes.table.columns;
          column++) {
         cell_kind_t kind = table_cell_kind(&scene->attributes.table, feature, column);
         if (column == scene->attributes.id_column) set_cell(rows, FIELD_ID, kind);

@@ -7,6 +7,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "tests/fuzz/zipped.h"
+
 static const char graph[] = "3 2  2 2 3  1 1  3 1 4 5  1 3  2 3 6  1 5";
 static const char towns[] = "id,name,x,y\na,Aa,0,0\nb,Bb,10,3\n=c,Cc,90,40\n";
 
@@ -31,6 +33,18 @@ static const char *put_checkpoint(files_t *files, const uint8_t *bytes, size_t s
     for (size_t i = 0; i < 4; i++) sealed[size + i] = (uint8_t)(crc32_z(0, bytes, size) >> 8 * i);
     const char *path = put(files, "in.checkpoint", sealed, size + 8);
     free(sealed);
+    return path;
+}
+
+static const char *put_sheet(files_t *files, const char *parser, const uint8_t *bytes, size_t size) {
+    static const char *const xlsx[] = {
+        "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/a", "xl/styles", "xl/texts", "xl/b", NULL};
+    static const char *const ods[] = {"content.xml", NULL};
+    const char *path = put(files, "in.zip", "", 0);
+    FILE *file = fopen(path, "wb");
+    if (!file) abort();
+    write_zipped(file, strcmp(parser, "ods") == 0 ? ods : xlsx, bytes, size);
+    if (fclose(file) != 0) abort();
     return path;
 }
 
@@ -90,6 +104,10 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
         if (size && *bytes == '9') placard_set(handle, "y", "1");
         if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
         return put(files, "in.csv", bytes, size);
+    }
+    if (strcmp(parser, "xlsx") == 0 || strcmp(parser, "ods") == 0) {
+        if (memmem(bytes, size, "rank", 4)) placard_set(handle, "priority", "rank");
+        return put_sheet(files, parser, bytes, size);
     }
     bool is_layer = strcmp(parser, "json") == 0 || strcmp(parser, "kml") == 0;
     if (is_layer && memmem(bytes, size, "shapes", 6)) placard_set(handle, "placement", "auto");

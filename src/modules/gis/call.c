@@ -19,9 +19,7 @@ static const char *const settings[][2] = {
     {"OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"}, /* the same run gives the same bytes */
     {"GDAL_NUM_THREADS", "1"},                        /* likewise, for tiles */
     {"OGR_GEOJSON_DATE_AS_STRING", "YES"},
-    {"OGR_GEOJSON_ARRAY_AS_STRING", "YES"},
-    {"OGR_XLSX_HEADERS", "FORCE"},
-    {"OGR_ODS_HEADERS", "FORCE"}};
+    {"OGR_GEOJSON_ARRAY_AS_STRING", "YES"}};
 enum { SETTINGS = sizeof settings / sizeof *settings };
 
 static CPLHTTPResult *refuse_fetch(const char *url, CSLConstList options, GDALProgressFunc progress,
@@ -102,16 +100,12 @@ static void look_into_archive(char name[NAME]) {
 
 /* Only drivers for plain files. LIBKML is not among them, since it opens the schemas that a file links to. */
 bool call_open(call_t *call, const gis_file_t *file) {
-    static const char *const drivers[] = {
-        "GeoJSON", "GeoJSONSeq", "GPKG", "ESRI Shapefile", "FlatGeobuf", "GPX", "KML", "XLSX", "ODS", NULL};
+    static const char *const drivers[] = {"GeoJSON",    "GeoJSONSeq", "GPKG", "ESRI Shapefile",
+                                          "FlatGeobuf", "GPX",        "KML",  NULL};
     static const char *const raw[] = {"@ENCODING=", NULL};
     char name[NAME];
     name_on_disk(name, file->path);
     call->fetch_refused = file->crs_is_link;
-    if (file->has_no_header) {
-        CPLSetThreadLocalConfigOption("OGR_XLSX_HEADERS", "DISABLE");
-        CPLSetThreadLocalConfigOption("OGR_ODS_HEADERS", "DISABLE");
-    }
     if (file->bytes) {
         snprintf(call->memory_file, sizeof call->memory_file, "/vsimem/placard-%p/input.%.12s", (void *)call,
                  file->extension);
@@ -122,11 +116,7 @@ bool call_open(call_t *call, const gis_file_t *file) {
     if (!crs_of_file_is_closed(call, name)) return false;
     call->dataset = GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR | GDAL_OF_READONLY, drivers,
                                file->raw_text ? raw : NULL, NULL);
-    if (!call->dataset)
-        return call_fail(call,
-                         strcmp(file->extension, "zip") == 0
-                             ? "there is no Shapefile in this archive; unzip it, and name the file to label"
-                             : "it is damaged, or not in the format that it seems to be");
+    if (!call->dataset) return call_fail(call, "it is damaged, or not in the format that it seems to be");
     CPLErrorReset();
     return true;
 }
