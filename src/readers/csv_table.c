@@ -64,11 +64,44 @@ bool load_table(table_t *table, source_t *source, const scene_options_t *options
     return true;
 }
 
-/* Boxes beside coordinates are candidates, unless the file is placard's own placements. */
+static bool has_repeated_id(const table_t *table, uint32_t id) {
+    row_index_t index;
+    bool found = !row_index_open(&index, table->rows); /* reading boxes will then report the lack of memory */
+    for (uint32_t row = 0; !found && row < table->rows; row++) {
+        const char *cell = table_cell(table, row, id);
+        uint32_t *slot = row_index_slot(&index, text_hash(cell, 0));
+        found = *slot && *cell;
+        *slot = row + 1;
+    }
+    pool_release(&index.pool);
+    return found;
+}
+
+/* Beside coordinates, a gazetteer has each place's extent, under names such as xmin. Candidates have an id,
+ * and either the names x0 to y1 or several rows for a point. A header alone may be either. */
+static bool are_candidates(const table_t *table, const scene_options_t *options) {
+    uint32_t id = NO_COLUMN;
+    if (!table_require(table, "--id", options->id ? options->id : "id", &id, &(fault_t){0})) return false;
+    return table_find(table, "x0") != NO_COLUMN || !table->rows || has_repeated_id(table, id);
+}
+
+static bool is_own_output(const table_t *table) {
+    return table_find(table, "placed") != NO_COLUMN;
+}
+
 static bool holds_boxes(const table_t *table, const scene_options_t *options, uint32_t columns[4]) {
-    bool points =
-        options->x || (has_point_columns(table, options) && table_find(table, "placed") != NO_COLUMN);
-    return !points && find_box_columns(table, columns);
+    if (options->x || !find_box_columns(table, columns)) return false;
+    return !has_point_columns(table, options) || (!is_own_output(table) && are_candidates(table, options));
+}
+
+static void tell_of_idle_boxes(const loader_t *loader) {
+    const table_t *table = &loader->scene->attributes.table;
+    uint32_t columns[4];
+    if (!loader->options->x && !is_own_output(table) && find_box_columns(table, columns))
+        notify(loader->context,
+               "%s:%zu: the rows are taken for points, and not for candidate boxes, which would share their "
+               "point's id",
+               table->path, table->header_line);
 }
 
 char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options) {
@@ -151,7 +184,10 @@ static bool load_boxes(loader_t *loader, const uint32_t columns[4], pool_t *scra
 bool load_rows(loader_t *loader) {
     const table_t *table = &loader->scene->attributes.table;
     uint32_t columns[4];
-    if (!holds_boxes(table, loader->options, columns)) return load_points(loader);
+    if (!holds_boxes(table, loader->options, columns)) {
+        tell_of_idle_boxes(loader);
+        return load_points(loader);
+    }
     if (has_point_columns(table, loader->options))
         notify(loader->context,
                "%s:%zu: the rows are taken for candidate boxes; to label their points, give --x and --y",
