@@ -21,7 +21,22 @@ typedef struct {
 
 #define USED_UP UINT32_MAX
 
-static uint64_t place_key(const char *text, double x, double y) {
+/* Release 1.0 gave a sheet's values, and not what its cells show. So the zeros and hyphens that a format adds
+ * to an id do not count. */
+static uint64_t id_key(const matcher_t *matcher, const char *id) {
+    const attributes_t *attributes = &matcher->source->attributes;
+    const table_t *table = &attributes->table;
+    bool has_numbers = table->is_sheet && table->rows && table_cell_number(table, 0, attributes->id_column);
+    if (!has_numbers || *id == '-' || id[strspn(id, "0123456789-")]) return text_hash(csv_unguarded(id), 0);
+    uint64_t key = 0;
+    for (id += strspn(id, "0-"); *id; id++)
+        if (*id != '-') key = text_hash((char[]){*id, '\0'}, key);
+    return key;
+}
+
+/* A point from a sheet is known by its place alone, since release 1.0 may have given it another text. */
+static uint64_t place_key(const matcher_t *matcher, const char *text, double x, double y) {
+    if (matcher->source->attributes.table.is_sheet && !isnan(x + y)) text = "";
     float rounded[] = {(float)x, (float)y}; /* a spreadsheet may have cut the last digits */
     uint64_t bits = 0;
     memcpy(&bits, rounded, sizeof bits);
@@ -73,10 +88,10 @@ static bool is_known_by_text(const scene_t *scene, point_t point) {
 static uint64_t key_of_point(const matcher_t *matcher, point_t point) {
     const scene_t *scene = matcher->scene;
     id_room_t room;
-    if (!matcher->by_place) return text_hash(csv_unguarded(scene_id(scene, point, &room)), 0);
+    if (!matcher->by_place) return id_key(matcher, scene_id(scene, point, &room));
     vertex_t place = scene->coordinates.origin ? scene->coordinates.origin[point] : scene_dot(scene, point);
     if (is_known_by_text(scene, point)) place.x = NAN;
-    return place_key(scene_text(scene, point), place.x, place.y);
+    return place_key(matcher, scene_text(scene, point), place.x, place.y);
 }
 
 static bool are_one_feature(const scene_t *scene, point_t a, point_t b) {
@@ -113,12 +128,12 @@ static point_t take_point(matcher_t *matcher, uint64_t key) {
 static point_t match_row(matcher_t *matcher, uint32_t row) {
     const table_t *table = &matcher->rows->table;
     if (!matcher->by_place)
-        return take_point(matcher, text_hash(csv_unguarded(table_cell(table, row, matcher->rows->id)), 0));
+        return take_point(matcher, id_key(matcher, table_cell(table, row, matcher->rows->id)));
     const char *text = table_cell(table, row, matcher->text);
     vertex_t place = placement_rows_vertex(matcher->place, row);
-    point_t point = take_point(matcher, place_key(text, place.x, place.y));
+    point_t point = take_point(matcher, place_key(matcher, text, place.x, place.y));
     bool may_be_shape = point == NO_POINT && matcher->scene->stack.layers;
-    return may_be_shape ? take_point(matcher, place_key(text, NAN, NAN)) : point;
+    return may_be_shape ? take_point(matcher, place_key(matcher, text, NAN, NAN)) : point;
 }
 
 static bool match_source(matcher_t *matcher, bool unique, point_t *point_of, fault_t *fault) {
