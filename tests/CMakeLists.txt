@@ -30,7 +30,7 @@ placard_configure(host_program)
 target_link_libraries(host_program PRIVATE placard_objects)
 
 # These run the programs as a user would. One that lacks an instance or a tool says so, and counts as skipped.
-foreach(name cli tables maps crowded leaders scenes zoom gis cases values globe host outputs problem stored layers instances models scripts mpi split slurm install
+foreach(name cli tables maps crowded leaders scenes zoom gis cases sheets containers values globe host outputs problem stored layers instances models scripts mpi split slurm install
     python annotate wheel pairs meeting verify)
   add_test(NAME test_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
@@ -40,7 +40,7 @@ set_tests_properties(test_mpi test_split test_slurm test_install test_scripts te
 set_tests_properties(test_slurm test_wheel test_instances test_mpi test_problem test_scenes test_pairs PROPERTIES COST 10) # the longest start first
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)
-set(parsers dat sol checkpoint csv json kml xlsx ods scene placements obstacles options levels)
+set(parsers dat sol checkpoint csv json kml kmz xlsx ods osm pbf topojson scene placements obstacles options levels)
 foreach(parser ${parsers})
   if(PLACARD_FUZZ)
     add_executable(fuzz_${parser} fuzz/main.c fuzz/targets.c fuzz/zipped.c)
@@ -48,6 +48,9 @@ foreach(parser ${parsers})
     target_compile_definitions(fuzz_${parser} PRIVATE FUZZ_PARSER="${parser}")
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
     target_link_libraries(fuzz_${parser} PRIVATE placard_objects)
+    if(PLACARD_MODULES)
+      add_dependencies(fuzz_${parser} ${PLACARD_MODULES})
+    endif()
   endif()
 endforeach()
 target_sources(test_corpus PRIVATE fuzz/targets.c fuzz/zipped.c)

@@ -4,12 +4,14 @@ import gzip
 import importlib.util
 import json
 import os
+import resource
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import unittest
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -157,3 +159,40 @@ class Case(unittest.TestCase):
 
     def assert_same_bytes(self, first, second):
         self.assertEqual(Path(first).read_bytes(), Path(second).read_bytes())
+
+
+class Reading(Case):
+    """For tests of what is read from a file."""
+
+    def label(self, path, *words, **more):
+        """A path or an option's value with a slash in it is within tests/cases."""
+        words = [CASES / word if "/" in str(word) and (CASES / word).exists() else word for word in (path, *words)]
+        self.notices = self.placard("solve", *words, "-o", "out.csv", **more).stderr
+        return read_rows("out.csv")
+
+    def column(self, name, *words, **more):
+        return [row[name] for row in self.label(*words, **more)]
+
+    def assert_told(self, *parts):
+        for part in parts:
+            self.assertIn(part, self.notices)
+
+    def assert_like(self, path, *words, **more):
+        """The file gives the map of Alpha and Beta."""
+        rows = self.label(path, *words, **more)
+        self.assertEqual([(round(float(row["page_x"])), round(float(row["page_y"])), row["placed"]) for row in rows], [(318, 30, "1"), (1282, 970, "1")], path)
+        self.assertIn("Alpha", rows[0].values())
+
+    def assert_refused_in_little_memory(self, path, *parts):
+        """A sanitizer reserves more addresses than the cap allows."""
+        cap = 700 << 20
+        limit = None if SANITIZED else lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+        said = self.placard("solve", path, "--threads", 1, "--placement", "auto", status=1, preexec_fn=limit).stderr
+        for part in parts:
+            self.assertIn(part, said)
+
+    def write_zip(self, name, members):
+        with zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive:
+            for member, content in members.items():
+                archive.writestr(member, content)
+        return name

@@ -5,28 +5,7 @@ import zipfile
 from pathlib import Path
 
 import harness
-from harness import CASES, Case, read_rows
-
-
-class Reading(Case):
-    def label(self, path, *words, **more):
-        """A path or an option's value with a slash in it is within tests/cases."""
-        words = [CASES / word if "/" in str(word) and (CASES / word).exists() else word for word in (path, *words)]
-        self.notices = self.placard("solve", *words, "-o", "out.csv", **more).stderr
-        return read_rows("out.csv")
-
-    def column(self, name, *words, **more):
-        return [row[name] for row in self.label(*words, **more)]
-
-    def assert_told(self, *parts):
-        for part in parts:
-            self.assertIn(part, self.notices)
-
-    def assert_like(self, path, *words, **more):
-        """The file gives the map of Alpha and Beta."""
-        rows = self.label(path, *words, **more)
-        self.assertEqual([(round(float(row["page_x"])), round(float(row["page_y"])), row["placed"]) for row in rows], [(318, 30, "1"), (1282, 970, "1")], path)
-        self.assertIn("Alpha", rows[0].values())
+from harness import CASES, Reading, read_rows
 
 
 class Obstacles(Reading):
@@ -64,7 +43,6 @@ class Obstacles(Reading):
         self.assertEqual(self.column("position", "a.csv")[0], "NE")
         for obstacles in ("b.csv", "b.xlsx", self.write("b.json", '[{"lon": 8.105, "lat": 47.101}]')):
             self.assertEqual(self.column("position", "a.csv", "--obstacles", obstacles)[0], "NW")
-        self.assert_refused(["solve", "a.csv", "--obstacles", CASES / "formats" / "overpass.json"], "export it as GeoJSON")
 
     def test_a_polygon_with_far_vertices_is_drawn(self):
         self.label("far-vertices/site.csv", "--size", "400x250", "--obstacles", "far-vertices/far40000.csv", "-o", "a.png")
@@ -114,6 +92,13 @@ class Guesses(Reading):
                                   ("id,lon,lat,x0,y0,x1,y1", "1,7,46,6,45,8,47", "candidate boxes; to label their points, give --x")):
             self.label(self.write("a.csv", f"{header}\n{row}\n"))
             self.assert_told(told)
+
+    def test_an_extent_beside_coordinates_is_no_candidate(self):
+        for first in ("name", "id"):
+            self.write("a.csv", f"{first},lon,lat,xmin,ymin,xmax,ymax\nAlpha,8.1,47.1,8,47,8.2,47.2\nBeta,8.4,47.3,8.3,47.2,8.5,47.4\n")
+            self.assert_like("a.csv", "--label-size", "30x8")
+            self.assert_told("a.csv:1: the rows are taken for points")
+        self.assertEqual(self.column("x0", self.write("a.csv", "id,lon,lat,xmin,ymin,xmax,ymax\na,8,47,1,2,3,4\na,8,47,5,6,7,8\n")), ["1"])
 
     def test_degrees_under_other_names_get_a_notice(self):
         for header, words in (("X,Y,name", ()), ("x,y,name", ("--crs", 2056)), ("8.2,47.2,Gamma", ("--x", 1, "--y", 2, "--text", 3))):
@@ -301,8 +286,8 @@ class Formats(Reading):
                          [["11", "6", "45", "z"], ["12", "8", "47", ""], ["13", "2", "4", ""]])
 
     def test_a_format_that_is_not_read_is_named(self):
-        for name, start, advice in (("a.csv", b"\xd0\xcf\x11\xe0..", "Excel 97"), ("a", b"PAR1...", "Parquet"), ("a.xml", b"<?xml?><osm>", "OpenStreetMap"),
-                                    ("a.json", b'{"type":"Topology"}', "TopoJSON"), ("a.dbf", b"", "name the .shp")):
+        for name, start, advice in (("a.csv", b"\xd0\xcf\x11\xe0..", "Excel 97"), ("a", b"PAR1...", "Parquet"), ("a.xml", b"<?xml?><gml>", "XML other"),
+                                    ("a.pbf", b"\x1a\x05tile", "vector tile"), ("a.dbf", b"", "name the .shp")):
             self.assert_refused(["solve", self.write(name, start)], f"{name}:1: this is", advice)
 
     def test_an_id_may_be_a_primary_key(self):
@@ -337,4 +322,4 @@ class Formats(Reading):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "text.so", "ogr2ogr", "pdftotext")
+    harness.main("gis.so", "documents.so", "text.so", "ogr2ogr", "pdftotext")

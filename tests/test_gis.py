@@ -70,7 +70,7 @@ class Layers(MapCase):
         self.assert_refused(["solve", PLACES, "--crs", "EPSG:1"], "not a known coordinate system", status=2)
         self.convert("two.gpkg", "-nln", "towns")
         self.convert("two.gpkg", "-nln", "more", "-update")
-        self.assert_refused(["solve", "two.gpkg"], "its layers are: towns, more")
+        self.assert_refused(["solve", "two.gpkg", "--layer", "less"], "its layers are: towns, more")
         self.assertEqual(len(self.label("two.gpkg", *OPTIONS, "--layer", "more")), 1415)
 
 

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 import harness
-from harness import BUILD, PLACARD, Case, wait_until
+from harness import BUILD, CASES, PLACARD, Reading, wait_until
 
 WITH_GRID = 'GEOGCS["g",DATUM["d",SPHEROID["s",6377397.155,299.15],EXTENSION["PROJ4_GRIDS","%s"]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 
@@ -18,7 +18,7 @@ def collection(crs, more=""):
             '"geometry":{"type":"Polygon","crs":%s,"coordinates":[[[8,47],[9,47],[9,48],[8,47]]]}}]}' % (json.dumps(crs), more, json.dumps(crs)))
 
 
-class Confinement(Case):
+class Confinement(Reading):
     def setUp(self):
         """A server on loopback counts requests, and a FIFO would hang whoever opens it."""
         super().setUp()
@@ -76,6 +76,39 @@ class Confinement(Case):
                                                 "</OGRVRTDataSource>")))
         self.assertEqual(self.requests, [])
 
+    def test_no_reference_in_an_archive_or_in_openstreetmaps_xml_is_followed(self):
+        for target in (self.url, self.trap, f"file://{self.trap}", "trap", "../trap"):
+            prologue = f'<!DOCTYPE a SYSTEM "{target}" [<!ENTITY e SYSTEM "{target}"><!ENTITY % p SYSTEM "{target}">%p;]>'
+            osm = f'{prologue}<osm>&e;<node id="1" lon="8" lat="47"><tag k="name" v="A"/></node></osm>'
+            kml = (f"<kml><Document><NetworkLink><Link><href>{target}</href></Link></NetworkLink><Placemark><name>A</name>"
+                   "<Point><coordinates>8,47</coordinates></Point></Placemark></Document></kml>")
+            with zipfile.ZipFile(CASES / "sheets" / "names.xlsx") as given:
+                parts = {name: given.read(name).decode().replace('<?xml version="1.0"?>', prologue).replace("<t>", "<t>&e;") for name in given.namelist()}
+            linked = {name: text.replace('"worksheets/sheet1.xml"', f'"{target}" TargetMode="External"') for name, text in parts.items()}
+            with zipfile.ZipFile(CASES / "sheets" / "names.ods") as given:
+                content = given.read("content.xml").decode().replace('<?xml version="1.0"?>', prologue).replace("Mill", "&e;Mill")
+            content = content.replace("<table:table-row>", f'<table:table-source xlink:href="{target}"/><table:table-row>', 1)
+            for name in (self.write("a.osm", osm), self.write_zip("a.xlsx", parts), self.write_zip("a.ods", {"content.xml": content})):
+                self.assertEqual(list(self.read_both_ways(name))[0], "", name)
+            self.assertIn("does not follow", list(self.read_both_ways(self.write_zip("a.kmz", {"doc.kml": kml})))[0])
+            for said in self.read_both_ways(self.write_zip("b.xlsx", linked)):
+                self.assertIn("it lacks its part", said)
+        self.assertEqual(self.requests, [])
+
+    def test_a_member_that_is_a_link_to_a_file_is_only_text(self):
+        for member in ("stops.txt", "doc.kml"):
+            link = zipfile.ZipInfo(member)
+            link.external_attr = 0o120777 << 16
+            for said in self.read_both_ways(self.write_zip("a.zip", {link: self.trap})):
+                self.assertIn("a.zip:1: ", said)
+
+    def test_the_system_of_topojson_is_no_link(self):
+        topology = json.loads((CASES / "topojson" / "land.topojson").read_text())
+        for crs in ({"type": "link", "properties": {"href": self.url, "type": "proj4"}}, {"type": "name", "properties": {"name": self.trap}}):
+            for said in self.read_both_ways(self.write("a.json", json.dumps({**topology, "crs": crs}))):
+                self.assertIn("by a link", said)
+        self.assertEqual(self.requests, [])
+
     def test_a_coordinate_system_is_never_a_file_or_an_address(self):
         self.write("towns.csv", "name,lon,lat\nA,8,47\nB,9,48\n")
         grid = WITH_GRID % self.trap
@@ -110,7 +143,7 @@ class Confinement(Case):
             self.assertEqual(self.report("solve", "towns.csv", "--crs", crs, "--label-size", "9x9")["placed"], 2)
 
 
-class Process(Case):
+class Process(harness.Case):
     def test_a_fork_a_parallel_region_and_a_short_lived_thread(self):
         self.assertEqual(self.call(BUILD / "tests" / "host_program").stdout.split(), ["forked", "nested", "threaded"])
 
@@ -126,4 +159,4 @@ class Process(Case):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "solver", "ogrinfo")
+    harness.main("gis.so", "documents.so", "solver", "ogrinfo")

@@ -101,4 +101,4 @@ class RoundTrips(Case):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "ogr2ogr")
+    harness.main("gis.so", "documents.so", "ogr2ogr")

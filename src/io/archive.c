@@ -65,6 +65,14 @@ size_t archive_find(const archive_t *archive, const char *name) {
     return NO_MEMBER;
 }
 
+bool archive_matches(const archive_t *archive, size_t member, const char *ending) {
+    const char *name = archive_name(archive, member);
+    if (strstr(name, "__MACOSX")) return false;
+    if (*ending == '.') return path_has_extension(name, ending) && !path_is_gzipped(name);
+    const char *slash = strrchr(name, '/');
+    return is_same_path(slash ? slash + 1 : name, ending);
+}
+
 static bool refuse_member(const member_stream_t *stream, const char *cause) {
     return *cause && FAIL(stream->fault, PLACARD_BAD_INPUT, "%s: %s: %s", stream->archive->path,
                           excerpt_of(stream->name, strlen(stream->name)).text, cause);

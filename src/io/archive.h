@@ -24,6 +24,10 @@ const char *archive_name(const archive_t *archive, size_t member);
 /* The member with this path, in any letter case and with either kind of slash; or NO_MEMBER. */
 size_t archive_find(const archive_t *archive, const char *name);
 
+/* Whether a member has this extension, or this name in any folder. The namesakes that macOS adds do not
+ * count. */
+bool archive_matches(const archive_t *archive, size_t member, const char *ending);
+
 /* `unpacked` gets the archive's path. source_free follows, even after a failure. */
 bool archive_unpack(archive_t *archive, size_t member, source_t *unpacked, fault_t *fault);
 

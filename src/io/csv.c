@@ -27,15 +27,7 @@ size_t utf8_valid_prefix(const char *text, size_t size) {
     return at;
 }
 
-static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
-    if ((options->encoding && !source_convert(source, options->encoding, fault)) ||
-        !source_decode(source, fault))
-        return false;
-    while (source->size && (source->text[source->size - 1] == '\x1a' || !source->text[source->size - 1]))
-        source->text[--source->size] = '\0';
-    if (strlen(source->text) < source->size)
-        return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is a NUL byte; is this a text file?",
-                    source->path, source_line(source, strlen(source->text)));
+bool utf8_or_code_page(source_t *source, bool *guessed, fault_t *fault) {
     size_t valid = utf8_valid_prefix(source->text, source->size), sequences = 0, strays = 0;
     if (valid == source->size) return true;
     for (size_t at = 0, length = 0; at < source->size; at += length ? length : 1) {
@@ -49,8 +41,20 @@ static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
             fault, PLACARD_BAD_INPUT,
             "%s:%zu: this line is not UTF-8, though others are; save the file as UTF-8, or give --encoding",
             source->path, source_line(source, valid));
-    options->guessed_encoding = true;
+    *guessed = true;
     return source_convert(source, "WINDOWS-1252", fault);
+}
+
+static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
+    if ((options->encoding && !source_convert(source, options->encoding, fault)) ||
+        !source_decode(source, fault))
+        return false;
+    while (source->size && (source->text[source->size - 1] == '\x1a' || !source->text[source->size - 1]))
+        source->text[--source->size] = '\0';
+    if (strlen(source->text) < source->size)
+        return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is a NUL byte; is this a text file?",
+                    source->path, source_line(source, strlen(source->text)));
+    return utf8_or_code_page(source, &options->guessed_encoding, fault);
 }
 
 static bool find_header(table_t *table, place_t *header, char *delimiter, csv_options_t *options) {

@@ -28,6 +28,10 @@ bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t 
 /* The length of the longest prefix that is valid UTF-8. */
 size_t utf8_valid_prefix(const char *text, size_t size);
 
+/* Converts a text that is not UTF-8 from Windows-1252, and then sets `guessed`. One that is partly UTF-8 is
+ * refused. */
+bool utf8_or_code_page(source_t *source, bool *guessed, fault_t *fault);
+
 /* Whether a spreadsheet would run the text as a formula. */
 bool csv_is_formula(const char *text);
 

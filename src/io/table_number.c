@@ -10,8 +10,8 @@
 
 enum { LONGEST = 128, EVIDENCE_ROWS = 100000, STORED_POINT = 4 };
 
-/* A number with each kind of blank or apostrophe as ', a minus sign or an en dash as -, and no blanks around
- * it. */
+/* A number with each kind of blank or apostrophe as ', other signs and digits in their plain form, and no
+ * blanks around it. */
 typedef struct {
     char text[LONGEST + 1];
     size_t length;
@@ -25,13 +25,22 @@ static size_t gap_length(const char *at) {
     return 0;
 }
 
+/* The plain character for one of three bytes: a minus sign, an en dash, or the full-width form of + , - . or
+ * a digit. Else NUL. */
+static char plain_form(const char *at) {
+    if (at[0] == '\xe2') return strncmp(at, "\u2212", 3) == 0 || strncmp(at, "\u2013", 3) == 0 ? '-' : '\0';
+    if (at[0] != '\xef' || at[1] != '\xbc') return '\0';
+    int code = (uint8_t)at[2] - 0x60;
+    return (char)(code >= '+' && code <= '9' ? code : '\0');
+}
+
 static bool spell(const char *cell, spelling_t *spelling) {
     size_t length = 0;
     while (*cell && length < LONGEST) {
         size_t gap = gap_length(cell);
-        bool minus = *cell == '\xe2' && (strncmp(cell, "\u2212", 3) == 0 || strncmp(cell, "\u2013", 3) == 0);
-        if (!gap || length) spelling->text[length++] = (char)(gap ? '\'' : minus ? '-' : *cell);
-        cell += gap ? gap : minus ? 3 : 1;
+        char plain = plain_form(cell);
+        if (!gap || length) spelling->text[length++] = (char)(gap ? '\'' : plain ? plain : *cell);
+        cell += gap ? gap : plain ? 3 : 1;
     }
     while (length && spelling->text[length - 1] == '\'') length--;
     spelling->text[spelling->length = length] = '\0';

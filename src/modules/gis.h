@@ -23,11 +23,36 @@ typedef struct {
     const char *extension; /* such as "gpx": with `bytes`, it stands for the file's */
     const char *bytes;     /* NULL to read the file itself; a NUL follows them */
     size_t size;
-    const char *layer; /* may be NULL */
-    bool raw_text;     /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
-    bool crs_is_link;  /* and has been taken out of the bytes */
+    const char
+        *folder;      /* of KML: if it has one of this name, only what is within that is read; may be NULL */
+    bool raw_text;    /* a Shapefile's text is wanted as it is stored, whatever encoding it declares */
+    bool crs_is_link; /* and has been taken out of the bytes */
 } gis_file_t;
 
+/* What a layer is in its file, from the least to the most worth labelling. */
+typedef enum {
+    ROLE_EMPTY,
+    ROLE_AUXILIARY,  /* styles, or the vertices of another layer's lines */
+    ROLE_PLACEMENTS, /* placard's own */
+    ROLE_TABLE,      /* it has no geometries */
+    ROLE_SPARE,      /* named vertices of another layer's lines */
+    ROLE_FEATURES
+} layer_role_t;
+
+enum { WITH_POINTS = 1, WITH_LINES = 2, WITH_AREAS = 4 };
+
+/* One of the layers that a file offers. */
+typedef struct {
+    const char *name;
+    layer_role_t role;
+    unsigned shapes; /* a set of WITH_POINTS, WITH_LINES and WITH_AREAS */
+    bool is_taken;   /* out */
+} layer_offer_t;
+
+/* The field that names each feature's layer, where several are taken. */
+#define SOURCE_LAYER "source_layer"
+
+/* The layers that are taken, as one. */
 typedef struct {
     const char *crs; /* WKT, or NULL if the layer has none */
     const char *key; /* the name of its primary key, or "" */
@@ -35,10 +60,13 @@ typedef struct {
     bool is_raw;      /* see raw_text */
     bool crs_is_link; /* which was not followed */
     bool lacks_data;  /* a KML file's ExtendedData could not be read */
+    bool is_merged;   /* from layers that each have their own ids */
 } gis_layer_t;
 
 typedef struct {
     void *user;
+    /* Marks at least one as taken. Folders are the parts of one layer. */
+    bool (*choose)(void *user, layer_offer_t *offers, size_t count, bool are_folders);
     bool (*layer)(void *user, const gis_layer_t *layer);
     bool (*field)(void *user, const char *name, int type);
     /* NaN without a geometry. `derived` is set if the point stands for a line or an area. Its cells follow.

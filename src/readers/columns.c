@@ -200,8 +200,8 @@ static void guess_text(const loader_t *loader) {
 static void find_sizes(loader_t *loader) {
     scene_t *scene = loader->scene;
     const table_t *table = &scene->attributes.table;
-    loader->width_column = table_find(table, "width|labelwidth");
-    loader->height_column = table_find(table, "height|labelheight");
+    loader->width_column = table_find(table, loader->has_no_sizes ? "labelwidth" : "width|labelwidth");
+    loader->height_column = table_find(table, loader->has_no_sizes ? "labelheight" : "height|labelheight");
     scene->texts.own_sizes = loader->width_column != NO_COLUMN && loader->height_column != NO_COLUMN &&
                              isnan(loader->options->label_width) && loader->options->measure != 1;
     if (!scene->texts.own_sizes) loader->width_column = loader->height_column = NO_COLUMN;
@@ -238,7 +238,7 @@ bool columns_find_labels(loader_t *loader) {
     const table_t *table = &scene->attributes.table;
     fault_t *fault = loader->context->fault;
     scene->attributes.text_column = table_find(table, loader->text_names ? loader->text_names : TEXT_NAMES);
-    if (scene->attributes.id_column == NO_COLUMN && !loader->id_is_key)
+    if (scene->attributes.id_column == NO_COLUMN && !loader->id_is_key && !loader->has_no_ids)
         scene->attributes.id_column = table_find(table, "id");
     if (options->text &&
         !table_require(table, "--text", options->text, &scene->attributes.text_column, fault))

@@ -11,13 +11,13 @@ typedef struct {
 
 typedef struct {
     loader_t *loader;
-    bool wants_places;   /* else only the cells are */
-    feature_t *features; /* malloc'd */
+    bool wants_places;     /* else only the cells are */
+    bool wants_placements; /* placard's own layer, if the file has one */
+    feature_t *features;   /* malloc'd */
     size_t room;
-    size_t bad_line; /* at which the text stops being JSON, or 0 */
     uint32_t derived;
     bool has_ids; /* that the user gave */
-    bool has_geometry, is_raw, recoded, crs_is_link, lacks_data;
+    bool has_geometry, is_raw, recoded, crs_is_link, lacks_data, has_links;
 } features_t;
 
 bool features_add_field(features_t *features, const char *name, int type);

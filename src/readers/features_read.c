@@ -9,14 +9,25 @@
 #include "readers/geometries.h"
 #include "readers/gis_calls.h"
 #include "readers/input.h"
+#include "readers/json_input.h"
+#include "readers/layer_choice.h"
 #include "readers/sheet.h"
+
+static bool choose(void *user, layer_offer_t *offers, size_t count, bool are_folders) {
+    const features_t *features = user;
+    layer_wish_t wish = layer_wish_of(features->loader);
+    wish.wants_placements = features->wants_placements;
+    return layers_choose(offers, count, are_folders, &wish, features->loader->context);
+}
 
 static bool take_layer(void *user, const gis_layer_t *layer) {
     features_t *features = user;
     loader_t *loader = features->loader;
     loader->scene->coordinates.geographic = layer->geographic;
-    features->has_ids = loader->id_is_key =
+    loader->id_is_key =
         *layer->key && loader->options->id && strcasecmp(layer->key, loader->options->id) == 0;
+    loader->has_no_ids = layer->is_merged;
+    features->has_ids = loader->id_is_key && !layer->is_merged;
     features->has_geometry = layer->has_geometry;
     features->is_raw = layer->is_raw;
     features->crs_is_link = layer->crs_is_link;
@@ -66,33 +77,40 @@ static bool take_geometry(void *user, const char *bytes, size_t size) {
 }
 
 bool features_read(features_t *features, input_t *input) {
-    const loader_t *loader = features->loader;
+    loader_t *loader = features->loader;
     const scene_options_t *options = loader->options;
     scene_t *scene = loader->scene;
     fault_t *fault = loader->context->fault;
     scene->attributes.table =
         (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal, .is_typed = true};
     scene->attributes.field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
-    bool parsed = false;
     if (!scene->attributes.field_type || !input_decode(input, options->encoding, fault)) return false;
-    if (input->kind == INPUT_JSON && !features_read_json(features, &input->source, &parsed)) return false;
-    if (parsed) return true;
+    features->has_links = input->links > input->zip.followed_links;
+    json_t *root = NULL;
+    size_t bad_line = 0;
+    if (!json_input_read(loader, input, &root, &bad_line)) return false;
+    if (root) {
+        bool ok = features_read_json(features, root);
+        json_decref(root);
+        return ok;
+    }
     const gis_module_t *gis = load_gis_for(scene->path, fault);
     if (!gis) return false;
     gis_file_t file = input_for_gdal(input, options->layer, options->encoding != NULL);
-    gis_reader_t reader = {features,
-                           take_layer,
-                           take_field,
-                           take_feature,
-                           take_cell,
-                           take_real,
-                           loader->geometries ? take_geometry : NULL};
+    gis_reader_t reader = {.user = features,
+                           .choose = choose,
+                           .layer = take_layer,
+                           .field = take_field,
+                           .feature = take_feature,
+                           .cell = take_cell,
+                           .real = take_real,
+                           .geometry = loader->geometries ? take_geometry : NULL};
     char error[GIS_ERROR];
     if (gis->read_points(&file, &reader, error)) return true;
-    if (!features->bad_line || !*error) return fail_with_gis_error(scene->path, error, fault);
+    if (!bad_line || !*error) return fail_with_gis_error(scene->path, error, fault);
     return FAIL(fault, PLACARD_BAD_INPUT,
                 "%s:%zu: this is not valid JSON in UTF-8; is the file cut short, or does it need --encoding?",
-                scene->path, features->bad_line);
+                scene->path, bad_line);
 }
 
 static bool load_sheet_attributes(table_t *table, const input_t *input, bool *has_geometry, fault_t *fault) {
@@ -107,7 +125,7 @@ bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t
     scene_options_t options = {0};
     context_t context = {.fault = fault};
     loader_t loader = loader_for(&scene, &options, &context);
-    features_t features = {.loader = &loader};
+    features_t features = {.loader = &loader, .wants_placements = true};
     bool ok = features_read(&features, input);
     free(features.features);
     *has_geometry = features.has_geometry;

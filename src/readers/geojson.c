@@ -7,8 +7,6 @@
 #include "readers/features.h"
 #include "readers/geometries.h"
 #include "readers/gis_calls.h"
-#include "readers/json_mend.h"
-#include "readers/overpass.h"
 
 typedef struct {
     features_t *features;
@@ -18,30 +16,6 @@ typedef struct {
 } document_t;
 
 enum { SEEN_WHOLE = 1, SEEN_REAL = 2, SEEN_BOOLEAN = 4, SEEN_NESTED = 8, SEEN_TEXT = 16, SEEN_HUGE = 32 };
-
-static bool has_type(const json_t *object, const char *type) {
-    const char *own = json_string_value(json_object_get(object, "type"));
-    return own && strcmp(own, type) == 0;
-}
-
-/* One value, or an array of several that follow each other. NULL if there is anything else. */
-static json_t *parse_all(const source_t *source, features_t *features) {
-    json_t *values = json_array();
-    for (size_t at = 0; values && (at += strspn(source->text + at, " \t\r\n\x1e")) < source->size;) {
-        json_error_t error;
-        json_t *value = json_loadb(source->text + at, source->size - at, JSON_DISABLE_EOF_CHECK, &error);
-        if (json_array_append_new(values, value) != 0 || error.position <= 0) {
-            features->bad_line = source_line(source, at) - 1 + (size_t)(error.line > 0 ? error.line : 1);
-            json_decref(values);
-            return NULL;
-        }
-        at += (size_t)error.position;
-    }
-    if (json_array_size(values) != 1 || has_type(json_array_get(values, 0), "Feature")) return values;
-    json_t *only = json_incref(json_array_get(values, 0));
-    json_decref(values);
-    return only;
-}
 
 static json_t *properties_of(const document_t *document, json_t *feature) {
     return document->features->has_geometry ? json_object_get(feature, "properties") : feature;
@@ -149,10 +123,10 @@ static vertex_t place_at(const json_t *x, const json_t *y) {
 
 static bool place_of_geometry(const loader_t *loader, json_t *geometry, vertex_t *place, bool *derived) {
     const json_t *coordinates = json_object_get(geometry, "coordinates");
-    if (has_type(geometry, "MultiPoint") && json_array_size(coordinates) == 1)
+    if (json_has_type(geometry, "MultiPoint") && json_array_size(coordinates) == 1)
         coordinates = json_array_get(coordinates, 0);
     *place = place_at(json_array_get(coordinates, 0), json_array_get(coordinates, 1));
-    if (!json_is_object(geometry) || has_type(geometry, "Point") || !isnan(place->x)) return true;
+    if (!json_is_object(geometry) || json_has_type(geometry, "Point") || !isnan(place->x)) return true;
     if (loader->geometries)
         return geometries_add_json(loader->geometries, loader->scene->attributes.table.rows, geometry);
     const gis_module_t *gis = load_gis_for(loader->scene->path, loader->context->fault);
@@ -187,7 +161,8 @@ static bool add_feature(const document_t *document, json_t *feature) {
 static bool take_system(features_t *features, const json_t *root) {
     scene_t *scene = features->loader->scene;
     const json_t *crs = json_object_get(root, "crs"), *properties = json_object_get(crs, "properties");
-    const char *name = json_string_value(json_object_get(properties, has_type(crs, "OGC") ? "urn" : "name"));
+    const char *name =
+        json_string_value(json_object_get(properties, json_has_type(crs, "OGC") ? "urn" : "name"));
     const char *layer = json_string_value(json_object_get(root, "name"));
     if (json_is_null(crs) && layer && strcmp(layer, "labels") == 0)
         return true; /* placard's own, on a plain page */
@@ -218,15 +193,13 @@ static bool take_system(features_t *features, const json_t *root) {
 static bool read_document(document_t *document, json_t *root) {
     features_t *features = document->features;
     const loader_t *loader = features->loader;
-    bool is_overpass = json_is_array(json_object_get(root, "elements"));
-    document->list =
-        json_is_array(root) ? root : json_object_get(root, is_overpass ? "elements" : "features");
-    if (is_overpass && !overpass_make_features(document->list)) return false;
+    document->list = json_is_array(root) ? root : json_object_get(root, "features");
     const json_t *first = json_array_get(document->list, 0);
-    if (has_type(root, "Topology") || json_object_get(first, "attributes"))
-        return FAIL(loader->context->fault, PLACARD_BAD_INPUT,
-                    "%s:1: this is %s, which placard does not read; convert it with: ogr2ogr map.gpkg FILE",
-                    loader->scene->path, first ? "Esri's JSON" : "TopoJSON");
+    if (json_object_get(first, "attributes"))
+        return FAIL(
+            loader->context->fault, PLACARD_BAD_INPUT,
+            "%s:1: this is Esri's JSON, which placard does not read; convert it with: ogr2ogr map.gpkg FILE",
+            loader->scene->path);
     if (!json_is_array(document->list))
         return FAIL(
             loader->context->fault, PLACARD_BAD_INPUT,
@@ -234,7 +207,7 @@ static bool read_document(document_t *document, json_t *root) {
             "a table must be an array of records, as from to_json(orient=\"records\") in pandas",
             loader->scene->path);
     /* An array of plain records is a table. */
-    features->has_geometry = !json_is_array(root) || !first || has_type(first, "Feature");
+    features->has_geometry = !json_is_array(root) || !first || json_has_type(first, "Feature");
     if (features->has_geometry && !take_system(features, root)) return false;
     if (features->has_geometry && !keep_shadowed_ids(document->list)) return false;
     if (!add_fields(document)) return false;
@@ -243,22 +216,9 @@ static bool read_document(document_t *document, json_t *root) {
     return true;
 }
 
-bool features_read_json(features_t *features, source_t *source, bool *parsed) {
-    json_t *root = parse_all(source, features);
-    size_t mended = SIZE_MAX;
-    if (!root && !json_mend_numbers(source, &mended)) return false;
-    if (mended != SIZE_MAX) {
-        notify(features->loader->context,
-               "%s:%zu: NaN is read as no value, and Infinity and whole numbers of over 64 bits as text",
-               source->path, source_line(source, mended));
-        features->bad_line = 0;
-        root = parse_all(source, features);
-    }
-    *parsed = root != NULL;
-    if (!root) return true;
+bool features_read_json(features_t *features, json_t *root) {
     document_t document = {.features = features, .types = json_object()};
     bool ok = document.types && read_document(&document, root);
     json_decref(document.types);
-    json_decref(root);
     return ok;
 }

@@ -34,6 +34,11 @@ bool geometries_add(geometries_t *geometries, size_t feature, const char *bytes,
     return true;
 }
 
+bool json_has_type(const json_t *object, const char *type) {
+    const char *own = json_string_value(json_object_get(object, "type"));
+    return own && strcmp(own, type) == 0;
+}
+
 double json_coordinate(const json_t *value) {
     double number = json_number_value(value);
     bool parsed =

@@ -21,5 +21,8 @@ bool geometries_add(geometries_t *geometries, size_t feature, const char *bytes,
 /* One of GeoJSON. It is left out if it is empty, or no geometry at all. */
 bool geometries_add_json(geometries_t *geometries, size_t feature, const json_t *geometry);
 
+/* Whether an object's member "type" is this text. */
+bool json_has_type(const json_t *object, const char *type);
+
 /* NaN unless the value is a number, which some programs write in quotes. */
 double json_coordinate(const json_t *value);

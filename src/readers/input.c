@@ -7,6 +7,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "io/xml.h"
+#include "osm/osm_pbf.h"
 #include "readers/json_crs.h"
 #include "readers/markup.h"
 #include "system/error.h"
@@ -25,9 +27,6 @@ static const foreign_t foreign[] = {
      "save it as .xlsx, with none"},
     {".parquet", "PAR1", "Parquet", "write it as CSV, or " BY_OGR},
     {".feather", "ARROW1", "Arrow", "write it as CSV"},
-    {".osm", NULL, "OpenStreetMap XML", BY_OGR " points"},
-    {".pbf", NULL, "OpenStreetMap PBF", BY_OGR " points"},
-    {".topojson", NULL, "TopoJSON", BY_OGR},
     {".gml", NULL, "GML", BY_OGR},
     {".vrt", NULL, "a virtual layer of GDAL's", BY_OGR},
     {".dxf", NULL, "DXF", BY_OGR},
@@ -89,11 +88,13 @@ static bool classify_markup(input_t *input, const char *text, fault_t *fault) {
     input->kind = INPUT_GDAL;
     input->extension = strstr(text, "<gpx") || path_has_extension(path, ".gpx") ? "gpx" : "kml";
     if (*input->extension == 'g' || strstr(text, "<kml") || path_has_extension(path, ".kml")) return true;
-    if (strstr(text, "<osm"))
-        return refuse(path, "OpenStreetMap XML", "ask Overpass for [out:json], or " BY_OGR " points", fault);
+    input->kind = INPUT_OSM;
+    input->extension = "osm";
+    if (strstr(text, "<osm")) return true;
     if (strcasestr(text, "<html"))
         return refuse(path, "a web page", "was the download an error message?", fault);
-    return refuse(path, "XML other than GPX or KML", BY_OGR, fault);
+    return path_has_extension(path, ".osm") ||
+           refuse(path, "XML other than GPX, KML or OpenStreetMap's", BY_OGR, fault);
 }
 
 static bool classify(input_t *input, const char *head, size_t size, bool may_be_graph, fault_t *fault) {
@@ -102,6 +103,9 @@ static bool classify(input_t *input, const char *head, size_t size, bool may_be_
     for (const foreign_t *format = foreign; format < foreign + sizeof foreign / sizeof *foreign; format++)
         if (path_has_extension(path, format->extension) || starts_with(head, size, format->mark))
             return refuse(path, format->name, format->advice, fault);
+    input->kind = INPUT_OSM;
+    input->extension = "pbf";
+    if (osm_pbf_is_meant(head, size) || path_has_extension(path, ".pbf")) return true;
     input->kind = INPUT_GDAL;
     input->extension = binary_format(path, head, size);
     if (input->extension) return true;
@@ -110,7 +114,8 @@ static bool classify(input_t *input, const char *head, size_t size, bool may_be_
     if (*text == '<' && (!named_table || text[1] == '?' || text[1] == '!'))
         return classify_markup(input, text, fault);
     bool json = *text == '{' || (*text == '[' && text[1 + strspn(text + 1, " \t\r\n")] == '{') ||
-                path_has_extension(path, ".geojson") || path_has_extension(path, ".json");
+                path_has_extension(path, ".geojson") || path_has_extension(path, ".json") ||
+                path_has_extension(path, ".topojson");
     bool numbers = *text && !text[strspn(text, "0123456789 \t\r\n")];
     input->kind = json ? INPUT_JSON : numbers && may_be_graph && !named_table ? INPUT_GRAPH : INPUT_TABLE;
     input->extension = "json";
@@ -151,9 +156,9 @@ static bool look_into_zip(input_t *input, fault_t *fault) {
                    [ZIP_OF_SHAPEFILE] = {INPUT_GDAL, "zip"},
                    [ZIP_OF_KML] = {INPUT_GDAL, "kml"},
                    [ZIP_OF_FEED] = {INPUT_TABLE, "txt"}};
-    if (!zip_contents_find(&input->source, &input->content, &input->left_out, fault)) return false;
-    input->kind = formats[input->content].kind;
-    input->extension = formats[input->content].extension;
+    if (!zip_contents_find(&input->zip, &input->source, fault)) return false;
+    input->kind = formats[input->zip.content].kind;
+    input->extension = formats[input->zip.content].extension;
     return true;
 }
 
@@ -183,9 +188,9 @@ bool input_open(input_t *input, const char *path, bool may_be_graph, fault_t *fa
 }
 
 void tell_of_archive(const input_t *input, const context_t *context) {
-    if (input->left_out.count)
+    if (input->zip.left_out.count)
         notify(context, "%s: these files in it are left out: %s; to label one, unzip it", input->source.path,
-               input->left_out.text);
+               input->zip.left_out.text);
 }
 
 bool input_is_plain_table(const char *path) {
@@ -194,21 +199,30 @@ bool input_is_plain_table(const char *path) {
            input.kind == INPUT_TABLE;
 }
 
+static bool count_link(void *input, const xml_element_t *element) {
+    ((input_t *)input)->links += xml_is(element, "NetworkLink");
+    return true;
+}
+
 bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
     source_t *source = &input->source;
-    if (is_markup(input)) return markup_decode(source, encoding, fault);
+    if (strcmp(input->extension, "osm") == 0) return markup_decode(source, encoding, fault);
+    /* GDAL's drivers keep to no limit on nesting, and give no line for damage. */
+    if (is_markup(input))
+        return markup_decode(source, encoding, fault) &&
+               xml_parse(source, &(xml_handler_t){.user = input, .start = count_link}, fault);
     if (input->kind != INPUT_JSON) return true;
     return (!encoding || source_convert(source, encoding, fault)) && source_decode(source, fault);
 }
 
-gis_file_t input_for_gdal(input_t *input, const char *layer, bool raw_text) {
+gis_file_t input_for_gdal(input_t *input, const char *folder, bool raw_text) {
     bool disarmed = input->kind == INPUT_JSON && json_disarm_crs(&input->source);
     if (strcmp(input->extension, "kml") == 0) markup_close_up_coordinates(&input->source);
     return (gis_file_t){.path = input->source.path,
                         .extension = input->extension,
                         .bytes = input->source.text,
                         .size = input->source.size,
-                        .layer = layer,
+                        .folder = folder,
                         .raw_text = raw_text,
                         .crs_is_link = disarmed};
 }

@@ -35,6 +35,7 @@ static bool open_layer(layer_t *layer, layer_reading_t *reading, pool_t *pool, c
     scene_open(&layer->scene, keep(pool, reading->path));
     reading->loader = loader_for(&layer->scene, &reading->options, context);
     reading->loader.geometries = &reading->geometries;
+    reading->loader.is_backdrop = !reading->labelled;
     return !pool->failed;
 }
 

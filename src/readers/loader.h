@@ -13,6 +13,9 @@ typedef struct {
     uint32_t width_column, height_column;
     bool id_is_key;         /* --id names a layer's primary key */
     const char *text_names; /* the column of the labels' text, if the format says which that is; else NULL */
+    bool has_no_ids;        /* a column called id is none, since it comes from several layers */
+    bool has_no_sizes;      /* columns called width and height measure the features, and not their labels */
+    bool is_backdrop;       /* it is drawn or avoided, and gets no labels */
     /* For a layer of a layered scene, else NULL. */
     geometries_t *geometries;
 } loader_t;

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/csv.h"
+
 #define XML_BLANKS " \t\r\n"
 
 enum { ENCODING_NAME = 40 };
@@ -26,6 +28,11 @@ bool markup_decode(source_t *source, const char *encoding, fault_t *fault) {
     if (!encoding && declares_code_page(source->text, declared)) encoding = declared;
     if (encoding && !source_convert(source, encoding, fault)) return false;
     if (!source_decode(source, fault)) return false;
+    size_t valid = utf8_valid_prefix(source->text, source->size);
+    if (valid < source->size)
+        return FAIL(fault, PLACARD_BAD_INPUT,
+                    "%s:%zu: this line is not UTF-8; save the file as UTF-8, or give --encoding",
+                    source->path, source_line(source, valid));
     memset(source->text, ' ', declaration_length(source->text)); /* without one, XML is UTF-8 */
     return true;
 }

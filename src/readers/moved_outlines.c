@@ -64,7 +64,7 @@ bool outlines_read_middles(vertex_t *middles, const table_t *table, const scene_
     scene_options_t options = {0};
     loader_t loader = loader_for(&file, &options, context);
     loader.geometries = &outlines;
-    features_t features = {.loader = &loader, .wants_places = true};
+    features_t features = {.loader = &loader, .wants_places = true, .wants_placements = true};
     input_t input;
     bool ok = input_open(&input, table->path, false, context->fault) && features_read(&features, &input) &&
               project_outlines(&reader, &file, &outlines, context->fault);

@@ -12,6 +12,7 @@
 #include "readers/features_read.h"
 #include "readers/gis_calls.h"
 #include "readers/input.h"
+#include "readers/json_input.h"
 #include "readers/sheet.h"
 #include "scene/obstacles.h"
 
@@ -149,11 +150,7 @@ static bool read_with_gdal(const loader_t *loader, input_t *input) {
     char error[GIS_ERROR];
     bool ok = gis->read_shapes(&file, &view, error);
     if (jumper != SIZE_MAX) tell_of_jump(loader->context, path, jumper + 1);
-    if (ok) return true;
-    if (input->kind == INPUT_JSON && strstr(input->source.text, "\"elements\""))
-        return FAIL(fault, PLACARD_BAD_INPUT,
-                    "%s:1: obstacles are not read from an answer of Overpass; export it as GeoJSON", path);
-    return fail_with_gis_error(path, error, fault);
+    return ok || fail_with_gis_error(path, error, fault);
 }
 
 /* An array in JSON, which may also be one of features. */
@@ -168,10 +165,19 @@ static bool read_records(const loader_t *loader, input_t *input) {
     return ok;
 }
 
+/* Every layer of the file counts, and every feature, whether it has a name or not. */
+static bool restate(const loader_t *loader, input_t *input) {
+    scene_t scene = {.path = input->source.path};
+    scene_options_t options = {.placement = KIND_AUTO};
+    loader_t own = loader_for(&scene, &options, loader->context);
+    own.is_backdrop = true;
+    return json_input_restate(&own, input);
+}
+
 static bool read_input(const loader_t *loader, input_t *input) {
     tell_of_archive(input, loader->context);
     if (input->kind == INPUT_TABLE || input->kind == INPUT_SHEET) return read_table(loader, input);
-    if (!input_decode(input, NULL, loader->context->fault)) return false;
+    if (!input_decode(input, NULL, loader->context->fault) || !restate(loader, input)) return false;
     bool is_array =
         input->kind == INPUT_JSON && input->source.text[strspn(input->source.text, " \t\r\n")] == '[';
     return is_array ? read_records(loader, input) : read_with_gdal(loader, input);

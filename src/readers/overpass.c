@@ -1,5 +1,9 @@
 #include "readers/overpass.h"
 
+#include "io/json_build.h"
+#include "osm/osm_shapes.h"
+#include "osm/osm_tags.h"
+
 static bool has_position(const json_t *holder) {
     return json_object_get(holder, "lon") && json_object_get(holder, "lat");
 }
@@ -8,33 +12,41 @@ static json_t *position_of(const json_t *holder) {
     return json_pack("[OO]", json_object_get(holder, "lon"), json_object_get(holder, "lat"));
 }
 
-static json_t *geometry_of(const char *type, json_t *coordinates) {
-    return json_pack("{ss so}", "type", type, "coordinates", coordinates);
+/* Nodes beyond the query's box are null. */
+static json_t *positions_of(const json_t *nodes) {
+    json_t *positions = json_array();
+    for (size_t i = 0; positions && i < json_array_size(nodes); i++) {
+        const json_t *node = json_array_get(nodes, i);
+        positions = json_list_with(positions, has_position(node) ? position_of(node) : json_null());
+    }
+    return positions;
 }
 
-/* Nodes beyond the query's box are null. Returns the length of the longest stretch without any. */
-static size_t find_stretch(const json_t *nodes, size_t *first) {
-    size_t longest = 0, length = 0;
-    for (size_t i = 0; i < json_array_size(nodes); i++) {
-        length = has_position(json_array_get(nodes, i)) ? length + 1 : 0;
-        if (length <= longest) continue;
-        longest = length;
-        *first = i + 1 - length;
-    }
-    return longest;
+static json_t *geometry_of_way(const json_t *nodes, const json_t *tags) {
+    json_t *way = positions_of(nodes);
+    json_t *geometry = way ? osm_way_geometry(way, tags) : NULL;
+    json_decref(way);
+    return geometry;
 }
 
-/* A closed way is taken for an area. */
-static json_t *geometry_of_way(const json_t *nodes) {
-    size_t first = 0, count = find_stretch(nodes, &first);
-    json_t *line = json_array();
-    for (size_t i = first; i < first + count; i++) {
-        if (json_array_append_new(line, position_of(json_array_get(nodes, i))) == 0) continue;
-        json_decref(line);
-        return NULL;
+static json_t *ways_of(const json_t *members, bool inner) {
+    json_t *ways = json_array();
+    for (size_t i = 0; ways && i < json_array_size(members); i++) {
+        const json_t *member = json_array_get(members, i);
+        const char *role = json_string_value(json_object_get(member, "role"));
+        if (role && osm_role_is_outline(role) && osm_role_is_inner(role) == inner)
+            ways = json_list_with(ways, positions_of(json_object_get(member, "geometry")));
     }
-    bool closed = count > 3 && json_equal(json_array_get(line, 0), json_array_get(line, count - 1));
-    return closed ? geometry_of("Polygon", json_pack("[o]", line)) : geometry_of("LineString", line);
+    return ways;
+}
+
+static json_t *geometry_of_area(const json_t *members) {
+    json_t *outer = ways_of(members, false);
+    json_t *inner = ways_of(members, true);
+    json_t *geometry = outer && inner ? osm_area_geometry(outer, inner) : NULL;
+    json_decref(outer);
+    json_decref(inner);
+    return geometry;
 }
 
 static double middle_of(const json_t *bounds, const char *least, const char *most) {
@@ -46,20 +58,21 @@ static double middle_of(const json_t *bounds, const char *least, const char *mos
 static json_t *geometry_of_element(const json_t *element) {
     const json_t *centre = json_object_get(element, "center"), *nodes = json_object_get(element, "geometry");
     const json_t *bounds = json_object_get(element, "bounds");
-    if (has_position(centre)) return geometry_of("Point", position_of(centre));
-    if (has_position(element)) return geometry_of("Point", position_of(element));
-    if (json_array_size(nodes)) return geometry_of_way(nodes);
+    if (has_position(centre)) return json_geometry("Point", position_of(centre));
+    if (has_position(element)) return json_geometry("Point", position_of(element));
+    const json_t *tags = json_object_get(element, "tags");
+    if (json_array_size(nodes)) return geometry_of_way(nodes, tags);
+    json_t *area =
+        osm_relation_is_area(tags) ? geometry_of_area(json_object_get(element, "members")) : json_null();
+    if (!json_is_null(area)) return area;
     if (!json_is_number(json_object_get(bounds, "minlon"))) return json_null();
-    return geometry_of("Point", json_pack("[ff]", middle_of(bounds, "minlon", "maxlon"),
-                                          middle_of(bounds, "minlat", "maxlat")));
+    return json_geometry("Point", json_pack("[ff]", middle_of(bounds, "minlon", "maxlon"),
+                                            middle_of(bounds, "minlat", "maxlat")));
 }
 
-/* A tag called id would stand in for the elements' own ids. */
 static bool adopt_tags(json_t *element) {
-    json_t *tags = json_object_get(element, "tags"), *id = json_object_get(tags, "id");
-    if (id && json_object_set(tags, "tag_id", id) != 0) return false;
-    json_object_del(tags, "id");
-    return !tags || json_object_set(element, "properties", tags) == 0;
+    json_t *tags = json_object_get(element, "tags");
+    return !tags || (osm_rename_id_tag(tags) && json_object_set(element, "properties", tags) == 0);
 }
 
 bool overpass_make_features(json_t *elements) {

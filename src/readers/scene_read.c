@@ -19,8 +19,8 @@ bool load_features(loader_t *loader, input_t *input) {
     tell_of_archive(input, loader->context);
     if (input->kind == INPUT_SHEET) return load_sheet(loader, input);
     if (input->kind != INPUT_TABLE) return load_layer(loader, input);
-    return input->content == ZIP_OF_FEED ? load_stops(loader, &input->source)
-                                         : load_csv(loader, &input->source);
+    return input->zip.content == ZIP_OF_FEED ? load_stops(loader, &input->source)
+                                             : load_csv(loader, &input->source);
 }
 
 bool scene_read_features(scene_t *scene, input_t *input, const scene_options_t *options,

@@ -1,9 +1,9 @@
 #include "readers/zip_contents.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "io/archive.h"
+#include "readers/kmz.h"
 #include "sheets/ods.h"
 #include "sheets/xlsx.h"
 
@@ -12,17 +12,9 @@ static size_t folder_length(const char *name) {
     return slash ? (size_t)(slash + 1 - name) : 0;
 }
 
-/* `ending` is an extension or a whole file name. macOS adds a folder of its own, with a namesake of each
- * file. */
-static bool matches(const char *name, const char *ending) {
-    if (strstr(name, "__MACOSX")) return false;
-    if (*ending == '.') return path_has_extension(name, ending) && !path_is_gzipped(name);
-    return strcasecmp(name + folder_length(name), ending) == 0;
-}
-
 static size_t find_first(const archive_t *archive, const char *ending) {
     for (size_t member = 0; member < archive->members; member++)
-        if (matches(archive_name(archive, member), ending)) return member;
+        if (archive_matches(archive, member, ending)) return member;
     return NO_MEMBER;
 }
 
@@ -31,17 +23,28 @@ static size_t find_main_kml(const archive_t *archive) {
     size_t found = archive_find(archive, "doc.kml");
     for (size_t member = 0; found == NO_MEMBER && member < archive->members; member++) {
         const char *name = archive_name(archive, member);
-        if (matches(name, ".kml") && !folder_length(name)) found = member;
+        if (archive_matches(archive, member, ".kml") && !folder_length(name)) found = member;
     }
     return found == NO_MEMBER ? find_first(archive, ".kml") : found;
 }
 
-static bool take_member(archive_t *archive, size_t taken, const char *ending, source_t *unpacked,
-                        name_list_t *left_out, fault_t *fault) {
-    for (size_t member = 0; member < archive->members; member++)
-        if (member != taken && matches(archive_name(archive, member), ending))
+static bool take_stops(archive_t *archive, source_t *unpacked, name_list_t *left_out, fault_t *fault) {
+    size_t first = find_first(archive, "stops.txt");
+    for (size_t member = first + 1; member < archive->members; member++)
+        if (archive_matches(archive, member, "stops.txt"))
             name_list_add(left_out, archive_name(archive, member));
-    return archive_unpack(archive, taken, unpacked, fault);
+    return archive_unpack(archive, first, unpacked, fault);
+}
+
+/* GDAL reads the folder of the first Shapefile. */
+static void list_other_shapefiles(const archive_t *archive, name_list_t *left_out) {
+    const char *first = archive_name(archive, find_first(archive, ".shp"));
+    size_t length = folder_length(first);
+    for (size_t member = 0; member < archive->members; member++) {
+        const char *name = archive_name(archive, member);
+        bool is_beside = folder_length(name) == length && strncmp(name, first, length) == 0;
+        if (!is_beside && archive_matches(archive, member, ".shp")) name_list_add(left_out, name);
+    }
 }
 
 static zip_content_t content_of(const archive_t *archive) {
@@ -66,17 +69,28 @@ static bool refuse(const archive_t *archive, fault_t *fault) {
                 archive->path, names.count ? names.text : "nothing");
 }
 
-bool zip_contents_find(source_t *source, zip_content_t *content, name_list_t *left_out, fault_t *fault) {
+static bool look_into(archive_t *archive, zip_contents_t *contents, source_t *unpacked, fault_t *fault) {
+    contents->content = content_of(archive);
+    switch (contents->content) {
+    case ZIP_NOTHING:
+        return refuse(archive, fault);
+    case ZIP_OF_SHAPEFILE:
+        list_other_shapefiles(archive, &contents->left_out);
+        return true;
+    case ZIP_OF_KML:
+        return kmz_unpack(archive, find_main_kml(archive), unpacked, &contents->followed_links,
+                          &contents->left_out, fault);
+    case ZIP_OF_FEED:
+        return take_stops(archive, unpacked, &contents->left_out, fault);
+    default:
+        return true;
+    }
+}
+
+bool zip_contents_find(zip_contents_t *contents, source_t *source, fault_t *fault) {
     archive_t archive;
     source_t unpacked = {0};
-    bool ok = archive_open(&archive, source, fault);
-    *content = ok ? content_of(&archive) : ZIP_NOTHING;
-    if (ok && *content == ZIP_NOTHING) ok = refuse(&archive, fault);
-    if (*content == ZIP_OF_KML)
-        ok = take_member(&archive, find_main_kml(&archive), ".kml", &unpacked, left_out, fault);
-    if (*content == ZIP_OF_FEED)
-        ok =
-            take_member(&archive, find_first(&archive, "stops.txt"), "stops.txt", &unpacked, left_out, fault);
+    bool ok = archive_open(&archive, source, fault) && look_into(&archive, contents, &unpacked, fault);
     archive_close(&archive);
     if (unpacked.text) {
         source_free(source);

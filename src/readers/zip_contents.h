@@ -13,6 +13,12 @@ typedef enum {
     ZIP_OF_FEED
 } zip_content_t;
 
-/* For KML and for a GTFS feed, the source becomes the member that is to be read. `left_out` gets the names of
- * other members that could have been read. */
-bool zip_contents_find(source_t *source, zip_content_t *content, name_list_t *left_out, fault_t *fault);
+/* Starts as {0}. */
+typedef struct {
+    zip_content_t content;
+    name_list_t left_out;  /* members that could have been read too */
+    size_t followed_links; /* from one KML file in it to another */
+} zip_contents_t;
+
+/* For KML and for a GTFS feed, the source becomes the text that is to be read. */
+bool zip_contents_find(zip_contents_t *contents, source_t *source, fault_t *fault);

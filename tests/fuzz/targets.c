@@ -36,14 +36,22 @@ static const char *put_checkpoint(files_t *files, const uint8_t *bytes, size_t s
     return path;
 }
 
-static const char *put_sheet(files_t *files, const char *parser, const uint8_t *bytes, size_t size) {
+/* NULL unless the parser is that of an archive. */
+static const char *const *members_for(const char *parser) {
     static const char *const xlsx[] = {
         "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/a", "xl/styles", "xl/texts", "xl/b", NULL};
     static const char *const ods[] = {"content.xml", NULL};
+    static const char *const kmz[] = {"doc.kml", "a/b.kml", "a/c.kml", "a/stops.txt", NULL};
+    if (strcmp(parser, "xlsx") == 0) return xlsx;
+    if (strcmp(parser, "ods") == 0) return ods;
+    return strcmp(parser, "kmz") == 0 ? kmz : NULL;
+}
+
+static const char *put_zipped(files_t *files, const char *const *members, const uint8_t *bytes, size_t size) {
     const char *path = put(files, "in.zip", "", 0);
     FILE *file = fopen(path, "wb");
     if (!file) abort();
-    write_zipped(file, strcmp(parser, "ods") == 0 ? ods : xlsx, bytes, size);
+    write_zipped(file, members, bytes, size);
     if (fclose(file) != 0) abort();
     return path;
 }
@@ -83,6 +91,14 @@ static bool has_shapes(const char *parser, const uint8_t *bytes, size_t size) {
     return strcmp(parser, "sol") == 0 && memmem(bytes, size, "labeling 2", 10);
 }
 
+/* NULL unless the parser is that of a layer. */
+static const char *file_of_layer(const char *parser) {
+    static const char *const names[] = {"in.json", "in.kml", "in.osm", "in.pbf", "in.topojson"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(parser, names[i] + strlen("in.")) == 0) return names[i];
+    return NULL;
+}
+
 static const char *prepare(placard *handle, files_t *files, const char *parser, const uint8_t *bytes,
                            size_t size) {
     if (strcmp(parser, "dat") == 0) return put(files, "in.dat", bytes, size);
@@ -105,16 +121,17 @@ static const char *prepare(placard *handle, files_t *files, const char *parser, 
         if (memmem(bytes, size, "pin", 3)) placard_set(handle, size % 2 ? "pin" : "require", "pin");
         return put(files, "in.csv", bytes, size);
     }
-    if (strcmp(parser, "xlsx") == 0 || strcmp(parser, "ods") == 0) {
+    if (members_for(parser)) {
         if (memmem(bytes, size, "rank", 4)) placard_set(handle, "priority", "rank");
-        return put_sheet(files, parser, bytes, size);
+        return put_zipped(files, members_for(parser), bytes, size);
     }
-    bool is_layer = strcmp(parser, "json") == 0 || strcmp(parser, "kml") == 0;
-    if (is_layer && memmem(bytes, size, "shapes", 6)) placard_set(handle, "placement", "auto");
-    if (strcmp(parser, "kml") == 0) return put(files, "in.kml", bytes, size);
-    if (strcmp(parser, "scene") == 0) put_layers(handle, files);
-    if (strcmp(parser, "json") == 0 || strcmp(parser, "scene") == 0)
+    const char *layer_file = file_of_layer(parser);
+    if (layer_file && memmem(bytes, size, "shapes", 6)) placard_set(handle, "placement", "auto");
+    if (layer_file) return put(files, layer_file, bytes, size);
+    if (strcmp(parser, "scene") == 0) {
+        put_layers(handle, files);
         return put(files, "in.json", bytes, size);
+    }
     placard_set(handle, "size", "200x100");
     if (strcmp(parser, "levels") == 0) {
         placard_set(handle, "degrees", "true");

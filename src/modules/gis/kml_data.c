@@ -2,6 +2,7 @@
 
 #include <cpl_string.h>
 
+#include "modules/gis/kml_geometry.h"
 #include "modules/gis/parts.h"
 
 enum { MOST_FIELDS = 20000 }; /* more than a table may have, so the reader refuses the file before that */
@@ -97,25 +98,34 @@ static bool has_place(CPLXMLNode *placemark) {
     return false;
 }
 
-static void add_placemark(kml_data_t *data, CPLXMLNode *placemark) {
+static void add_placemark(kml_data_t *data, CPLXMLNode *placemark, bool is_in_folder) {
+    data->is_restated |= kml_restate_geometries(placemark);
     if (data->placemark_count == data->placemark_room) {
         data->placemark_room = 2 * data->placemark_room + 64;
         data->placemarks = CPLRealloc(data->placemarks, data->placemark_room * sizeof *data->placemarks);
     }
-    data->placemarks[data->placemark_count++] = (kml_placemark_t){placemark, has_place(placemark)};
-    data->has_placeless |= !has_place(placemark);
+    data->placemarks[data->placemark_count++] =
+        (kml_placemark_t){.node = placemark, .has_place = has_place(placemark), .is_in_folder = is_in_folder};
+    data->is_restated |= !has_place(placemark);
     visit_values(data, placemark, note_value);
 }
 
-static void survey(kml_data_t *data, CPLXMLNode *first) {
+static bool is_folder_called(CPLXMLNode *node, const char *name) {
+    return name && (is_element(node, "Folder") || is_element(node, "Document")) &&
+           EQUAL(CPLGetXMLValue(node, "name", ""), name);
+}
+
+static void survey(kml_data_t *data, CPLXMLNode *first, const char *folder, bool is_in_folder) {
     for (CPLXMLNode *node = first; node; node = node->psNext) {
+        bool is_wanted = is_folder_called(node, folder);
+        data->has_folder |= is_wanted;
         if (is_element(node, "Placemark"))
-            add_placemark(data, node);
+            add_placemark(data, node, is_in_folder);
         else if (is_element(node, "SimpleField"))
             add_field(data, CPLGetXMLValue(node, "name", ""),
                       declared_type(CPLGetXMLValue(node, "type", "")));
         else
-            survey(data, node->psChild);
+            survey(data, node->psChild, folder, is_in_folder || is_wanted);
     }
 }
 
@@ -140,8 +150,8 @@ void kml_data_open(kml_data_t *data, gis_file_t *file) {
     if (!data->tree) return;
     CPLStripXMLNamespace(data->tree, "kml", TRUE);
     data->fields = CPLCalloc(MOST_FIELDS, sizeof *data->fields);
-    survey(data, data->tree);
-    if (!data->field_count && !data->has_placeless) return;
+    survey(data, data->tree, file->folder, false);
+    if (!data->field_count && !data->is_restated && !data->has_folder) return;
     data->values = CPLCalloc((size_t)data->field_count + 1, sizeof *data->values);
     for (size_t i = 0; i < data->placemark_count; i++) mark_placemark(data, i);
     data->numbered = CPLSerializeXMLTree(data->tree);
@@ -157,8 +167,9 @@ void kml_data_close(kml_data_t *data) {
     CPLFree(data->values);
 }
 
-bool kml_data_select(kml_data_t *data, OGRFeatureH feature) {
-    if (!data->numbered) return true;
+kml_placemark_t kml_data_select(kml_data_t *data, OGRFeatureH feature) {
+    const kml_placemark_t unknown = {.has_place = true};
+    if (!data->numbered) return unknown;
     memset(data->values, 0, (size_t)data->field_count * sizeof *data->values);
     int field = OGR_F_GetFieldIndex(feature, "Description");
     char *description = CPLStrdup(OGR_F_GetFieldAsString(feature, field)), *end = NULL;
@@ -169,7 +180,7 @@ bool kml_data_select(kml_data_t *data, OGRFeatureH feature) {
         visit_values(data, data->placemarks[number].node, keep_value);
     }
     CPLFree(description);
-    return !known || data->placemarks[number].has_place;
+    return known ? data->placemarks[number] : unknown;
 }
 
 bool kml_data_read_fields(const kml_data_t *data, const gis_reader_t *reader) {

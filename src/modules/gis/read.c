@@ -1,68 +1,43 @@
 /* A layer's features, each as a point and its cells. */
 #include "modules/gis/kml_data.h"
 #include "modules/gis/parts.h"
+#include "modules/gis/taken_layers.h"
 
-/* Points come before other shapes, and an empty layer is last. A track has a name, and its points have none.
- */
-static int merit_of(const call_t *call, OGRLayerH layer) {
-    OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(layer));
-    if (OGR_L_GetFeatureCount(layer, TRUE) == 0) return 1;
-    if (call_has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "waypoints") == 0) return 5;
-    if (call_has_driver(call, "GPX") && strcmp(OGR_L_GetName(layer), "track_points") == 0) return 2;
-    return type == wkbPoint || type == wkbMultiPoint ? 4 : type == wkbNone ? 2 : 3;
+typedef struct {
+    call_t call;
+    gis_file_t file;
+    kml_data_t kml;
+    taken_layers_t taken;
+    const gis_reader_t *reader;
+} file_reading_t;
+
+static bool is_merged(const file_reading_t *reading) {
+    return reading->taken.count > 1 && !call_has_driver(&reading->call, "KML");
 }
 
-/* The layers of a KML file are only its folders, so all are taken. They run from `*first` to before `*end`.
- */
-static bool layers_choose(const call_t *call, const char *name, int *first, int *end) {
-    int count = GDALDatasetGetLayerCount(call->dataset), best = 0, equals = 0;
-    char names[400] = "";
-    *first = 0;
-    *end = count;
-    if (!name && (count == 1 || (count && call_has_driver(call, "KML")))) return true;
-    for (int i = 0; i < count; i++) {
-        OGRLayerH layer = GDALDatasetGetLayer(call->dataset, i);
-        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? ", " : "",
-                 OGR_L_GetName(layer));
-        int merit = name ? layer == GDALDatasetGetLayerByName(call->dataset, name) : merit_of(call, layer);
-        equals = merit > best ? 1 : equals + (merit == best);
-        if (merit > best) *first = i;
-        best = merit > best ? merit : best;
-    }
-    *end = *first + 1;
-    if (best && equals == 1) return true;
-    snprintf(call->error, GIS_ERROR, "choose a layer with --layer; its layers are: %s",
-             count ? names : "none");
-    return false;
-}
-
-static int type_of(OGRFieldDefnH field) {
-    OGRFieldType type = OGR_Fld_GetType(field);
-    if (OGR_Fld_GetSubType(field) == OFSTBoolean && type == OFTInteger) return FIELD_BOOLEAN;
-    if (OGR_Fld_GetSubType(field) == OFSTNone && type == OFTReal) return FIELD_REAL;
-    bool plain = type == OFTInteger || type == OFTInteger64 || type == OFTReal || type == OFTString ||
-                 type == OFTDate || type == OFTDateTime;
-    return plain ? (int)type << 8 | (int)OGR_Fld_GetSubType(field) : FIELD_TEXT;
-}
-
-static bool read_header(const call_t *call, OGRLayerH layer, const gis_file_t *file, const kml_data_t *kml,
-                        const gis_reader_t *reader) {
+static bool read_header(const file_reading_t *reading) {
     static const char *const format[] = {"FORMAT=WKT2_2018", NULL};
-    OGRSpatialReferenceH crs = crs_of(layer);
+    const gis_reader_t *reader = reading->reader;
+    const taken_layers_t *taken = &reading->taken;
+    OGRLayerH first = taken->layers[0];
+    OGRSpatialReferenceH crs = crs_of(first);
     char *text = NULL;
     if (crs) OSRExportToWktEx(crs, &text, format);
-    bool ok = reader->layer(reader->user,
-                            &(gis_layer_t){text, OGR_L_GetFIDColumn(layer), crs && OSRIsGeographic(crs),
-                                           OGR_L_GetGeomType(layer) != wkbNone,
-                                           file->raw_text && call_has_driver(call, "ESRI Shapefile"),
-                                           call->fetch_refused, kml->left_out});
+    gis_layer_t layer = {.crs = text,
+                         .key = OGR_L_GetFIDColumn(first),
+                         .geographic = crs && OSRIsGeographic(crs),
+                         .has_geometry = OGR_L_GetGeomType(first) != wkbNone,
+                         .is_raw =
+                             reading->file.raw_text && call_has_driver(&reading->call, "ESRI Shapefile"),
+                         .crs_is_link = reading->call.fetch_refused,
+                         .lacks_data = reading->kml.left_out,
+                         .is_merged = is_merged(reading)};
+    bool ok = reader->layer(reader->user, &layer);
     CPLFree(text);
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
-    for (int i = 0; ok && i < OGR_FD_GetFieldCount(definition); i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
-        ok = reader->field(reader->user, OGR_Fld_GetNameRef(field), type_of(field));
-    }
-    return ok && kml_data_read_fields(kml, reader);
+    for (int i = 0; ok && i < taken->field_count; i++)
+        ok = reader->field(reader->user, taken->fields[i].name, taken->fields[i].type);
+    if (ok && layer.is_merged) ok = reader->field(reader->user, SOURCE_LAYER, FIELD_TEXT);
+    return ok && kml_data_read_fields(&reading->kml, reader);
 }
 
 /* Coordinates that could be degrees are taken for such: among the parts of one feature, that costs nothing if
@@ -139,11 +114,11 @@ static void format_moment(OGRFeatureH feature, int field, OGRFieldType type, cha
 }
 
 static bool read_cell(OGRFeatureH feature, int i, const gis_reader_t *reader) {
+    if (i < 0 || !OGR_F_IsFieldSetAndNotNull(feature, i)) return reader->cell(reader->user, "", CELL_NULL);
     OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, i);
     OGRFieldType type = OGR_Fld_GetType(field);
-    if (!OGR_F_IsFieldSetAndNotNull(feature, i)) return reader->cell(reader->user, "", CELL_NULL);
     if (type == OFTReal) return reader->real(reader->user, OGR_F_GetFieldAsDouble(feature, i));
-    if (type_of(field) == FIELD_BOOLEAN)
+    if (field_type_of(field) == FIELD_BOOLEAN)
         return reader->cell(reader->user, OGR_F_GetFieldAsInteger(feature, i) ? "true" : "false",
                             CELL_LITERAL);
     if (type == OFTDate || type == OFTDateTime) {
@@ -168,41 +143,58 @@ static bool pass_geometry(OGRGeometryH geometry, const gis_reader_t *reader) {
     return ok;
 }
 
-/* `numbered` is false where several layers would give the same ids. */
-static bool read_features(const call_t *call, OGRLayerH layer, bool numbered, kml_data_t *kml,
-                          const gis_reader_t *reader) {
+/* Several layers would give the same ids, so then there are none. */
+static bool read_place(const file_reading_t *reading, OGRFeatureH feature, OGRGeometryH geometry) {
+    const gis_reader_t *reader = reading->reader;
+    bool crosses = date_line_cross(&reading->call, geometry);
+    bool passed = reader->geometry && is_shape(geometry);
+    if (passed && !pass_geometry(geometry, reader)) return false;
+    double x = 0;
+    double y = 0;
+    bool derived = locate(passed ? NULL : geometry, &x, &y);
+    if (crosses) x = remainder(x, 360);
+    return reader->feature(reader->user, reading->taken.count == 1 ? OGR_F_GetFID(feature) : -1, x, y,
+                           derived);
+}
+
+/* `fields` has the layer's own index of each merged field. */
+static bool read_feature(file_reading_t *reading, OGRLayerH layer, OGRFeatureH feature, const int *fields) {
+    const gis_reader_t *reader = reading->reader;
+    if (call_has_failed(&reading->call)) return false;
+    kml_placemark_t placemark = kml_data_select(&reading->kml, feature);
+    if (reading->kml.has_folder && !placemark.is_in_folder) return true;
+    if (!read_place(reading, feature, placemark.has_place ? OGR_F_GetGeometryRef(feature) : NULL))
+        return false;
+    for (int i = 0; i < reading->taken.field_count; i++)
+        if (!read_cell(feature, fields[i], reader)) return false;
+    if (is_merged(reading) && !reader->cell(reader->user, OGR_L_GetName(layer), CELL_TEXT)) return false;
+    return kml_data_read_cells(&reading->kml, reader);
+}
+
+static bool read_layer(file_reading_t *reading, int index) {
+    const taken_layers_t *taken = &reading->taken;
+    OGRLayerH layer = taken->layers[index];
+    int *fields = CPLCalloc((size_t)taken->field_count + 1, sizeof *fields);
+    for (int i = 0; i < taken->field_count; i++) fields[i] = taken_field_in(taken, index, i);
     bool ok = true;
     OGR_L_ResetReading(layer);
     CPLErrorReset();
-    for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer));) {
-        double x = 0, y = 0;
-        ok = !call_has_failed(call);
-        OGRGeometryH geometry = kml_data_select(kml, feature) ? OGR_F_GetGeometryRef(feature) : NULL;
-        bool crosses = date_line_cross(call, geometry);
-        bool passed = reader->geometry && is_shape(geometry);
-        if (ok && passed) ok = pass_geometry(geometry, reader);
-        bool derived = locate(passed ? NULL : geometry, &x, &y);
-        if (crosses) x = remainder(x, 360);
-        if (ok) ok = reader->feature(reader->user, numbered ? OGR_F_GetFID(feature) : -1, x, y, derived);
-        for (int i = 0; ok && i < OGR_F_GetFieldCount(feature); i++) ok = read_cell(feature, i, reader);
-        if (ok) ok = kml_data_read_cells(kml, reader);
-        OGR_F_Destroy(feature);
-    }
-    return ok && !call_has_failed(call);
+    for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(feature))
+        ok = read_feature(reading, layer, feature, fields);
+    CPLFree(fields);
+    return ok && !call_has_failed(&reading->call);
 }
 
 bool gis_read_points(const gis_file_t *file, const gis_reader_t *reader, char *error) {
-    call_t call;
-    call_begin(&call, error);
-    gis_file_t opened = *file;
-    kml_data_t kml = {0};
-    kml_data_open(&kml, &opened);
-    int first = 0, end = 0;
-    bool ok = call_open(&call, &opened) && layers_choose(&call, file->layer, &first, &end);
-    if (ok) ok = read_header(&call, GDALDatasetGetLayer(call.dataset, first), &opened, &kml, reader);
-    for (int i = first; ok && i < end; i++)
-        ok = read_features(&call, GDALDatasetGetLayer(call.dataset, i), end == first + 1, &kml, reader);
-    ok = call_end(&call, ok);
-    kml_data_close(&kml);
+    file_reading_t reading = {.file = *file, .reader = reader};
+    call_begin(&reading.call, error);
+    kml_data_open(&reading.kml, &reading.file);
+    bool ok = call_open(&reading.call, &reading.file);
+    if (ok) ok = taken_layers_open(&reading.taken, &reading.call, reader, reading.kml.has_folder);
+    if (ok) ok = read_header(&reading);
+    for (int i = 0; ok && i < reading.taken.count; i++) ok = read_layer(&reading, i);
+    taken_layers_close(&reading.taken);
+    ok = call_end(&reading.call, ok);
+    kml_data_close(&reading.kml);
     return ok;
 }
