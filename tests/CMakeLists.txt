@@ -23,6 +23,7 @@ foreach(source ${units})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()
+target_compile_definitions(test_memory PRIVATE CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases")
 target_link_options(test_memory PRIVATE -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free)
 
 add_executable(host_program host/main.c)

@@ -123,8 +123,11 @@ class Sheets(Reading):
         self.assertEqual([self.column("position", "a.csv", *words)[0] for words in ([], ["--obstacles", "a.xlsx"])], ["NE", "NW"])
         layers = [{"input": str(CASES / BOTH[1]), "name": "huts"}, {"input": str(CASES / BOTH[0]), "name": "old", "layer": "Old"}]
         self.assertEqual(self.column("name", self.write("a.json", json.dumps({"format": "placard scene", "version": 1, "layers": layers}))), SHOWN + ["Gone"])
-        self.xlsx([["id", "x0", "y0", "x1", "y1"], ["a", 0, 0, 2, 1], ["b", 1, 0, 3, 1], ["b", 5, 0, 7, 1]])
-        self.assertEqual(self.column("x0", "a.xlsx"), ["0", "5"])
+        self.xlsx([["id", "x0", "y0", "x1", "y1"], ["a", 1, 0, 3, 1], ["a", 5, 0, 7, 1], [7, 0, 0, 2, 1]])
+        self.assertEqual(self.column("x0", "a.xlsx"), ["5", "0"])
+        self.xlsx([["id", "x0", "y0", "x1", "y1", "beds"], ["a", 1, 0, 3, 1], ["a", 1, 0, 3, 2], ["b", 5, 0, 7, 1, 4]])
+        self.label("a.xlsx", "-o", "a.geojson")
+        self.assertEqual([feature["properties"]["beds"] for feature in json.loads(Path("a.geojson").read_text())["features"]], [None, 4])
 
     def test_placements_with_the_values_for_the_shown_texts_still_match(self):
         """Release 1.0 wrote such. Placements of which none matches are refused."""

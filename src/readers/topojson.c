@@ -2,7 +2,7 @@
 
 #include "io/vertex_limit.h"
 #include "readers/layer_choice.h"
-#include "readers/topology.h"
+#include "readers/topojson_arcs.h"
 
 typedef struct {
     loader_t *loader;
@@ -10,7 +10,7 @@ typedef struct {
     layer_offer_t *offers;
     size_t count;
     bool is_merged;
-    topology_t topology;
+    arc_set_t arc_set;
     json_t *features;
 } topojson_reading_t;
 
@@ -53,12 +53,12 @@ static bool describe(const topojson_reading_t *reading, json_t *feature, const j
 
 static bool add_feature(topojson_reading_t *reading, const json_t *geometry, const char *layer) {
     const loader_t *loader = reading->loader;
-    json_t *decoded = topology_geometry(&reading->topology, geometry);
+    json_t *decoded = arc_set_geometry(&reading->arc_set, geometry);
     if (!decoded)
-        return reading->topology.flaw && FAIL(loader->context->fault, PLACARD_BAD_INPUT,
-                                              "%s:%zu: this feature, in the object \"%s\", %s",
-                                              loader->scene->path, json_array_size(reading->features) + 1,
-                                              excerpt_of(layer, strlen(layer)).text, reading->topology.flaw);
+        return reading->arc_set.flaw && FAIL(loader->context->fault, PLACARD_BAD_INPUT,
+                                             "%s:%zu: this feature, in the object \"%s\", %s",
+                                             loader->scene->path, json_array_size(reading->features) + 1,
+                                             excerpt_of(layer, strlen(layer)).text, reading->arc_set.flaw);
     json_t *feature = json_pack("{ss so}", "type", "Feature", "geometry", decoded);
     return json_array_append_new(reading->features, feature) == 0 &&
            describe(reading, feature, geometry, layer);
@@ -82,10 +82,9 @@ static bool add_layers(topojson_reading_t *reading) {
     for (const layer_offer_t *offer = reading->offers; offer < end; offer++) {
         if (!offer->is_taken) continue;
         taken++;
-        vertices +=
-            topology_used_vertices(&reading->topology, json_object_get(reading->objects, offer->name));
+        vertices += arc_set_used_vertices(&reading->arc_set, json_object_get(reading->objects, offer->name));
     }
-    size_t stored = topology_stored_vertices(&reading->topology);
+    size_t stored = arc_set_stored_vertices(&reading->arc_set);
     if (!vertex_limit_check(loader->scene->path, vertices, stored, loader->context->fault)) return false;
     reading->is_merged = taken > 1;
     loader->has_no_ids = reading->is_merged;
@@ -105,7 +104,7 @@ json_t *topojson_features(loader_t *loader, json_t *root) {
     pool_t scratch = {0};
     reading.offers = POOL_ARRAY(&scratch, layer_offer_t, json_object_size(reading.objects));
     reading.features = json_array();
-    bool ok = reading.offers && reading.features && topology_open(&reading.topology, root, path, fault);
+    bool ok = reading.offers && reading.features && arc_set_open(&reading.arc_set, root, path, fault);
     if (ok) ok = choose(&reading) && add_layers(&reading);
     pool_release(&scratch);
     if (ok) return reading.features;

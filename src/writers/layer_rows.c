@@ -116,8 +116,8 @@ bool layer_rows_load(layer_rows_t *rows, size_t number) {
                                                     : CELL_LITERAL);
     const scene_t *scene = scene_source(placements->scene, &feature);
     const uint32_t *field = placements_source(placements, point)->field;
-    for (uint32_t column = 0; scene->attributes.table.is_typed && column < scene->attributes.table.columns;
-         column++) {
+    bool has_kinds = scene->attributes.table.is_typed && !scene->attributes.row_of; /* a row for each point */
+    for (uint32_t column = 0; has_kinds && column < scene->attributes.table.columns; column++) {
         cell_kind_t kind = table_cell_kind(&scene->attributes.table, feature, column);
         if (column == scene->attributes.id_column) set_cell(rows, FIELD_ID, kind);
         if (field[column] != NO_COLUMN) set_cell(rows, field[column], kind);

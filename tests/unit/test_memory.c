@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/module.h"
 #include "tests/unit/support.h"
@@ -176,6 +177,21 @@ TEST(labelling_a_scene_of_areas_lines_and_points) {
     fail_each_allocation((scenario_t){"scene.json", {{0}}, placard_solve, {"labels.csv", "labels.geojson"}});
 }
 
+TEST(reading_sheets_and_openstreetmap) {
+    char path[PATH_MAX];
+    if (!module_find(path, "documents.so", "", "", &(fault_t){0})) skip();
+    if (!module_find(path, "gis.so", "", "", &(fault_t){0})) skip();
+    const char *const inputs[] = {CASES "/sheets/formats.xlsx", CASES "/sheets/formats.ods",
+                                  CASES "/osm/town.osm", CASES "/osm/town.osm.pbf"};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        const char *name = strrchr(inputs[i], '/') + 1;
+        assert_int_equal(symlink(inputs[i], scratch_path(name)), 0);
+        fail_each_allocation((scenario_t){
+            .input = name,
+            .settings = {{"label-size", "30x8"}, {strstr(name, ".pbf") ? "placement" : NULL, "auto"}}});
+    }
+}
+
 TEST(proving) {
     char path[PATH_MAX];
     if (!module_find(path, "solver", "", "", &(fault_t){0})) skip();
@@ -198,6 +214,7 @@ int main(void) {
         cmocka_unit_test(labelling_a_map),
         cmocka_unit_test(labelling_a_web_map),
         cmocka_unit_test(labelling_a_scene_of_areas_lines_and_points),
+        cmocka_unit_test(reading_sheets_and_openstreetmap),
         cmocka_unit_test(proving),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,6 +5,15 @@
 #include <stdio.h>
 #include <string.h>
 
+/* expat 2.9 deprecates the older names. */
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+#define CURRENT_LINE XML_GetCurrentLineNumber64
+#define CURRENT_BYTE XML_GetCurrentByteIndex64
+#else
+#define CURRENT_LINE XML_GetCurrentLineNumber
+#define CURRENT_BYTE XML_GetCurrentByteIndex
+#endif
+
 enum { PIECE = 1 << 20 };
 
 typedef struct {
@@ -24,7 +33,7 @@ static xml_element_t element_of(const xml_walk_t *walk, const char *name, const 
     const char *colon = strchr(name, ':');
     return (xml_element_t){.name = colon ? colon + 1 : name,
                            .attributes = attributes,
-                           .line = XML_GetCurrentLineNumber(walk->expat),
+                           .line = CURRENT_LINE(walk->expat),
                            .depth = walk->depth};
 }
 
@@ -73,8 +82,8 @@ static void explain(const xml_walk_t *walk) {
 
 /* expat holds an unfinished tag in memory, and scans it again with each piece. */
 static bool feed(xml_walk_t *walk, byte_stream_t stream) {
-    XML_Index fed = 0;
-    XML_Index parsed = 0;
+    int64_t fed = 0;
+    int64_t parsed = 0;
     for (ptrdiff_t length = 1; length > 0;) {
         char *piece = XML_GetBuffer(walk->expat, PIECE);
         length = piece ? stream.read(stream.user, piece, PIECE) : -1;
@@ -84,7 +93,7 @@ static bool feed(xml_walk_t *walk, byte_stream_t stream) {
             return false;
         }
         fed += length;
-        if (XML_GetCurrentByteIndex(walk->expat) > parsed) parsed = XML_GetCurrentByteIndex(walk->expat);
+        if (CURRENT_BYTE(walk->expat) > parsed) parsed = CURRENT_BYTE(walk->expat);
         if (length > 0 && fed - parsed > XML_MAX_TAG) {
             snprintf(walk->error->cause, sizeof walk->error->cause,
                      "its XML has a tag that is longer than the limit of %d MB", XML_MAX_TAG >> 20);
@@ -104,7 +113,7 @@ bool documents_parse_xml(byte_stream_t stream, const xml_handler_t *handler, siz
     XML_SetBillionLaughsAttackProtectionMaximumAmplification(walk.expat, XML_MAX_EXPANSION);
     XML_SetBillionLaughsAttackProtectionActivationThreshold(walk.expat, XML_FREE_SIZE);
     bool ok = feed(&walk, stream);
-    *line = XML_GetCurrentLineNumber(walk.expat);
+    *line = CURRENT_LINE(walk.expat);
     XML_ParserFree(walk.expat);
     return ok;
 }
