@@ -38,16 +38,16 @@ class Layers(Reading):
         rows = self.label("layers/walk.gpx", *AUTO)
         self.assertEqual(([(row["name"], row["source_layer"]) for row in rows], self.notices), ([("Start", "waypoints"), ("Ridge Walk", "tracks")], ""))
 
-    def test_layers_that_suit_alike_are_merged_if_they_have_one_system(self):
+    def test_layers_that_suit_alike_are_merged_in_the_system_of_the_first(self):
         for layer, text, system in (("a", "id,name,beds,x,y\n1,Hut,4,8,47\n", 4326), ("b", "NAME,id,ele,x,y\nPeak,1,3000,9,46\n", 4326),
-                                    ("c", "name,x,y\nFar,2600000,1200000\n", 2056)):
+                                    ("c", "name,x,y\nBern,2600000,1200000\n", 2056)):
             self.call("ogr2ogr", "-append", "a.gpkg", self.write(f"{layer}.csv", text), "-oo", "X_POSSIBLE_NAMES=x", "-oo", "Y_POSSIBLE_NAMES=y",
                       "-a_srs", f"EPSG:{system}")
-            if layer == "b":
-                self.assertEqual([[row[key] for key in ("id", "input_id", "name", "beds", "ele")] for row in self.label("a.gpkg")],
-                                 [["1", "1", "Hut", "4", ""], ["2", "1", "Peak", "", "3000"]])
-                self.assert_told("these layers are taken together: a, b")
-        self.assert_refused(["solve", "a.gpkg"], "its layers a and c are in different coordinate systems")
+        rows = self.label("a.gpkg")
+        self.assertEqual([[row[key] for key in ("id", "input_id", "name", "beds", "ele")] for row in rows],
+                         [["1", "1", "Hut", "4", ""], ["2", "1", "Peak", "", "3000"], ["3", "", "Bern", "", ""]])
+        self.assertEqual(place_of(rows[2]), (7.439, 46.951))
+        self.assert_told("these layers are taken together: a, b, c")
 
     def test_placards_own_layer_is_no_input_but_is_the_start(self):
         shutil.copy(CASES / "layers" / "two.gpkg", "a.gpkg")

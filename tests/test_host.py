@@ -90,7 +90,8 @@ class Confinement(Reading):
             content = content.replace("<table:table-row>", f'<table:table-source xlink:href="{target}"/><table:table-row>', 1)
             for name in (self.write("a.osm", osm), self.write_zip("a.xlsx", parts), self.write_zip("a.ods", {"content.xml": content})):
                 self.assertEqual(list(self.read_both_ways(name))[0], "", name)
-            self.assertIn("does not follow", list(self.read_both_ways(self.write_zip("a.kmz", {"doc.kml": kml})))[0])
+            for said in self.read_both_ways(self.write_zip("a.kmz", {"doc.kml": kml})):
+                self.assertIn("does not follow", said)
             for said in self.read_both_ways(self.write_zip("b.xlsx", linked)):
                 self.assertIn("it lacks its part", said)
         self.assertEqual(self.requests, [])

@@ -55,6 +55,9 @@ class Sheets(Reading):
             self.assertAlmostEqual(rows[0]["page_x"], 8.123456, delta=0.002)  # it shows 8.1
             self.assertEqual((rows[14]["page_x"], rows[14]["page_y"]), (8.5, -46.5))  # they show 08°30'00 and 47°S
 
+    def test_a_digit_in_a_unit_makes_no_code(self):
+        self.assertEqual(self.column("size", self.xlsx([[*HEADER, "size"], ["A", 8, 47, '<c s="1"><v>5</v></c>']], formats=['0" m2"'])), ["5"])
+
     def test_one_column_can_be_the_label_and_the_weight(self):
         rows = self.label(BOTH[0], "--text", "height", "--weight", "height", "--size", "9000x90000", "-o", "a.json")
         self.assertEqual(rows[13]["height"], "1,013 m")
@@ -131,10 +134,10 @@ class Sheets(Reading):
 
     def test_placements_with_the_values_for_the_shown_texts_still_match(self):
         """Release 1.0 wrote such. Placements of which none matches are refused."""
-        for first in ("name", "id"):
-            self.xlsx([[first, "lon", "lat"], ['<c s="1"><v>501</v></c>', 8, 47], ['<c s="1"><v>502</v></c>', 9, 48]], formats=["00000"])
+        for first, code, shown in (("name", "00000", ["00501", "00502"]), ("id", "00000", ["00501", "00502"]), ("id", "00-00", ["05-01", "05-02"])):
+            self.xlsx([[first, "lon", "lat"], ['<c s="1"><v>501</v></c>', 8, 47], ['<c s="1"><v>502</v></c>', 9, 48]], formats=[code])
             self.label(self.write("a.csv", f"{first},lon,lat\n501,8,47\n502,9,48\n"), "--label-size", "9x9", "-o", "old.csv")
-            self.assertEqual(self.column(first, "a.xlsx", "--label-size", "9x9", "--start", "old.csv"), ["00501", "00502"])
+            self.assertEqual(self.column(first, "a.xlsx", "--label-size", "9x9", "--start", "old.csv"), shown)
 
     def test_damage_is_named(self):
         whole = (CASES / BOTH[0]).read_bytes()

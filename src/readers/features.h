@@ -17,7 +17,7 @@ typedef struct {
     size_t room;
     uint32_t derived;
     bool has_ids; /* that the user gave */
-    bool has_geometry, is_raw, recoded, crs_is_link, lacks_data, has_links;
+    bool has_geometry, is_raw, recoded, crs_is_link, lacks_data;
 } features_t;
 
 bool features_add_field(features_t *features, const char *name, int type);

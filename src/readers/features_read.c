@@ -85,7 +85,7 @@ bool features_read(features_t *features, input_t *input) {
         (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal, .is_typed = true};
     scene->attributes.field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
     if (!scene->attributes.field_type || !input_decode(input, options->encoding, fault)) return false;
-    features->has_links = input->links > input->zip.followed_links;
+    tell_of_links(input, loader->context);
     json_t *root = NULL;
     size_t bad_line = 0;
     if (!json_input_read(loader, input, &root, &bad_line)) return false;

@@ -57,9 +57,6 @@ static void tell_of_guesses(const features_t *features) {
                "%s: it names no coordinate system, so its coordinates are taken as plain ones; give "
                "--degrees for longitude and latitude, or --crs",
                scene->path);
-    if (features->has_links)
-        notify(context, "%s: it has a NetworkLink to another file, which placard does not follow",
-               scene->path);
     if (features->lacks_data)
         notify(context,
                "%s: its ExtendedData is left out; to keep it, convert the file with: ogr2ogr map.gpkg FILE",

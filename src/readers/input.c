@@ -215,6 +215,12 @@ bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
     return (!encoding || source_convert(source, encoding, fault)) && source_decode(source, fault);
 }
 
+void tell_of_links(const input_t *input, const context_t *context) {
+    if (input->links > input->zip.followed_links)
+        notify(context, "%s: it has a NetworkLink to another file, which placard does not follow",
+               input->source.path);
+}
+
 gis_file_t input_for_gdal(input_t *input, const char *folder, bool raw_text) {
     bool disarmed = input->kind == INPUT_JSON && json_disarm_crs(&input->source);
     if (strcmp(input->extension, "kml") == 0) markup_close_up_coordinates(&input->source);

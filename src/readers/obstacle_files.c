@@ -178,6 +178,7 @@ static bool read_input(const loader_t *loader, input_t *input) {
     tell_of_archive(input, loader->context);
     if (input->kind == INPUT_TABLE || input->kind == INPUT_SHEET) return read_table(loader, input);
     if (!input_decode(input, NULL, loader->context->fault) || !restate(loader, input)) return false;
+    tell_of_links(input, loader->context);
     bool is_array =
         input->kind == INPUT_JSON && input->source.text[strspn(input->source.text, " \t\r\n")] == '[';
     return is_array ? read_records(loader, input) : read_with_gdal(loader, input);

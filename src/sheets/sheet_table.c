@@ -7,6 +7,8 @@
 #include "base/real.h"
 #include "io/angle.h"
 
+#define DIGITS "0123456789"
+
 enum { SEEN_TEXT = 1, SEEN_TRUTH = 2, SEEN_WHOLE = 4, SEEN_REAL = 8 };
 
 /* A cell in the three forms of table.h. */
@@ -16,16 +18,27 @@ typedef struct {
     int seen;
 } cell_forms_t;
 
+/* Whether the shown digits are the number's own, and not those of a unit such as m2. */
+static bool has_only_own_digits(const char *shown, double value) {
+    double whole = 0;
+    for (; *shown && !strchr(".,", *shown); shown++)
+        if (is_digit(*shown)) whole = 10 * whole + (*shown - '0');
+    return fabs(whole - fabs(value)) < 1;
+}
+
+static bool is_all_digits(const char *text) {
+    return !text[strspn(text, DIGITS)];
+}
+
 /* Whether the format makes something else of the digits: 00501, 555-0100, 47°22'40" or 47 22 40. */
-static bool is_code(const char *shown) {
-    static const char digits[] = "0123456789";
-    if (shown[0] == '0' && shown[1] && !shown[strspn(shown, digits)]) return true;
-    const char *gap = shown + strcspn(shown, digits);
-    gap += strspn(gap, digits);
-    const char *next = gap + strcspn(gap, digits);
-    if (!*next || strchr(".,/Ee", *gap)) return false;
-    bool parts_thousands = strspn(next, digits) == 3 && !memchr(gap, '-', (size_t)(next - gap));
-    return !parts_thousands && !strchr(next, '/');
+static bool is_code(const char *shown, double value) {
+    if (shown[0] == '0' && shown[1] && is_all_digits(shown)) return true;
+    const char *gap = shown + strcspn(shown, DIGITS);
+    gap += strspn(gap, DIGITS);
+    const char *next = gap + strcspn(gap, DIGITS);
+    if (!*next || strchr(".,/Ee", *gap) || !has_only_own_digits(shown, value)) return false;
+    bool parts_thousands = strspn(next, DIGITS) == 3 && !memchr(gap, '-', (size_t)(next - gap));
+    return !parts_thousands;
 }
 
 /* A format such as 0.00"°W" shows a hemisphere that the value lacks. */
@@ -37,8 +50,10 @@ static double signed_as_shown(double value, const char *shown) {
 }
 
 static void take_number(cell_forms_t *forms, double value) {
-    bool is_text = is_code(forms->shown);
-    if (is_text && forms->shown[strspn(forms->shown, "0123456789")]) return;
+    bool is_text = is_code(forms->shown, value);
+    bool is_angle =
+        is_text && !is_all_digits(forms->shown) && angle_parse(forms->shown, &(double){0}, &(char){0});
+    if (is_angle) return;
     real_format(signed_as_shown(value, forms->shown), forms->number);
     if (is_text) return;
     forms->value = forms->number;

@@ -9,6 +9,7 @@ typedef struct {
     kml_data_t kml;
     taken_layers_t taken;
     const gis_reader_t *reader;
+    OGRCoordinateTransformationH transform; /* of the layer that is being read; may be NULL */
 } file_reading_t;
 
 static bool is_merged(const file_reading_t *reading) {
@@ -146,6 +147,8 @@ static bool pass_geometry(OGRGeometryH geometry, const gis_reader_t *reader) {
 /* Several layers would give the same ids, so then there are none. */
 static bool read_place(const file_reading_t *reading, OGRFeatureH feature, OGRGeometryH geometry) {
     const gis_reader_t *reader = reading->reader;
+    if (geometry && reading->transform && OGR_G_Transform(geometry, reading->transform) != OGRERR_NONE)
+        geometry = NULL;
     bool crosses = date_line_cross(&reading->call, geometry);
     bool passed = reader->geometry && is_shape(geometry);
     if (passed && !pass_geometry(geometry, reader)) return false;
@@ -174,6 +177,7 @@ static bool read_feature(file_reading_t *reading, OGRLayerH layer, OGRFeatureH f
 static bool read_layer(file_reading_t *reading, int index) {
     const taken_layers_t *taken = &reading->taken;
     OGRLayerH layer = taken->layers[index];
+    if (!taken_open_transform(taken, &reading->call, index, &reading->transform)) return false;
     int *fields = CPLCalloc((size_t)taken->field_count + 1, sizeof *fields);
     for (int i = 0; i < taken->field_count; i++) fields[i] = taken_field_in(taken, index, i);
     bool ok = true;
@@ -182,6 +186,7 @@ static bool read_layer(file_reading_t *reading, int index) {
     for (OGRFeatureH feature = NULL; ok && (feature = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(feature))
         ok = read_feature(reading, layer, feature, fields);
     CPLFree(fields);
+    if (reading->transform) OCTDestroyCoordinateTransformation(reading->transform);
     return ok && !call_has_failed(&reading->call);
 }
 

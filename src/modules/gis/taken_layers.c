@@ -82,19 +82,10 @@ static void merge_field(taken_layers_t *taken, int earlier_fields, merged_field_
     taken->fields[taken->field_count++] = field;
 }
 
-static bool have_one_system(OGRLayerH first, OGRLayerH second) {
-    static const char *const loosely[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
-                                          "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", NULL};
-    OGRSpatialReferenceH a = crs_of(first);
-    OGRSpatialReferenceH b = crs_of(second);
-    return a && b ? OSRIsSameEx(a, b, loosely) : a == b;
-}
-
 static bool take(taken_layers_t *taken, const call_t *call, OGRLayerH layer) {
-    if (taken->count && !have_one_system(taken->layers[0], layer)) {
+    if (taken->count && !crs_of(taken->layers[0]) != !crs_of(layer)) {
         snprintf(call->error, GIS_ERROR,
-                 "its layers %.100s and %.100s are in different coordinate systems; choose one with --layer, "
-                 "or make each a layer of a scene",
+                 "of its layers %.100s and %.100s, only one has a coordinate system; choose one with --layer",
                  OGR_L_GetName(taken->layers[0]), OGR_L_GetName(layer));
         return false;
     }
@@ -151,4 +142,15 @@ int taken_field_in(const taken_layers_t *taken, int layer, int field) {
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(taken->layers[layer]);
     if (layer > 0) return OGR_FD_GetFieldIndex(definition, taken->fields[field].name);
     return field < OGR_FD_GetFieldCount(definition) ? field : -1;
+}
+
+bool taken_open_transform(const taken_layers_t *taken, const call_t *call, int layer,
+                          OGRCoordinateTransformationH *transform) {
+    OGRSpatialReferenceH from = crs_of(taken->layers[layer]);
+    OGRSpatialReferenceH to = crs_of(taken->layers[0]);
+    *transform = NULL;
+    if (!from || from == to || OSRIsSame(from, to)) return true;
+    *transform = OCTNewCoordinateTransformation(from, to);
+    return *transform ||
+           call_fail(call, "its layers cannot be put in one coordinate system; choose one with --layer");
 }

@@ -23,5 +23,9 @@ void taken_layers_close(taken_layers_t *taken);
 /* The index in a layer's own fields of a merged field, or -1. */
 int taken_field_in(const taken_layers_t *taken, int layer, int field);
 
+/* From a layer's coordinate system to that of the first. It is NULL if they are the same. */
+bool taken_open_transform(const taken_layers_t *taken, const call_t *call, int layer,
+                          OGRCoordinateTransformationH *transform);
+
 /* As in gis.h. */
 int field_type_of(OGRFieldDefnH field);
