@@ -89,6 +89,11 @@ class Sheets(Reading):
         self.assertEqual(self.column("placed", "a.xlsx", "--priority", "rank", *room_for_one), ["1", "0"])
         self.assert_refused(["solve", self.xlsx([["name", "x", "y"], ["A", "1,234", 5]])], 'a.xlsx:2: column "x" is "1,234"', "--decimal")
 
+    def test_an_error_that_is_stored_as_zero_is_no_coordinate(self):
+        number = '<t:table-cell o:value-type="float" o:value="0"><x:p>%s</x:p></t:table-cell>'
+        self.ods("".join(f"<t:table-row>{number % 'A'}{number % lon}{number % 0}</t:table-row>" for lon in (0, "#DIV/0!")))
+        self.assertEqual(self.column("reason", "a.ods"), ["", "no coordinates"])
+
     def test_digits_of_full_width(self):
         row, = self.label(self.xlsx([["name", "x", "y"], ["A", "１２．５", "４７"]]), "--fit=false")
         self.assertEqual((row["page_x"], row["page_y"]), ("12.5", "47"))

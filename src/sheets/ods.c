@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/real.h"
+#include "io/table_number.h"
 #include "io/xml.h"
 #include "sheets/show_number.h"
 #include "table/table.h"
@@ -175,6 +176,8 @@ static bool close_cell(ods_reading_t *reading) {
     if (!reading->paragraphs && cell->content == CONTENT_NUMBER) show_general(shown, cell->value);
     if (!reading->paragraphs && !add_text(reading, buffer_text(&reading->stored))) return false;
     if (reading->has_formula && !reading->paragraphs) workbook_note_uncomputed(reading->book);
+    bool is_error = *buffer_text(shown) == '#' && cell_is_missing(buffer_text(shown));
+    if (is_error) cell->content = CONTENT_TEXT; /* some programs store it as the number 0 */
     if (!shown->size && cell->content == CONTENT_TEXT) return true;
     if (reading->book->texts.size > reading->most_text)
         return workbook_refuse(reading->book,
