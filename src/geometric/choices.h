@@ -1,6 +1,7 @@
 /* The shapes that one label may take, and what each costs by itself. A label that moves freely has numbered
- * candidates: the usual positions, some of those stacked, and then places on a spiral, from near to far. They
- * are made when they are drawn, and never kept. From any place with a leader it may also shift a little. */
+ * candidates: the usual positions, some of those stacked, and then places on a spiral, from near to far. A
+ * place on the spiral is nudged off any dots that it covers. Candidates are made when they are drawn, and
+ * never kept. From any place with a leader it may also shift a little. */
 #pragma once
 
 #include "base/rng.h"
