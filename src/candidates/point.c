@@ -16,7 +16,7 @@ typedef struct {
 } list_t;
 
 static bool offer(list_t *list, label_shape_t shape) {
-    if (list->draft->count == MAX_POSITIONS || !surroundings_admit(list->surroundings, list->point, &shape))
+    if (list->draft->count >= MAX_POSITIONS || !surroundings_admit(list->surroundings, list->point, &shape))
         return false;
     draft_add(list->draft, shape);
     return true;

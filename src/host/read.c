@@ -155,12 +155,13 @@ bool instance_read_again(instance_t *instance, const options_t *options, bool as
     fault_t ignored = {0};
     context_t silent = {.kernels = context->kernels, .threads = context->threads, .fault = &ignored};
     instance_t again = {.loaded = true,
-                        .path = strdup(instance->path),
+                        .path = instance->path,
                         .relevance = instance->relevance,
                         .weights_told = instance->weights_told};
-    bool ok = again.path && read_file(&again, options, as_layer, &silent) &&
-              again.scene.points == instance->scene.points;
-    instance_free(ok ? instance : &again);
+    bool ok = read_file(&again, options, as_layer, &silent) && again.scene.points == instance->scene.points;
+    instance_t *spare = ok ? instance : &again;
+    spare->path = NULL; /* the other keeps it */
+    instance_free(spare);
     if (ok) *instance = again;
     return ok;
 }
