@@ -94,6 +94,7 @@ class Judge:
         has_own_sizes = source.name == "boxes" or source.name == "points" and options.get("measure") != "true"
         self.is_measured = not has_own_sizes and "label-size" not in options
         self.padding = float(options.get("padding", 3 if self.is_measured else 0))
+        self.listed = options["positions"].split(",") if "," in options.get("positions", "") else []
         self.draws_all_dots = options.get("unlabelled") == "draw" or "leaders" in options
 
     def weight(self, row):
@@ -180,7 +181,9 @@ class Judge:
             return
         distance = distance_to(label.box, (0, 0) if self.levels else label.dot)
         beside = 1.01 * max(float(self.options.get("offset", 0)), 0.75 * self.dot_size(label.row))
-        reach = max(beside, float(self.options.get("leaders", 0))) if label.leader else beside
+        reach = max(beside, float(self.options.get("leaders", 0)))
+        if not label.leader:
+            reach = min(reach, float(self.options.get("leader-after", beside))) if "leaders" in self.options else beside
         expect(distance < reach + SLACK, f"{label.name} is {distance} from its point")
         expect(not label.leader or distance_to(label.box, label.leader[1]) < SLACK, f"the leader of {label.name} ends off its label")
 
@@ -211,7 +214,11 @@ class Judge:
 
     def check_pin(self, label):
         pin = label.row["pin"] if "pin" in self.options else ""
-        expect(not pin or label.row["position"] in (pin, {"1": "NE", "2": "NW"}[pin]), f"{label.name} has left its pin")
+        expect(not pin or label.row["position"] in (pin, (self.listed or ["NE", "NW"])[int(pin) - 1]), f"{label.name} has left its pin")
+
+    def check_position(self, label):
+        is_listed = not self.listed or not self.is_point(label.row) or label.row["position"] in ("", *self.listed)
+        expect(is_listed, f"{label.name} is at {label.row['position']}")
 
     def check(self):
         """Returns the counts that the report must have."""
@@ -220,6 +227,7 @@ class Judge:
             self.check_frame(label)
             self.check_reach(label)
             self.check_pin(label)
+            self.check_position(label)
         self.check_hidden()
         self.check_leaders()
         self.check_dots()

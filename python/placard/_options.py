@@ -11,7 +11,7 @@ from ._errors import InputError, UsageError
 from ._library import Handle, describe
 
 POSITIONS = ("NE", "NW", "SE", "SW", "E", "W", "N", "S")
-SEPARATORS = {"WxH": b"x", "X0,Y0,X1,Y1": b",", "FIRST-LAST": b"-"}  # of the forms that have several numbers
+SEPARATORS = {"WxH": b"x", "X0,Y0,X1,Y1": b",", "FIRST-LAST": b"-", "2|4|8|16|32|NAME,...": b","}  # of the forms that have several parts
 
 
 def read_table(field: str) -> dict[str, str]:
@@ -42,12 +42,19 @@ def flag_of(name: str) -> bytes:
     return name.replace("_", "-").encode()
 
 
-def number_of_pin(pin: Any) -> Any:
+def names_of_positions(positions: Any) -> tuple[str, ...]:
+    """In the order of their numbers, for a value of the option `positions`."""
+    items = str(positions).split(",") if _arrays.is_scalar(positions) else positions
+    names = tuple(str(item).strip().upper() for item in items)
+    return names if names and set(names) <= {*POSITIONS, "C"} else POSITIONS
+
+
+def number_of_pin(pin: Any, names: tuple[str, ...]) -> Any:
     if not isinstance(pin, str):
         return pin
-    if pin.upper() not in ("", *POSITIONS):
-        raise InputError(f"pin has {pin!r}; a position is a number from 1, or one of {', '.join(POSITIONS)}")
-    return ("", *POSITIONS).index(pin.upper())
+    if pin.upper() not in ("", *names):
+        raise InputError(f"pin has {pin!r}; a position is a number from 1, or one of {', '.join(names)}")
+    return ("", *names).index(pin.upper())
 
 
 class Options:
@@ -57,6 +64,7 @@ class Options:
         self.texts: list[tuple[str, bytes]] = []
         self.columns: dict[str, Any] = {}
         self.shapes: list[_arrays.Reals] = []
+        self.positions = names_of_positions(given.get("positions") or ())
         for name, value in given.items():
             if name not in FORMS:
                 near = difflib.get_close_matches(name, FORMS, 1)
@@ -69,7 +77,7 @@ class Options:
         if _arrays.is_scalar(value):
             self.texts.append((name, encode(value)))
         elif "COLUMN" in form:
-            self.columns[name] = [number_of_pin(pin) for pin in value] if name == "pin" else value
+            self.columns[name] = [number_of_pin(pin, self.positions) for pin in value] if name == "pin" else value
         elif isinstance(value, Mapping):
             self.texts += [(name, encode(key) + b"=" + encode(item)) for key, item in value.items()]
         elif form in SEPARATORS:

@@ -66,7 +66,7 @@ static bool generate(instance_t *instance, const options_t *options, const void 
     if (!points->given) return FAIL(context->fault, PLACARD_BAD_USAGE, "generate needs --points");
     scene->path = "the generated map";
     instance->source = HAS_GENERATED;
-    if (!scene_open_sites(scene, (size_t)points->whole, (uint32_t)given_or(shaping.positions, 4),
+    if (!scene_open_sites(scene, (size_t)points->whole, positions_or_first(shaping.positions, 4),
                           context->fault))
         return false;
     double growth = sqrt(fmax(points->real / 1000, 1));

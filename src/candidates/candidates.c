@@ -32,7 +32,7 @@ uint8_t free_label_cost(const scene_t *scene, point_t point, const label_shape_t
     enum { FULL_LEADER = 70, ANY_LEADER = 1, STACKED = 2 };
     double cost = shape->stacked ? STACKED : 0;
     double share = box_distance(shape->box, scene_dot(scene, point)) / scene_layout(scene, point)->leaders;
-    if (shape->has_leader) cost += ANY_LEADER + FULL_LEADER * fmin(share, 1);
+    if (shape->position == HIDDEN) cost += ANY_LEADER + FULL_LEADER * fmin(share, 1);
     return (uint8_t)cost;
 }
 
@@ -43,17 +43,19 @@ static void span(double point, double size, int side, double gap, double *low, d
 }
 
 /* From the ninth position on, a label slides along one side of its point: which side, as for `span`, and how
- * many twelfths of it lie before the point along that side. The first 16 are spread evenly by themselves. */
+ * many twelfths of it lie before the point along that side. The first 16 are spread evenly by themselves. The
+ * last is the centre, and on no side. */
 typedef struct {
     int8_t across, upward, twelfths;
 } slide_t;
 
-static box_t sliding_box(site_t site, position_t position, double gap) {
-    static const slide_t slides[] = {{0, 1, 3},  {0, 1, 9},  {0, -1, 3}, {0, -1, 9},  {1, 0, 3},  {-1, 0, 3},
-                                     {1, 0, 9},  {-1, 0, 9}, {0, 1, 1},  {0, 1, 11},  {0, -1, 1}, {0, -1, 11},
-                                     {0, 1, 2},  {0, 1, 10}, {0, -1, 2}, {0, -1, 10}, {0, 1, 4},  {0, 1, 8},
-                                     {0, -1, 4}, {0, -1, 8}, {0, 1, 5},  {0, 1, 7},   {0, -1, 5}, {0, -1, 7}};
-    slide_t slide = slides[position - NAMED_POSITIONS];
+static box_t sliding_box(site_t site, position_t standard, double gap) {
+    static const slide_t slides[] = {{0, 1, 3},   {0, 1, 9},   {0, -1, 3}, {0, -1, 9}, {1, 0, 3},
+                                     {-1, 0, 3},  {1, 0, 9},   {-1, 0, 9}, {0, 1, 1},  {0, 1, 11},
+                                     {0, -1, 1},  {0, -1, 11}, {0, 1, 2},  {0, 1, 10}, {0, -1, 2},
+                                     {0, -1, 10}, {0, 1, 4},   {0, 1, 8},  {0, -1, 4}, {0, -1, 8},
+                                     {0, 1, 5},   {0, 1, 7},   {0, -1, 5}, {0, -1, 7}, {0, 0, 6}};
+    slide_t slide = slides[standard - NAMED_POSITIONS];
     double share = slide.twelfths / 12.0;
     box_t box = {site.x - share * site.width, site.y - share * site.height, site.x + (1 - share) * site.width,
                  site.y + (1 - share) * site.height};
@@ -69,41 +71,60 @@ static inline double offset_of(const candidates_t *candidates, point_t point, do
 }
 
 /* `gap` is from the point, along each axis on which the label is not centred. */
-static inline box_t box_at_gap(site_t site, position_t position, double gap) {
+static inline box_t box_at_gap(site_t site, position_t standard, double gap) {
     static const int across[] = {1, -1, 1, -1, 1, -1, 0, 0}, upward[] = {1, 1, -1, -1, 0, 0, 1, -1};
-    if (position >= NAMED_POSITIONS) return sliding_box(site, position, gap);
+    if (standard >= NAMED_POSITIONS) return sliding_box(site, standard, gap);
     box_t box;
-    span(site.x, site.width, across[position], gap, &box.x0, &box.x1);
-    span(site.y, site.height, upward[position], gap, &box.y0, &box.y1);
+    span(site.x, site.width, across[standard], gap, &box.x0, &box.x1);
+    span(site.y, site.height, upward[standard], gap, &box.y0, &box.y1);
     return box;
 }
 
-static inline box_t usual_box(const candidates_t *candidates, point_t point, site_t site,
-                              position_t position) {
-    double symbol = candidates_symbol(candidates, point),
-           offset = offset_of(candidates, point, 0.75 * symbol);
-    double gap = position < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
-    return box_at_gap(site, position, gap > least ? gap : least);
+static inline position_t standard_of(const candidates_t *candidates, point_t point, position_t position) {
+    return positions_standard(candidates->feature_parts
+                                  ? &candidates_layer_layout(candidates, point)->positions
+                                  : &candidates->positions,
+                              position);
 }
 
-box_t candidates_rim_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
-    double symbol = candidates_symbol(candidates, point), radius = symbol / 2;
+static inline box_t standard_box(const candidates_t *candidates, point_t point, site_t site,
+                                 position_t standard) {
+    double symbol = candidates_symbol(candidates, point),
+           offset = offset_of(candidates, point, 0.75 * symbol);
+    double gap = standard < 4 ? offset * DIAGONAL : offset, least = symbol * (17.0 / 32);
+    return box_at_gap(site, standard, gap > least ? gap : least);
+}
+
+double candidates_rim_offset(const candidates_t *candidates, point_t point) {
+    double radius = candidates_symbol(candidates, point) / 2;
     double by_symbol = radius + (radius / 2 < RIM_GAP ? radius / 2 : RIM_GAP);
     double offset = offset_of(candidates, point, by_symbol),
            least = radius + (radius / 16 < RIM_GAP ? radius / 16 : RIM_GAP);
-    if (offset < least) offset = least;
-    return box_at_gap(site, position, position < 4 ? offset * DIAGONAL : offset);
+    return offset < least ? least : offset;
+}
+
+box_t candidates_rim_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
+    double offset = candidates_rim_offset(candidates, point);
+    position_t standard = standard_of(candidates, point, position);
+    return box_at_gap(site, standard, standard < 4 ? offset * DIAGONAL : offset);
 }
 
 box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t site, position_t position) {
-    return usual_box(candidates, point, site, position);
+    return standard_box(candidates, point, site, standard_of(candidates, point, position));
 }
 
 void candidates_named_boxes(const candidates_t *candidates, point_t point, site_t site,
                             box_octet_t *restrict boxes) {
+    if (candidates->positions.is_list) {
+        for (position_t i = 0; i < NAMED_POSITIONS; i++)
+            octet_set(boxes, i,
+                      box_grow(standard_box(candidates, point, site, candidates->positions.listed[i]),
+                               candidates->padding / 2));
+        return;
+    }
 #pragma GCC unroll 8
     for (position_t i = 0; i < NAMED_POSITIONS; i++)
-        octet_set(boxes, i, box_grow(usual_box(candidates, point, site, i), candidates->padding / 2));
+        octet_set(boxes, i, box_grow(standard_box(candidates, point, site, i), candidates->padding / 2));
 }
 
 box_t candidates_box(const candidates_t *candidates, point_t point, position_t position) {

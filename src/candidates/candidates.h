@@ -22,7 +22,7 @@ typedef struct {
     double distinct;       /* the least gap between those */
     const float *symbols;  /* per point, or NULL: in place of `symbol` */
     bool offset_follows;   /* the offset is then three quarters of the point's symbol */
-    uint32_t positions;    /* of each site: NE, NW, SE, SW, E, W, N, S, and then sliding ones */
+    positions_t positions; /* of each site */
     double offset;         /* from a point to its label */
     double padding;        /* the least gap between two labels */
     double symbol;         /* the size of a point's symbol, which its label keeps off */
@@ -49,7 +49,7 @@ uint8_t free_label_cost(const scene_t *scene, point_t point, const label_shape_t
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point);
 
 static inline uint32_t candidates_count(const candidates_t *candidates, point_t point) {
-    if (!candidates->boxes) return candidates->positions;
+    if (!candidates->boxes) return candidates->positions.count;
     return candidates->first_box[point + 1] - candidates->first_box[point];
 }
 
@@ -91,6 +91,9 @@ box_t candidates_usual_box(const candidates_t *candidates, point_t point, site_t
 /* The same for a label that may have a leader. Its symbol is round, and it keeps the same gap from the rim of
  * a large one as from that of a dot. */
 box_t candidates_rim_box(const candidates_t *candidates, point_t point, site_t site, position_t position);
+/* The distance of those boxes from the point. */
+double candidates_rim_offset(const candidates_t *candidates, point_t point);
+
 /* The first eight usual boxes, padded, for a scene without layers. */
 void candidates_named_boxes(const candidates_t *candidates, point_t point, site_t site,
                             box_octet_t *restrict boxes);

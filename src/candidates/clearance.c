@@ -112,6 +112,17 @@ bool piece_index_touches(const piece_index_t *index, box_t box, const ribbon_t *
     return false;
 }
 
+bool piece_index_covers_other(const piece_index_t *index, box_t box, vertex_t own) {
+    uint32_t place = 0;
+    if (!index->count) return false;
+    for (boxtree_search_t search = boxtree_search(&index->tree, boxtree_bounds(&index->tree, box));
+         boxtree_next(&search, &place);) {
+        const piece_t *piece = index->pieces + index->tree.item[place];
+        if ((piece->from.x != own.x || piece->from.y != own.y) && crosses(piece, box)) return true;
+    }
+    return false;
+}
+
 uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uint32_t most,
                                const layer_t *exempt) {
     uint32_t place = 0, count = 0;

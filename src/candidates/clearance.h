@@ -51,3 +51,6 @@ uint32_t piece_index_crossings(const piece_index_t *index, segment_t leader, uin
 
 /* Whether a symbol on another spot is as near to the box as `own` is. */
 bool piece_index_has_nearer(const piece_index_t *index, box_t box, vertex_t own);
+
+/* Whether the box covers a part of a symbol on another spot than `own`. */
+bool piece_index_covers_other(const piece_index_t *index, box_t box, vertex_t own);

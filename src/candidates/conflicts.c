@@ -156,7 +156,8 @@ static bool visit_leaves(const linker_t *linker, bool counting, uint64_t most, i
 }
 
 bool conflicts_open(graph_t *graph, const candidates_t *candidates, fault_t *fault) {
-    if (!candidates->boxes) return graph_open(graph, candidates->points, NULL, candidates->positions, fault);
+    if (!candidates->boxes)
+        return graph_open(graph, candidates->points, NULL, candidates->positions.count, fault);
     pool_t scratch = {0};
     uint32_t *counts = POOL_ROOM(&scratch, uint32_t, candidates->points);
     if (!counts) return false;

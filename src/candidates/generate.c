@@ -1,6 +1,7 @@
 /* From a scene to its candidates. */
 #include "base/threads.h"
 #include "candidates/generators.h"
+#include "candidates/sides.h"
 
 static mask_t pinned_positions(const candidates_t *usual, const scene_t *scene, point_t p) {
     return scene_is_pinned(scene, p) ? mask_of(scene->constraints.pin[p])
@@ -10,11 +11,18 @@ static mask_t pinned_positions(const candidates_t *usual, const scene_t *scene, 
 static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
     const scene_t *scene = surroundings->scene;
     mask_t usable = scene->flaw[p] ? 0 : pinned_positions(&surroundings->usual, scene, p);
+    position_t centre =
+        scene->layout.positions.is_list ? positions_find(&scene->layout.positions, CENTRE) : HIDDEN;
+    if (mask_has(usable, centre) &&
+        !sides_allow_centre(scene, p, candidates_box(&surroundings->usual, p, centre)))
+        usable ^= mask_of(centre);
     bool open = !scene->page.framed && !surroundings->obstacles.count && !surroundings->symbols.count;
-    for (mask_t left = open ? 0 : usable; left; left &= left - 1)
-        if (!surroundings_admit_box(surroundings, p,
-                                    candidates_box(&surroundings->usual, p, mask_first(left))))
-            usable ^= mask_of(mask_first(left));
+    for (mask_t left = open ? 0 : usable; left; left &= left - 1) {
+        position_t position = mask_first(left);
+        label_shape_t shape = {.box = candidates_box(&surroundings->usual, p, position),
+                               .position = position};
+        if (!surroundings_are_clear(surroundings, p, &shape)) usable ^= mask_of(position);
+    }
     return usable;
 }
 

@@ -63,7 +63,7 @@ bool generate_around_point(shape_draft_t *draft, const surroundings_t *surroundi
     const scene_t *scene = surroundings->scene;
     const layout_t *layout = scene_layout(scene, point);
     list_t list = {.surroundings = surroundings, .point = point, .draft = draft};
-    for (position_t i = 0; i < layout->positions; i++) {
+    for (position_t i = 0; i < layout->positions.count; i++) {
         label_shape_t usual = label_shape_usual(surroundings, point, i, false);
         if (!offer(&list, usual)) draft->shapes[draft->count++] = usual;
     }
@@ -72,7 +72,7 @@ bool generate_around_point(shape_draft_t *draft, const surroundings_t *surroundi
         return true;
     }
     if (layout->leaders > 0 && scene->start.earlier && scene->start.is_listed) offer_earlier(&list);
-    for (position_t i = 0; scene_stacks(scene, point) && i < layout->positions; i++)
+    for (position_t i = 0; scene_stacks(scene, point) && i < layout->positions.count; i++)
         offer(&list, label_shape_usual(surroundings, point, i, true));
     if (layout->leaders > 0) offer_rings(&list);
     return true;

@@ -1,5 +1,7 @@
 #include "candidates/restore.h"
 
+#include "candidates/sides.h"
+
 #define SAME_BOX 0.01 /* page units, or the share of a small label: people round what they type */
 
 bool placed_from_choice(placed_t *placed, const scene_t *scene, const candidates_t *candidates,
@@ -43,7 +45,7 @@ position_t candidates_nearest(const candidates_t *candidates, point_t point, box
 
 position_t candidates_position_of(const candidates_t *candidates, const scene_t *scene, point_t point,
                                   box_t box, bool stacked) {
-    uint32_t count = scene_has_dot(scene, point) ? USUAL_POSITIONS : 0;
+    uint32_t count = scene_has_dot(scene, point) ? sides_count(scene_layout(scene, point)) : 0;
     if (scene->boxes) count = scene_positions(scene, point);
     position_t best = HIDDEN;
     double least = INFINITY;
@@ -102,8 +104,9 @@ bool restore_label(placed_t *placed, const scene_t *scene, const candidates_t *c
                    label_shape_t stored, position_t nearest) {
     label_shape_t listed =
         nearest == HIDDEN ? (label_shape_t){0} : candidates_shape(candidates, point, nearest);
-    bool may_be_usual =
-        !stored.has_leader && !stored.ribbon && (!stored.stacked || scene_stacks(scene, point));
+    bool leader_is_by_distance = !isnan(scene_layout(scene, point)->leader_after);
+    bool may_be_usual = (!stored.has_leader || leader_is_by_distance) && !stored.ribbon &&
+                        (!stored.stacked || scene_stacks(scene, point));
     stored.position =
         may_be_usual ? candidates_position_of(candidates, scene, point, stored.box, stored.stacked) : HIDDEN;
     /* Two given boxes may be equal. */
@@ -134,8 +137,9 @@ static earlier_t earlier_from_box(const scene_t *scene, const candidates_t *usua
     earlier.box = box;
     earlier.stacked =
         scene_stacks(scene, point) && fabs(box.y1 - box.y0 - scene->texts.stacked[point].height) < SAME_BOX;
-    earlier.position = candidates_position_of(usual, scene, point, box, earlier.stacked);
-    earlier.has_leader = earlier.position == HIDDEN;
+    position_t position = candidates_position_of(usual, scene, point, box, earlier.stacked);
+    earlier.position = scene_standard_position(scene, point, position);
+    earlier.has_leader = position == HIDDEN;
     return earlier;
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "candidates/sides.h"
+
 /* Costs. A label that a reader could take for another dot's is the last resort. */
 enum {
     FULL_LEADER = 70,
@@ -77,10 +79,20 @@ static const layer_t *exempt_for(const scene_t *scene, point_t point) {
 }
 
 /* A label stands just off its own symbol, so symbols get no padding. */
-static bool is_clear(const surroundings_t *surroundings, point_t point, box_t box, const ribbon_t *ribbon) {
+static bool covers_symbol(const surroundings_t *surroundings, point_t point, const label_shape_t *shape) {
     const scene_t *scene = surroundings->scene;
+    if (!surroundings->symbols.count) return false;
+    if (scene_is_centre(scene, point, shape->position))
+        return piece_index_covers_other(&surroundings->symbols, shape->box, scene_dot(scene, point));
+    return piece_index_touches(&surroundings->symbols, shape->box, shape->ribbon, 0, NULL);
+}
+
+bool surroundings_are_clear(const surroundings_t *surroundings, point_t point, const label_shape_t *shape) {
+    const scene_t *scene = surroundings->scene;
+    const ribbon_t *ribbon = shape->ribbon;
+    box_t box = shape->box;
     if (scene->page.framed && !box_contains(scene->page.frame, box)) return false;
-    if (piece_index_touches(&surroundings->symbols, box, ribbon, 0, NULL)) return false;
+    if (covers_symbol(surroundings, point, shape)) return false;
     if (!surroundings->obstacles.count) return true;
     vertex_t inner = ribbon ? vertex_between(ribbon->foot[0], ribbon->head[1], 0.5)
                             : (vertex_t){box.x0 / 2 + box.x1 / 2, box.y0 / 2 + box.y1 / 2};
@@ -89,14 +101,11 @@ static bool is_clear(const surroundings_t *surroundings, point_t point, box_t bo
            !piece_index_covers(&surroundings->obstacles, inner, exempt_for(scene, point));
 }
 
-bool surroundings_admit_box(const surroundings_t *surroundings, point_t point, box_t box) {
-    return is_clear(surroundings, point, box, NULL);
-}
-
 bool surroundings_admit(const surroundings_t *surroundings, point_t point, label_shape_t *shape) {
     const scene_t *scene = surroundings->scene;
     double reach = scene_layout(scene, point)->leaders;
-    if (!is_clear(surroundings, point, shape->box, shape->ribbon)) return false;
+    if (scene->sites && scene_has_dot(scene, point) && !sides_admit(scene, point, shape)) return false;
+    if (!surroundings_are_clear(surroundings, point, shape)) return false;
     if (!scene_has_costs(scene)) return true;
     segment_t leader = candidates_leader(&surroundings->usual, point, shape->box);
     uint32_t cost = shape->stacked ? STACKED : 0;

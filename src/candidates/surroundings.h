@@ -21,9 +21,10 @@ void surroundings_free(surroundings_t *surroundings);
 /* Whether a site has a dot whatever becomes of its label, so that all labels keep off it. */
 bool dot_is_always_drawn(const scene_t *scene, point_t point);
 
-bool surroundings_admit_box(const surroundings_t *surroundings, point_t point, box_t box);
+/* Whether a shape keeps within the frame, and off dots and obstacles. */
+bool surroundings_are_clear(const surroundings_t *surroundings, point_t point, const label_shape_t *shape);
 
-/* The same for a shape and its leader, and sets its cost. */
+/* The same for its leader too, and by the rules of sides.h. It sets the shape's cost. */
 bool surroundings_admit(const surroundings_t *surroundings, point_t point, label_shape_t *shape);
 
 static inline uint8_t cost_rounded(double cost) {

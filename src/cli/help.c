@@ -157,8 +157,8 @@ void help_print_bash(FILE *out) {
     fputs("' ;;\n", out);
     for (size_t row = 0; (name = placard_describe("options", row, "name")); row++) {
         const char *value = placard_describe("options", row, "value");
-        if (strchr(value, '|') && (*value < 'A' || *value > 'Z'))
-            fprintf(out, "    --%s) words='%s' ;;\n", name, value);
+        int choices = (int)strcspn(value, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"); /* capitals stand for a value */
+        if (choices && strchr(value, '|')) fprintf(out, "    --%s) words='%.*s' ;;\n", name, choices, value);
     }
     fputs("    esac\n    if ((COMP_CWORD == 1)); then\n        words='--help --version", out);
     for (const command_t *command = commands; command->name; command++) fprintf(out, " %s", command->name);

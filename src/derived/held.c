@@ -13,8 +13,8 @@ static double tolerance_of(const scene_t *scene, box_t box) {
 static position_t recall(const scene_t *scene, const candidates_t *candidates, point_t p) {
     const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || box_is_empty(earlier->box)) return HIDDEN;
-    if (scene->sites && !candidates->shapes && mask_has(candidates->usable[p], earlier->position))
-        return earlier->position;
+    position_t same = positions_find(&scene->layout.positions, earlier->position);
+    if (scene->sites && !candidates->shapes && mask_has(candidates->usable[p], same)) return same;
     return candidates->usable[p] ? candidates_nearest(candidates, p, earlier->box, earlier->angle) : HIDDEN;
 }
 
@@ -52,7 +52,7 @@ static box_t box_at(const void *boxes, uint32_t index) {
 static box_t room_of(const candidates_t *candidates, point_t p, position_t position) {
     if (!candidates->has_leaders || !candidates_count(candidates, p))
         return candidates_hull(candidates, p, candidates->usable[p]);
-    mask_t usual = mask_below(candidates->positions) & mask_below(candidates_count(candidates, p));
+    mask_t usual = mask_below(candidates->positions.count) & mask_below(candidates_count(candidates, p));
     return candidates_hull(candidates, p, usual | (position == HIDDEN ? 0 : mask_of(position)));
 }
 

@@ -23,6 +23,7 @@ static board_label_t describe_label(const board_t *board, point_t point, double 
                            .radius = scene_symbol(scene, point) / 2,
                            .margin = layout->padding / 2,
                            .listed = board->listed && !scene_moves_freely(scene, point),
+                           .has_rules = layout->positions.is_list || !isnan(layout->leader_after),
                            .plain =
                                scene_has_dot(scene, point) && layout_keeps_dots(layout) && !has_namesakes};
 }

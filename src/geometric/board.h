@@ -33,9 +33,10 @@ typedef struct {
     float waited;             /* how much more it counts, for having been hidden */
     float cost;               /* of its present shape by itself */
     uint8_t role;
-    bool shifts; /* it may leave its candidates */
-    bool listed; /* it has only the candidates that the board lists */
-    bool plain;  /* it is a box and perhaps a leader, with no dot or name that others must keep off */
+    bool shifts;    /* it may leave its candidates */
+    bool listed;    /* it has only the candidates that the board lists */
+    bool has_rules; /* those of candidates/sides.h may turn down any of its shapes */
+    bool plain;     /* it is a box and perhaps a leader, with no dot or name that others must keep off */
     /* The numbers of its candidates, rising, without those that were found not to be clear of all that is
      * drawn. */
     uint8_t *numbers;

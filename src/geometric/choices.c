@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "base/bitset.h"
+#include "candidates/sides.h"
 #include "geometric/legibility.h"
 
-enum { FIRST_STACKED = USUAL_POSITIONS, FIRST_ON_SPIRAL = FIRST_STACKED + NAMED_POSITIONS };
+enum { FIRST_STACKED = CENTRE + 1, FIRST_ON_SPIRAL = FIRST_STACKED + NAMED_POSITIONS + 1 };
 #define GOLDEN_TURN 0.6180339887498949 /* between two places on the spiral, which so never line up */
 #define POINTS_TURN                                                                                          \
     0.7548776662466927 /* between the spirals of two points, so that those on one spot differ */
@@ -30,15 +31,16 @@ void choices_number(const board_t *board, board_label_t *label) {
         add_number(label, scene->constraints.pin[point]);
         return;
     }
-    box_t usual = candidates_rim_box(&board->surroundings.usual, point, scene->sites[point], 0);
-    label->farthest = scene_layout(scene, point)->leaders;
-    label->nearest = fmax(ROUNDED_DOWN * box_distance(usual, label->dot), scene->sites[point].height / 16);
+    const layout_t *layout = scene_layout(scene, point);
+    label->farthest = layout->leaders;
+    label->nearest = fmax(ROUNDED_DOWN * candidates_rim_offset(&board->surroundings.usual, point),
+                          scene->sites[point].height / 16);
     label->visible = fmin(label->nearest + scene->sites[point].height / 3, label->farthest);
     label->shifts = true;
-    for (unsigned number = 0; number < NUMBERED; number++) {
-        bool is_stacked = number >= FIRST_STACKED && number < FIRST_ON_SPIRAL;
-        if (!is_stacked || scene_stacks(scene, point)) add_number(label, number);
-    }
+    unsigned stacked = layout->positions.is_list ? layout->positions.count : NAMED_POSITIONS;
+    for (unsigned i = 0; i < sides_count(layout); i++) add_number(label, i);
+    for (unsigned i = 0; scene_stacks(scene, point) && i < stacked; i++) add_number(label, FIRST_STACKED + i);
+    for (unsigned number = FIRST_ON_SPIRAL; number < NUMBERED; number++) add_number(label, number);
 }
 
 /* Places lie closer together near the dot. */
@@ -63,16 +65,19 @@ static label_shape_t make_candidate(const board_t *board, const board_label_t *l
                            .stacked = stacked};
 }
 
-bool choices_is_clear(const board_t *board, const board_label_t *label, const label_shape_t *shape) {
+bool choices_admit(const board_t *board, const board_label_t *label, label_shape_t *shape) {
     const page_t *page = &board->scene->page;
     if (page->framed && !box_contains(page->frame, shape->box)) return false;
-    if (dots_under(&board->dots, shape->box, (vertex_t){NAN, NAN})) return false;
+    bool is_centred =
+        shape->position != HIDDEN && scene_is_centre(board->scene, label->point, shape->position);
+    if ((label->has_rules || is_centred) && !sides_admit(board->scene, label->point, shape)) return false;
+    if (dots_under(&board->dots, shape->box, is_centred ? label->dot : (vertex_t){NAN, NAN})) return false;
     label_shape_t copy = *shape;
     return !board->surroundings.obstacles.count ||
            surroundings_admit(&board->surroundings, label->point, &copy);
 }
 
-static bool is_within_reach(const board_label_t *label, const label_shape_t *shape) {
+static inline bool is_within_reach(const board_label_t *label, const label_shape_t *shape) {
     double distance = box_distance(shape->box, label->dot);
     return distance >= label->nearest && distance <= label->farthest;
 }
@@ -108,7 +113,7 @@ static bool nudge_clear(const board_t *board, const board_label_t *label, label_
     const label_shape_t first = *shape;
     for (int nudges = 0; nudges <= MOST_NUDGES; nudges++) {
         const dot_t *dot = dots_under(&board->dots, shape->box, (vertex_t){NAN, NAN});
-        if (!dot) return is_within_reach(label, shape) && choices_is_clear(board, label, shape);
+        if (!dot) return is_within_reach(label, shape) && choices_admit(board, label, shape);
         if (!nudge_off(nudge, shape->box, dot, nudge_step(board, label))) return false;
         *shape = nudged(board, label, first, *nudge);
     }
@@ -118,9 +123,11 @@ static bool nudge_clear(const board_t *board, const board_label_t *label, label_
 bool choices_take(const board_t *board, board_label_t *label, uint32_t place, label_shape_t *shape) {
     uint8_t number = label->numbers[place];
     *shape = nudged(board, label, make_candidate(board, label, number), label->nudges[number]);
-    if (label->listed || bitset_has(label->clear, number)) return true;
+    if (label->listed) return true;
+    if (bitset_has(label->clear, number))
+        return !label->has_rules || sides_admit(board->scene, label->point, shape);
     if (number >= FIRST_ON_SPIRAL ? nudge_clear(board, label, shape, label->nudges + number)
-                                  : choices_is_clear(board, label, shape)) {
+                                  : choices_admit(board, label, shape)) {
         bitset_add(label->clear, number);
         return true;
     }
@@ -139,7 +146,7 @@ bool choices_move(const board_t *board, const board_label_t *label, label_shape_
     shape->box = box_moved(shape->box, shift);
     shape->position = HIDDEN;
     shape->has_leader = true;
-    return is_within_reach(label, shape) && choices_is_clear(board, label, shape);
+    return is_within_reach(label, shape) && choices_admit(board, label, shape);
 }
 
 vertex_t choices_random_shift(const label_shape_t *shape, rng_t *rng) {
@@ -158,7 +165,7 @@ double choices_least_cost(const board_label_t *label, const label_shape_t *shape
     double cost = leaves_wish(label, shape) ? COST_LEAVING : 0;
     if (label->listed) return cost + COST_LISTED * shape->cost + (shape->cost >= POOR_COST ? COST_POOR : 0);
     if (shape->stacked) cost += COST_STACKED;
-    if (!shape->has_leader) return cost + COST_LAST_POSITION * shape->position / USUAL_POSITIONS;
+    if (shape->position != HIDDEN) return cost + COST_LAST_POSITION * shape->position / USUAL_POSITIONS;
     return cost + COST_ANY_LEADER +
            COST_LONGEST_LEADER * box_distance(shape->box, label->dot) / label->farthest;
 }
@@ -168,6 +175,10 @@ double choices_cost(const board_t *board, const board_label_t *label, const labe
     if (label->listed) return cost;
     if (piece_index_touches(&board->surroundings.avoided, shape->box, NULL, 0, NULL)) cost += COST_ON_OUTLINE;
     segment_t leader = {label->dot, box_nearest(shape->box, label->dot)};
+    if (scene_is_centre(board->scene, label->point, shape->position)) return cost;
+    const positions_t *positions = &scene_layout(board->scene, label->point)->positions;
+    if (positions->is_list && shape->position == HIDDEN)
+        cost += COST_LATER_SIDE * sides_find(positions, label->dot, shape->box);
     if (!shape->has_leader)
         return cost + COST_AMBIGUOUS * dots_rivalry(&board->dots, shape->box, label->dot, label->radius);
     if (vertex_distance(leader.from, leader.to) < 0.99 * label->visible)

@@ -19,8 +19,8 @@ bool choices_take(const board_t *board, board_label_t *label, uint32_t place, la
 bool choices_move(const board_t *board, const board_label_t *label, label_shape_t *shape, vertex_t shift);
 vertex_t choices_random_shift(const label_shape_t *shape, rng_t *rng);
 
-/* Whether a shape keeps within the frame, and off dots and obstacles. */
-bool choices_is_clear(const board_t *board, const board_label_t *label, const label_shape_t *shape);
+/* Whether a shape keeps within the frame, and off dots and obstacles. It also applies sides_admit. */
+bool choices_admit(const board_t *board, const board_label_t *label, label_shape_t *shape);
 
 /* The first is quick, and no more than the second. */
 double choices_least_cost(const board_label_t *label, const label_shape_t *shape);

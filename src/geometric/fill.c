@@ -41,7 +41,7 @@ static void take_cheapest(window_t *window, uint32_t member, double least) {
         encounter_t encounter;
         if (!choices_take(window->board, label, place, &shape)) continue;
         place++;
-        if (choices_least_cost(label, &shape) >= least && shape.has_leader && !shape.stacked &&
+        if (choices_least_cost(label, &shape) >= least && shape.position == HIDDEN && !shape.stacked &&
             !label->listed && !label->wish)
             return; /* the rest are farther */
         if (choices_least_cost(label, &shape) >= least || !window_meet(window, member, &shape, 0, &encounter))

@@ -9,6 +9,7 @@
 #define COST_STUB 0.01 /* a leader that is too short to be seen well; five times that beside another dot */
 #define COST_STACKED 0.004
 #define COST_LAST_POSITION 0.002   /* of the usual ones, which cost more in their order */
+#define COST_LATER_SIDE 0.002      /* for each one before it in --positions, of a label that has left those */
 #define COST_AMBIGUOUS 0.25        /* no leader, and another dot is as near as its own */
 #define COST_THROUGH_LABELLED 0.06 /* a leader through a dot that may have a label */
 #define COST_THROUGH_PLAIN 0.004

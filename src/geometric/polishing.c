@@ -73,7 +73,7 @@ static void move_shown(annealer_t *annealer, uint32_t member, bool *failed) {
     bool content = last_counted <= CONTENT_COST;
     if (content && rng_unit(&annealer->rng) > CONTENT_SHARE) return;
 
-    bool wants_leader = window->shown[own->slot].shape.has_leader || last_counted > COST_STUB;
+    bool wants_leader = window->shown[own->slot].shape.position == HIDDEN || last_counted > COST_STUB;
     bool shifts = own->label->shifts && wants_leader && rng_unit(&annealer->rng) < SHIFT_SHARE;
     double allowance = draw_allowance(annealer), cost = 0;
     draw_t draw = {

@@ -1,6 +1,7 @@
 #include "geometric/wishes.h"
 
 #include "candidates/restore.h"
+#include "candidates/sides.h"
 #include "geometric/choices.h"
 #include "geometry/boxtree.h"
 #include "scene/view.h"
@@ -30,17 +31,19 @@ static bool wish_freely(const board_t *board, const board_label_t *label, const 
                               (vertex_t){label->dot.x - earlier->place.x, label->dot.y - earlier->place.y});
     resize_span(site.x, site.width, &wish->box.x0, &wish->box.x1);
     resize_span(site.y, site.height, &wish->box.y0, &wish->box.y1);
-    if (!earlier->has_leader)
-        wish->position = candidates_position_of(usual, scene, point, wish->box, wish->stacked);
+    const layout_t *layout = scene_layout(scene, point);
+    bool may_be_usual = !earlier->has_leader || !isnan(layout->leader_after);
+    if (may_be_usual) wish->position = candidates_position_of(usual, scene, point, wish->box, wish->stacked);
     if (scene_is_pinned(scene, point) && (wish->position != scene->constraints.pin[point] || wish->stacked))
         return false;
     if (wish->position != HIDDEN) return true;
 
-    bool was_usual = !earlier->has_leader && earlier->position < USUAL_POSITIONS &&
+    position_t same = positions_find(&layout->positions, earlier->position);
+    bool was_usual = may_be_usual && same < sides_count(layout) &&
                      vertex_distance(label->dot, box_nearest(wish->box, label->dot)) < label->visible;
     if (was_usual) {
-        wish->position = earlier->position;
-        wish->box = candidates_rim_box(usual, point, site, earlier->position);
+        wish->position = same;
+        wish->box = candidates_rim_box(usual, point, site, same);
         return true;
     }
     wish->has_leader = true;
@@ -50,8 +53,7 @@ static bool wish_freely(const board_t *board, const board_label_t *label, const 
 static bool make_wish(const board_t *board, const board_label_t *label, const earlier_t *earlier,
                       label_shape_t *wish) {
     if (!earlier->found || box_is_empty(earlier->box)) return false;
-    if (!label->listed)
-        return wish_freely(board, label, earlier, wish) && choices_is_clear(board, label, wish);
+    if (!label->listed) return wish_freely(board, label, earlier, wish) && choices_admit(board, label, wish);
     if (!board->listed->usable[label->point]) return false;
     *wish = candidates_shape(board->listed, label->point,
                              candidates_nearest(board->listed, label->point, earlier->box, earlier->angle));

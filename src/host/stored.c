@@ -25,7 +25,7 @@ static uint64_t fingerprint_web_map(const instance_t *instance) {
 
 /* Of labels that move freely: their dots and sizes. Where they stand is for the verifier to judge. */
 static uint64_t fingerprint_sites(const scene_t *scene) {
-    uint64_t hash = rng_mix(scene->points) + scene->layout.positions;
+    uint64_t hash = rng_mix(scene->points) + scene->layout.positions.count;
     for (uint32_t number = 0; number < scene->points; number++) {
         point_t p = scene_point_at(scene, number);
         uint64_t bits[4] = {0};

@@ -116,6 +116,14 @@ static bool read_required(const loader_t *loader, uint32_t column) {
     return true;
 }
 
+/* A site's positions have names as well as numbers. */
+static position_t parse_pin(const scene_t *scene, point_t point, const char *cell) {
+    position_t named = scene->sites ? position_named(cell) : HIDDEN;
+    if (named == HIDDEN) return position_numbered(cell, scene_positions(scene, point));
+    position_t pin = positions_find(&scene->layout.positions, named);
+    return pin < scene_positions(scene, point) ? pin : HIDDEN;
+}
+
 static bool read_pins(const loader_t *loader, uint32_t column) {
     scene_t *scene = loader->scene;
     position_t *pin = scene->constraints.pin = POOL_ROOM(&scene->pool, position_t, scene->points);
@@ -123,13 +131,15 @@ static bool read_pins(const loader_t *loader, uint32_t column) {
     for (point_t p = 0; p < scene->points; p++) {
         uint32_t row = scene_row(scene, p, HIDDEN);
         const char *cell = table_cell(&scene->attributes.table, row, column);
-        pin[p] = position_parse(cell, scene_positions(scene, p), scene->sites != NULL);
+        pin[p] = parse_pin(scene, p, cell);
         if (pin[p] == HIDDEN && scene->flaw[p] != FLAW_NO_COORDINATES &&
             (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
-            return table_refuse(
-                &scene->attributes.table, row, column,
-                "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1",
-                loader->context->fault);
+            return table_refuse(&scene->attributes.table, row, column,
+                                scene->layout.positions.is_list
+                                    ? "which is neither a name in --positions nor its number there, from 1"
+                                    : "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, "
+                                      "S, or a number from 1",
+                                loader->context->fault);
     }
     return true;
 }

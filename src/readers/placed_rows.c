@@ -109,7 +109,8 @@ static bool read_level(const restorer_t *restorer, point_t point, uint32_t row) 
                     "%s:%zu: this label has another box than any anchor gives it; was it placed with another "
                     "text, font, symbol or offset?",
                     rows->table.path, rows->table.row[row].line);
-    return strcmp(table_cell(&rows->table, row, rows->anchor), anchor_name(traits->position)) == 0 ||
+    position_t standard = scene_standard_position(restorer->scene, point, traits->position);
+    return strcmp(table_cell(&rows->table, row, rows->anchor), anchor_name(standard)) == 0 ||
            table_refuse(&rows->table, row, rows->anchor, "which is not the anchor of this row's box",
                         restorer->fault);
 }

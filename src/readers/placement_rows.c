@@ -66,16 +66,20 @@ const char *placement_rows_layer(const placement_rows_t *rows, uint32_t row) {
     return csv_unguarded(table_cell(&rows->table, row, rows->layer));
 }
 
+static position_t parse_position(const char *text) {
+    position_t named = position_named(text);
+    return named != HIDDEN ? named : position_numbered(text, MAX_POSITIONS);
+}
+
 bool placement_rows_label(placement_rows_t *rows, uint32_t row, earlier_t *label, fault_t *fault) {
     const table_t *table = &rows->table;
     const char *placed = table_cell(table, row, rows->placed);
-    *label =
-        (earlier_t){.found = true,
-                    .place = placement_rows_vertex(rows->page, row),
-                    .box = BOX_EMPTY,
-                    .position = position_parse(table_cell(table, row, rows->position), MAX_POSITIONS, true),
-                    .has_leader = *table_cell(table, row, rows->leader[0].column) != '\0',
-                    .stacked = *table_cell(table, row, rows->stacked_text) != '\0'};
+    *label = (earlier_t){.found = true,
+                         .place = placement_rows_vertex(rows->page, row),
+                         .box = BOX_EMPTY,
+                         .position = parse_position(table_cell(table, row, rows->position)),
+                         .has_leader = *table_cell(table, row, rows->leader[0].column) != '\0',
+                         .stacked = *table_cell(table, row, rows->stacked_text) != '\0'};
     if (!number_column_read(&rows->angle, row, &label->angle, &(fault_t){0})) label->angle = NAN;
     if (strcmp(placed, "0") != 0 && strcmp(placed, "1") != 0)
         return table_refuse(table, row, rows->placed, "which must be 1 or 0", fault);

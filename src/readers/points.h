@@ -4,7 +4,7 @@
 #include "readers/loader.h"
 
 static inline bool open_sites(const loader_t *loader, size_t points) {
-    uint32_t positions = (uint32_t)given_or(loader->options->positions, 8);
+    positions_t positions = positions_or_first(loader->options->positions, NAMED_POSITIONS);
     return scene_open_sites(loader->scene, points, positions, loader->context->fault);
 }
 

@@ -62,6 +62,32 @@ static void draw_layer(const drawing_t *drawing, const layer_t *layer, const sty
     }
 }
 
+static bool is_centred(const drawing_t *drawing, point_t p) {
+    return placed_is_shown(drawing->placed, p) &&
+           scene_is_centre(drawing->scene, p, drawing->placed->traits[p].position);
+}
+
+/* A dot that is no higher than the label on it would only blot the letters. */
+static bool label_replaces_dot(const drawing_t *drawing, point_t p) {
+    if (!is_centred(drawing, p)) return false;
+    return scene_symbol(drawing->scene, p) <= drawing->placed->box[p].y1 - drawing->placed->box[p].y0;
+}
+
+/* By its luma, with the weights of ITU-R BT.601. */
+static bool is_dark(uint32_t colour) {
+    return colour != NO_PAINT &&
+           299 * (colour >> 16) + 587 * (colour >> 8 & 0xff) + 114 * (colour & 0xff) < 128000;
+}
+
+/* The usual ink is white within a dark bubble. */
+static uint32_t ink_of(const drawing_t *drawing, point_t p, point_t feature) {
+    const style_t *style = &pen_of(drawing, p)->style;
+    uint32_t ink = colour_of(&style->ink, feature);
+    box_t box = drawing->placed->box[p];
+    bool is_within = is_centred(drawing, p) && box.x1 - box.x0 <= scene_symbol(drawing->scene, p);
+    return is_within && ink == STYLE_INK && is_dark(colour_of(&style->dot, feature)) ? 0xffffff : ink;
+}
+
 static void draw_symbol(const drawing_t *drawing, point_t p) {
     point_t feature = p;
     const scene_t *scene = drawing->scene, *source = scene_source(scene, &feature);
@@ -71,7 +97,7 @@ static void draw_symbol(const drawing_t *drawing, point_t p) {
     if (hidden && !style->dot.each) colour = UNLABELLED;
     if (hidden && drawing->marked) colour = ALARM;
     bool has_dot = scene_has_dot(scene, p) && (!hidden || source->layout.draws_unlabelled);
-    if (!has_dot && !(hidden && drawing->marked)) return;
+    if ((!has_dot && !(hidden && drawing->marked)) || label_replaces_dot(drawing, p)) return;
     if (scene->sites) {
         draw_dot(drawing, (vertex_t){scene->sites[p].x, scene->sites[p].y}, scene_symbol(scene, p), 1,
                  colour);
@@ -95,8 +121,7 @@ static void draw_label(const drawing_t *drawing, point_t p) {
         drawing->canvas->paint(drawing->canvas,
                                (paint_t){alarm ? ALARM : OUTLINE, alarm ? ALARM : OUTLINE, 0.15, 0.5}, true);
     }
-    if (has_text)
-        draw_text(drawing, p, alarm ? ALARM : colour_of(&pen_of(drawing, p)->style.ink, feature), 0);
+    if (has_text) draw_text(drawing, p, alarm ? ALARM : ink_of(drawing, p, feature), 0);
 }
 
 static void draw_halo(const drawing_t *drawing, point_t p) {

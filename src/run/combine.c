@@ -26,6 +26,7 @@ static bool is_in_force(const options_t *options, option_t option) {
     if (!value->given) return false;
     if (option_table[option].kind == SETTING_FLAG) return value->whole;
     if (option_table[option].kind == SETTING_REAL) return value->real > 0;
+    if (option_rules[option].only) return is_among(value->text, option_rules[option].only);
     if (is_among(ANY_NUMBER, neutral)) return !real_parse(value->text, strlen(value->text), &number);
     return !is_among(value->text, neutral);
 }
@@ -80,7 +81,8 @@ static const char *const reasons[] = {
     "does nothing with --zoom",
     "does nothing without --zoom",
     "does nothing with --leaders or layers, whose positions have costs of their own",
-    "does nothing with --leaders, which need no conflict graph"};
+    "does nothing with --leaders, which need no conflict graph",
+    "does nothing without --leaders"};
 
 void relevance_tell(relevance_t *relevance, const options_t *options, unsigned traits, const char *path,
                     const context_t *context) {

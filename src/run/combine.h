@@ -26,7 +26,8 @@ enum {
     HAS_LEVELS = 1 << 16,   /* of zoom */
     HAS_NO_COSTS = 1 << 17, /* neither leaders nor layers */
     HAS_GRAPH = 1 << 18,    /* that is searched */
-    HAS_NO_SPLIT = 1 << 19
+    HAS_LEADERS = 1 << 19,
+    HAS_NO_SPLIT = 1 << 20
 };
 
 /* Where an option may stand. A scene that is passed around must not write files, for one. */
@@ -45,6 +46,7 @@ typedef struct {
     /* Values that leave it out of force, with | between them, or ANY_NUMBER. So do false and a length of 0.
      */
     const char *neutral;
+    const char *only; /* or the only values that put it in force */
     const char
         *one_rank; /* why, if it is in force, the ranks of --split cannot each read a part of the map */
 } option_rules_t;

@@ -60,6 +60,7 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
         traits |= HAS_NO_PRIORITY;
     if (instance_starts_from_placements(instance, options)) traits |= HAS_PLACEMENTS;
     if (!scene_has_costs(scene)) traits |= HAS_NO_COSTS;
+    if (scene->layout.leaders > 0) traits |= HAS_LEADERS;
     if (!moves_freely(scene)) traits |= HAS_GRAPH;
     if (options->value[OPTION_CHECKPOINT].given) traits |= HAS_CHECKPOINT;
     return traits;
@@ -103,7 +104,7 @@ static bool add_usual_positions(problem_t *problem, instance_t *instance, fault_
     for (point_t p = 0; usable && p < scene->points; p++)
         if (!scene->flaw[p])
             usable[p] = scene_is_pinned(scene, p) ? mask_of(scene->constraints.pin[p])
-                                                  : mask_below(scene->layout.positions);
+                                                  : mask_below(scene->layout.positions.count);
     problem->usable = usable;
     return usable && conflicts_open(&problem->graph, &instance->usual, fault);
 }

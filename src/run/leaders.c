@@ -12,7 +12,7 @@ earlier_t *earlier_from_placed(const placed_t *placed, const scene_t *scene, poo
                                  .place = scene_dot(scene, p),
                                  .box = shape.box,
                                  .angle = shape.ribbon ? ribbon_angle(shape.ribbon) : NAN,
-                                 .position = shape.position,
+                                 .position = scene_standard_position(scene, p, shape.position),
                                  .has_leader = shape.has_leader,
                                  .stacked = shape.stacked};
     }

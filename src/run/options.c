@@ -90,6 +90,7 @@ bool options_set(options_t *options, const char *name, const char *text, fault_t
     if (text) {
         if (!setting_parse(setting, "--", text, &value, fault)) return false;
         if (option == OPTION_ALGORITHM && !check_algorithm(text, fault)) return false;
+        if (option == OPTION_POSITIONS && !positions_parse(&(positions_t){0}, text, fault)) return false;
         value.given = true;
         value.text =
             option == OPTION_OBSTACLES ? add_path(options->value[option].text, text) : string_copy(text);
@@ -148,6 +149,12 @@ static double height_of(const setting_value_t *value) {
     return value->given ? value->height : NAN;
 }
 
+static positions_t positions_of(const setting_value_t *value) {
+    positions_t positions = {0};
+    if (value->given) positions_parse(&positions, value->text, &(fault_t){0});
+    return positions;
+}
+
 scene_options_t options_for_scene(const options_t *options) {
     const setting_value_t *value = options->value;
     const char *symbol = value[OPTION_SYMBOL_SIZE].text;
@@ -174,7 +181,8 @@ scene_options_t options_for_scene(const options_t *options) {
         .height = height_of(value + OPTION_SIZE),
         .label_width = number_of(value + OPTION_LABEL_SIZE),
         .label_height = height_of(value + OPTION_LABEL_SIZE),
-        .positions = number_of(value + OPTION_POSITIONS),
+        .positions = positions_of(value + OPTION_POSITIONS),
+        .leader_after = number_of(value + OPTION_LEADER_AFTER),
         .offset = number_of(value + OPTION_OFFSET),
         .padding = number_of(value + OPTION_PADDING),
         .symbol_size = symbol_size,

@@ -47,7 +47,7 @@ bool scene_from_points(scene_t *scene, const point_arrays_t *arrays, const scene
     scene->coordinates.geographic = given_or(options->degrees, 0) != 0;
     if (scene->coordinates.geographic) scene->coordinates.crs = string_copy("EPSG:4326");
     if (scene->coordinates.geographic && !scene->coordinates.crs) return false;
-    uint32_t positions = (uint32_t)given_or(options->positions, NAMED_POSITIONS);
+    positions_t positions = positions_or_first(options->positions, NAMED_POSITIONS);
     if (!scene_open_sites(scene, arrays->points, positions, context->fault)) return false;
     for (point_t p = 0; p < scene->points; p++)
         if (!take_site(scene, &taken, options, p, context->fault)) return false;

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/order.h"
-#include "base/string_tools.h"
 
 static bool is_lower(const void *context, point_t first, point_t second) {
     const double *priorities = context;
@@ -25,18 +24,4 @@ bool scene_set_priorities(scene_t *scene, const double *priorities) {
     scene->constraints.rank = rank;
     pool_release(&scratch);
     return true;
-}
-
-const char *position_name(position_t position) {
-    static const char *const names[] = {"NE", "NW", "SE", "SW", "E", "W", "N", "S"};
-    return names[position];
-}
-
-position_t position_parse(const char *text, uint32_t positions, bool named) {
-    for (position_t i = 0; named && i < positions && i < NAMED_POSITIONS; i++)
-        if (string_is_alike(text, position_name(i))) return i;
-    char *end = NULL;
-    long long number = strtoll(text, &end, 10);
-    bool whole = !*end || strcmp(end, ".0") == 0;
-    return whole && number >= 1 && number <= positions ? (position_t)(number - 1) : HIDDEN;
 }

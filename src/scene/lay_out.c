@@ -172,6 +172,7 @@ bool scene_set_layout(scene_t *scene, const scene_options_t *options, fault_t *f
     layout->offset = given_or(options->offset, 0.75 * layout->symbol_size);
     layout->offset_follows = isnan(options->offset);
     layout->leaders = scene->sites ? options->leaders : 0;
+    layout->leader_after = layout->leaders > 0 ? options->leader_after : NAN;
     layout->distinct = options->distinct;
     return (layout->symbol_size >= 0 && layout->symbol_size <= 1e9) ||
            FAIL(fault, PLACARD_BAD_USAGE, "--symbol-size must be from 0 to 1e9, or a column");

@@ -72,7 +72,9 @@ static void copy_layer(scene_t *scene, const layer_t *layer, const feature_parts
 bool scene_gather_layers(scene_t *scene, const feature_parts_t *feature_parts, fault_t *fault) {
     size_t points = 0;
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) points += feature_parts[i].count;
-    if (!scene_open_sites(scene, points, NAMED_POSITIONS, fault) || !open_arrays(scene)) return false;
+    if (!scene_open_sites(scene, points, (positions_t){.count = NAMED_POSITIONS}, fault) ||
+        !open_arrays(scene))
+        return false;
     scene->coordinates.apart = true;
     point_t first = 0;
     for (uint32_t i = 0; i < scene->stack.layer_count; i++) {

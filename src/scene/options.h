@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "scene/kinds.h"
+#include "scene/positions.h"
 #include "table/table.h"
 
 /* What a layer is to labels. */
@@ -22,7 +23,8 @@ typedef struct {
     const char *obstacles; /* paths, each with a line end after it */
     const char *earlier;   /* placements to start from */
     decimal_t decimal;
-    double width, height, label_width, label_height, positions, offset, padding, symbol_size;
+    double width, height, label_width, label_height, offset, padding, symbol_size, leader_after;
+    positions_t positions; /* with a count of 0 if the user gave none */
     const char *extent, *symbol_column, *zoom;
     double leaders, distinct, repeat; /* 0 where the user gave none */
     label_kind_t placement;

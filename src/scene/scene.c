@@ -10,6 +10,7 @@ void scene_open(scene_t *scene, const char *path) {
                        .attributes.x_column = NO_COLUMN,
                        .attributes.y_column = NO_COLUMN,
                        .attributes.font_size_column = NO_COLUMN,
+                       .layout.leader_after = NAN,
                        .page.projection = PROJECTION_IDENTITY};
 }
 
@@ -30,7 +31,7 @@ void scene_free(scene_t *scene) {
     *scene = (scene_t){0};
 }
 
-bool scene_open_sites(scene_t *scene, size_t points, uint32_t positions, fault_t *fault) {
+bool scene_open_sites(scene_t *scene, size_t points, positions_t positions, fault_t *fault) {
     if (!graph_check_points(points, fault)) return false;
     if (!memory_check((uint64_t)points * (sizeof(site_t) + 32), scene->path, fault)) return false;
     scene->points = (uint32_t)points;

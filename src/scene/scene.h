@@ -10,9 +10,6 @@
 #include "scene/start.h"
 #include "scene/texts.h"
 
-enum { USUAL_POSITIONS = 32 }; /* around a site */
-enum { NAMED_POSITIONS = 8 };  /* of a site; any more have only numbers */
-
 /* Why a point has no position at all. */
 typedef enum {
     FLAW_NONE,
@@ -28,11 +25,12 @@ typedef enum {
 
 /* How labels stand around their points. */
 typedef struct {
-    uint32_t positions;    /* for each site */
+    positions_t positions; /* for each site */
     double offset;         /* from a point to its label */
     double padding;        /* the least gap between two labels */
     double symbol_size;    /* of a point's dot */
     double leaders;        /* how far a label may stand from its point; 0 without leaders */
+    double leader_after;   /* the distance beyond which it has a leader; NaN if the search decides */
     double distinct;       /* the least gap between equal names */
     bool offset_follows;   /* the user gave none, so it goes by the symbol's size */
     bool draws_unlabelled; /* points without a label keep their dots */
@@ -156,7 +154,7 @@ void scene_open(scene_t *scene, const char *path);
 void scene_free(scene_t *scene);
 
 /* Gives the scene so many sites, all 0, or so many points with counts[p] boxes each. */
-bool scene_open_sites(scene_t *scene, size_t points, uint32_t positions, fault_t *fault);
+bool scene_open_sites(scene_t *scene, size_t points, positions_t positions, fault_t *fault);
 bool scene_open_boxes(scene_t *scene, size_t points, const uint32_t *counts, fault_t *fault);
 
 static inline bool scene_has_geometry(const scene_t *scene) {
@@ -165,7 +163,16 @@ static inline bool scene_has_geometry(const scene_t *scene) {
 
 static inline uint32_t scene_positions(const scene_t *scene, point_t point) {
     return scene->boxes ? scene->first_box[point + 1] - scene->first_box[point]
-                        : scene_layout(scene, point)->positions;
+                        : scene_layout(scene, point)->positions.count;
+}
+
+/* Which standard position this is, for a site; see positions.h. */
+static inline position_t scene_standard_position(const scene_t *scene, point_t point, position_t position) {
+    return positions_standard(&scene_layout(scene, point)->positions, position);
+}
+
+static inline bool scene_is_centre(const scene_t *scene, point_t point, position_t position) {
+    return scene->sites && scene_standard_position(scene, point, position) == CENTRE;
 }
 
 static inline double scene_symbol(const scene_t *scene, point_t point) {

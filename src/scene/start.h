@@ -5,11 +5,11 @@
 #include "model/graph.h"
 
 typedef struct {
-    bool found;     /* else the point is new */
-    vertex_t place; /* of the point on the page; NaN if not known */
-    box_t box;      /* BOX_EMPTY if it was hidden */
-    double angle;   /* in degrees; NaN if not known */
-    position_t position;
+    bool found;          /* else the point is new */
+    vertex_t place;      /* of the point on the page; NaN if not known */
+    box_t box;           /* BOX_EMPTY if it was hidden */
+    double angle;        /* in degrees; NaN if not known */
+    position_t position; /* of a site, a standard one: see positions.h */
     bool has_leader, stacked;
 } earlier_t;
 

@@ -11,10 +11,11 @@
 
 #define DEGREES "EPSG:4326"
 
-const char *anchor_name(position_t position) {
+const char *anchor_name(position_t standard) {
     static const char *const names[] = {"bottom-left", "bottom-right", "top-left", "top-right",
                                         "left",        "right",        "bottom",   "top"};
-    return names[position];
+    if (standard == CENTRE) return "center";
+    return standard < NAMED_POSITIONS ? names[standard] : "";
 }
 
 static bool parse_levels(zoom_t *zoom, const char *text, fault_t *fault) {
@@ -91,6 +92,8 @@ bool web_map_lay_out(scene_t *scene, const scene_options_t *options, const conte
     if (!scene->sites)
         return FAIL(fault, PLACARD_BAD_USAGE, "%s: --zoom is for points, and this is a table of boxes",
                     scene->path);
+    if (options->positions.count > NAMED_POSITIONS)
+        return FAIL(fault, PLACARD_BAD_USAGE, "--zoom takes at most %d --positions", NAMED_POSITIONS);
     if (!parse_levels(&scene->page.zoom, options->zoom, fault)) return false;
     if (!scene_set_layout(scene, options, fault)) return false;
     if (!bring_to_degrees(scene, options, fault)) return false;

@@ -9,4 +9,4 @@
 bool web_map_lay_out(scene_t *scene, const scene_options_t *options, const context_t *context);
 
 /* MapLibre's name for the part of a label at this position that is nearest to its point. */
-const char *anchor_name(position_t position);
+const char *anchor_name(position_t standard);

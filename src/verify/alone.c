@@ -64,14 +64,42 @@ static bool is_on_side(const inspected_t *label, double dot, double low, double 
     return side > 0 ? low >= dot - label->tolerance : high <= dot + label->tolerance;
 }
 
-static bool is_as_named(const inspected_t *label) {
-    /* NE, NW, SE, SW, E, W, N, S */
-    static const int8_t east[] = {1, -1, 1, -1, 1, -1, 0, 0}, north[] = {1, 1, -1, -1, 0, 0, 1, -1};
-    position_t position = label->shape.position;
+/* NE, NW, SE, SW, E, W, N, S */
+static const int8_t eastward[] = {1, -1, 1, -1, 1, -1, 0, 0}, northward[] = {1, 1, -1, -1, 0, 0, 1, -1};
+
+static bool is_on_sides(const inspected_t *label, int east, int north) {
     vertex_t dot = scene_dot(label->scene, label->point);
     box_t box = label->shape.box;
-    return position >= NAMED_POSITIONS || (is_on_side(label, dot.x, box.x0, box.x1, east[position]) &&
-                                           is_on_side(label, dot.y, box.y0, box.y1, north[position]));
+    return is_on_side(label, dot.x, box.x0, box.x1, east) && is_on_side(label, dot.y, box.y0, box.y1, north);
+}
+
+/* A label that has left its positions need not be centred along a side. */
+static bool keeps_to_list(const inspected_t *label, const positions_t *list) {
+    vertex_t dot = scene_dot(label->scene, label->point);
+    box_t box = label->shape.box;
+    bool keeps = list->count == 1 && *list->listed == CENTRE;
+    for (const position_t *side = list->listed; side < list->listed + list->count; side++)
+        keeps |= *side != CENTRE &&
+                 (!eastward[*side] || is_on_side(label, dot.x, box.x0, box.x1, eastward[*side])) &&
+                 (!northward[*side] || is_on_side(label, dot.y, box.y0, box.y1, northward[*side]));
+    return keeps;
+}
+
+/* Unless the user asked for it, a label is centred only within its dot. */
+static defect_t inspect_centred(const inspected_t *label) {
+    const scene_t *scene = label->scene;
+    vertex_t corner = {label->shape.box.x0, label->shape.box.y0};
+    double radius = scene_symbol(scene, label->point) / 2;
+    if (!is_on_sides(label, 0, 0)) return DEFECT_POSITION;
+    if (scene_layout(scene, label->point)->positions.is_list) return DEFECT_NONE;
+    bool is_within = vertex_distance(corner, scene_dot(scene, label->point)) <= radius + label->tolerance;
+    return is_within ? DEFECT_NONE : DEFECT_OWN_DOT;
+}
+
+/* How far a label may be from its point without a leader. */
+static double reach_without_leader(const layout_t *layout, double symbol) {
+    double beside = CORNER_REACH * fmax(layout->offset, 0.75 * symbol);
+    return isnan(layout->leader_after) ? beside : fmin(layout->leader_after, fmax(beside, layout->leaders));
 }
 
 static defect_t inspect_by_dot(const inspected_t *label) {
@@ -79,12 +107,16 @@ static defect_t inspect_by_dot(const inspected_t *label) {
     const layout_t *layout = scene_layout(scene, label->point);
     vertex_t dot = scene_dot(scene, label->point);
     double symbol = scene_symbol(scene, label->point);
+    position_t standard = positions_standard(&layout->positions, label->shape.position);
+    if (standard == CENTRE) return inspect_centred(label);
     if (plane_covers_circle(label->shape.box, dot, symbol / 2, label->tolerance)) return DEFECT_OWN_DOT;
-    if (label->shape.has_leader) return DEFECT_NONE;
-    double offset = layout->offset > 0.75 * symbol ? layout->offset : 0.75 * symbol;
-    if (plane_distance_to_box(dot, label->shape.box) > CORNER_REACH * offset + label->tolerance)
+    if (!label->shape.has_leader && plane_distance_to_box(dot, label->shape.box) >
+                                        reach_without_leader(layout, symbol) + label->tolerance)
         return DEFECT_ASTRAY;
-    return is_as_named(label) ? DEFECT_NONE : DEFECT_POSITION;
+    if (layout->positions.is_list && !keeps_to_list(label, &layout->positions)) return DEFECT_SIDE;
+    bool is_as_named =
+        standard >= NAMED_POSITIONS || is_on_sides(label, eastward[standard], northward[standard]);
+    return is_as_named ? DEFECT_NONE : DEFECT_POSITION;
 }
 
 static bool is_in_area(const inspected_t *label) {
@@ -135,8 +167,10 @@ static defect_t inspect_leader(const inspected_t *label, segment_t leader) {
     bool is_within = plane_boxes_overlap(box, box_around(leader.to.x, leader.to.y), label->tolerance);
     if (is_within || !(plane_distance_to_box(leader.to, box) <= label->tolerance)) return DEFECT_LEADER_LOOSE;
     double reach = scene_layout(label->scene, label->point)->leaders;
-    return vertex_distance(leader.from, leader.to) > reach + label->tolerance ? DEFECT_LEADER_LONG
-                                                                              : DEFECT_NONE;
+    bool is_beside = label->shape.position != HIDDEN; /* it is as far as --offset puts it */
+    return !is_beside && vertex_distance(leader.from, leader.to) > reach + label->tolerance
+               ? DEFECT_LEADER_LONG
+               : DEFECT_NONE;
 }
 
 static defect_t inspect_by_feature(const inspected_t *label) {

@@ -32,6 +32,13 @@ static void meet_side(void *user, uint32_t point) {
         verdict_note(mark->inspection->verdict, point, DEFECT_LEADER_OBSTACLE, NO_POINT);
 }
 
+/* Points on the very same spot share one dot. */
+static bool is_centred_on(const inspection_t *inspection, point_t point, point_t other) {
+    const scene_t *scene = inspection->scene;
+    return scene_is_centre(scene, point, inspection->placed->traits[point].position) &&
+           vertex_distance(scene_dot(scene, point), scene_dot(scene, other)) == 0;
+}
+
 /* A label stands just off its own dot, so only an obstacle's dot gets padding. */
 static void meet_dot(void *user, uint32_t point) {
     const mark_t *mark = user;
@@ -39,6 +46,7 @@ static void meet_dot(void *user, uint32_t point) {
     if (point == mark->owner) return;
     label_shape_t label = placed_shape(inspection->placed, point);
     bool is_obstacle = mark->owner == NO_POINT;
+    if (!is_obstacle && is_centred_on(inspection, point, mark->owner)) return;
     double gap = is_obstacle ? scene_layout(inspection->scene, point)->padding / 2 : 0;
     bool covers = plane_labels_near(&label, &(label_shape_t){.box = mark->square}, gap);
     if (covers && !is_obstacle &&

@@ -15,6 +15,7 @@
     DEFECT(OWN_DOT, "covers its own dot")                                                                    \
     DEFECT(ASTRAY, "stands apart from its point, and has no leader")                                         \
     DEFECT(POSITION, "is not on the side of its point that its position names")                              \
+    DEFECT(SIDE, "is on no side of its point that --positions names")                                        \
     DEFECT(PIN, "is not on the position that it is pinned to")                                               \
     DEFECT(AREA, "leaves its area")                                                                          \
     DEFECT(LINE, "stands apart from its line")                                                               \

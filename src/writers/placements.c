@@ -183,8 +183,7 @@ static void load_extra_cells(placements_t *placements, point_t point, const labe
     set_extra(placements, EXTRA_STACKED_TEXT,
               shape->stacked && scene_stacks(scene, point) ? scene->texts.stacked[point].text : "");
     set_extra_number(placements, EXTRA_MINZOOM, traits.shown ? traits.level : (double)NAN);
-    set_extra(placements, EXTRA_ANCHOR,
-              shape->position < NAMED_POSITIONS ? anchor_name(shape->position) : "");
+    set_extra(placements, EXTRA_ANCHOR, anchor_name(scene_standard_position(scene, point, shape->position)));
     set_extra(placements, EXTRA_OUTLINE, shape->ribbon ? spell_outline(placements, shape->ribbon) : "");
 }
 
@@ -198,8 +197,9 @@ static void load_own_cells(placements_t *placements, point_t point, const label_
     set_number(placements, FIELD_Y0, shape->box.y0);
     set_number(placements, FIELD_X1, shape->box.x1);
     set_number(placements, FIELD_Y1, shape->box.y1);
-    if (shape->position < NAMED_POSITIONS && scene->sites)
-        placements->cells[FIELD_POSITION] = position_name(shape->position);
+    const char *name = position_name(scene_standard_position(scene, point, shape->position));
+    if (name && scene->sites)
+        placements->cells[FIELD_POSITION] = name;
     else
         set_number(placements, FIELD_POSITION, shape->position == HIDDEN ? NAN : shape->position + 1.0);
     set_number(placements, FIELD_PAGE_X, dot.x);

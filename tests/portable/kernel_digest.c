@@ -52,8 +52,11 @@ static void print_map(uint32_t positions, bool weighted, const kernels_t *kernel
         weights[p] = 1 + 100000 / (1 + p);
         usable[p] = mask_below(positions);
     }
-    candidates_t candidates = {
-        .points = POINTS, .sites = sites, .positions = positions, .symbol = 2, .symbols_conflict = weighted};
+    candidates_t candidates = {.points = POINTS,
+                               .sites = sites,
+                               .positions.count = positions,
+                               .symbol = 2,
+                               .symbols_conflict = weighted};
     problem_t problem = {.usable = usable, .weight = weighted ? weights : NULL};
     context_t context = {.kernels = kernels, .threads = 1, .fault = &(fault_t){0}};
     require(conflicts_build(&problem.graph, &candidates, usable, ANY_LINKS, &context));

@@ -105,10 +105,10 @@ TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
     sites[1] = sites[0];
     sites[2].x = 1e12;
     sites[3].width = 500;
-    assert_links_match_geometry(&(candidates_t){.points = POINTS, .sites = sites, .positions = 4});
+    assert_links_match_geometry(&(candidates_t){.points = POINTS, .sites = sites, .positions.count = 4});
     assert_links_match_geometry(&(candidates_t){.points = POINTS,
                                                 .sites = sites,
-                                                .positions = 8,
+                                                .positions.count = 8,
                                                 .offset = 3,
                                                 .padding = 2,
                                                 .symbol = 4,
@@ -116,7 +116,7 @@ TEST(the_spatial_index_finds_what_comparing_all_pairs_does) {
     for (uint32_t positions = 16; positions <= 32; positions *= 2)
         assert_links_match_geometry(&(candidates_t){.points = POINTS / 3,
                                                     .sites = sites,
-                                                    .positions = positions,
+                                                    .positions.count = positions,
                                                     .padding = 1,
                                                     .symbol = 4,
                                                     .symbols_conflict = true});
