@@ -103,4 +103,24 @@ INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
 
 #include "kernels/boxes.inc"
 
+enum { FLOATS = 8 };
+typedef __m256 floats_t;
+typedef __m256 truths_t;
+
+// clang-format off
+INLINE floats_t r_load(const float *from) { return _mm256_loadu_ps(from); }
+INLINE void r_store(float *to, floats_t a) { _mm256_storeu_ps(to, a); }
+INLINE floats_t r_splat(float one) { return _mm256_set1_ps(one); }
+INLINE floats_t r_abs(floats_t a) { return _mm256_andnot_ps(_mm256_set1_ps(-0.0F), a); }
+INLINE floats_t r_min(floats_t a, floats_t b) { return _mm256_min_ps(a, b); }
+INLINE floats_t r_max(floats_t a, floats_t b) { return _mm256_max_ps(a, b); }
+INLINE floats_t r_add_where(floats_t a, truths_t t, floats_t b) { return a + _mm256_and_ps(t, b); }
+INLINE truths_t t_less(floats_t a, floats_t b) { return _mm256_cmp_ps(a, b, _CMP_LT_OQ); }
+INLINE truths_t t_and_less(truths_t t, floats_t a, floats_t b) { return _mm256_and_ps(t, t_less(a, b)); }
+INLINE truths_t t_or(truths_t t, truths_t u) { return _mm256_or_ps(t, u); }
+INLINE bool t_any(truths_t t) { return _mm256_movemask_ps(t) != 0; }
+// clang-format on
+
+#include "kernels/places.inc"
+
 const kernels_t kernels_avx2 = KERNELS_OF("avx2", scan_numbers);

@@ -72,4 +72,24 @@ INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
 
 #include "kernels/boxes.inc"
 
+enum { FLOATS = 16 };
+typedef __m512 floats_t;
+typedef __mmask16 truths_t;
+
+// clang-format off
+INLINE floats_t r_load(const float *from) { return _mm512_loadu_ps(from); }
+INLINE void r_store(float *to, floats_t a) { _mm512_storeu_ps(to, a); }
+INLINE floats_t r_splat(float one) { return _mm512_set1_ps(one); }
+INLINE floats_t r_abs(floats_t a) { return _mm512_abs_ps(a); }
+INLINE floats_t r_min(floats_t a, floats_t b) { return _mm512_min_ps(a, b); }
+INLINE floats_t r_max(floats_t a, floats_t b) { return _mm512_max_ps(a, b); }
+INLINE floats_t r_add_where(floats_t a, truths_t t, floats_t b) { return _mm512_mask_add_ps(a, t, a, b); }
+INLINE truths_t t_less(floats_t a, floats_t b) { return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ); }
+INLINE truths_t t_and_less(truths_t t, floats_t a, floats_t b) { return _mm512_mask_cmp_ps_mask(t, a, b, _CMP_LT_OQ); }
+INLINE truths_t t_or(truths_t t, truths_t u) { return _mm512_kor(t, u); }
+INLINE bool t_any(truths_t t) { return t != 0; }
+// clang-format on
+
+#include "kernels/places.inc"
+
 const kernels_t kernels_avx512 = KERNELS_OF("avx512", scan_numbers);

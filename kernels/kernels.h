@@ -123,6 +123,53 @@ typedef struct {
     float x0[BLOCK_HULLS], y0[BLOCK_HULLS], x1[BLOCK_HULLS], y1[BLOCK_HULLS];
 } hull_block_t;
 
+/* Places for one label, all of one size. Each is the lower left corner of its box, from the label's dot. */
+enum { BLOCK_PLACES = 16 };
+typedef struct {
+    float x[BLOCK_PLACES], y[BLOCK_PLACES];
+    float cost[BLOCK_PLACES]; /* of a place by itself; infinite where there is none */
+    float width, height;
+    float leader_square; /* a place has a leader if the square of its distance is more */
+    hull_t hull;         /* from the dot, around all that could meet one of the places or add to its cost */
+} place_block_t;
+
+/* A shown label, as one that seeks a place sees it. */
+typedef struct {
+    hull_t padded;
+    float middle_x, middle_y, reach_x, reach_y; /* of the box that no other's leader may enter */
+    float foot;                                 /* of its own box */
+    float dot_x, dot_y, radius;
+    float leader_x, leader_y, span_x, span_y; /* from the dot, and the same without signs */
+    float end_x, end_y, moment;               /* leader_x * dot_y - leader_y * dot_x */
+    hull_t around_leader;
+    float worth; /* infinite if it does not yield */
+    float cost;  /* that hiding it would save */
+    bool has_leader;
+} occupant_t;
+
+enum { PLACE_NOISE = 1024 };
+#define NO_PLACE UINT32_MAX
+
+/* A place's energy is its cost and its costs with neighbours, times `mind`; and noise, times `heat`; and for
+ * each occupant in its way, that occupant's worth times `scale` less its cost times `mind`, or at least
+ * `least`. */
+typedef struct {
+    const place_block_t *blocks;
+    uint32_t block_count;
+    float dot_x, dot_y, radius;
+    float shift_x, shift_y;                                  /* of all places */
+    float margin, clearance;                                 /* around a box; and more, from a leader */
+    float phrase_row, phrase_gap, phrase_cost, through_cost; /* see geometric/legibility.h */
+    float mind, heat, scale, least;
+    float limit;        /* which the energy must be below */
+    const float *noise; /* PLACE_NOISE numbers, and BLOCK_PLACES more */
+    uint32_t noise_at;
+    const occupant_t *occupants;
+    const hull_block_t *hulls; /* of the occupants */
+    size_t hull_blocks;
+    uint32_t *near; /* room for the occupants' numbers */
+} place_search_t;
+
 enum { SCAN_PADDING = 64 };
 
 typedef struct {
@@ -148,6 +195,8 @@ typedef struct {
     /* Writes the numbers, rising, of the blocks' hulls whose interiors overlap `hull`, and returns how many.
      */
     size_t (*hulls_meeting)(const hull_block_t *blocks, size_t count, const hull_t *hull, uint32_t *numbers);
+    /* The first place of the least energy, or NO_PLACE. It is an estimate, in single precision. */
+    uint32_t (*best_place)(const place_search_t *search);
     /* Reads whitespace-separated whole numbers into `numbers`.
      * Returns false if there is any other byte, or a number past UINT32_MAX. The text starts
      * and ends between numbers, and SCAN_PADDING bytes after it can be read. */
@@ -158,7 +207,7 @@ typedef struct {
 #define KERNELS_OF(name, scanner)                                                                            \
     {                                                                                                        \
         name, lanes_sweep, lanes_count, lanes_split, loads_sweep, loads_move, boxes_overlap,                 \
-            boxes_overlap_rows, hulls_meeting, scanner                                                       \
+            boxes_overlap_rows, hulls_meeting, best_place, scanner                                           \
     }
 
 /* For sets that have no version of their own. */

@@ -85,4 +85,24 @@ INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
 
 #include "kernels/boxes.inc"
 
+enum { FLOATS = 4 };
+typedef float32x4_t floats_t;
+typedef uint32x4_t truths_t;
+
+// clang-format off
+INLINE floats_t r_load(const float *from) { return vld1q_f32(from); }
+INLINE void r_store(float *to, floats_t a) { vst1q_f32(to, a); }
+INLINE floats_t r_splat(float one) { return vdupq_n_f32(one); }
+INLINE floats_t r_abs(floats_t a) { return vabsq_f32(a); }
+INLINE floats_t r_min(floats_t a, floats_t b) { return vbslq_f32(vcltq_f32(a, b), a, b); } /* vminq differs on NaN */
+INLINE floats_t r_max(floats_t a, floats_t b) { return vbslq_f32(vcgtq_f32(a, b), a, b); }
+INLINE floats_t r_add_where(floats_t a, truths_t t, floats_t b) { return vbslq_f32(t, a + b, a); }
+INLINE truths_t t_less(floats_t a, floats_t b) { return vcltq_f32(a, b); }
+INLINE truths_t t_and_less(truths_t t, floats_t a, floats_t b) { return vandq_u32(t, t_less(a, b)); }
+INLINE truths_t t_or(truths_t t, truths_t u) { return vorrq_u32(t, u); }
+INLINE bool t_any(truths_t t) { return vmaxvq_u32(t) != 0; }
+// clang-format on
+
+#include "kernels/places.inc"
+
 const kernels_t kernels_neon = KERNELS_OF("neon", scalar_scan_numbers);

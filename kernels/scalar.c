@@ -81,4 +81,24 @@ INLINE uint64_t block_row(hull_t hull, const hull_block_t *block) {
 
 #include "kernels/boxes.inc"
 
+enum { FLOATS = 1 };
+typedef float floats_t;
+typedef bool truths_t;
+
+// clang-format off
+INLINE floats_t r_load(const float *from) { return *from; }
+INLINE void r_store(float *to, floats_t a) { *to = a; }
+INLINE floats_t r_splat(float one) { return one; }
+INLINE floats_t r_abs(floats_t a) { return __builtin_fabsf(a); }
+INLINE floats_t r_min(floats_t a, floats_t b) { return a < b ? a : b; }
+INLINE floats_t r_max(floats_t a, floats_t b) { return a > b ? a : b; }
+INLINE floats_t r_add_where(floats_t a, truths_t t, floats_t b) { return t ? a + b : a; }
+INLINE truths_t t_less(floats_t a, floats_t b) { return a < b; }
+INLINE truths_t t_and_less(truths_t t, floats_t a, floats_t b) { return t && a < b; }
+INLINE truths_t t_or(truths_t t, truths_t u) { return t || u; }
+INLINE bool t_any(truths_t t) { return t; }
+// clang-format on
+
+#include "kernels/places.inc"
+
 const kernels_t kernels_scalar = KERNELS_OF("scalar", scalar_scan_numbers);

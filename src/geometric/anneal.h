@@ -3,21 +3,22 @@
 #pragma once
 
 #include "base/control.h"
-#include "geometric/refusals.h"
+#include "geometric/window.h"
 
 typedef struct {
     window_t *window;
-    refusals_t *refusals;
+    const float *noise; /* for place_search_t */
     double temperature;
-
-    uint64_t steps; /* for each label */
+    double mind;  /* how much costs count, beside a label's worth */
+    double steps; /* for each label */
     rng_t rng;
     const control_t *control;
+    bool failed; /* memory ran out */
 } annealer_t;
 
 /* Each returns false if memory runs out. */
 
-/* Seeks to show more, and minds only the length of leaders. A hidden label may push out those in its way, and
+/* Seeks to show more, and minds costs only a little. A hidden label may push out those in its way, and
  * its worth rises while it waits, so that in the end it can push out two. It stops when all are shown. */
 bool anneal_to_show(annealer_t *annealer);
 

@@ -1,8 +1,11 @@
 #include "geometric/board.h"
 
+#include <stdlib.h>
+
 #include "geometric/legibility.h"
 
-#define REQUIRED_WORTH 1e6 /* times that of the heaviest label */
+#define ROUNDED_DOWN (1 - 1e-9) /* so that each usual position counts as far enough from the dot */
+#define REQUIRED_WORTH 1e6      /* times that of the heaviest label */
 
 /* As with derived/standin.h, worth falls with the root of a label's place in the order of priorities. */
 static double worth_of(const problem_t *problem, point_t point, double heaviest) {
@@ -28,6 +31,15 @@ static board_label_t describe_label(const board_t *board, point_t point, double 
                                scene_has_dot(scene, point) && layout_keeps_dots(layout) && !has_namesakes};
 }
 
+static void let_move(const board_t *board, board_label_t *label) {
+    double height = board->scene->sites[label->point].height;
+    double offset = candidates_rim_offset(&board->surroundings.usual, label->point);
+    label->shifts = true;
+    label->farthest = scene_layout(board->scene, label->point)->leaders;
+    label->nearest = fmax(ROUNDED_DOWN * offset, height / 16);
+    label->visible = fmin(label->nearest + height / 3, label->farthest);
+}
+
 static double reach_of(const board_t *board, const board_label_t *label) {
     const scene_t *scene = board->scene;
     const layout_t *layout = scene_layout(scene, label->point);
@@ -49,8 +61,6 @@ bool board_open(board_t *board, int threads) {
     for (point_t p = 0; p < scene->points; p++)
         heaviest = fmax(heaviest, (double)problem_weight(board->problem, p));
     board->labels = POOL_ROOM(&board->pool, board_label_t, count);
-    uint8_t *numbers = POOL_ROOM(&board->pool, uint8_t, (size_t)count * NUMBERED);
-    nudge_t *nudges = POOL_ARRAY(&board->pool, nudge_t, (size_t)count * NUMBERED);
     if (board->pool.failed || !surroundings_open_without_dots(&board->surroundings, scene, threads))
         return false;
 
@@ -59,8 +69,7 @@ bool board_open(board_t *board, int threads) {
         if (scene->flaw[p]) continue;
         board_label_t *label = board->labels + board->count;
         *label = describe_label(board, p, heaviest);
-        label->numbers = numbers + (size_t)board->count * NUMBERED;
-        label->nudges = nudges + (size_t)board->count * NUMBERED;
+        if (!label->listed && !scene_is_pinned(scene, p)) let_move(board, label);
         board->reach = fmax(board->reach, reach_of(board, label));
         board->ordered |= label->precedence != board->labels->precedence;
         mean.x += scene->sites[p].width / count;
@@ -71,6 +80,7 @@ bool board_open(board_t *board, int threads) {
 }
 
 void board_free(board_t *board) {
+    for (uint32_t i = 0; i < board->count; i++) free(board->labels[i].places.blocks);
     surroundings_free(&board->surroundings);
     pool_release(&board->dots.pool);
     pool_release(&board->pool);

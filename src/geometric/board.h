@@ -7,13 +7,21 @@
 #include "geometric/dots.h"
 #include "model/problem.h"
 
-/* A label that moves freely has this many numbered candidates: see choices.h. */
-enum { NUMBERED = 256 };
+enum { MOST_ON_SPIRAL = 336 }; /* places of one label; more gain little, and each takes 13 bytes */
 
-/* How far a candidate was moved to be clear of dots, in steps of a small share of the label's height. */
+/* What a block of places does not say of them. */
 typedef struct {
-    int8_t x, y;
-} nudge_t;
+    position_t position[BLOCK_PLACES]; /* as in their shapes; of a listed label, the candidate's number */
+    uint16_t costed;                   /* those whose cost is complete; the others have their least */
+    bool stacked;
+} block_notes_t;
+
+/* A label's places, as places.h lists them. The arrays are malloc'd, as one. */
+typedef struct {
+    place_block_t *blocks; /* NULL until they are listed */
+    block_notes_t *notes;
+    uint32_t count, first_on_spiral; /* blocks */
+} places_t;
 
 typedef enum {
     ROLE_MOVES,
@@ -37,13 +45,8 @@ typedef struct {
     bool listed;    /* it has only the candidates that the board lists */
     bool has_rules; /* those of candidates/sides.h may turn down any of its shapes */
     bool plain;     /* it is a box and perhaps a leader, with no dot or name that others must keep off */
-    /* The numbers of its candidates, rising, without those that were found not to be clear of all that is
-     * drawn. */
-    uint8_t *numbers;
-    uint32_t unrefuted;            /* how many they are */
-    uint64_t clear[NUMBERED / 64]; /* those that were found to be */
-    nudge_t *nudges;               /* by number */
-    const label_shape_t *wish;     /* where it stood earlier, and would rather stay; or NULL */
+    places_t places;
+    const label_shape_t *wish; /* where it stood earlier, and would rather stay; or NULL */
 } board_label_t;
 
 typedef struct {
@@ -54,8 +57,9 @@ typedef struct {
     dots_t dots;
     uint32_t count;
     board_label_t *labels; /* those without a flaw, in the order of their points */
-    double reach; /* the most by which a label and all around it is away from its dot, along an axis */
-    bool ordered; /* some labels take precedence over others */
+    double reach;    /* the most by which a label and all around it is away from its dot, along an axis */
+    uint32_t spiral; /* how many places on it are tried for a label */
+    bool ordered;    /* some labels take precedence over others */
     placed_t *placed;
     pool_t pool;
 } board_t;

@@ -1,6 +1,7 @@
 #include "geometric/dots.h"
 
 #include "candidates/surroundings.h"
+#include "geometric/legibility.h"
 
 enum { MOST_CROSSED = 6, CELLS_FOR_A_DOT = 4, FEWEST_CELLS = 1024 };
 #define ALMOST 1.25 /* times as far from a label as its own dot, a dot still rivals that */
@@ -54,8 +55,7 @@ static void size_grid(dots_t *dots, const scene_t *scene, vertex_t cell) {
 static void enter_dots(const dots_t *dots, const scene_t *scene, size_t shift) {
     for (point_t p = 0; p < scene->points; p++) {
         if (!dot_is_always_drawn(scene, p)) continue;
-        dot_t dot = {
-            .at = scene_dot(scene, p), .radius = scene_symbol(scene, p) / 2, .labelled = !scene->flaw[p]};
+        dot_t dot = {.at = scene_dot(scene, p), .radius = scene_symbol(scene, p) / 2};
         cell_span_t span = span_of(dots, box_grow(box_around(dot.at.x, dot.at.y), dot.radius));
         for (int32_t y = span.y0; y <= span.y1; y++) {
             for (int32_t x = span.x0; x <= span.x1; x++) {
@@ -131,23 +131,15 @@ static bool counts_in_row(const dots_t *dots, const dot_t *dot, cell_span_t span
     return own.y0 == row && dot >= row_begin(dots, own, row) && dot < row_end(dots, own, row);
 }
 
-dots_crossed_t dots_crossed(const dots_t *dots, segment_t leader, double own_radius) {
-    dots_crossed_t crossed = {0, 0};
-    vertex_t along = {leader.to.x - leader.from.x, leader.to.y - leader.from.y};
-    double square = along.x * along.x + along.y * along.y;
+uint32_t dots_crossed(const dots_t *dots, segment_t leader, double own_radius) {
+    uint32_t crossed = 0;
     cell_span_t span = span_of(dots, segment_hull(leader));
     for (int32_t row = span.y0; row <= span.y1; row++) {
         for (const dot_t *dot = row_begin(dots, span, row), *end = row_end(dots, span, row); dot < end;
              dot++) {
-            vertex_t to = {dot->at.x - leader.from.x, dot->at.y - leader.from.y};
-            double aside = along.x * to.y - along.y * to.x;
-            if (aside * aside >= dot->radius * dot->radius * square) continue;
-            double ahead = along.x * to.x + along.y * to.y, touching = own_radius + dot->radius;
-            if (ahead < 0 || ahead > square || to.x * to.x + to.y * to.y <= touching * touching) continue;
-            if (!counts_in_row(dots, dot, span, row)) continue;
-            crossed.labelled += dot->labelled;
-            crossed.plain += !dot->labelled;
-            if (crossed.labelled + crossed.plain == MOST_CROSSED) return crossed;
+            crossed +=
+                runs_through(leader, own_radius, dot->at, dot->radius) && counts_in_row(dots, dot, span, row);
+            if (crossed == MOST_CROSSED) return crossed;
         }
     }
     return crossed;

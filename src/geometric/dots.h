@@ -7,7 +7,6 @@
 typedef struct {
     vertex_t at;
     double radius;
-    bool labelled; /* it may have a label, and so a reader may take another label for its own */
 } dot_t;
 
 typedef struct {
@@ -30,9 +29,5 @@ const dot_t *dots_under(const dots_t *dots, box_t box, vertex_t exempt);
  * almost so, and 0 if none is. */
 double dots_rivalry(const dots_t *dots, box_t box, vertex_t own, double own_radius);
 
-typedef struct {
-    uint32_t labelled, plain;
-} dots_crossed_t;
-
 /* The dots that a leader runs through, apart from those that touch its own. It counts only the first few. */
-dots_crossed_t dots_crossed(const dots_t *dots, segment_t leader, double own_radius);
+uint32_t dots_crossed(const dots_t *dots, segment_t leader, double own_radius);

@@ -5,6 +5,7 @@
 
 #include "geometric/choices.h"
 #include "geometric/legibility.h"
+#include "geometric/places.h"
 
 typedef struct {
     uint32_t precedence, member;
@@ -33,26 +34,41 @@ static bool is_hidden(const window_t *window, uint32_t member) {
     return window->members[member].slot == NOT_SHOWN;
 }
 
-/* Moves the member to its cheapest free candidate, if that costs less than `least`. */
-static void take_cheapest(window_t *window, uint32_t member, double least) {
+/* Moves the member there if that is free, and costs less in all than `least`, which it then lowers. `place`
+ * is NO_PLACE unless the shape is one of its places. */
+static void take_if_cheaper(window_t *window, uint32_t member, const label_shape_t *shape, uint32_t place,
+                            double *least) {
     board_label_t *label = window->members[member].label;
-    for (uint32_t place = 0; place < label->unrefuted;) {
-        label_shape_t shape;
-        encounter_t encounter;
-        if (!choices_take(window->board, label, place, &shape)) continue;
-        place++;
-        if (choices_least_cost(label, &shape) >= least && shape.position == HIDDEN && !shape.stacked &&
-            !label->listed && !label->wish)
-            return; /* the rest are farther */
-        if (choices_least_cost(label, &shape) >= least || !window_meet(window, member, &shape, 0, &encounter))
-            continue;
-        double cost = choices_cost(window->board, label, &shape),
-               in_all = cost + window_pair_costs(window, &encounter);
-        if (in_all >= least) continue;
-        least = in_all;
-        window_show(window, member, &shape, cost);
-        if (least <= COST_LAST_POSITION) return; /* nothing is much cheaper */
+    encounter_t encounter;
+    if (!window_meet(window, member, shape, 0, &encounter)) return;
+    double cost = place == NO_PLACE ? choices_cost(window->board, label, shape)
+                                    : places_cost(window->board, label, place, shape);
+    double pair_costs = window_pair_costs(window, &encounter);
+    if (cost + pair_costs >= *least) return;
+    *least = cost + pair_costs;
+    window_show(window, member, shape, cost, pair_costs);
+}
+
+/* Moves the member to its cheapest free place, if that costs less than `least`. Returns false if memory runs
+ * out. */
+static bool take_cheapest(window_t *window, uint32_t member, double least) {
+    const board_t *board = window->board;
+    board_label_t *label = window->members[member].label;
+    const places_t *places = &label->places;
+    label_shape_t shape;
+    for (uint32_t number = 0; !places->blocks && number < places_usual_count(board, label); number++) {
+        if (!label->listed && least <= choices_position_cost((position_t)number)) return true;
+        if (places_usual(board, label, number, &shape) && choices_least_cost(label, &shape) < least)
+            take_if_cheaper(window, member, &shape, NO_PLACE, &least);
     }
+    if (!places->blocks && (!label->shifts || least <= COST_ANY_LEADER)) return true;
+    if (!places_list(board, label)) return false;
+    for (uint32_t place = 0; place < places->count * BLOCK_PLACES; place++) {
+        if (places_least_cost(places, place) >= least) continue;
+        shape = places_shape(board, label, place);
+        take_if_cheaper(window, member, &shape, place, &least);
+    }
+    return true;
 }
 
 static bool may_push(const window_t *window, const board_label_t *label, const encounter_t *encounter) {
@@ -65,34 +81,42 @@ static bool may_push(const window_t *window, const board_label_t *label, const e
     return true;
 }
 
-/* Where that loses the least. All of the member's candidates have been tried. */
-static void push_in(window_t *window, uint32_t member) {
+/* Where that loses the least. Returns false if memory runs out. */
+static bool push_in(window_t *window, uint32_t member) {
     board_label_t *label = window->members[member].label;
+    if (!places_list(window->board, label)) return false;
     encounter_t best = {.worth = DBL_MAX}, encounter;
-    for (uint32_t place = 0; place < label->unrefuted; place++) {
-        label_shape_t shape;
-        choices_take(window->board, label, place, &shape);
-        if (window_meet(window, member, &shape, best.worth, &encounter) &&
-            may_push(window, label, &encounter))
-            best = encounter;
+    double least = INFINITY;
+    for (uint32_t place = 0; place < label->places.count * BLOCK_PLACES; place++) {
+        double cost = places_least_cost(&label->places, place);
+        if (isinf(cost)) continue;
+        label_shape_t shape = places_shape(window->board, label, place);
+        if (!window_meet(window, member, &shape, best.worth, &encounter) ||
+            !may_push(window, label, &encounter))
+            continue;
+        if (encounter.worth == best.worth && cost >= least) continue;
+        best = encounter;
+        least = cost;
     }
-    if (!best.count) return;
+    if (!best.count) return true;
     for (uint32_t i = 0; i < best.count; i++) window_hide(window, best.in_the_way[i]);
-    window_show(window, member, &best.shape.shape, choices_cost(window->board, label, &best.shape.shape));
+    window_show(window, member, &best.shape.shape, choices_cost(window->board, label, &best.shape.shape), 0);
+    return true;
 }
 
 bool window_fill(window_t *window, bool pushes, bool *changed) {
     if (!window->waiting_count) return true;
     turn_t *turns = list_turns(window);
-    if (!turns) return false;
-    for (const turn_t *turn = turns; turn < turns + window->own_count; turn++) {
-        if (is_hidden(window, turn->member)) take_cheapest(window, turn->member, INFINITY);
-        if (!pushes || !is_hidden(window, turn->member)) continue;
-        push_in(window, turn->member);
-        *changed |= !is_hidden(window, turn->member);
+    bool ok = turns != NULL;
+    for (uint32_t i = 0; ok && i < window->own_count; i++) {
+        uint32_t member = turns[i].member;
+        if (is_hidden(window, member)) ok = take_cheapest(window, member, INFINITY);
+        if (!ok || !pushes || !is_hidden(window, member)) continue;
+        ok = push_in(window, member);
+        *changed |= !is_hidden(window, member);
     }
     free(turns);
-    return true;
+    return ok;
 }
 
 /* A label that stays beside another's dot gets a short leader to its own. */
@@ -105,15 +129,16 @@ static void add_stub(window_t *window, uint32_t member) {
         !window_meet(window, member, &shape, 0, &encounter))
         return;
     double cost = choices_cost(window->board, label, &shape);
-    if (cost < label->cost) window_show(window, member, &shape, cost);
+    if (cost < label->cost) window_show(window, member, &shape, cost, 0);
 }
 
-void window_tidy(window_t *window) {
+bool window_tidy(window_t *window) {
     for (uint32_t member = 0; member < window->own_count; member++) {
         if (is_hidden(window, member)) continue;
-        take_cheapest(window, member, window_cost_of(window, member) - 1e-6);
+        if (!take_cheapest(window, member, window_cost_of(window, member) - 1e-6)) return false;
         add_stub(window, member);
     }
+    return true;
 }
 
 bool window_grant_wishes(window_t *window) {
@@ -124,7 +149,8 @@ bool window_grant_wishes(window_t *window) {
         encounter_t encounter;
         if (label->wish && is_hidden(window, turn->member) &&
             window_meet(window, turn->member, label->wish, 0, &encounter))
-            window_show(window, turn->member, label->wish, choices_cost(window->board, label, label->wish));
+            window_show(window, turn->member, label->wish, choices_cost(window->board, label, label->wish),
+                        0);
     }
     free(turns);
     return true;

@@ -3,21 +3,26 @@
 #include "geometric/anneal.h"
 #include "geometric/choices.h"
 #include "geometric/fill.h"
+#include "geometric/places.h"
 #include "geometric/wishes.h"
 
 /* An anneal of some passes, each over every tile at one temperature. */
 typedef struct {
-    double hot, cold;
-    uint32_t passes, steps;
+    double hot, cold, mind, last_mind, steps;
+    uint32_t passes;
     bool polishes;
 } phase_t;
 
-/* At the default effort. Temperatures are in the units of legibility.h: the first anneal is too hot to mind
- * any cost but a leader's length, and the second too cold to give up a label. */
-static const phase_t SHOWING = {.hot = 0.04, .cold = 0.01, .passes = 10, .steps = 360};
-static const phase_t POLISHING = {.hot = 0.008, .cold = 0.0007, .passes = 5, .steps = 200, .polishes = true};
+/* At the default effort. Temperatures are in the units of legibility.h: the first anneal is hot and minds
+ * costs little, and the second is too cold to give up a label. `steps` are for each label in each pass. */
+static const phase_t SHOWING = {
+    .hot = 0.15, .cold = 0.008, .mind = 0.1, .last_mind = 0.4, .passes = 10, .steps = 40};
+static const phase_t POLISHING = {
+    .hot = 0.008, .cold = 0.0012, .mind = 1, .last_mind = 1, .passes = 5, .steps = 22, .polishes = true};
+
 #define FAST_WORK 0.15 /* of the default effort's */
 #define BEST_WORK 10
+enum { FAST_SPIRAL = 144 };
 
 typedef enum { TASK_WISHES, TASK_FILL, TASK_PUSH, TASK_SHOW, TASK_POLISH, TASK_TIDY } tile_task_t;
 
@@ -27,26 +32,26 @@ typedef struct {
     board_t board;
     tiling_t tiling;
     uint64_t passes; /* so far, of any kind */
-    double temperature;
-    uint64_t steps;
+    double temperature, mind, steps;
+    float noise[PLACE_NOISE + BLOCK_PLACES];
     placed_t best; /* of the labels so far, by their worth */
     score_t best_worth;
     bool pushed; /* a label was pushed out */
 } searcher_t;
 
-static bool work_on_tile(searcher_t *searcher, window_t *window, refusals_t *refusals, uint32_t tile,
-                         tile_task_t task, role_t role) {
+static bool work_on_tile(searcher_t *searcher, window_t *window, uint32_t tile, tile_task_t task,
+                         role_t role) {
     if (!window_load(window, &searcher->tiling, tile, role, task == TASK_PUSH)) return false;
     if (!window->own_count) return true;
     bool ok = true;
     if (task == TASK_WISHES) ok = window_grant_wishes(window);
     if (task == TASK_FILL || task == TASK_PUSH)
         ok = window_fill(window, task == TASK_PUSH, &searcher->pushed);
-    if (task == TASK_TIDY) window_tidy(window);
+    if (task == TASK_TIDY) ok = window_tidy(window);
     annealer_t annealer = {.window = window,
-                           .refusals = refusals,
+                           .noise = searcher->noise,
                            .temperature = searcher->temperature,
-
+                           .mind = searcher->mind,
                            .steps = searcher->steps,
                            .rng = rng_stream(searcher->job->seed, searcher->passes, tile),
                            .control = &searcher->job->control};
@@ -65,14 +70,12 @@ static bool run_pass(searcher_t *searcher, tile_task_t task, role_t role) {
 #pragma omp parallel num_threads(searcher->context->threads) if (tiles > TILE_COLOURS && task != TASK_PUSH) reduction(&& : ok)
     {
         window_t window = {.board = &searcher->board, .kernels = searcher->context->kernels};
-        refusals_t refusals = {0};
         for (uint32_t colour = 0; colour < TILE_COLOURS; colour++) {
 #pragma omp for schedule(dynamic)
             for (uint32_t tile = 0; tile < tiles; tile++)
                 if (ok && tiling_colour(tiling, tile) == colour)
-                    ok = work_on_tile(searcher, &window, &refusals, tile, task, role);
+                    ok = work_on_tile(searcher, &window, tile, task, role);
         }
-        refusals_free(&refusals);
         pool_release(&window.pool);
     }
     return ok;
@@ -99,7 +102,8 @@ static bool start_from_earlier(searcher_t *searcher) {
 
 static bool shows_all(const board_t *board) {
     for (const board_label_t *label = board->labels; label < board->labels + board->count; label++)
-        if (label->role == ROLE_MOVES && label->unrefuted && !placed_is_shown(board->placed, label->point))
+        if (label->role == ROLE_MOVES && !places_are_none(&label->places) &&
+            !placed_is_shown(board->placed, label->point))
             return false;
     return true;
 }
@@ -152,7 +156,7 @@ static bool anneal(searcher_t *searcher, phase_t phase, double share) {
         if (!phase.polishes && shows_all(&searcher->board)) break;
         searcher->temperature = phase.hot * portable_exp(progress * portable_log(phase.cold / phase.hot));
         searcher->steps = phase.steps;
-
+        searcher->mind = phase.mind + progress * (phase.last_mind - phase.mind);
         if (!run_pass(searcher, phase.polishes ? TASK_POLISH : TASK_SHOW, ROLE_MOVES)) return false;
         keep_if_best(searcher);
         if (job->observe) job->observe(job->observer);
@@ -168,7 +172,7 @@ static bool anneal(searcher_t *searcher, phase_t phase, double share) {
 static phase_t at_effort(phase_t phase, effort_t effort) {
     double scale = sqrt(effort == EFFORT_FAST ? FAST_WORK : effort == EFFORT_BEST ? BEST_WORK : 1);
     phase.passes = (uint32_t)ceil(phase.passes * scale);
-    phase.steps = (uint32_t)(phase.steps * scale);
+    phase.steps *= scale;
     return phase;
 }
 
@@ -182,6 +186,13 @@ static bool improve(searcher_t *searcher, bool *finished) {
     return settle(searcher) && run_pass(searcher, TASK_TIDY, ROLE_MOVES) && settle(searcher);
 }
 
+/* The least of some energies, each with this noise, is drawn with its Boltzmann probability. */
+static void draw_noise(searcher_t *searcher) {
+    rng_t rng = rng_stream(searcher->job->seed, 0, 0);
+    for (size_t i = 0; i < PLACE_NOISE + BLOCK_PLACES; i++)
+        searcher->noise[i] = (float)portable_log(1e-4 - portable_log(1 - rng_unit(&rng)));
+}
+
 bool geometric_search(placed_t *placed, const geometric_job_t *job, const context_t *context,
                       bool *finished) {
     searcher_t searcher = {
@@ -191,8 +202,8 @@ bool geometric_search(placed_t *placed, const geometric_job_t *job, const contex
     *finished = true;
     bool ok = placed_open(placed, job->scene) && board_open(&searcher.board, context->threads);
     if (ok && searcher.board.count) {
-        for (uint32_t i = 0; i < searcher.board.count; i++)
-            choices_number(&searcher.board, searcher.board.labels + i);
+        searcher.board.spiral = job->effort == EFFORT_FAST ? FAST_SPIRAL : MOST_ON_SPIRAL;
+        draw_noise(&searcher);
         ok = tiling_open(&searcher.tiling, &searcher.board);
         if (ok && job->earlier) ok = start_from_earlier(&searcher);
         if (ok) ok = settle(&searcher) && improve(&searcher, finished);

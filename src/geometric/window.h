@@ -8,10 +8,8 @@
 
 typedef struct {
     board_label_t *label;
-    hull_t padded; /* see window_solid_box */
-    double worth;  /* that hiding it would lose, with what it gained by waiting; infinite unless it yields */
+    double worth; /* that hiding it would lose, with what it gained by waiting; infinite unless it yields */
     float pair_costs;  /* with its neighbours, when they were last counted */
-    uint32_t moved_at; /* by the window's clock */
     uint32_t slot;     /* among the window's shown shapes, or NOT_SHOWN */
     uint32_t waits_at; /* in the window's `waiting`, or NOT_SHOWN */
     bool own;          /* it is the tile's, and may move */
@@ -22,6 +20,7 @@ typedef struct {
     label_shape_t shape;
     box_t padded;
     segment_t leader; /* if it has one */
+    double radius;    /* of its dot */
     uint32_t member;
     bool plain;
 } shown_shape_t;
@@ -34,10 +33,10 @@ typedef struct {
     member_t *members; /* the own ones first */
     uint32_t *waiting; /* own members that are hidden, and have candidates */
     shown_shape_t *shown;
-    hull_block_t *hulls; /* per slot */
-    uint32_t *near;      /* room for slots */
+    occupant_t *occupants; /* per slot */
+    hull_block_t *hulls;   /* per slot */
+    uint32_t *near;        /* room for slots */
     uint32_t member_count, own_count, waiting_count, shown_count;
-    uint32_t clock; /* counts the moves */
     size_t room;
     pool_t pool;
 } window_t;
@@ -48,16 +47,14 @@ bool window_load(window_t *window, const tiling_t *tiling, uint32_t tile, role_t
 /* Writes what has changed to the board's placed labels. */
 void window_store(const window_t *window);
 
-/* A padded box from the window's origin, such that two that overlap are in conflict; empty for a ribbon. */
-hull_t window_solid_box(const window_t *window, const board_label_t *label, const label_shape_t *shape);
-
 /* Sets what a member has gained by waiting. */
 static inline void member_set_waited(member_t *member, float waited) {
     member->label->waited = waited;
     member->worth = member->label->worth * (1 + waited);
 }
 
-void window_show(window_t *window, uint32_t member, const label_shape_t *shape, double cost);
+void window_show(window_t *window, uint32_t member, const label_shape_t *shape, double cost,
+                 double pair_costs);
 void window_hide(window_t *window, uint32_t member);
 
 enum { MOST_IN_THE_WAY = 8 };
@@ -80,3 +77,7 @@ double window_pair_costs(const window_t *window, const encounter_t *encounter);
 
 /* All that a shown member costs where it stands. */
 double window_cost_of(window_t *window, uint32_t member);
+
+/* The member's best place by the kernel's estimate, or NO_PLACE. `search` comes with its blocks, shift, noise
+ * and the terms of the energy. */
+uint32_t window_best_place(window_t *window, uint32_t member, place_search_t *search);
