@@ -5,6 +5,7 @@ import math
 import random
 import xml.etree.ElementTree as xml
 from fractions import Fraction
+from pathlib import Path
 
 import harness
 from harness import ROOT, Case, box_of, overlap, read_rows
@@ -92,6 +93,30 @@ class Leaders(Plot):
             for row in rows:  # a label without a leader is nearest to its own dot
                 if row["placed"] == "1" and not row["leader_x"]:
                     self.assertEqual(min(rows, key=lambda other: distance(dot_of(other), box_of(row)))["page_x"], row["page_x"])
+
+    def test_a_pile_shows_as_many_labels_however_high_it_is(self):
+        for count in (5, 12, 20, 22, 60):
+            pile = [{"id": i, "x": 100, "y": 100, "width": 40, "height": 8} for i in range(count)]
+            rows = self.label(pile, "--size", "200x200", "--fit=false", "--leaders", 30)
+            self.assertGreaterEqual(sum(row["placed"] == "1" for row in rows), min(count, 16))
+
+    def test_no_label_is_hidden_to_shorten_the_leader_of_a_heavy_one(self):
+        points = [{"x": x, "y": y, "width": 30, "height": 10, "w": w} for x, y, w in ((20, 16, 1000), (24, 19, 1), (20, 15, 1))]
+        rows = self.label(points, "--size", "70x40", "--fit=false", "--leaders", 20, "--weight", "w")
+        self.assertEqual([row["placed"] for row in rows], ["1"] * 3)
+
+    def test_a_pan_moves_few_labels(self):
+        before = self.label(ROOT / "examples" / "plots" / "countries.csv", *PLOT, "-o", "before.csv")
+        panned = [{**point, "x": float(point["x"]) + 1} for point in read_rows(ROOT / "examples" / "plots" / "countries.csv")]
+        after = self.label(panned, *PLOT, "--start", "before.csv")
+        kept = sum(math.dist(box_of(new)[:2], (box_of(old)[0] + 1, box_of(old)[1])) < 0.01 for old, new in zip(before, after))
+        self.assertGreaterEqual(kept, 0.98 * len(before))
+
+    def test_every_set_of_kernels_gives_the_same(self):
+        expected = self.label(awkward(3), *PLOT, "--kernels", "scalar")
+        self.assertEqual(self.label("a.csv", *PLOT), expected)
+        if "avx2" in Path("/proc/cpuinfo").read_text().split():
+            self.assertEqual(self.label("a.csv", *PLOT, "--kernels", "avx2"), expected)
 
     def test_any_threads_give_the_same_and_a_stored_labeling_gives_it_again(self):
         rows = self.label(awkward(5), *PLOT, "--threads", 1, "-o", "a.sol")

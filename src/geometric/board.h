@@ -45,6 +45,7 @@ typedef struct {
     bool listed;    /* it has only the candidates that the board lists */
     bool has_rules; /* those of candidates/sides.h may turn down any of its shapes */
     bool plain;     /* it is a box and perhaps a leader, with no dot or name that others must keep off */
+    bool in_pile;   /* see piles.h */
     places_t places;
     const label_shape_t *wish; /* where it stood earlier, and would rather stay; or NULL */
 } board_label_t;

@@ -46,6 +46,7 @@ bool places_usual(const board_t *board, const board_label_t *label, uint32_t num
         *shape = candidates_shape(board->listed, label->point, (position_t)number);
         return mask_has(board->listed->usable[label->point], (position_t)number);
     }
+    if (label->in_pile) return false;
     if (!label->shifts) number = board->scene->constraints.pin[label->point];
     bool stacked = number >= on_one_line(board, label);
     *shape = usual_shape(board, label, (position_t)(stacked ? number - on_one_line(board, label) : number),

@@ -3,6 +3,7 @@
 #include "geometric/anneal.h"
 #include "geometric/choices.h"
 #include "geometric/fill.h"
+#include "geometric/piles.h"
 #include "geometric/places.h"
 #include "geometric/wishes.h"
 
@@ -183,6 +184,7 @@ static bool improve(searcher_t *searcher, bool *finished) {
     keep_if_best(searcher);
     if (!anneal(searcher, showing, 0.75) || !anneal(searcher, polishing, 0.75)) return false;
     *finished = !control_expired(&job->control) && (!job->endless || shows_all(&searcher->board));
+    piles_unmark(&searcher->board);
     return settle(searcher) && run_pass(searcher, TASK_TIDY, ROLE_MOVES) && settle(searcher);
 }
 
@@ -204,7 +206,7 @@ bool geometric_search(placed_t *placed, const geometric_job_t *job, const contex
     if (ok && searcher.board.count) {
         searcher.board.spiral = job->effort == EFFORT_FAST ? FAST_SPIRAL : MOST_ON_SPIRAL;
         draw_noise(&searcher);
-        ok = tiling_open(&searcher.tiling, &searcher.board);
+        ok = tiling_open(&searcher.tiling, &searcher.board) && piles_mark(&searcher.board);
         if (ok && job->earlier) ok = start_from_earlier(&searcher);
         if (ok) ok = settle(&searcher) && improve(&searcher, finished);
     }
