@@ -1,5 +1,6 @@
 /* Solves seeded arrays through the public API, and prints a line for each case with a hash of every bit of
- * its result. All builds must print the same. With the argument `core`, the host must also be refused. */
+ * its result. All builds must print the same. With the argument `core`, the host must also be refused.
+ * Any other argument picks the cases whose names begin with it. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -171,11 +172,13 @@ static bool run_case(const case_t *one, const arrays_t *arrays) {
 
 int main(int count, char **words) {
     static arrays_t arrays;
-    bool ok = true;
+    bool ok = true, is_core = count > 1 && strcmp(words[1], "core") == 0;
+    const char *wanted = count > 1 && !is_core ? words[1] : "";
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        if (strncmp(cases[i].name, wanted, strlen(wanted)) != 0) continue;
         arrays_fill(&arrays, i);
         ok &= run_case(cases + i, &arrays);
     }
-    if (count > 1) ok &= strcmp(words[1], "core") == 0 && host_is_refused(&arrays);
+    if (is_core) ok &= host_is_refused(&arrays);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
