@@ -113,6 +113,15 @@ class Rules(MapCase):
         self.assertLess(max(math.hypot(float(row["x"]) - 350, float(row["y"]) - 250) for row in moved), 200)
         self.assertLess(len(moved), 30)
 
+    def test_a_label_that_was_moved_by_hand_stays_there(self):
+        row = self.label([{"id": "a", "x": 100, "y": 100, "width": 30, "height": 8}], "--size", "200x200", "--fit=false")[0]
+        moved = {**row, "position": "NW", "x0": 70, "x1": 100}
+        self.assertEqual(row["position"], "NE")
+        words = ("--size", "200x200", "--fit=false", "--start", self.write_rows("moved.csv", [moved]))
+        places = [{"id": "a", "x": 100, "y": 100, "width": 30, "height": 8}]
+        self.assertEqual(self.label(places, *words)[0]["position"], "NW")
+        self.assertEqual(self.label(places, *words, "--hold=false")[0]["position"], "NE")
+
     def test_crowding_is_thinned_and_the_rules_still_hold(self):
         cap = None if harness.SANITIZED else lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
         spot = [{"x": 5, "y": 5, "width": 30, "height": 7}] * 20000

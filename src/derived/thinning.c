@@ -85,22 +85,23 @@ static bool admit_deserving(mask_t *usable, const problem_t *whole, const candid
     return ok;
 }
 
-static bool settle_round(problem_t *part, const problem_t *whole, const candidates_t *candidates,
-                         position_t *choice, const context_t *context, bool *any) {
+static bool settle_round(problem_t *part, const problem_t *whole, const mask_t *held,
+                         const candidates_t *candidates, position_t *choice, const context_t *context,
+                         bool *any) {
     mask_t *usable = open_part(part, whole);
     if (!usable || !admit_deserving(usable, whole, candidates, choice, context->threads, any)) return false;
     if (!thin(usable, whole, candidates, ADMITTED_IN_CELL)) return false;
     admit_shown(usable, whole, choice);
-    return link_part(part, candidates, context) && settle_labeling(part, choice, context->threads);
+    return link_part(part, candidates, context) && settle_labeling(part, held, choice, context->threads);
 }
 
-bool thinning_settle(const problem_t *whole, const candidates_t *candidates, position_t *choice,
-                     const context_t *context) {
+bool thinning_settle(const problem_t *whole, const mask_t *held, const candidates_t *candidates,
+                     position_t *choice, const context_t *context) {
     bool ok = true;
     /* Labels that move to positions they prefer may make room, so only a later round can be the last. */
     for (bool more = true, first = true; ok && more; first = false) {
         problem_t part;
-        ok = settle_round(&part, whole, candidates, choice, context, &more);
+        ok = settle_round(&part, whole, held, candidates, choice, context, &more);
         problem_free(&part);
         more |= first;
     }

@@ -19,8 +19,8 @@ bool thinning_derive(problem_t *thinned, const problem_t *whole, const candidate
 
 /* The way back: settles a choice with the points that were left out, as search/settle.h says.
  */
-bool thinning_settle(const problem_t *whole, const candidates_t *candidates, position_t *choice,
-                     const context_t *context);
+bool thinning_settle(const problem_t *whole, const mask_t *held, const candidates_t *candidates,
+                     position_t *choice, const context_t *context);
 
 /* For a recount: only the labels that the choice shows. It scores there as it does in the whole. */
 bool thinning_derive_shown(problem_t *shown, const problem_t *whole, const candidates_t *candidates,

@@ -57,11 +57,12 @@ static bool search_with(run_t *run, runner_t *runner) {
 bool run_settle(run_t *run, position_t *choice) {
     const problem_t *problem = &run->result->problem;
     if (!scene_has_geometry(&run->instance->scene)) return true;
+    const mask_t *held = run_holds_labels(run) ? run->derived.held.usable : NULL;
     if (problem->graph.unlisted)
-        return thinning_settle(problem, &run->instance->candidates, choice, &run->context);
+        return thinning_settle(problem, held, &run->instance->candidates, choice, &run->context);
     /* With leaders or layers, a position is preferred for its cost and not for its number. */
     if (scene_has_costs(&run->instance->scene)) problem = &run->derived.near;
-    return settle_labeling(problem, choice, run->context.threads);
+    return settle_labeling(problem, held, choice, run->context.threads);
 }
 
 static bool search_unsplit(run_t *run) {

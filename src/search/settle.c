@@ -9,6 +9,7 @@
  * takes a better position, so the work ends. */
 typedef struct {
     const problem_t *problem;
+    const mask_t *held;
     position_t *choice;
     point_t *ring;
     point_t *spare; /* for sorting the ring */
@@ -22,9 +23,15 @@ static void enqueue(settler_t *settler, point_t p) {
     settler->ring[(settler->first + settler->count++) % settler->problem->graph.points] = p;
 }
 
+static bool is_held(const mask_t *held, point_t p, position_t position) {
+    return held && position != HIDDEN && held[p] == mask_of(position);
+}
+
 /* The usable positions that a label would rather have than its own: those worth more, and earlier ones that
  * are worth as much. */
-static mask_t better_positions(const problem_t *problem, point_t p, position_t position) {
+static mask_t better_positions(const settler_t *settler, point_t p, position_t position) {
+    const problem_t *problem = settler->problem;
+    if (is_held(settler->held, p, position)) return 0;
     if (!problem->value || position == HIDDEN) return problem->usable[p] & mask_below(position);
     mask_t better = 0;
     for (mask_t left = problem->usable[p]; left; left &= left - 1) {
@@ -43,7 +50,7 @@ static void move(settler_t *settler, point_t p, position_t to) {
     for (link_t link = graph->first_link[p]; from != HIDDEN && link < graph->first_link[p + 1]; link++) {
         point_t q = graph->other[link];
         mask_t freed = graph_row(graph, link, from);
-        if (freed && (freed & better_positions(settler->problem, q, settler->choice[q]))) enqueue(settler, q);
+        if (freed && (freed & better_positions(settler, q, settler->choice[q]))) enqueue(settler, q);
     }
 }
 
@@ -113,7 +120,7 @@ static void enforce_priority(settler_t *settler, point_t p) {
 
 static void settle(settler_t *settler, point_t p) {
     position_t position = settler->choice[p];
-    mask_t better = better_positions(settler->problem, p, position);
+    mask_t better = better_positions(settler, p, position);
     if (better) better &= clear_positions(settler, p, 0);
     if (better) move(settler, p, mask_first(better));
     if (better && settler->problem->value) enqueue(settler, p); /* the first need not be the best */
@@ -127,7 +134,7 @@ static bool has_precedence(const void *problem, point_t first, point_t second) {
 
 static bool may_have_move(const settler_t *settler, point_t p) {
     position_t position = settler->choice[p];
-    mask_t better = better_positions(settler->problem, p, position);
+    mask_t better = better_positions(settler, p, position);
     uint32_t precedence = position == HIDDEN ? problem_precedence(settler->problem, p) : 0;
     return better && (better & clear_positions(settler, p, precedence));
 }
@@ -150,9 +157,10 @@ static void settle_all(settler_t *settler, int threads) {
     }
 }
 
-static bool settle_selection(const problem_t *problem, position_t *choice, int threads) {
+static bool settle_selection(const problem_t *problem, const mask_t *held, position_t *choice, int threads) {
     pool_t pool = {0};
     settler_t settler = {.problem = problem,
+                         .held = held,
                          .choice = choice,
                          .ring = POOL_ROOM(&pool, point_t, problem->graph.points),
                          .spare = POOL_ROOM(&pool, point_t, problem->graph.points / 2),
@@ -164,13 +172,14 @@ static bool settle_selection(const problem_t *problem, position_t *choice, int t
 }
 
 /* Where all labels are shown, a move to a preferred position must lose nothing and add no overlap. */
-static bool settle_full_labeling(const problem_t *problem, position_t *choice) {
+static bool settle_full_labeling(const problem_t *problem, const mask_t *held, position_t *choice) {
     labeling_t labeling;
     bool ok = labeling_open(&labeling, problem);
     if (ok) labeling_assign(&labeling, choice);
     for (bool moved = ok; moved;) {
         moved = false;
         for (point_t p = 0; p < problem->graph.points; p++) {
+            if (is_held(held, p, choice[p])) continue;
             for (mask_t left = problem->usable[p]; left && mask_first(left) < choice[p]; left &= left - 1) {
                 if (labeling_hits(&labeling, p, mask_first(left)) > labeling_hits(&labeling, p, choice[p]) ||
                     labeling_delta(&labeling, p, mask_first(left)).value < 0)
@@ -184,7 +193,7 @@ static bool settle_full_labeling(const problem_t *problem, position_t *choice) {
     return ok;
 }
 
-bool settle_labeling(const problem_t *problem, position_t *choice, int threads) {
-    if (problem->objective == OBJECTIVE_SELECT) return settle_selection(problem, choice, threads);
-    return settle_full_labeling(problem, choice);
+bool settle_labeling(const problem_t *problem, const mask_t *held, position_t *choice, int threads) {
+    if (problem->objective == OBJECTIVE_SELECT) return settle_selection(problem, held, choice, threads);
+    return settle_full_labeling(problem, held, choice);
 }

@@ -99,7 +99,7 @@ static bool run_task(const rounds_t *rounds, const job_t *job, uint32_t task, su
         own.seed = rng_stream(job->seed, rounds->job.progress, territory->first_tile + task).state;
         if (!search_tile(rounds, own, sub)) return false;
     }
-    if (rounds->settles && !settle_labeling(&sub->problem, sub->choice, 1)) return false;
+    if (rounds->settles && !settle_labeling(&sub->problem, NULL, sub->choice, 1)) return false;
     for (uint32_t i = 0; i < count; i++) rounds->next[members[i]] = sub->choice[i];
     return true;
 }
