@@ -23,6 +23,8 @@ static const phase_t POLISHING = {
 
 #define FAST_WORK 0.15 /* of the default effort's */
 #define BEST_WORK 10
+#define SPARE_POLISH                                                                                         \
+    1.7 /* where the first anneal shows all labels, it ends early, and the second gets its work */
 enum { FAST_SPIRAL = 144 };
 
 typedef enum { TASK_WISHES, TASK_FILL, TASK_PUSH, TASK_SHOW, TASK_POLISH, TASK_TIDY } tile_task_t;
@@ -182,7 +184,9 @@ static bool improve(searcher_t *searcher, bool *finished) {
     phase_t showing = at_effort(SHOWING, job->effort), polishing = at_effort(POLISHING, job->effort);
     if (!placed_open(&searcher->best, job->scene)) return false;
     keep_if_best(searcher);
-    if (!anneal(searcher, showing, 0.75) || !anneal(searcher, polishing, 0.75)) return false;
+    if (!anneal(searcher, showing, 0.75)) return false;
+    if (shows_all(&searcher->board)) polishing.steps *= SPARE_POLISH;
+    if (!anneal(searcher, polishing, 0.75)) return false;
     *finished = !control_expired(&job->control) && (!job->endless || shows_all(&searcher->board));
     piles_unmark(&searcher->board);
     return settle(searcher) && run_pass(searcher, TASK_TIDY, ROLE_MOVES) && settle(searcher);
