@@ -100,6 +100,13 @@ class Leaders(Plot):
             rows = self.label(pile, "--size", "200x200", "--fit=false", "--leaders", 30)
             self.assertGreaterEqual(sum(row["placed"] == "1" for row in rows), min(count, 16))
 
+    def test_a_pile_need_not_be_on_one_exact_spot(self):
+        for count in (5, 12, 30):
+            rng = random.Random(1)
+            pile = [{"id": i, "x": 100 + 0.3 * rng.random(), "y": 100 + 0.3 * rng.random(), "width": 40, "height": 8} for i in range(count)]
+            rows = self.label(pile, "--size", "200x200", "--fit=false", "--leaders", 30)
+            self.assertGreaterEqual(sum(row["placed"] == "1" for row in rows), min(count, 15))
+
     def test_no_label_is_hidden_to_shorten_the_leader_of_a_heavy_one(self):
         points = [{"x": x, "y": y, "width": 30, "height": 10, "w": w} for x, y, w in ((20, 16, 1000), (24, 19, 1), (20, 15, 1))]
         rows = self.label(points, "--size", "70x40", "--fit=false", "--leaders", 20, "--weight", "w")
