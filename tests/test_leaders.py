@@ -56,6 +56,12 @@ def awkward(seed):
             for i, (x, y) in enumerate(spots)]
 
 
+def crowded_countries(scale=1):
+    """The plot of countries, so shrunk that half its labels are hidden. `scale` applies to the points only."""
+    return [{"id": row["id"], "x": float(row["x"]) / 2.2 * scale, "y": float(row["y"]) / 2.2 * scale, "width": float(row["width"]), "height": 9}
+            for row in read_rows(ROOT / "examples" / "plots" / "countries.csv")]
+
+
 class Plot(Case):
     def label(self, source, *words):
         self.summary = self.placard("solve", self.write_rows("a.csv", source) if isinstance(source, list) else source, *words, "-o", "out.csv").stdout
@@ -111,6 +117,14 @@ class Leaders(Plot):
         points = [{"x": x, "y": y, "width": 30, "height": 10, "w": w} for x, y, w in ((20, 16, 1000), (24, 19, 1), (20, 15, 1))]
         rows = self.label(points, "--size", "70x40", "--fit=false", "--leaders", 20, "--weight", "w")
         self.assertEqual([row["placed"] for row in rows], ["1"] * 3)
+
+    def test_labels_keep_off_dots_where_floats_are_coarse(self):
+        for across, upward in ((1e6, 1e6), (1, 1e-7)):
+            points = [{**point, "width": point["width"] * across, "height": point["height"] * upward} for point in crowded_countries(across)]
+            rows = self.label(points, "--fit=false", "--symbol-size", 4 * across, "--padding", across, "--leaders", 50 * across)
+            boxes, dots = [box_of(row) for row in rows if row["placed"] == "1"], [dot_of(row) for row in rows]
+            self.assertGreater(len(boxes), 100)
+            self.assertGreaterEqual(min(distance(dot, box) for dot in dots for box in boxes), 2 * across)
 
     def test_a_pan_moves_few_labels(self):
         before = self.label(ROOT / "examples" / "plots" / "countries.csv", *PLOT, "-o", "before.csv")

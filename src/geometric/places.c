@@ -164,6 +164,19 @@ static void add_spiral(lister_t *lister, uint32_t count, bool stacked) {
     }
 }
 
+/* Fine beside the label's height, but so coarse that a float holds each of its places exactly. Otherwise the
+ * place that is tested may not be the one that is stored: GCC 12 can drop a rounding to float in vector code.
+ */
+static double grain_for(const board_t *board, const board_label_t *label) {
+    site_t site = board->scene->sites[label->point];
+    site_t tallest = scene_site(board->scene, label->point, scene_stacks(board->scene, label->point));
+    double longest = fmax(site.width, tallest.height);
+    double grain = 1.0 / 64;
+    while (grain > site.height / 64) grain /= 2;
+    while (grain < FLT_EPSILON * (label->farthest + longest)) grain *= 2;
+    return grain;
+}
+
 bool places_list(const board_t *board, board_label_t *label) {
     places_t *places = &label->places;
     if (places->blocks) return true;
@@ -172,8 +185,7 @@ bool places_list(const board_t *board, board_label_t *label) {
     lister.label = label;
     lister.count = 0;
     lister.filled = BLOCK_PLACES;
-    lister.grain = 1.0 / 64;
-    while (lister.grain > board->scene->sites[label->point].height / 64) lister.grain /= 2;
+    lister.grain = grain_for(board, label);
     add_usual(&lister);
 
     places->first_on_spiral = lister.count;
