@@ -126,6 +126,11 @@ class Leaders(Plot):
             self.assertGreater(len(boxes), 100)
             self.assertGreaterEqual(min(distance(dot, box) for dot in dots for box in boxes), 2 * across)
 
+    def test_leaders_that_may_be_longer_than_the_frame_lose_no_labels(self):
+        words = ("--size", "410x273", *PLOT[2:-1])
+        short, endless = (sum(row["placed"] == "1" for row in self.label(crowded_countries(), *words, reach)) for reach in (50, 1e6))
+        self.assertGreaterEqual(endless, 0.97 * short)
+
     def test_a_pan_moves_few_labels(self):
         before = self.label(ROOT / "examples" / "plots" / "countries.csv", *PLOT, "-o", "before.csv")
         panned = [{**point, "x": float(point["x"]) + 1} for point in read_rows(ROOT / "examples" / "plots" / "countries.csv")]

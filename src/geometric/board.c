@@ -31,11 +31,19 @@ static board_label_t describe_label(const board_t *board, point_t point, double 
                                scene_has_dot(scene, point) && layout_keeps_dots(layout) && !has_namesakes};
 }
 
+/* The places of a label are spread up to this distance, so it must not be far beyond the frame. */
+static double longest_leader(const scene_t *scene, point_t point) {
+    double leaders = scene_layout(scene, point)->leaders;
+    if (!scene->page.framed) return leaders;
+    box_t room = box_union(scene->page.frame, box_around(scene->sites[point].x, scene->sites[point].y));
+    return fmin(leaders, vertex_distance((vertex_t){room.x0, room.y0}, (vertex_t){room.x1, room.y1}));
+}
+
 static void let_move(const board_t *board, board_label_t *label) {
     double height = board->scene->sites[label->point].height;
     double offset = candidates_rim_offset(&board->surroundings.usual, label->point);
     label->shifts = true;
-    label->farthest = scene_layout(board->scene, label->point)->leaders;
+    label->farthest = longest_leader(board->scene, label->point);
     label->nearest = fmax(ROUNDED_DOWN * offset, height / 16);
     label->visible = fmin(label->nearest + height / 3, label->farthest);
 }
