@@ -66,6 +66,17 @@ static void enter_dots(const dots_t *dots, const scene_t *scene, size_t shift) {
     }
 }
 
+static bool enclose_runs(dots_t *dots, size_t count) {
+    dots->runs = POOL_ROOM(&dots->pool, box_t, count / DOTS_IN_RUN + 1);
+    for (size_t i = 0; dots->runs && i < count; i++) {
+        const dot_t *dot = dots->dots + i;
+        box_t *run = dots->runs + i / DOTS_IN_RUN;
+        box_t around = box_grow(box_around(dot->at.x, dot->at.y), dot->radius);
+        *run = i % DOTS_IN_RUN ? box_union(*run, around) : around;
+    }
+    return dots->runs != NULL;
+}
+
 bool dots_build(dots_t *dots, const scene_t *scene, vertex_t cell) {
     *dots = (dots_t){0};
     size_grid(dots, scene, cell);
@@ -75,8 +86,9 @@ bool dots_build(dots_t *dots, const scene_t *scene, vertex_t cell) {
     enter_dots(dots, scene, 2);
     for (size_t i = 2; i < cells + 2; i++) dots->first[i] += dots->first[i - 1];
     dots->dots = POOL_ROOM(&dots->pool, dot_t, dots->first[cells + 1]);
-    if (dots->dots) enter_dots(dots, scene, 1);
-    return dots->dots != NULL;
+    if (!dots->dots) return false;
+    enter_dots(dots, scene, 1);
+    return enclose_runs(dots, dots->first[cells]);
 }
 
 static inline double positive(double number) {
@@ -93,16 +105,37 @@ static inline bool is_at(const dot_t *dot, vertex_t at) {
     return dot->at.x == at.x && dot->at.y == at.y;
 }
 
+static inline const dot_t *first_under(const dot_t *dot, const dot_t *end, box_t box, vertex_t exempt) {
+    for (; dot < end; dot++) {
+        double distance = squared_distance(box, dot->at);
+        if (distance > dot->radius * dot->radius || is_at(dot, exempt)) continue;
+        if (distance < dot->radius * dot->radius || box_overlap(box, box_around(dot->at.x, dot->at.y)))
+            return dot;
+    }
+    return NULL;
+}
+
+/* first_under for many dots. It skips the runs that the box keeps off. */
+static const dot_t *first_under_by_runs(const dots_t *dots, const dot_t *begin, const dot_t *end, box_t box,
+                                        vertex_t exempt) {
+    const dot_t *found = NULL;
+    for (size_t i = (size_t)(begin - dots->dots), last = (size_t)(end - dots->dots); !found && i < last;) {
+        size_t run = i / DOTS_IN_RUN, next = (run + 1) * DOTS_IN_RUN;
+        if (next > last) next = last;
+        if (box_overlap(box, dots->runs[run]))
+            found = first_under(dots->dots + i, dots->dots + next, box, exempt);
+        i = next;
+    }
+    return found;
+}
+
 const dot_t *dots_under(const dots_t *dots, box_t box, vertex_t exempt) {
     cell_span_t span = span_of(dots, box);
     for (int32_t row = span.y0; row <= span.y1; row++) {
-        for (const dot_t *dot = row_begin(dots, span, row), *end = row_end(dots, span, row); dot < end;
-             dot++) {
-            double distance = squared_distance(box, dot->at);
-            if (distance > dot->radius * dot->radius || is_at(dot, exempt)) continue;
-            if (distance < dot->radius * dot->radius || box_overlap(box, box_around(dot->at.x, dot->at.y)))
-                return dot;
-        }
+        const dot_t *begin = row_begin(dots, span, row), *end = row_end(dots, span, row);
+        const dot_t *dot = end - begin > DOTS_IN_RUN ? first_under_by_runs(dots, begin, end, box, exempt)
+                                                     : first_under(begin, end, box, exempt);
+        if (dot) return dot;
     }
     return NULL;
 }

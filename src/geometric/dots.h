@@ -4,6 +4,8 @@
 #include "geometry/segment.h"
 #include "scene/scene.h"
 
+enum { DOTS_IN_RUN = 32 };
+
 typedef struct {
     vertex_t at;
     double radius;
@@ -16,6 +18,7 @@ typedef struct {
     size_t
         *first; /* per cell, row by row, and one more: of its dots. A dot is in each cell that it reaches */
     dot_t *dots;
+    box_t *runs; /* around each DOTS_IN_RUN of them, so that a search can pass a pile quickly */
     pool_t pool;
 } dots_t;
 
