@@ -139,6 +139,21 @@ class Leaders(Plot):
         short, endless = (sum(row["placed"] == "1" for row in self.label(crowded_countries(), *words, reach)) for reach in (50, 1e6))
         self.assertGreaterEqual(endless, 0.97 * short)
 
+    def test_without_a_frame_endless_leaders_keep_labels_near_the_points(self):
+        rows = self.label(crowded_countries(), *PLOT[2:-1], 1e6)
+        self.assertLess(max(distance(dot_of(row), box_of(row)) for row in rows if row["placed"] == "1"), 3000)
+
+    def test_labels_too_small_for_leaders_get_a_notice(self):
+        for height, noticed in ((0.09, True), (9, False)):
+            points = self.write_rows("a.csv", [{"x": 0, "y": 0, "width": 4 * height, "height": height}])
+            self.assertEqual("give sizes in pixels" in self.placard("solve", points, "--fit=false", "--leaders", 5).stderr, noticed)
+
+    def test_leaders_lie_over_bubbles(self):
+        points = [{"name": "big", "x": 450, "y": 300, "size": 80}, {"name": "small", "x": 460, "y": 300, "size": 4}]
+        self.label(points, *PLOT[:3], "--symbol-size", "size", "--leaders", 130, "-o", "a.svg")
+        tags = [element.tag for element in xml.parse("a.svg").getroot()]
+        self.assertLess(max(i for i, tag in enumerate(tags) if tag == f"{SVG}circle"), tags.index(f"{SVG}path"))
+
     def test_a_pan_moves_few_labels(self):
         before = self.label(ROOT / "examples" / "plots" / "countries.csv", *PLOT, "-o", "before.csv")
         panned = [{**point, "x": float(point["x"]) + 1} for point in read_rows(ROOT / "examples" / "plots" / "countries.csv")]

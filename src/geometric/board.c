@@ -31,19 +31,34 @@ static board_label_t describe_label(const board_t *board, point_t point, double 
                                scene_has_dot(scene, point) && layout_keeps_dots(layout) && !has_namesakes};
 }
 
-/* The places of a label are spread up to this distance, so it must not be far beyond the frame. */
-static double longest_leader(const scene_t *scene, point_t point) {
-    double leaders = scene_layout(scene, point)->leaders;
-    if (!scene->page.framed) return leaders;
-    box_t room = box_union(scene->page.frame, box_around(scene->sites[point].x, scene->sites[point].y));
-    return fmin(leaders, vertex_distance((vertex_t){room.x0, room.y0}, (vertex_t){room.x1, room.y1}));
+/* The frame; or without one, the points with as much room all round as their labels could fill. */
+static box_t room_for_labels(const scene_t *scene) {
+    if (scene->page.framed) return scene->page.frame;
+    box_t hull = BOX_EMPTY;
+    double area = 0;
+    for (point_t p = 0; p < scene->points; p++) {
+        if (scene->flaw[p]) continue;
+        site_t site = scene->sites[p];
+        const layout_t *layout = scene_layout(scene, p);
+        double around = scene_symbol(scene, p) + fmax(layout->offset, 0) + layout->padding;
+        hull = box_union(hull, box_grow(box_around(site.x, site.y), around));
+        area += (site.width + layout->padding) * (site.height + layout->padding);
+    }
+    return box_grow(hull, 2 * sqrt(area));
 }
 
-static void let_move(const board_t *board, board_label_t *label) {
+/* The places of a label are spread up to this distance, so it must not be far beyond the room. */
+static double longest_leader(const scene_t *scene, point_t point, box_t room) {
+    room = box_union(room, box_around(scene->sites[point].x, scene->sites[point].y));
+    double diagonal = vertex_distance((vertex_t){room.x0, room.y0}, (vertex_t){room.x1, room.y1});
+    return fmin(scene_layout(scene, point)->leaders, diagonal);
+}
+
+static void let_move(const board_t *board, board_label_t *label, box_t room) {
     double height = board->scene->sites[label->point].height;
     double offset = candidates_rim_offset(&board->surroundings.usual, label->point);
     label->shifts = true;
-    label->farthest = longest_leader(board->scene, label->point);
+    label->farthest = longest_leader(board->scene, label->point, room);
     label->nearest = fmax(ROUNDED_DOWN * offset, height / 16);
     label->visible = fmin(label->nearest + height / 3, label->farthest);
 }
@@ -73,11 +88,12 @@ bool board_open(board_t *board, int threads) {
         return false;
 
     vertex_t mean = {0, 0};
+    box_t room = room_for_labels(scene);
     for (point_t p = 0; p < scene->points; p++) {
         if (scene->flaw[p]) continue;
         board_label_t *label = board->labels + board->count;
         *label = describe_label(board, p, heaviest);
-        if (!label->listed && !scene_is_pinned(scene, p)) let_move(board, label);
+        if (!label->listed && !scene_is_pinned(scene, p)) let_move(board, label, room);
         board->reach = fmax(board->reach, reach_of(board, label));
         board->ordered |= label->precedence != board->labels->precedence;
         mean.x += scene->sites[p].width / count;

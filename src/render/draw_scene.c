@@ -150,7 +150,9 @@ void draw_scene(const drawing_t *drawing) {
     for (point_t p = 0; p < scene->points; p++)
         if (!placed_is_shown(drawing->placed, p)) draw_symbol(drawing, p);
     draw_for_shown(drawing, draw_halo);
+    bool has_bubbles = scene->symbol_size != NULL; /* which would hide the leaders of the dots within them */
+    if (has_bubbles) draw_for_shown(drawing, draw_symbol);
     if (drawing->placed->leader_end) draw_for_shown(drawing, draw_leader);
-    draw_for_shown(drawing, draw_symbol);
+    if (!has_bubbles) draw_for_shown(drawing, draw_symbol);
     draw_for_shown(drawing, draw_label);
 }

@@ -33,6 +33,19 @@ static void observe_pass(void *observer) {
     observe(observer, false);
 }
 
+static void notice_small_labels(const run_t *run) {
+    const scene_t *scene = &run->instance->scene;
+    double tallest = 0;
+    for (point_t p = 0; p < scene->points; p++)
+        if (!scene->flaw[p]) tallest = fmax(tallest, scene->sites[p].height);
+    if (tallest > 0 && tallest < 4 * LEADER_CLEARANCE)
+        notify(
+            &run->context,
+            "a leader keeps %g from other labels, which is much for labels that are %g high, so few get one; "
+            "give sizes in pixels or points",
+            LEADER_CLEARANCE, tallest);
+}
+
 bool run_search_leaders(run_t *run) {
     result_t *result = run->result;
     const scene_t *scene = &run->instance->scene;
@@ -52,6 +65,7 @@ bool run_search_leaders(run_t *run) {
     if (run->on_graph && !job.earlier) return false;
     if (!run->on_graph && cluster_ranks(run->runtime->cluster) > 1)
         notify(&run->context, "--leaders use the threads of rank 0, and no other rank");
+    notice_small_labels(run);
     placed_free(&result->placed);
     double started = clock_now();
     bool finished = false;
