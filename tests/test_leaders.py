@@ -154,6 +154,13 @@ class Leaders(Plot):
         tags = [element.tag for element in xml.parse("a.svg").getroot()]
         self.assertLess(max(i for i, tag in enumerate(tags) if tag == f"{SVG}circle"), tags.index(f"{SVG}path"))
 
+    def test_weights_are_worth_giving_on_a_crowded_plot(self):
+        points = [{**point, "w": 1 + number * 7 % 5} for number, point in enumerate(crowded_countries())]
+        words = ("--size", "410x273", *PLOT[2:-1], 50)
+        blind, weighted = (sum(point["w"] for point, row in zip(points, self.label(points, *words, *more)) if row["placed"] == "1")
+                           for more in ((), ("--weight", "w")))
+        self.assertGreater(weighted, 1.15 * blind)
+
     def test_a_pan_moves_few_labels(self):
         before = self.label(ROOT / "examples" / "plots" / "countries.csv", *PLOT, "-o", "before.csv")
         panned = [{**point, "x": float(point["x"]) + 1} for point in read_rows(ROOT / "examples" / "plots" / "countries.csv")]

@@ -77,6 +77,17 @@ static double reach_of(const board_t *board, const board_label_t *label) {
            around;
 }
 
+/* Each label is compared with the one half the list away, since the rows may be sorted by weight. */
+static bool weights_differ(const board_t *board) {
+    uint32_t pairs = board->count / 2, differing = 0;
+    for (uint32_t i = 0; i < pairs; i++) {
+        double first = (double)problem_weight(board->problem, board->labels[i].point);
+        double second = (double)problem_weight(board->problem, board->labels[i + pairs].point);
+        differing += fmax(first, second) > 1.4 * fmin(first, second);
+    }
+    return differing > pairs / 3;
+}
+
 bool board_open(board_t *board, int threads) {
     const scene_t *scene = board->scene;
     uint32_t count = scene_count_flawed(scene, FLAW_NONE);
@@ -100,6 +111,7 @@ bool board_open(board_t *board, int threads) {
         mean.y += scene->sites[p].height / count;
         board->count++;
     }
+    board->weights_differ = weights_differ(board);
     return !count || dots_build(&board->dots, scene, (vertex_t){mean.x / 4, mean.y});
 }
 

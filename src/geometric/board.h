@@ -58,9 +58,10 @@ typedef struct {
     dots_t dots;
     uint32_t count;
     board_label_t *labels; /* those without a flaw, in the order of their points */
-    double reach;    /* the most by which a label and all around it is away from its dot, along an axis */
-    uint32_t spiral; /* how many places on it are tried for a label */
-    bool ordered;    /* some labels take precedence over others */
+    double reach;        /* the most by which a label and all around it is away from its dot, along an axis */
+    uint32_t spiral;     /* how many places on it are tried for a label */
+    bool ordered;        /* some labels take precedence over others */
+    bool weights_differ; /* widely, among many labels */
     placed_t *placed;
     pool_t pool;
 } board_t;
