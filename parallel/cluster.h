@@ -37,8 +37,6 @@ struct cluster {
     /* Sends and receives at once. Only the ranks that the parcels name take part. */
     void (*trade)(cluster_t *cluster, const parcel_t *out, size_t out_count, const parcel_t *in,
                   size_t in_count);
-    /* Each rank writes its piece of a file that exists. */
-    bool (*write_at)(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes, size_t size);
     /* Steps each rank's runner to its end, with migration, and leaves the merge of all in each. `seed` is the
      * same on all ranks. A failure on any rank stops all. */
     bool (*search)(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,

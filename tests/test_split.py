@@ -45,6 +45,15 @@ class Split(Case):
                 self.assert_same_bytes("1.csv", "n.csv")
                 self.assertEqual(gzip.decompress(Path("n.csv.gz").read_bytes()), Path("1.csv").read_bytes())
 
+    def test_a_folder_with_a_long_path_or_a_colon_is_written_to(self):
+        self.write_rows("a.csv", clustered(3000))
+        self.report("solve", "a.csv", "--split", "--effort", "fast", "-o", "1.csv")
+        for folder in Path("d" * 225), Path("e" * 250, "f" * 250, "nfs:g").resolve():
+            folder.mkdir(parents=True)
+            self.on(2, "a.csv", "-o", folder / "n.csv")
+            self.assert_same_bytes("1.csv", folder / "n.csv")
+            self.assertEqual(os.listdir(folder), ["n.csv"])
+
     def test_placements_are_those_that_one_process_writes_for_the_labeling(self):
         self.write_rows("a.csv", clustered(9000))
         self.on(3, "a.csv", "-o", "a.sol", "-o", "split.csv")

@@ -1,8 +1,6 @@
 /* A split solve that prints the simulator's time, since the library's clock is the host's.
  * usage: smpirun ... placard-simulated.so INPUT.csv OUTPUT.sol EFFORT */
-#include <fcntl.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "api/handle.h"
 #include "placard_mpi.h"
@@ -10,16 +8,6 @@
 static double time_when_all_are_here(void) {
     MPI_Barrier(MPI_COMM_WORLD);
     return MPI_Wtime();
-}
-
-/* SimGrid's own files hold no bytes. */
-static bool write_on_runtime(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes,
-                             size_t size) {
-    (void)cluster;
-    int file = open(path, O_WRONLY | O_CLOEXEC);
-    if (file < 0) return false;
-    bool ok = pwrite(file, bytes, size, (off_t)offset) == (ssize_t)size;
-    return close(file) == 0 && ok;
 }
 
 /* SimGrid's MPI_Scan sends from every rank to every later one. This is the doubling that MPI libraries use.
@@ -39,7 +27,6 @@ static int64_t sum_before(cluster_t *cluster, int64_t number) {
 static bool solve(placard *handle, const char *input, const char *output, const char *effort) {
     const char *const options[][2] = {{"split", "true"}, {"effort", effort}, {"threads", "1"}};
     if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
-    handle->runtime.cluster->write_at = write_on_runtime;
     handle->runtime.cluster->before = sum_before;
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (placard_set(handle, options[i][0], options[i][1])) return false;

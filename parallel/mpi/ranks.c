@@ -68,22 +68,6 @@ static void trade(cluster_t *cluster, const parcel_t *out, size_t out_count, con
     }
 }
 
-static bool write_at(cluster_t *cluster, const char *path, uint64_t offset, const char *bytes, size_t size) {
-    MPI_File file = MPI_FILE_NULL;
-    if (MPI_File_open(comm_of(cluster), path, MPI_MODE_WRONLY, MPI_INFO_NULL, &file) != MPI_SUCCESS)
-        return false;
-    bool ok = true;
-    for (size_t done = 0; ok && done < size; done += MOST_AT_ONCE) {
-        MPI_Status status;
-        int written = 0;
-        ok = MPI_File_write_at(file, (MPI_Offset)offset + (MPI_Offset)done, bytes + done,
-                               at_most(size - done), MPI_BYTE, &status) == MPI_SUCCESS;
-        if (ok) MPI_Get_count(&status, MPI_BYTE, &written);
-        ok = written == at_most(size - done);
-    }
-    return MPI_File_close(&file) == MPI_SUCCESS && ok;
-}
-
 static void close_ranks(cluster_t *cluster) {
     int finalized = 0;
     MPI_Finalized(&finalized);
@@ -125,6 +109,6 @@ cluster_t *ranks_open(MPI_Comm comm, topology_t *topology) {
     ranks->cluster = (cluster_t){(uint32_t)rank, (uint32_t)size, share_cores(ranks->comm, topology),
                                  agree,          broadcast,      sum,
                                  before,         widen,          trade,
-                                 write_at,       islands_search, close_ranks};
+                                 islands_search, close_ranks};
     return &ranks->cluster;
 }

@@ -28,19 +28,21 @@ static void write_through_root(sink_t *file, const sink_t *piece, cluster_t *clu
     }
 }
 
+/* Not through MPI_File_open, which in Open MPI overruns a buffer if the path is long. */
 static bool write_pieces(sink_t *file, const sink_t *piece, cluster_t *cluster, fault_t *fault) {
     char temporary[PATH_MAX] = "";
     if (cluster_rank(cluster) == 0 && !file->zip) memcpy(temporary, file->temporary, sizeof temporary);
     if (cluster) cluster->broadcast(cluster, temporary, sizeof temporary);
-    /* MPI takes what stands before a colon for the name of a file system. */
-    bool direct = cluster_ranks(cluster) > 1 && access(temporary, W_OK) == 0 && !strchr(temporary, ':');
+    bool direct = cluster_ranks(cluster) > 1 && access(temporary, W_OK) == 0;
     if (cluster_total(cluster, !direct) > 0) {
         write_through_root(file, piece, cluster);
         return true;
     }
     uint64_t offset = (uint64_t)cluster_before(cluster, (int64_t)piece->kept_size);
-    return cluster->write_at(cluster, temporary, offset, piece->kept, piece->kept_size) ||
-           FAIL(fault, PLACARD_IO_ERROR, "%s: cannot write this rank's part; is the disk full?", piece->path);
+    sink_t part;
+    if (!sink_open_part(&part, temporary, piece->path, offset, piece->kept_size, fault)) return false;
+    sink_bytes(&part, piece->kept, piece->kept_size);
+    return sink_commit(&part, fault);
 }
 
 bool together_write(sink_t *piece, bool ok, cluster_t *cluster, fault_t *fault) {

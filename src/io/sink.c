@@ -100,6 +100,21 @@ void sink_open_memory(sink_t *sink, const char *path) {
     sink->file = -1;
 }
 
+/* Without a lock, a client of NFS writes whole pages back, over its neighbours' bytes. A file system that has
+ * no locks, as Lustre may not, needs none. */
+bool sink_open_part(sink_t *sink, const char *path, const char *name, uint64_t offset, size_t size,
+                    fault_t *fault) {
+    memset(sink, 0, offsetof(sink_t, buffer));
+    sink->path = name;
+    sink->file = open(path, O_WRONLY | O_CLOEXEC);
+    if (sink->file < 0) return FAIL_SYSTEM(fault, name, "write", errno);
+    struct flock part = {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)offset, .l_len = (off_t)size};
+    if (size > 0) fcntl(sink->file, F_SETLK, &part);
+    if (lseek(sink->file, (off_t)offset, SEEK_SET) < 0) sink->error = errno;
+    return true;
+}
+
 static void keep(sink_t *sink, const char *bytes, size_t size) {
     if (!array_reserve(&sink->kept, &sink->kept_room, sink->kept_size + size + 1, 1)) {
         sink->error = ENOMEM;

@@ -27,6 +27,11 @@ bool sink_open(sink_t *sink, const char *path, fault_t *fault);
 bool sink_commit(sink_t *sink, fault_t *fault);
 void sink_discard(sink_t *sink);
 
+/* Opens `size` bytes at `offset` of a file that exists, while other processes write its other parts. `name`
+ * is for messages. After success, call sink_commit. */
+bool sink_open_part(sink_t *sink, const char *path, const char *name, uint64_t offset, size_t size,
+                    fault_t *fault);
+
 /* A sink that only keeps its bytes. sink_flush completes them, and sink_discard frees them. */
 void sink_open_memory(sink_t *sink, const char *path);
 bool sink_flush(sink_t *sink);
