@@ -9,7 +9,7 @@ ROUNDING = 1e-6
 
 
 def place(row, zoom):
-    latitude = math.radians(max(-85.0511287798066, min(85.0511287798066, float(row["lat"]))))
+    latitude = math.radians(max(-85.045, min(85.045, float(row["lat"]))))
     world = 512 * 2 ** zoom
     return (float(row["lon"]) + 180) % 360 / 360 * world, math.log(math.tan(math.pi / 4 + latitude / 2)) / (2 * math.pi) * world
 

@@ -7,12 +7,19 @@
 #include "geometry/box.h"
 
 #define WORLD_SIDE 512.0
-#define MERCATOR_LATITUDE 85.0511287798066 /* of the square's upper edge */
+/* The square ends at 85.0511 degrees. A tile of level 0 rounds the last 0.004 of them onto its edge, where
+ * MapLibre draws no label. */
+#define LAST_LATITUDE 85.045
 
-/* x is from 0 up to WORLD_SIDE. A place nearer to a pole than the square reaches comes to lie on its edge. */
+/* Where a web map has a place that may be nearer to a pole than it reaches. */
+static inline double mercator_latitude(double latitude) {
+    return fmax(-LAST_LATITUDE, fmin(latitude, LAST_LATITUDE));
+}
+
+/* x is from 0 up to WORLD_SIDE. */
 static inline vertex_t mercator_project(vertex_t degrees) {
     double turns = (degrees.x + 180) / 360;
-    double latitude = fmax(-MERCATOR_LATITUDE, fmin(degrees.y, MERCATOR_LATITUDE)) * (PI / 180);
+    double latitude = mercator_latitude(degrees.y) * (PI / 180);
     return (vertex_t){WORLD_SIDE * (turns - floor(turns)),
                       WORLD_SIDE / 2 * (1 + inverse_tanh(direction_at(latitude).sine) / PI)};
 }

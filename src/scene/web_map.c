@@ -75,12 +75,12 @@ static bool take_origins(scene_t *scene, const scene_options_t *options, const c
         if (isnan(site->x)) continue;
         bool outside = options->extent && !extent_holds(extent, true, site->x, site->y);
         if (outside) scene->flaw[p] = FLAW_OUTSIDE;
-        if (!scene->flaw[p] && fabs(site->y) > MERCATOR_LATITUDE && polar == NO_POINT) polar = p;
+        if (!scene->flaw[p] && fabs(site->y) > LAST_LATITUDE && polar == NO_POINT) polar = p;
         site->x = site->y = outside ? NAN : 0;
     }
     if (polar != NO_POINT)
         notify(context,
-               "%s:%zu: a web map ends at 85.05 degrees of latitude; this point, the first beyond that, is "
+               "%s:%zu: a web map ends at 85.045 degrees of latitude; this point, the first beyond that, is "
                "labelled at its edge",
                scene->path, scene_line(scene, polar));
     return true;

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "geometry/mercator.h"
+
 enum { NO_TYPE = -100 };
 
 /* Whether a number would give the cell back as it is written: 007 and 1.10 are text. */
@@ -84,7 +86,7 @@ static void load_outline(layer_rows_t *rows, point_t point) {
     if (!placed_is_shown(rows->placements->placed, point)) return;
     if (scene->page.zoom.on) {
         vertex_t place = scene->coordinates.origin[point];
-        rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), place.y};
+        rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), mercator_latitude(place.y)};
         return;
     }
     label_shape_t shape = placed_shape(rows->placements->placed, point);

@@ -50,11 +50,15 @@ bool call_end(call_t *call, bool ok) {
     return ok;
 }
 
-bool call_hand_over(call_t *call, const gis_writer_t *writer) {
+bool call_complete(call_t *call) {
     CPLErrorReset();
     GDALClose(call->dataset);
     call->dataset = NULL;
-    if (CPLGetLastErrorType() >= CE_Failure) return call_fail(call, "GDAL cannot write it");
+    return CPLGetLastErrorType() < CE_Failure || call_fail(call, "GDAL cannot write it");
+}
+
+bool call_hand_over(call_t *call, const gis_writer_t *writer) {
+    if (!call_complete(call)) return false;
     vsi_l_offset size = 0;
     const GByte *bytes = VSIGetMemFileBuffer(call->memory_file, &size, FALSE);
     if (bytes) writer->bytes(writer->user, bytes, (size_t)size);
@@ -137,7 +141,7 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
 bool call_open_database(call_t *call, const char *path) {
     char name[NAME];
     name_on_disk(name, path);
-    call->dataset = database_open(name);
+    call->dataset = database_open(name, GDAL_OF_READONLY);
     CPLErrorReset();
     return call->dataset != NULL;
 }

@@ -15,10 +15,10 @@ static bool is_database(const char *name) {
     return size == sizeof start && memcmp(start, mark, sizeof mark) == 0;
 }
 
-GDALDatasetH database_open(const char *name) {
+GDALDatasetH database_open(const char *name, unsigned access) {
     static const char *const drivers[] = {"SQLite", NULL};
     if (!is_database(name)) return NULL;
-    return GDALOpenEx(CPLSPrintf("SQLITE:%s", name), GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers, NULL, NULL);
+    return GDALOpenEx(CPLSPrintf("SQLITE:%s", name), GDAL_OF_VECTOR | access, drivers, NULL, NULL);
 }
 
 bool database_finds_any(GDALDatasetH database, const char *query) {

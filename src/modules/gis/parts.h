@@ -43,8 +43,8 @@ bool crs_text_refers_to_file(const char *text);
 /* Fails if that holds for a system in the file that GDAL knows by this name. */
 bool crs_of_file_is_closed(const call_t *call, const char *name);
 
-/* For reading; NULL if the file is no SQLite database. */
-GDALDatasetH database_open(const char *name);
+/* `access` is GDAL_OF_READONLY or GDAL_OF_UPDATE. NULL if the file is no SQLite database. */
+GDALDatasetH database_open(const char *name, unsigned access);
 /* Whether the query gives a row, or fails. */
 bool database_finds_any(GDALDatasetH database, const char *query);
 
@@ -81,6 +81,8 @@ bool field_create(OGRLayerH layer, const char *name, int type);
 bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
                     gis_path_t corners);
 
+/* Closes the call's dataset, which writes what is left of it. */
+bool call_complete(call_t *call);
 /* Closes the call's dataset, which is in its memory file, and gives that to the writer. */
 bool call_hand_over(call_t *call, const gis_writer_t *writer);
 

@@ -106,7 +106,7 @@ static bool flatgeobuf_has_path(const char *name) {
 }
 
 static bool package_has_path(const char *name) {
-    GDALDatasetH database = database_open(name);
+    GDALDatasetH database = database_open(name, GDAL_OF_READONLY);
     OGRLayerH rows =
         database ? GDALDatasetExecuteSQL(database, "SELECT * FROM gpkg_spatial_ref_sys", NULL, NULL) : NULL;
     bool found = false;

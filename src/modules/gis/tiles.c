@@ -4,8 +4,14 @@
 
 #include "modules/gis/parts.h"
 
-enum { MOST_LEVELS = 32 };
-#define LAST_LATITUDE 85.051128
+enum { MOST_LEVELS = 32, TILE_UNITS = 4096 };
+#define EARTH_RADIUS 6378137.0
+#define EDGE_LATITUDE 85.0511287
+
+/* In degrees. */
+typedef struct {
+    double west, south, east, north;
+} bounds_t;
 
 /* Takes over `options`. */
 static char **with_levels(char **options, int first, int last) {
@@ -28,7 +34,7 @@ static bool create_dataset(call_t *call, const gis_tiling_t *tiling) {
 static OGRLayerH create_layer(const call_t *call, const gis_writer_t *writer, int first, int last) {
     char name[32], **options = with_levels(NULL, first, last);
     snprintf(name, sizeof name, "from_%d", first);
-    OGRSpatialReferenceH crs = crs_parse(call, writer->crs);
+    OGRSpatialReferenceH crs = crs_parse(call, "EPSG:3857");
     OGRLayerH layer = crs ? GDALDatasetCreateLayer(call->dataset, name, crs, wkbPoint, options) : NULL;
     if (crs) OSRRelease(crs);
     CSLDestroy(options);
@@ -37,12 +43,38 @@ static OGRLayerH create_layer(const call_t *call, const gis_writer_t *writer, in
     return layer;
 }
 
-/* A point on the world's very edge would fall off its tile. */
-static double within(double degrees, double edge) {
-    return fmax(-edge + 1e-9, fmin(degrees, edge - 1e-9));
+/* The degrees of longitude to which a level's tiles round. */
+static double unit_at(int level) {
+    return ldexp(360.0 / TILE_UNITS, -level);
 }
 
-static bool write_features(const call_t *call, const gis_writer_t *writer, const gis_tiling_t *tiling) {
+static bool write_point(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
+                        double longitude, double latitude) {
+    const double metres[] = {EARTH_RADIUS * longitude * M_PI / 180,
+                             EARTH_RADIUS * asinh(tan(latitude * M_PI / 180))};
+    return feature_create(layer, writer, cells, (gis_path_t){metres, 1});
+}
+
+/* MapLibre leaves a label on a tile's east edge to the next tile. At the date line that is the first of the
+ * row, which so gets a copy. */
+static bool write_label(OGRLayerH layer, int level, const gis_writer_t *writer, const char *const *cells,
+                        const double *place) {
+    if (!write_point(layer, writer, cells, place[0], place[1])) return false;
+    return place[0] < 180 - unit_at(level) || write_point(layer, writer, cells, place[0] - 360, place[1]);
+}
+
+/* MapLibre asks only for tiles that overlap the bounds, so they reach as far as a point may be rounded. */
+static void widen_bounds(bounds_t *bounds, const double *place, int level) {
+    double unit = unit_at(level);
+    bool is_on_date_line = fabs(place[0]) >= 180 - unit;
+    bounds->west = is_on_date_line ? -180 : fmin(bounds->west, place[0] - unit);
+    bounds->east = is_on_date_line ? 180 : fmax(bounds->east, place[0] + unit);
+    bounds->south = fmin(bounds->south, fmax(place[1] - unit, -EDGE_LATITUDE));
+    bounds->north = fmax(bounds->north, fmin(place[1] + unit, EDGE_LATITUDE));
+}
+
+static bool write_features(const call_t *call, const gis_writer_t *writer, const gis_tiling_t *tiling,
+                           bounds_t *bounds) {
     OGRLayerH layers[MOST_LEVELS] = {0};
     for (int level = tiling->first; level <= tiling->last; level++) {
         layers[level] = create_layer(call, writer, level, tiling->last);
@@ -53,19 +85,46 @@ static bool write_features(const call_t *call, const gis_writer_t *writer, const
         gis_path_t point = {0};
         if (!writer->feature(writer->user, i, &cells, &point)) return false;
         if (!point.vertices) continue;
-        const double place[] = {within(point.xy[0], 180), within(point.xy[1], LAST_LATITUDE)};
-        if (!feature_create(layers[strtol(cells[tiling->level_field], NULL, 10)], writer, cells,
-                            (gis_path_t){place, 1}))
+        int level = (int)strtol(cells[tiling->level_field], NULL, 10);
+        if (!write_label(layers[level], level, writer, cells, point.xy))
             return call_fail(call, "GDAL cannot write it");
+        widen_bounds(bounds, point.xy, level);
     }
     return true;
+}
+
+static bool execute(const call_t *call, const char *statement) {
+    CPLErrorReset();
+    GDALDatasetReleaseResultSet(call->dataset, GDALDatasetExecuteSQL(call->dataset, statement, NULL, NULL));
+    return CPLGetLastErrorType() < CE_Failure || call_fail(call, "GDAL cannot write it");
+}
+
+/* GDAL also makes the tiles beyond the world's edge whose margins hold a point. Its bounds end at 85 degrees,
+ * and are infinite if there is no point. */
+static bool correct_tiles(call_t *call, bounds_t bounds, int first_level) {
+    static const char outside[] = "DELETE FROM tiles WHERE min(tile_column, tile_row) < 0 OR "
+                                  "max(tile_column, tile_row) >= 1 << zoom_level";
+    if (bounds.west > bounds.east) bounds = (bounds_t){-180, -EDGE_LATITUDE, 180, EDGE_LATITUDE};
+    char set_bounds[160], set_centre[160];
+    CPLsnprintf(set_bounds, sizeof set_bounds,
+                "UPDATE metadata SET value = '%.9f,%.9f,%.9f,%.9f' WHERE name = 'bounds'", bounds.west,
+                bounds.south, bounds.east, bounds.north);
+    CPLsnprintf(set_centre, sizeof set_centre,
+                "UPDATE metadata SET value = '%.9f,%.9f,%d' WHERE name = 'center'",
+                (bounds.west + bounds.east) / 2, (bounds.south + bounds.north) / 2, first_level);
+    if (!call_complete(call)) return false;
+    call->dataset = database_open(call->memory_file, GDAL_OF_UPDATE);
+    if (!call->dataset) return call_fail(call, "GDAL cannot write it");
+    return execute(call, outside) && execute(call, set_bounds) && execute(call, set_centre);
 }
 
 bool gis_write_tiles(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error) {
     call_t call;
     call_begin(&call, error);
     snprintf(call.memory_file, sizeof call.memory_file, "/vsimem/placard-%p.mbtiles", (const void *)writer);
-    bool ok = create_dataset(&call, tiling) && write_features(&call, writer, tiling);
+    bounds_t bounds = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    bool ok = create_dataset(&call, tiling) && write_features(&call, writer, tiling, &bounds) &&
+              correct_tiles(&call, bounds, tiling->first);
     return call_end(&call, ok && call_hand_over(&call, writer));
 }
 
