@@ -39,6 +39,6 @@ endif()
 placard_feature(DOCUMENTS "expat and libzip" "PLACARD_DOCUMENTS;AND;DOCUMENTS_FOUND")
 
 if(PLACARD_PANGO)
-  pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png)
+  pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png fontconfig fribidi)
 endif()
 placard_feature(PANGO "Pango and Cairo" "PLACARD_PANGO;AND;PANGO_FOUND")

@@ -7,6 +7,7 @@
 #include "formats/sol.h"
 #include "host/commands.h"
 #include "host/read.h"
+#include "host/release2.h"
 #include "host/stored.h"
 #include "readers/placed_rows.h"
 #include "run/report.h"
@@ -91,6 +92,8 @@ static bool read_placements(checker_t *checker) {
                     checker->path);
     if (!placed_rows_read(&checker->placements, scene, checker->path, &checker->context)) return false;
     take_their_view(checker);
+    release2_take_widths(checker->instance, &checker->runtime->options, &checker->placements,
+                         &checker->context);
     if (!state_problem(checker, LINKS_NONE)) return false;
     result->has_own_shapes = true;
     if (!placed_rows_restore(&checker->placements, scene, result->candidates, &result->placed, result->choice,

@@ -64,3 +64,21 @@ bool release2_restate(result_t *result, instance_t *instance, const options_t *o
     if (may_be_layer || instance->scene.layout.leaders > 0) forget_problem(&restating);
     return true;
 }
+
+void release2_take_widths(instance_t *instance, const options_t *options, placed_rows_t *stored,
+                          const context_t *context) {
+    const scene_t *scene = &instance->scene;
+    if (!scene->page.zoom.on || !scene->texts.measured || !placed_rows_have_other_widths(stored, scene))
+        return;
+    options_t earlier = *options;
+    earlier.skips_web_widths = true;
+    if (!instance_read_again(instance, &earlier, false, context)) return;
+    if (placed_rows_have_other_widths(stored, scene))
+        instance_read_again(instance, options, false, context);
+    else
+        notify(
+            context,
+            "%s: these labels are from a release that measured with kerning, which MapLibre lacks; they are "
+            "checked as they were measured, and a new solve gives them room",
+            stored->rows.table.path);
+}

@@ -8,6 +8,7 @@
  * Its files must open, so a run that finds one goes on with the problem as that release stated it. */
 #pragma once
 
+#include "readers/placed_rows.h"
 #include "run/result.h"
 
 /* Whether the stored file at hand is for the result's problem. */
@@ -17,3 +18,8 @@ typedef bool stored_fits_fn(void *stored, result_t *result, const instance_t *in
  * problem cannot be stated. */
 bool release2_restate(result_t *result, instance_t *instance, const options_t *options, stored_fits_fn *fits,
                       void *stored, bool *found, const context_t *context);
+
+/* That release measured a web map's texts like any others, and left no room for how MapLibre sets them. If
+ * the placements have those widths, the instance gets them too. */
+void release2_take_widths(instance_t *instance, const options_t *options, placed_rows_t *stored,
+                          const context_t *context);

@@ -13,10 +13,14 @@ typedef struct {
     double line_width;
 } paint_t;
 
+/* The installed face that a description resolved to. */
 typedef struct {
-    char family[128]; /* that the description resolved to */
-    int weight;
-    bool italic, substituted;
+    char family[128];    /* such as DejaVu Sans */
+    char subfamily[128]; /* such as DejaVu Sans Condensed, if it is also known by that; else "" */
+    char style[64];      /* its name within the family, such as Condensed Bold; "" if it is synthesised */
+    int weight;          /* as in CSS */
+    int stretch;         /* from -4, ultra-condensed, to 4, ultra-expanded */
+    bool italic, small_caps, substituted;
 } font_face_t;
 
 /* One line of text. */

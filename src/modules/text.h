@@ -20,6 +20,8 @@ typedef struct {
      * at a time. */
     void *(*open_font)(const char *description, font_face_t *face);
     text_size_t (*measure)(void *font, const char *text, size_t length);
+    /* A line's width in MapLibre, which sets one character after another. */
+    double (*measure_characters)(void *font, const char *text, size_t length);
     /* Sets, for each byte, whether a line may start there. */
     void (*find_breaks)(const char *text, size_t length, bool *breaks);
     /* A name of CSS, or # and hexadecimal digits. */

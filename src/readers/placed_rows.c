@@ -66,6 +66,16 @@ bool placed_rows_have_other_view(placed_rows_t *stored, const scene_t *scene) {
     return elsewhere > same;
 }
 
+bool placed_rows_have_other_widths(placed_rows_t *stored, const scene_t *scene) {
+    for (point_t p = 0; p < scene->points; p++) {
+        earlier_t label;
+        if (!placement_rows_label(&stored->rows, stored->row_of[p], &label, &(fault_t){0})) continue;
+        if (box_is_empty(label.box)) continue;
+        if (fabs(label.box.x1 - label.box.x0 - scene->sites[p].width) > SAME_PLACE / 4) return true;
+    }
+    return false;
+}
+
 typedef struct {
     placement_rows_t *rows;
     const scene_t *scene;

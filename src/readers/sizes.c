@@ -38,7 +38,7 @@ static bool measure_texts(loader_t *loader) {
     scene_t *scene = loader->scene;
     int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
     point_t missing = NO_POINT;
-    lettering_t first = {0};
+    lettering_t first = {.for_web_map = loader->options->zoom && !loader->options->skips_web_widths};
     bool ok = read_font_sizes(loader) &&
               lettering_open(&first, scene->texts.font_name, "measuring text, which --label-size skips,",
                              loader->context->fault);

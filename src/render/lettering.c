@@ -41,6 +41,9 @@ text_size_t lettering_measure(const lettering_t *lettering, const char *text) {
     text_size_t size = {0};
     for (measured_line_t line = {.rest = text}; lettering_next_line(lettering, &line);) {
         size.width = fmax(size.width, line.size.width);
+        if (lettering->for_web_map)
+            size.width = fmax(size.width,
+                              lettering->module->measure_characters(lettering->font, line.text, line.length));
         size.height += line.size.height;
         size.missing |= line.size.missing;
     }

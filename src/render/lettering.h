@@ -13,6 +13,7 @@ typedef struct {
     const text_module_t *module;
     void *font;
     font_face_t face;
+    bool for_web_map; /* lettering_measure also leaves room for the text as MapLibre sets it */
 } lettering_t;
 
 /* `purpose` is the subject of the message of a failure. lettering_close is safe after one, and on {0}. */

@@ -66,15 +66,34 @@ static void draw_dot(canvas_t *canvas, double x, double y, double radius, uint32
     sink_text(sink, "/>\n");
 }
 
-static void write_face(sink_t *sink, const font_face_t *face) {
-    sink_text(sink, " font-family=\"");
-    if (*face->family) {
-        sink_char(sink, '\'');
-        write_escaped(sink, face->family, strcspn(face->family, "'\\"));
-        sink_text(sink, "', ");
+/* As a string of CSS, with a comma after it. */
+static void write_family(sink_t *sink, const char *family) {
+    if (!*family) return;
+    sink_char(sink, '\'');
+    while (*family) {
+        size_t plain = strcspn(family, "'\\");
+        write_escaped(sink, family, plain);
+        family += plain;
+        if (*family) sink_format(sink, "\\%c", *family++);
     }
+    sink_text(sink, "', ");
+}
+
+/* Some viewers find a narrow or light face only by its subfamily, and others only by its width and weight.
+ * A text's face overrides the picture's, `outer`, which is NULL for the picture's own. */
+static void write_face(sink_t *sink, const font_face_t *face, const font_face_t *outer) {
+    static const char *const stretches[] = {"ultra-condensed", "extra-condensed", "condensed",
+                                            "semi-condensed",  "normal",          "semi-expanded",
+                                            "expanded",        "extra-expanded",  "ultra-expanded"};
+    sink_text(sink, " font-family=\"");
+    write_family(sink, face->subfamily);
+    write_family(sink, face->family);
     sink_format(sink, "sans-serif\" font-weight=\"%d\" font-style=\"%s\"", face->weight ? face->weight : 400,
                 face->italic ? "italic" : "normal");
+    if (face->stretch != (outer ? outer->stretch : 0))
+        sink_format(sink, " font-stretch=\"%s\"", stretches[face->stretch + 4]);
+    if (face->small_caps != (outer && outer->small_caps))
+        sink_format(sink, " font-variant=\"%s\"", face->small_caps ? "small-caps" : "normal");
 }
 
 /* A viewer drops letters that overrun the path, so that goes on by a step at either end. */
@@ -108,7 +127,7 @@ static void draw_text(canvas_t *canvas, const text_line_t *line) {
     if (line->path) write_baseline(svg, line);
     sink_text(sink, "<text");
     if (!line->path) write_place(sink, line);
-    if (line->face != svg->face) write_face(sink, line->face);
+    if (line->face != svg->face) write_face(sink, line->face, svg->face);
     write_attribute(sink, "font-size", line->size);
     if (line->width > 0 && !line->path) {
         write_attribute(sink, "textLength", line->width);
@@ -141,7 +160,7 @@ void svg_open(svg_t *svg, sink_t *sink, double width, double height, uint32_t ba
     sink_char(sink, ' ');
     write_number(sink, height);
     sink_char(sink, '"');
-    write_face(sink, face);
+    write_face(sink, face, NULL);
     sink_text(sink, " text-anchor=\"middle\" stroke-linejoin=\"round\" xml:space=\"preserve\">\n"
                     "<style>text { unicode-bidi: plaintext }</style>\n<rect width=\"100%\" height=\"100%\"");
     write_colour(sink, "fill", background);

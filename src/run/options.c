@@ -193,5 +193,6 @@ scene_options_t options_for_scene(const options_t *options) {
         .fit = number_of(value + OPTION_FIT),
         .degrees = number_of(value + OPTION_DEGREES),
         .draws_unlabelled = value[OPTION_UNLABELLED].whole,
-        .skips_snapping = options->skips_snapping};
+        .skips_snapping = options->skips_snapping,
+        .skips_web_widths = options->skips_web_widths};
 }

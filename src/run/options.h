@@ -17,8 +17,9 @@ typedef struct {
     setting_value_t value[OPTION_COUNT];
     char *assignment[MAX_ASSIGNMENTS]; /* each KEY=VALUE of `set` */
     size_t assignments;
-    uint64_t from_scene; /* the options that the loaded scene file has set, and that go with it */
-    bool skips_snapping; /* no option: it lays a map out as earlier releases did, for their stored files */
+    uint64_t from_scene;   /* the options that the loaded scene file has set, and that go with it */
+    bool skips_snapping;   /* no option: it lays a map out as earlier releases did, for their stored files */
+    bool skips_web_widths; /* likewise, for the texts of a web map */
 } options_t;
 
 _Static_assert(OPTION_COUNT <= 64, "a set of options is one word");

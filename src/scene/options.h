@@ -29,7 +29,8 @@ typedef struct {
     looks_t looks;
     double wrap, fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;
-    bool skips_snapping; /* see start_t */
+    bool skips_snapping;   /* see start_t */
+    bool skips_web_widths; /* see release2_take_widths */
     /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.
      */
     void (*widen)(void *parts, double *numbers, size_t count);

@@ -5,41 +5,17 @@
 static void close_font(void *opened) {
     font_t *font = opened;
     if (!font) return;
+    g_hash_table_unref(font->advances);
     g_object_unref(font->layout);
     g_object_unref(font->context);
     g_object_unref(font->fonts);
     free(font);
 }
 
-static bool is_generic(const char *family) {
-    static const char *const generic[] = {"sans", "sans-serif", "serif", "monospace",
-                                          "mono", "system-ui",  NULL};
-    for (const char *const *name = generic; *name; name++)
-        if (g_ascii_strcasecmp(family, *name) == 0) return true;
-    return false;
-}
-
-static bool describe_face(const font_t *font, const PangoFontDescription *wanted, font_face_t *face) {
-    int families = 0;
-    pango_font_map_list_families(font->fonts, NULL, &families);
-    PangoFont *loaded = families > 0 ? pango_font_map_load_font(font->fonts, font->context, wanted) : NULL;
-    if (!loaded) return false;
-    PangoFontDescription *found = pango_font_describe(loaded);
-    const char *asked = pango_font_description_get_family(wanted),
-               *family = pango_font_description_get_family(found);
-    g_strlcpy(face->family, family ? family : "sans-serif", sizeof face->family);
-    face->weight = (int)pango_font_description_get_weight(wanted);
-    face->italic = pango_font_description_get_style(wanted) != PANGO_STYLE_NORMAL;
-    face->substituted =
-        !is_generic(asked) && g_ascii_strncasecmp(asked, face->family, strlen(face->family)) != 0;
-    pango_font_description_free(found);
-    g_object_unref(loaded);
-    return true;
-}
-
 static void *open_font(const char *description, font_face_t *face) {
     font_t *font = malloc(sizeof *font);
     if (!font) return NULL;
+    font->advances = g_hash_table_new_full(g_int_hash, g_int_equal, g_free, g_free);
     font->fonts = pango_cairo_font_map_new();
     font->context = pango_font_map_create_context(font->fonts);
     cairo_font_options_t *options = cairo_font_options_create();
@@ -57,7 +33,7 @@ static void *open_font(const char *description, font_face_t *face) {
     font->layout = pango_layout_new(font->context);
     pango_layout_set_font_description(font->layout, wanted);
     pango_layout_set_single_paragraph_mode(font->layout, TRUE);
-    bool found = describe_face(font, wanted, face);
+    bool found = text_describe_face(font, wanted, face);
     pango_font_description_free(wanted);
     if (!found) close_font(font);
     return found ? font : NULL;
@@ -99,6 +75,12 @@ static bool parse_colour(const char *text, uint32_t *colour) {
     return true;
 }
 
-MODULE_EXPORT const text_module_t placard_module = {PLACARD_VERSION,  open_font,        text_measure,
-                                                    find_breaks,      parse_colour,     close_font,
-                                                    text_open_canvas, text_close_canvas};
+MODULE_EXPORT const text_module_t placard_module = {.version = PLACARD_VERSION,
+                                                    .open_font = open_font,
+                                                    .measure = text_measure,
+                                                    .measure_characters = text_measure_characters,
+                                                    .find_breaks = find_breaks,
+                                                    .parse_colour = parse_colour,
+                                                    .close_font = close_font,
+                                                    .open_canvas = text_open_canvas,
+                                                    .close_canvas = text_close_canvas};
