@@ -12,6 +12,8 @@ typedef struct {
     bool missing; /* no font has some character */
 } text_size_t;
 
+enum { SPELLING_GROWTH = 2 };
+
 typedef void bytes_fn(void *user, const void *bytes, size_t size);
 
 typedef struct {
@@ -22,6 +24,9 @@ typedef struct {
     text_size_t (*measure)(void *font, const char *text, size_t length);
     /* A line's width in MapLibre, which sets one character after another. */
     double (*measure_characters)(void *font, const char *text, size_t length);
+    /* Writes a line's letters in their order on the page, and returns their width if each is set alone.
+     * `spelled` has room for SPELLING_GROWTH times the text's bytes, and a NUL. */
+    double (*spell_out)(void *font, const char *text, char *spelled);
     /* Sets, for each byte, whether a line may start there. */
     void (*find_breaks)(const char *text, size_t length, bool *breaks);
     /* A name of CSS, or # and hexadecimal digits. */

@@ -7,9 +7,12 @@
 
 #include "scene/constraints.h"
 #include "scene/web_map.h"
+#include "writers/bent_letters.h"
 
 static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y", "layer",  "angle",
                                                       "stacked_text", "minzoom",  "anchor", "label_outline"};
+
+static const char *const package_names[] = {"label_fid", "label_box", BENT_TEXT_NAME, BENT_SCALE_NAME};
 
 static bool has_extra(const placements_t *placements, extra_t extra) {
     const scene_t *scene = placements->scene;
@@ -25,7 +28,9 @@ static bool is_taken(const placements_t *placements, const char *name) {
         if (strcasecmp(placements->names[f], name) == 0) return true;
     for (extra_t extra = 0; extra < EXTRA_FIELDS; extra++)
         if (has_extra(placements, extra) && strcasecmp(extra_names[extra], name) == 0) return true;
-    return !*name || strcasecmp(name, "label_fid") == 0 || strcasecmp(name, "label_box") == 0;
+    for (size_t i = 0; i < sizeof package_names / sizeof *package_names; i++)
+        if (strcasecmp(package_names[i], name) == 0) return true;
+    return !*name;
 }
 
 static uint32_t add_field(placements_t *placements, const char *name) {

@@ -4,12 +4,15 @@
 
 #include "base/module.h"
 #include "base/path.h"
+#include "writers/bent_letters.h"
 #include "writers/layer_rows.h"
 #include "writers/qgis_style.h"
 
 typedef struct {
     layer_rows_t rows;
     sink_t *sink;
+    bent_letters_t bent;
+    const char **cells; /* with the fields of `bent`: the row's, and then those */
 } layer_writer_t;
 
 static bool give_feature(void *user, size_t number, const char *const **cells, gis_path_t *corners) {
@@ -17,6 +20,18 @@ static bool give_feature(void *user, size_t number, const char *const **cells, g
     if (!layer_rows_load(rows, number)) return false;
     *cells = rows->cells;
     *corners = (gis_path_t){&rows->corners->x, rows->corner_count};
+    return true;
+}
+
+static bool give_feature_with_letters(void *user, size_t number, const char *const **cells,
+                                      gis_path_t *corners) {
+    layer_writer_t *writing = user;
+    const placements_t *placements = writing->rows.placements;
+    if (!give_feature(user, number, cells, corners)) return false;
+    memcpy(writing->cells, *cells, placements->fields * sizeof *writing->cells);
+    bent_letters_load(&writing->bent, scene_point_at(placements->scene, (uint32_t)number),
+                      writing->cells + placements->fields);
+    *cells = writing->cells;
     return true;
 }
 
@@ -35,6 +50,27 @@ static gis_writer_t writer_for(layer_writer_t *writing) {
                           .has_points = placements->scene->page.zoom.on,
                           .feature = give_feature,
                           .bytes = give_bytes};
+}
+
+static bool add_bent_letters(gis_writer_t *writer, layer_writer_t *writing, const char *path,
+                             fault_t *fault) {
+    placements_t *placements = writing->rows.placements;
+    size_t first = writer->fields, fields = first + BENT_FIELDS;
+    const char **names = POOL_ARRAY(&placements->pool, const char *, fields);
+    int *types = POOL_ARRAY(&placements->pool, int, fields);
+    writing->cells = POOL_ARRAY(&placements->pool, const char *, fields);
+    if (placements->pool.failed) return false;
+    memcpy(names, writer->names, first * sizeof *names);
+    memcpy(types, writer->types, first * sizeof *types);
+    names[first + BENT_TEXT] = BENT_TEXT_NAME;
+    types[first + BENT_TEXT] = FIELD_TEXT;
+    names[first + BENT_SCALE] = BENT_SCALE_NAME;
+    types[first + BENT_SCALE] = FIELD_REAL;
+    writer->fields = fields;
+    writer->names = names;
+    writer->types = types;
+    writer->feature = give_feature_with_letters;
+    return bent_letters_open(&writing->bent, placements, path, fault);
 }
 
 bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fault) {
@@ -60,8 +96,10 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     ok = sink_flush(&style) && ok;
     gis_writer_t writer = writer_for(&writing);
     if (placements->scene->stack.layers) writer.style = style.kept;
+    if (ok && bent_letters_apply(placements->scene)) ok = add_bent_letters(&writer, &writing, path, fault);
     char error[GIS_ERROR] = "";
     if (ok) ok = sink ? gis->write_package(&writer, error) : gis->update_package(path, &writer, error);
+    bent_letters_close(&writing.bent);
     sink_discard(&style);
     return ok || (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
 }

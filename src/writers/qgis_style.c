@@ -1,12 +1,24 @@
 /* Each layer has a rule for its straight labels, which are centred in their outlines and turned by their
  * angle, and one for its bent labels, which follow their outlines' middle lines. Both switch QGIS's own
- * conflict test off. */
+ * conflict test off. The expressions measure the outlines with functions such as perimeter($geometry), since
+ * $perimeter would be in the project's unit of distance. */
 #include "writers/qgis_style.h"
 
 #include "render/lettering.h"
 #include "render/style.h"
+#include "writers/bent_letters.h"
 
-enum { QGIS_OVER_POINT = 1, QGIS_CURVED = 3 };
+enum { QGIS_OVER_POINT = 1, QGIS_CURVED = 3, QGIS_SMALL_CAPS = 5 };
+
+/* Qt 5 counts weights to 99, and Qt 6 to 1,000, so that only the default means the same to both. */
+enum { QT_DEFAULT_WEIGHT = -1, QT5_BOLD = 75 };
+
+/* Two expressions for write_with_corner. The project's map units for one of the layer's, along the side that
+ * gets fewer; and the foot's rotation, in degrees with the clock. */
+static const char map_scale[] =
+    "array_min(array_foreach(array(1, 3), distance(point_n(@shown, 2), point_n(@shown, @element)) / "
+    "distance(point_n(@corner, 2), point_n(@corner, @element))))";
+static const char map_rotation[] = "degrees(azimuth(point_n(@shown, 2), point_n(@shown, 1))) - 90";
 
 typedef struct {
     sink_t *xml;
@@ -48,16 +60,30 @@ static void write_colour(sink_t *xml, const char *name, uint32_t colour) {
     sink_format(xml, " %s=\"%u,%u,%u,255\"", name, colour >> 16, colour >> 8 & 0xff, colour & 0xff);
 }
 
-static void write_text_style(const rule_t *rule) {
+/* QGIS takes the face that has the style's name, and only without one goes by weight and slant. */
+static void write_face(sink_t *xml, const font_face_t *face) {
+    bool is_named = *face->style, bold = face->weight >= 600;
+    sink_text(xml, " fontFamily=\"");
+    write_escaped(xml, is_named || !*face->subfamily ? face->family : face->subfamily, '\0');
+    sink_text(xml, "\" namedStyle=\"");
+    write_escaped(xml, face->style, '\0');
+    sink_format(xml, "\" fontWeight=\"%d\" fontItalic=\"%d\"", bold ? QT5_BOLD : QT_DEFAULT_WEIGHT,
+                face->italic);
+    if (bold && !is_named) sink_text(xml, " forcedBold=\"1\"");
+    if (face->small_caps) sink_format(xml, " capitalization=\"%d\"", QGIS_SMALL_CAPS);
+}
+
+static void write_text_style(const rule_t *rule, bool bent) {
     sink_t *xml = rule->xml;
     const scene_t *scene = &rule->layer->scene;
-    sink_format(xml, "<text-style isExpression=\"1\" fieldName=\"coalesce(%s",
+    sink_format(xml, "<text-style isExpression=\"1\" fieldName=\"coalesce(%s%s",
+                bent ? BENT_TEXT_NAME ", " : "",
                 rule->placements->scene->texts.stacked ? "stacked_text, " : "");
     write_column(rule, scene->attributes.text_column);
-    sink_text(xml, ")\" fontFamily=\"");
-    write_escaped(xml, scene->texts.face.family, '\0');
-    sink_format(xml, "\" fontWeight=\"%d\" fontItalic=\"%d\" fontKerning=\"1\" fontSizeUnit=\"MapUnit\"",
-                scene->texts.face.weight >= 600 ? 75 : 50, scene->texts.face.italic);
+    sink_text(xml, ")\"");
+    write_face(xml, &scene->texts.face);
+    /* QGIS would centre a bent text by its kerned width, and then set it without kerning. */
+    sink_format(xml, " fontKerning=\"%d\" fontSizeUnit=\"MapUnit\"", !bent);
     write_number(xml, " fontSize=\"", DEFAULT_FONT_SIZE * rule->unit,
                  "\" textOpacity=\"1\" multilineHeight=\"1\"");
     write_colour(xml, "textColor", rule->style.ink.fixed);
@@ -77,11 +103,12 @@ static void write_placement(const rule_t *rule, bool bent) {
                 "geometryGenerator=\"",
                 bent ? QGIS_CURVED : QGIS_OVER_POINT, bent ? "LineGeometry" : "PointGeometry");
     if (bent)
-        sink_format(xml,
-                    "extend(make_line(array_foreach(generate_series(1, %d), "
-                    "centroid(make_line(point_n($geometry, @element), "
-                    "point_n($geometry, %d - @element))))), $perimeter / 20, $perimeter / 20)",
-                    RIBBON_STEPS + 1, RIBBON_CORNERS + 1);
+        sink_format(
+            xml,
+            "extend(make_line(array_foreach(generate_series(1, %d), "
+            "centroid(make_line(point_n($geometry, @element), "
+            "point_n($geometry, %d - @element))))), perimeter($geometry) / 20, perimeter($geometry) / 20)",
+            RIBBON_STEPS + 1, RIBBON_CORNERS + 1);
     else
         sink_text(xml, "centroid($geometry)");
     sink_text(xml, "\" quadOffset=\"4\" placementFlags=\"9\" maxCurvedCharAngleIn=\"60\" "
@@ -99,13 +126,32 @@ static void open_property(sink_t *xml, const char *name) {
         name);
 }
 
-static void write_properties(const rule_t *rule, bool bent) {
-    static const char close[] = "\"/></Option>\n";
+static void close_property(sink_t *xml) {
+    sink_text(xml, "\"/></Option>\n");
+}
+
+/* In `expression`, @corner is the outline's first corner between its foot and its flank, and @shown is that
+ * in the project's coordinate system. A layer's system that has no code is spelled out, since
+ * layer_property() waits for QGIS's main thread, which in a script waits for the map. */
+static void write_with_corner(const rule_t *rule, const char *expression) {
+    sink_t *xml = rule->xml;
+    const char *crs = rule->placements->scene->coordinates.crs;
+    sink_text(xml, "with_variable('corner', make_line(point_n($geometry, 2), point_n($geometry, 1), "
+                   "point_n($geometry, -2)), with_variable('shown', try(transform(@corner, "
+                   "coalesce(nullif(@layer_crs, ''), '");
+    if (crs) {
+        sink_text(xml, strchr(crs, '[') ? "WKT:" : strstr(crs, "proj=") ? "PROJ:" : "");
+        write_escaped(xml, crs, '\'');
+    }
+    sink_text(xml, "'), coalesce(nullif(@map_crs, ''), 'PROJ:' || @map_crs_definition)), @corner), ");
+    sink_text(xml, expression);
+    sink_text(xml, "))");
+}
+
+/* In the layer's units. */
+static void write_font_size(const rule_t *rule) {
     sink_t *xml = rule->xml;
     const scene_t *scene = &rule->layer->scene;
-    sink_text(xml, "<dd_properties><Option type=\"Map\"><Option name=\"type\" type=\"QString\" "
-                   "value=\"collection\"/><Option name=\"properties\" type=\"Map\">\n");
-    open_property(xml, "Size");
     if (!scene->texts.measured) {
         sink_text(xml, "distance(point_n($geometry, 1), point_n($geometry, -2)) / 1.2");
     } else if (scene->attributes.font_size_column != NO_COLUMN) {
@@ -115,13 +161,33 @@ static void write_properties(const rule_t *rule, bool bent) {
     } else {
         write_number(xml, "", rule->unit * (scene->points ? *scene->texts.font_size : DEFAULT_FONT_SIZE), "");
     }
-    sink_text(xml, close);
-    if (!bent) open_property(xml, "LabelRotation");
-    if (!bent) sink_format(xml, "-angle%s", close);
+}
+
+static void write_properties(const rule_t *rule, bool bent) {
+    sink_t *xml = rule->xml;
+    sink_text(xml, "<dd_properties><Option type=\"Map\"><Option name=\"type\" type=\"QString\" "
+                   "value=\"collection\"/><Option name=\"properties\" type=\"Map\">\n");
+    open_property(xml, "Size");
+    write_with_corner(rule, map_scale);
+    sink_text(xml, " * ");
+    write_font_size(rule);
+    if (bent) sink_text(xml, " * coalesce(" BENT_SCALE_NAME ", 1)");
+    close_property(xml);
+    if (rule->style.halo > 0) {
+        open_property(xml, "BufferSize");
+        write_with_corner(rule, map_scale);
+        write_number(xml, " * ", rule->style.halo * rule->unit, "");
+        close_property(xml);
+    }
+    if (!bent) {
+        open_property(xml, "LabelRotation");
+        write_with_corner(rule, map_rotation);
+        close_property(xml);
+    }
     if (rule->style.ink.each) {
         open_property(xml, "Color");
         write_column(rule, rule->style.ink.column);
-        sink_text(xml, close);
+        close_property(xml);
     }
     sink_text(xml, "</Option></Option></dd_properties>\n");
 }
@@ -137,7 +203,7 @@ static void write_rule(const rule_t *rule, bool bent) {
         write_escaped(xml, rule->layer->name, '\0');
     }
     sink_text(xml, "\"><settings>\n");
-    write_text_style(rule);
+    write_text_style(rule, bent);
     write_placement(rule, bent);
     write_properties(rule, bent);
     sink_text(xml, "</settings></rule>\n");
@@ -153,7 +219,7 @@ static bool write_rules(sink_t *xml, const placements_t *placements, uint32_t nu
     if (!layer->labelled || layer->scene.attributes.text_column == NO_COLUMN) return true;
     bool ok = style_read(&rule.style, &layer->looks, &layer->scene, fault);
     if (ok) write_rule(&rule, false);
-    if (ok && layer->merged_lines.shape_count) write_rule(&rule, true);
+    if (ok && layer_may_bend(layer)) write_rule(&rule, true);
     pool_release(&rule.style.pool);
     return ok;
 }

@@ -25,6 +25,7 @@ bool text_describe_face(const font_t *font, const PangoFontDescription *wanted, 
 /* Members of text_module_t. */
 text_size_t text_measure(void *opened, const char *text, size_t length);
 double text_measure_characters(void *font, const char *text, size_t length);
+double text_spell_out(void *font, const char *text, char *spelled);
 canvas_t *text_open_canvas(bool pdf, double width, double height, uint32_t background, bytes_fn *write,
                            void *user);
 const char *text_close_canvas(canvas_t *canvas);
