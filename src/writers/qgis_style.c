@@ -60,15 +60,18 @@ static void write_colour(sink_t *xml, const char *name, uint32_t colour) {
     sink_format(xml, " %s=\"%u,%u,%u,255\"", name, colour >> 16, colour >> 8 & 0xff, colour & 0xff);
 }
 
-/* QGIS takes the face that has the style's name, and only without one goes by weight and slant. */
+/* QGIS takes the face that has the style's name, and only without one goes by weight and slant. Text
+ * that was not measured has no face, and gets QGIS's own; for an empty family, Qt would take any at all. */
 static void write_face(sink_t *xml, const font_face_t *face) {
     bool is_named = *face->style, bold = face->weight >= 600;
+    sink_format(xml, " fontWeight=\"%d\" fontItalic=\"%d\"", bold ? QT5_BOLD : QT_DEFAULT_WEIGHT,
+                face->italic);
+    if (!*face->family) return;
     sink_text(xml, " fontFamily=\"");
     write_escaped(xml, is_named || !*face->subfamily ? face->family : face->subfamily, '\0');
     sink_text(xml, "\" namedStyle=\"");
     write_escaped(xml, face->style, '\0');
-    sink_format(xml, "\" fontWeight=\"%d\" fontItalic=\"%d\"", bold ? QT5_BOLD : QT_DEFAULT_WEIGHT,
-                face->italic);
+    sink_char(xml, '"');
     if (bold && !is_named) sink_text(xml, " forcedBold=\"1\"");
     if (face->small_caps) sink_format(xml, " capitalization=\"%d\"", QGIS_SMALL_CAPS);
 }
@@ -148,12 +151,15 @@ static void write_with_corner(const rule_t *rule, const char *expression) {
     sink_text(xml, "))");
 }
 
-/* In the layer's units. */
+/* In the layer's units. Text that was not measured is made to fit its box, at 1.2 by 0.68 em a character. */
 static void write_font_size(const rule_t *rule) {
     sink_t *xml = rule->xml;
     const scene_t *scene = &rule->layer->scene;
     if (!scene->texts.measured) {
-        sink_text(xml, "distance(point_n($geometry, 1), point_n($geometry, -2)) / 1.2");
+        sink_text(xml, "with_variable('height', distance(point_n($geometry, 1), point_n($geometry, -2)), "
+                       "min(@height / 1.2, (perimeter($geometry) / 2 - @height) / 0.68 / length(to_string(");
+        write_column(rule, scene->attributes.text_column);
+        sink_text(xml, "))))");
     } else if (scene->attributes.font_size_column != NO_COLUMN) {
         write_number(xml, "", rule->unit, " * coalesce(");
         write_column(rule, scene->attributes.font_size_column);

@@ -40,6 +40,13 @@ class Style(Case):
             self.assertTrue(label["bent"])
             self.assertAlmostEqual(label["length"], 1, delta=0.04, msg=label)
 
+    def test_text_that_was_not_measured_fits_its_box(self):
+        self.write("in.csv", "name,x,y\nAlpha,10,10\nA much longer name,100,60\n1234,50,30\n")
+        self.placard("solve", "in.csv", "--placement", "auto", "--size", "300x200", "--label-size", "60x14", "-o", "labels.gpkg")
+        seen = self.view("qgis-unmeasured.png")
+        self.assertGreater(seen["ink"], 0.998)
+        self.assertGreater(min(label["length"] for label in seen["labels"]), 0.4)
+
     def test_qt_6_finds_each_face(self):
         self.placard("solve", faces.write_scene(), "-o", "labels.gpkg")
         with closing(sqlite3.connect("labels.gpkg")) as package:
