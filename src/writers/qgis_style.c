@@ -140,13 +140,13 @@ static void write_with_corner(const rule_t *rule, const char *expression) {
     sink_t *xml = rule->xml;
     const char *crs = rule->placements->scene->coordinates.crs;
     sink_text(xml, "with_variable('corner', make_line(point_n($geometry, 2), point_n($geometry, 1), "
-                   "point_n($geometry, -2)), with_variable('shown', try(transform(@corner, "
+                   "point_n($geometry, -2)), with_variable('shown', coalesce(try(transform(@corner, "
                    "coalesce(nullif(@layer_crs, ''), '");
     if (crs) {
         sink_text(xml, strchr(crs, '[') ? "WKT:" : strstr(crs, "proj=") ? "PROJ:" : "");
         write_escaped(xml, crs, '\'');
     }
-    sink_text(xml, "'), coalesce(nullif(@map_crs, ''), 'PROJ:' || @map_crs_definition)), @corner), ");
+    sink_text(xml, "'), coalesce(nullif(@map_crs, ''), 'PROJ:' || @map_crs_definition))), @corner), ");
     sink_text(xml, expression);
     sink_text(xml, "))");
 }

@@ -40,6 +40,15 @@ class Style(Case):
             self.assertTrue(label["bent"])
             self.assertAlmostEqual(label["length"], 1, delta=0.04, msg=label)
 
+    def test_a_map_whose_system_has_no_code_keeps_its_sizes_and_angles(self):
+        self.write("in.csv", 'name,WKT\nUphill Road,"LINESTRING (0 0, 8 6)"\nDownhill Road,"LINESTRING (10 6, 18 0)"\n')
+        for degrees in "--degrees", "--degrees=false":
+            with self.subTest(degrees):
+                self.placard("solve", "in.csv", degrees, "--placement", "line", "--size", "600x300", "--font-size", 20, "-o", "labels.gpkg")
+                seen = self.view("qgis-no-code.png")
+                self.assertGreater(seen["ink"], 0.998)
+                self.assertEqual([round(label["length"], 1) for label in seen["labels"]], [1, 1])
+
     def test_text_that_was_not_measured_fits_its_box(self):
         self.write("in.csv", "name,x,y\nAlpha,10,10\nA much longer name,100,60\n1234,50,30\n")
         self.placard("solve", "in.csv", "--placement", "auto", "--size", "300x200", "--label-size", "60x14", "-o", "labels.gpkg")
