@@ -1,6 +1,7 @@
 """placard-mpi under a real mpirun."""
 import json
 import os
+import shlex
 import signal
 import subprocess
 from pathlib import Path
@@ -15,6 +16,11 @@ MPIRUN = ("mpirun", "--oversubscribe", "--bind-to", "none")
 class Ranks(Case):
     def on(self, ranks, *words, **more):
         return json.loads(self.call(*MPIRUN, "-np", ranks, PROGRAM, *words, "--json", **more).stdout)
+
+    def each(self, *commands, **more):
+        """Starts a rank for each command. mpirun's own form for this, with `:`, crashes in Debian 13's Open MPI."""
+        cases = "".join(f"{rank}) exec {shlex.join(map(str, words))};; " for rank, words in enumerate(commands))
+        return self.call(*MPIRUN, "-np", len(commands), "sh", "-c", f"case $OMPI_COMM_WORLD_RANK in {cases}esac", **more)
 
     def test_any_number_of_ranks_gives_one_valid_answer_and_more_do_better(self):
         self.generate("a.dat", 4000, "--page", "1300x1000")
@@ -46,13 +52,14 @@ class Ranks(Case):
         Path("elsewhere").mkdir()
         words = [PROGRAM, "solve", self.generate("a.csv", 400), "--priority", "id", "--size", "300x300", "--effort", "fast", "--checkpoint", "c", "-o",
                  "out.csv"]
-        self.call(*MPIRUN, "-np", 1, *words, ":", "-np", 2, "-wdir", os.path.abspath("elsewhere"), *words)
+        elsewhere = ["env", "--chdir=elsewhere", *words]
+        self.each(words, elsewhere, elsewhere)
         self.assertEqual((len(read_rows("out.csv")), os.listdir("elsewhere")), (400, []))
 
     def test_a_target_stops_all_ranks_even_those_far_from_it(self):
         self.generate("a.dat", 1000)
         words = [PROGRAM, "solve", "a.dat", "--target", 850, "--time-limit", 4000, "--set", "interval=0", "--json"]
-        done = self.call(*MPIRUN, "-np", 4, *words, "--algorithm", "descent", ":", "-np", 1, *words)
+        done = self.each(*[[*words, "--algorithm", "descent"]] * 4, words)
         self.assertEqual(json.loads(done.stdout)["ending"], "target")
         self.assertEqual(self.on(3, "solve", "a.dat", "--target", 850)["ending"], "target")
         self.assertEqual(self.on(8, "solve", "a.dat", "--time-limit", 2)["placed"], 1000)
@@ -84,7 +91,7 @@ class Ranks(Case):
                                            (good, [*good, "--set", "q=1"], 2, "rank 2: --set q=1"),
                                            (good, [*good, "--algorithm", "tabu", "--set", "starts=65536", "--set", "iterations=x"], 2, "rank 2:"),
                                            ([*good, "-o", "no/a.sol"], [*good, "-o", "no/a.sol"], 1, "cannot write")):
-            done = self.call(*MPIRUN, "-np", 2, *first, ":", "-np", 1, *last, status=status)
+            done = self.each(first, first, last, status=status)
             self.assertEqual(done.stderr.count("placard: "), 1, done.stderr)
             self.assertIn(cause, done.stderr)
 

@@ -158,7 +158,8 @@ class Lines(Scene):
         waves = [line([(x, 100 * (i + 1) + 20 * math.sin(x / 40)) for x in range(200, 400, 5)]) for i in (0, 1)]
         self.label({"rows": list(zip(names, waves)), "halo": 1}, words=("-o", "a.svg", "-o", "a.pdf", "-o", "a.png"))
         self.assertEqual([text.text for text in xml.parse("a.svg").iter(f"{SVG}textPath")], names * 2)
-        self.assertEqual(set("".join(names)) - set(self.call("pdftotext", "a.pdf", "-").stdout), set())
+        letters = set("".join(names)) - {" "}  # pdftotext makes its own blanks and line breaks from the gaps
+        self.assertEqual(letters - set(self.call("pdftotext", "a.pdf", "-").stdout), set())
 
 
 class Layers(Scene):
