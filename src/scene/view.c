@@ -93,7 +93,7 @@ static double misfit_of_centre(const projection_t *projection, const anchor_t *s
 }
 
 void view_keep_centre(projection_t *projection, const anchors_t *anchors) {
-    anchor_t sample[3 * TRIPLES];
+    anchor_t sample[3 * TRIPLES] = {0};
     size_t count = 0, step = anchors->count / (4 * (size_t)TRIPLES) + 1;
     for (size_t i = 0; i < anchors->count && count < sizeof sample / sizeof *sample; i += step)
         sample[count++] = anchors->items[i];
