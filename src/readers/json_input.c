@@ -1,5 +1,6 @@
 #include "readers/json_input.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "io/csv.h"
@@ -47,8 +48,10 @@ static bool guess_encoding(input_t *input, const context_t *context) {
 
 static bool parse_mended(source_t *source, json_t **root, size_t *bad_line, const context_t *context) {
     size_t mended = SIZE_MAX;
+    errno = 0;
     *root = parse_all(source, bad_line);
     if (*root) return true;
+    if (errno == ENOMEM) return false; /* which Jansson may report as bad syntax */
     if (!json_mend_numbers(source, &mended)) return false;
     if (mended == SIZE_MAX) return true;
     notify(context, "%s:%zu: NaN is read as no value, and Infinity and whole numbers of over 64 bits as text",

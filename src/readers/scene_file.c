@@ -2,6 +2,7 @@
  * value at a time. */
 #include "readers/scene_file.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
@@ -122,7 +123,9 @@ bool scene_file_parse(scene_file_t *file, const source_t *source, fault_t *fault
         return FAIL(fault, PLACARD_BAD_INPUT, "%s:1: this is not valid JSON: it has a NUL byte",
                     source->path);
     json_error_t error = {0};
+    errno = 0;
     json_t *root = json_loadb(source->text, source->size, JSON_REJECT_DUPLICATES, &error);
+    if (!root && errno == ENOMEM) return false; /* which Jansson may report as bad syntax */
     json_decref(root);
     if (!root)
         return error.line > 0 && FAIL(fault, PLACARD_BAD_INPUT, "%s:%d: this is not valid JSON: %s",

@@ -1,5 +1,6 @@
 /* Fails each allocation of a run in turn. The linker sends the library's calls, and Jansson's, through the
  * wrappers below. */
+#include <errno.h>
 #include <jansson.h>
 #include <limits.h>
 #include <stdio.h>
@@ -17,7 +18,9 @@ void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
 void __real_free(void *block);
 
 static bool succeeds(void) {
-    return atomic_fetch_sub(&countdown, 1) != 0;
+    if (atomic_fetch_sub(&countdown, 1) != 0) return true;
+    errno = ENOMEM;
+    return false;
 }
 
 static void *counted(void *block) {
@@ -166,13 +169,14 @@ TEST(labelling_a_web_map) {
 
 TEST(labelling_a_scene_of_areas_lines_and_points) {
     char path[PATH_MAX];
-    if (!module_find(path, "gis", "", "", &(fault_t){0})) skip();
+    if (!module_find(path, "gis.so", "", "", &(fault_t){0})) skip();
     scratch_file("shapes.csv", "name,wkt\nField,\"POLYGON((0 0,90 0,90 60,0 60,0 0))\"\n"
                                "Brook,\"LINESTRING(0 80,50 85,100 80)\"\n");
     scratch_file("wells.csv", "name,x,y\nWell,45,30\nPump,46,31\n");
     scratch_file(
         "scene.json",
         "{\"format\": \"placard scene\", \"version\": 1, \"size\": \"200x200\", \"label-size\": \"30x8\","
+        "\"degrees\": false,"
         "\"layers\": [{\"input\": \"shapes.csv\", \"obstacle\": \"avoid\"}, {\"input\": \"wells.csv\"}]}");
     fail_each_allocation((scenario_t){"scene.json", {{0}}, placard_solve, {"labels.csv", "labels.geojson"}});
 }
