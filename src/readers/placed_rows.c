@@ -13,7 +13,7 @@ static bool has_foreign_id(const placement_rows_t *rows, uint32_t row, const sce
     const attributes_t *attributes = &scene_source(scene, &point)->attributes;
     const char *id = table_cell(&rows->table, row, rows->id);
     bool is_numbered = attributes->id_column == NO_COLUMN && !attributes->feature_id;
-    return is_numbered && id[strspn(id, "0123456789")] != '\0';
+    return is_numbered && *id && !real_parse(id, strlen(id), &(double){0});
 }
 
 static bool find_rows(placed_rows_t *stored, const scene_t *scene, const point_t *point_of, fault_t *fault) {
@@ -190,6 +190,7 @@ bool placed_rows_restore(placed_rows_t *stored, const scene_t *scene, const cand
     if (!placed_open(placed, scene)) return false;
     for (point_t p = 0; p < scene->points; p++)
         if (!restore_row(&restorer, p, stored->row_of[p])) return false;
-    bool has_outlines = stored->rows.table.is_typed && !scene->page.zoom.on;
+    const table_t *table = &stored->rows.table;
+    bool has_outlines = table->is_typed && !table->is_sheet && !scene->page.zoom.on;
     return !has_outlines || follow_geometries(&restorer, stored, context);
 }

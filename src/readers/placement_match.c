@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/real.h"
 #include "base/rng.h"
 #include "io/csv.h"
 
@@ -13,7 +14,11 @@ typedef struct {
     const char *layer; /* NULL if all rows are theirs */
     point_t first, end;
     bool by_place;
-    uint32_t text; /* the placements' column */
+    /* The rows that match no point exactly get a second try, which overlooks what a spreadsheet or a data
+     * frame does to an id or a text. */
+    bool is_loose;
+    bool *is_taken; /* per point */
+    uint32_t text;  /* the placements' column */
     number_column_t place[2];
     row_index_t index; /* has 1 + the first point of a key that no row has yet, or USED_UP */
     point_t *next;     /* per point: the next one with its key, or NO_POINT */
@@ -21,22 +26,42 @@ typedef struct {
 
 #define USED_UP UINT32_MAX
 
+/* Gives 501, 00501 and 501.0 one key. Fails for a number that has too many digits to be exact. */
+static bool number_key(const char *id, uint64_t *key) {
+    double number = 0;
+    char text[REAL_TEXT];
+    if (!real_parse(id, strlen(id), &number) || !(fabs(number) < 0x1p53)) return false;
+    real_format(number, text);
+    *key = text_hash(text, 0);
+    return true;
+}
+
+static bool is_ascii(const char *text) {
+    for (; *text; text++)
+        if ((unsigned char)*text > 127) return false;
+    return true;
+}
+
 /* Release 1.0 gave a sheet's values, and not what its cells show. So the zeros and hyphens that a format adds
  * to an id do not count. */
 static uint64_t id_key(const matcher_t *matcher, const char *id) {
     const attributes_t *attributes = &matcher->source->attributes;
     const table_t *table = &attributes->table;
+    uint64_t key = 0;
+    if (matcher->is_loose && number_key(id, &key)) return key;
     bool has_numbers = table->is_sheet && table->rows && table_cell_number(table, 0, attributes->id_column);
     if (!has_numbers || *id == '-' || id[strspn(id, "0123456789-")]) return text_hash(csv_unguarded(id), 0);
-    uint64_t key = 0;
     for (id += strspn(id, "0-"); *id; id++)
         if (*id != '-') key = text_hash((char[]){*id, '\0'}, key);
     return key;
 }
 
-/* A point from a sheet is known by its place alone, since release 1.0 may have given it another text. */
+/* A point from a sheet is known by its place alone, since release 1.0 may have given it another text. So, on
+ * the second try, is one whose text is not ASCII: its accents may have been decomposed, or read in a code
+ * page. */
 static uint64_t place_key(const matcher_t *matcher, const char *text, double x, double y) {
-    if (matcher->source->attributes.table.is_sheet && !isnan(x + y)) text = "";
+    bool may_differ = matcher->source->attributes.table.is_sheet || (matcher->is_loose && !is_ascii(text));
+    if (may_differ && !isnan(x + y)) text = "";
     float rounded[] = {(float)x, (float)y}; /* a spreadsheet may have cut the last digits */
     uint64_t bits = 0;
     memcpy(&bits, rounded, sizeof bits);
@@ -105,6 +130,7 @@ static bool index_points(matcher_t *matcher, bool unique, fault_t *fault) {
     point_t repeated = NO_POINT;
     for (uint32_t number = matcher->end; number > matcher->first; number--) {
         point_t p = scene_point_at(scene, number - 1);
+        if (matcher->is_taken[p]) continue;
         uint32_t *slot = row_index_slot(&matcher->index, key_of_point(matcher, p));
         matcher->next[p] = *slot ? *slot - 1 : NO_POINT;
         if (*slot && !are_one_feature(scene, p, matcher->next[p])) repeated = p;
@@ -122,6 +148,7 @@ static point_t take_point(matcher_t *matcher, uint64_t key) {
     if (!*slot || *slot == USED_UP) return NO_POINT;
     point_t point = *slot - 1;
     *slot = matcher->next[point] == NO_POINT ? USED_UP : matcher->next[point] + 1;
+    matcher->is_taken[point] = true;
     return point;
 }
 
@@ -136,25 +163,43 @@ static point_t match_row(matcher_t *matcher, uint32_t row) {
     return may_be_shape ? take_point(matcher, place_key(matcher, text, NAN, NAN)) : point;
 }
 
-static bool match_source(matcher_t *matcher, bool unique, point_t *point_of, fault_t *fault) {
-    const placement_rows_t *rows = matcher->rows;
-    choose_keys(matcher);
+static bool is_unmatched(const matcher_t *matcher, uint32_t row, const point_t *point_of) {
+    if (point_of[row] != NO_POINT) return false;
+    return !matcher->layer || strcmp(placement_rows_layer(matcher->rows, row), matcher->layer) == 0;
+}
+
+/* `left` gets the number of rows that find no point. */
+static bool match_rows(matcher_t *matcher, bool unique, point_t *point_of, uint32_t *left, fault_t *fault) {
     bool ok = row_index_open(&matcher->index, matcher->end - matcher->first) &&
               index_points(matcher, unique, fault);
-    for (uint32_t row = 0; ok && row < rows->table.rows; row++) {
-        bool is_theirs = !matcher->layer || strcmp(placement_rows_layer(rows, row), matcher->layer) == 0;
-        if (is_theirs && point_of[row] == NO_POINT) point_of[row] = match_row(matcher, row);
+    *left = 0;
+    for (uint32_t row = 0; ok && row < matcher->rows->table.rows; row++) {
+        if (!is_unmatched(matcher, row, point_of)) continue;
+        point_of[row] = match_row(matcher, row);
+        *left += point_of[row] == NO_POINT;
     }
     pool_release(&matcher->index.pool);
     return ok;
 }
 
+static bool match_source(matcher_t *matcher, bool unique, point_t *point_of, fault_t *fault) {
+    uint32_t left = 0;
+    choose_keys(matcher);
+    matcher->is_loose = false;
+    if (!match_rows(matcher, unique, point_of, &left, fault)) return false;
+    matcher->is_loose = true;
+    return !left || match_rows(matcher, false, point_of, &left, fault);
+}
+
 bool placement_rows_match(placement_rows_t *rows, const scene_t *scene, bool unique, point_t *point_of,
                           fault_t *fault) {
     const feature_part_t *parts = scene->stack.feature_parts;
-    matcher_t matcher = {
-        .rows = rows, .scene = scene, .next = malloc(((size_t)scene->points + 1) * sizeof(point_t))};
-    bool ok = matcher.next != NULL;
+    pool_t scratch = {0};
+    matcher_t matcher = {.rows = rows,
+                         .scene = scene,
+                         .is_taken = POOL_ARRAY(&scratch, bool, scene->points),
+                         .next = POOL_ROOM(&scratch, point_t, scene->points)};
+    bool ok = !scratch.failed;
     for (uint32_t row = 0; row < rows->table.rows; row++) point_of[row] = NO_POINT;
     while (ok && rows->table.rows && matcher.end < scene->points) {
         matcher.first = matcher.end;
@@ -164,6 +209,6 @@ bool placement_rows_match(placement_rows_t *rows, const scene_t *scene, bool uni
         matcher.layer = layer && rows->layer != NO_COLUMN ? layer->name : NULL;
         ok = match_source(&matcher, unique, point_of, fault);
     }
-    free(matcher.next);
+    pool_release(&scratch);
     return ok;
 }

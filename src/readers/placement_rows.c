@@ -1,5 +1,8 @@
 #include "readers/placement_rows.h"
 
+#include <strings.h>
+
+#include "base/real.h"
 #include "io/csv.h"
 #include "readers/cell_numbers.h"
 #include "readers/columns.h"
@@ -66,9 +69,21 @@ const char *placement_rows_layer(const placement_rows_t *rows, uint32_t row) {
     return csv_unguarded(table_cell(&rows->table, row, rows->layer));
 }
 
+/* A data frame may have made 1.0 or True of 1. */
+static bool parse_placed(const char *text, bool *is_placed) {
+    double number = NAN;
+    if (strcasecmp(text, "true") == 0)
+        number = 1;
+    else if (strcasecmp(text, "false") == 0)
+        number = 0;
+    else if (!real_parse(text, strlen(text), &number))
+        return false;
+    *is_placed = number == 1;
+    return number == 1 || number == 0;
+}
+
 bool placement_rows_label(placement_rows_t *rows, uint32_t row, earlier_t *label, fault_t *fault) {
     const table_t *table = &rows->table;
-    const char *placed = table_cell(table, row, rows->placed);
     *label =
         (earlier_t){.found = true,
                     .place = placement_rows_vertex(rows->page, row),
@@ -77,7 +92,8 @@ bool placement_rows_label(placement_rows_t *rows, uint32_t row, earlier_t *label
                     .has_leader = *table_cell(table, row, rows->leader[0].column) != '\0',
                     .stacked = *table_cell(table, row, rows->stacked_text) != '\0'};
     if (!number_column_read(&rows->angle, row, &label->angle, &(fault_t){0})) label->angle = NAN;
-    if (strcmp(placed, "0") != 0 && strcmp(placed, "1") != 0)
+    bool is_placed = false;
+    if (!parse_placed(table_cell(table, row, rows->placed), &is_placed))
         return table_refuse(table, row, rows->placed, "which must be 1 or 0", fault);
-    return *placed == '0' || read_box(rows->sides, row, &label->box, fault);
+    return !is_placed || read_box(rows->sides, row, &label->box, fault);
 }

@@ -129,8 +129,8 @@ bool options_assign(const options_t *options, const parameters_t *sets, size_t c
 }
 
 bool path_names_placements(const char *path) {
-    static const char *const extensions[] = {".csv",      ".gpkg",     ".geojson", ".json",
-                                             ".geojsonl", ".geojsons", ".shp",     ".fgb"};
+    static const char *const extensions[] = {".csv", ".gpkg", ".geojson", ".json", ".geojsonl", ".geojsons",
+                                             ".shp", ".fgb",  ".tsv",     ".xlsx", ".ods"};
     for (size_t i = 0; path && i < sizeof extensions / sizeof *extensions; i++)
         if (path_has_extension(path, extensions[i])) return true;
     return false;
