@@ -102,6 +102,31 @@ class Geometry(Reading):
                     "tags": {"type": "multipolygon", "name": "Lake"}}
         self.assertEqual(place_of(self.label(self.write("a.json", json.dumps({"elements": [relation]})))[0]), (7.5, 4.5))
 
+    def test_each_hole_goes_to_the_smallest_ring_around_it(self):
+        """An L, a square in its bend, and many lakes that each have an island with a pond. A label is barred from the water alone."""
+        def ring(role, *points):
+            return {"type": "way", "role": role, "geometry": [{"lon": x / 100, "lat": y / 100} for x, y in (*points, points[0])]}
+
+        def square(role, x, y, reach):
+            return ring(role, (x - reach, y - reach), (x + reach, y - reach), (x + reach, y + reach), (x - reach, y + reach))
+        members = [square("outer", 6, 6, 3), ring("outer", (0, 0), (10, 0), (10, 2), (2, 2), (2, 10), (0, 10)), square("inner", 6, 6, 1),
+                   square("inner", 1, 1, 0.8), ring("outer", (1, 11), (11, 11), (11, 0), (12, 0), (12, 12), (1, 12)), square("inner", 6, 1, 0.8)]
+        places = [("land", 6, 6), ("land", 1, 1), ("land", 6, 1), ("water", 4, 4), ("water", 1, 6)]
+        for x, y in ((20 + 10 * i, 10 * j) for i in range(6) for j in range(4)):
+            members += [square(role, x, y, reach) for role, reach in (("inner", 1), ("outer", 4), ("inner", 3), ("outer", 2))]
+            places += [("land", x, y), ("water", x + 1.5, y), ("land", x + 2.5, y), ("water", x + 3.5, y)]
+        self.write("b.json", json.dumps({"elements": [{"type": "relation", "id": 1, "members": members, "tags": {"type": "multipolygon"}}]}))
+        self.write("a.csv", "name,lon,lat\n" + "".join(f"{name},{x / 100},{y / 100}\n" for name, x, y in places))
+        self.assertEqual(self.column("reason", "a.csv", "--obstacles", "b.json", "--label-size", "1x1"),
+                         ["obstacle" if name == "water" else "" for name, _, _ in places])
+
+    def test_a_kml_file_with_entities_says_what_is_left_out(self):
+        self.write("a.kml", f'<?xml version="1.0"?>\n<!DOCTYPE kml [<!ENTITY e "Alp">]><kml><Document>{placemark("&e; Hut")}</Document></kml>')
+        self.assertEqual(self.column("Name", "a.kml"), ["Alp Hut"])
+        self.assert_told("a.kml:2: it declares an entity", "bare rings")
+        self.label("formats/a.gpx", "--obstacles", "a.kml")
+        self.assert_told("a.kml:2: it declares an entity")
+
 
 class Kmz(Reading):
     def test_the_main_file_is_read_and_others_are_named(self):
@@ -198,13 +223,20 @@ class OpenStreetMap(Reading):
 
 
 class Feeds(Reading):
-    def test_the_stops_of_a_feed(self):
-        self.write("a.csv", "stop_id,stop_name,stop_desc,stop_lat,stop_lon,platform_name\ns1,Alpha,,47.1,8.1,1\ns2,Beta,,47.3,8.4,2\n")
-        self.call("ogr2ogr", "-f", "CSV", "/vsizip/gdal.zip/stops.csv", "a.csv", "-lco", "WRITE_BOM=YES", "-lco", "LINEFORMAT=CRLF")
-        with zipfile.ZipFile("gdal.zip") as given:
-            self.write_zip("feed.zip", {"feed/agency.txt": "agency_name\nA\n", "feed/stops.txt": given.read("stops.csv")})
-        self.assert_like("feed.zip")
-        self.assertEqual((self.column("id", "feed.zip"), self.notices), (["s1", "s2"], ""))
+    def test_the_stations_and_stops_of_a_feed(self):
+        self.assert_like("formats/feed.zip")
+        self.assertEqual([(row["id"], row["stop_name"]) for row in self.label("formats/feed.zip")], [("S1", "Alpha"), ("007", "Beta, Post")])
+        self.assertEqual(self.notices.count("\n"), 1)
+        self.assert_told("rows with a parent_station are left out, 5 in all")
+
+    def test_a_feed_is_an_obstacle_although_its_nodes_have_no_coordinates(self):
+        self.write("a.csv", "name,lon,lat\nAlpha,8.095,47.099\nBeta,8.3,47.3\n")
+        self.assertEqual([self.column("position", "a.csv", *words)[0] for words in ([], ["--obstacles", "formats/feed.zip"])], ["NE", "NW"])
+
+    def test_a_stop_stays_if_its_station_is_missing_and_messages_have_its_line(self):
+        stops = "stop_id,stop_name,stop_lat,stop_lon,parent_station\na,Alpha,47.1,8.1,\nb,Gate,47.1,8.1,a\nc,Beta,%s,8.4,z\n"
+        self.assert_like(self.write_zip("a.zip", {"feed/stops.txt": stops % 47.3}))
+        self.assert_refused(["solve", self.write_zip("a.zip", {"stops.txt": stops % 147})], 'a.zip:4: column "stop_lat" is "147"')
 
 
 class Obstacles(Reading):

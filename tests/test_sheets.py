@@ -137,6 +137,32 @@ class Sheets(Reading):
         self.label("a.xlsx", "-o", "a.geojson")
         self.assertEqual([feature["properties"]["beds"] for feature in json.loads(Path("a.geojson").read_text())["features"]], [None, 4])
 
+    def test_a_workbook_of_obstacles_gets_no_advice_of_options_that_are_for_the_input(self):
+        words = ["solve", self.write("a.csv", "name,lon,lat\nAlpha,8.1,47.1\nBeta,8.4,47.3\n"), "--obstacles", "a.xlsx"]
+        for sheets, status, told in (([[HEADER], [HEADER]], 1, "hide all but one, or save each as a file of its own: S0, S1"),
+                                     ([[["a"]], [["b"]]], 1, "no sheet has columns such as lon and lat"),
+                                     ([[["a"]], [HEADER, ["A", 8.2, 47.2]]], 0, 'the sheet "S1" is taken, and these are left out: S0')):
+            self.xlsx(*sheets)
+            said = self.placard(*words, status=status).stderr
+            self.assertIn(told, said)
+            self.assertNotIn("--", said)
+
+    def test_a_row_of_totals_gets_no_label(self):
+        for count in (2, 3, 9):
+            self.xlsx([HEADER, *(["A", 8 + i, 47.25] for i in range(count)), ["Total", sum(range(8, 8 + count)), 47.25 * count]])
+            self.assertEqual(self.column("reason", "a.xlsx"), [""] * count + ["no coordinates"])
+            self.assert_told(f'a.xlsx:{count + 2}: column "lat" is "{47.25 * count}", which is the total of its column')
+        self.assert_refused(["solve", self.xlsx([HEADER, ["A", 8, 47], ["B", 9, 47], ["C", 47, 120]])], "a.xlsx:4:", "swapped?", "--degrees=false")
+
+    def test_options_that_do_nothing_are_told(self):
+        self.xlsx([HEADER, ["A", 8, 47]])
+        for words, told in ((["--measure", "--label-size", "9x9"], "--measure does nothing, since --label-size"),
+                            (["--measure=false"], "--measure=false does nothing without"), (["--encoding", "latin1"], "--encoding does nothing")):
+            self.label("a.xlsx", *words)
+            self.assert_told(told)
+        self.label("a.xlsx", "--measure")
+        self.assertEqual(self.notices, "")
+
     def test_placements_with_the_values_for_the_shown_texts_still_match(self):
         """Release 1.0 wrote such. Placements of which none matches are refused."""
         for first, code, shown in (("name", "00000", ["00501", "00502"]), ("id", "00000", ["00501", "00502"]), ("id", "00-00", ["05-01", "05-02"])):

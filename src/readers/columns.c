@@ -197,6 +197,20 @@ static void guess_text(const loader_t *loader) {
     if (scene->attributes.text_column != NO_COLUMN) tell_of_text(loader);
 }
 
+static void tell_of_idle_measure(const loader_t *loader) {
+    const scene_t *scene = loader->scene;
+    const scene_options_t *options = loader->options;
+    if (isnan(options->measure) || !scene->sites) return;
+    if (!isnan(options->label_width))
+        notify(loader->context, "%s: --measure does nothing, since --label-size gives the labels their size",
+               scene->path);
+    else if (options->measure == 0 && !scene->texts.own_sizes)
+        notify(
+            loader->context,
+            "%s: --measure=false does nothing without the columns width and height, so the text is measured",
+            scene->path);
+}
+
 static void find_sizes(loader_t *loader) {
     scene_t *scene = loader->scene;
     const table_t *table = &scene->attributes.table;
@@ -251,6 +265,7 @@ bool columns_find_labels(loader_t *loader) {
         tell_of_text(loader);
     pass_over_empty_text(scene);
     find_sizes(loader);
+    tell_of_idle_measure(loader);
     if (scene->attributes.text_column == NO_COLUMN && scene->sites && !scene->texts.own_sizes &&
         isnan(options->label_width))
         guess_text(loader);

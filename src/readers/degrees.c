@@ -38,22 +38,40 @@ void degrees_suggest(const loader_t *loader) {
                scene->path, options->crs ? "those of --crs" : "plain ones");
 }
 
+/* Whether this is the last row, and its latitude is the sum of those above, as in a spreadsheet's totals. */
+static bool is_total(const scene_t *scene, point_t point) {
+    const double rounding = 0.5;
+    if (point + 1 < scene->points || point < 2) return false;
+    double sum = 0;
+    for (point_t p = 0; p < point; p++)
+        if (!isnan(scene->sites[p].y)) sum += scene->sites[p].y;
+    return fabs(sum - scene->sites[point].y) <= rounding;
+}
+
 bool degrees_check_range(const loader_t *loader, uint32_t across, uint32_t upward) {
     const scene_t *scene = loader->scene;
+    const table_t *table = &scene->attributes.table;
     misfits_t misfits = {0};
     for (point_t p = 0; p < scene->points; p++) {
         site_t *site = scene->sites + p;
         bool is_mark = site->x == site->y && fabs(site->y) > 90;
-        if (is_mark || fabs(site->x) > 360 || fabs(site->y) > 360) {
+        bool is_off = is_mark || fabs(site->x) > 360 || fabs(site->y) > 360;
+        if ((is_off || fabs(site->y) > 90) && is_total(scene, p)) {
             if (!misfits.count++)
-                table_refuse(&scene->attributes.table, p, fabs(site->x) > 360 ? across : upward,
+                table_refuse(table, p, upward, "which is the total of its column", &misfits.first);
+            site->x = site->y = NAN;
+        } else if (is_off) {
+            if (!misfits.count++)
+                table_refuse(table, p, fabs(site->x) > 360 ? across : upward,
                              "which is off the globe (if these are not degrees, give --degrees=false)",
                              &misfits.first);
             site->x = site->y = NAN;
         }
         if (fabs(site->y) > 90)
-            return table_refuse(&scene->attributes.table, p, upward,
-                                "outside -90 to 90; are lon and lat swapped?", loader->context->fault);
+            return table_refuse(
+                table, p, upward,
+                "outside -90 to 90; are lon and lat swapped? If these are not degrees, give --degrees=false",
+                loader->context->fault);
         misfits.usable += isnan(site->x) ? 0U : 1U;
     }
     return judge_misfits(loader, &misfits);

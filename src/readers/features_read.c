@@ -85,7 +85,7 @@ bool features_read(features_t *features, input_t *input) {
         (table_t){.path = scene->path, .header_line = 1, .decimal = options->decimal, .is_typed = true};
     scene->attributes.field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
     if (!scene->attributes.field_type || !input_decode(input, options->encoding, fault)) return false;
-    tell_of_links(input, loader->context);
+    tell_of_markup(input, loader->context);
     json_t *root = NULL;
     size_t bad_line = 0;
     if (!json_input_read(loader, input, &root, &bad_line)) return false;
@@ -115,7 +115,7 @@ bool features_read(features_t *features, input_t *input) {
 
 static bool load_sheet_attributes(table_t *table, const input_t *input, bool *has_geometry, fault_t *fault) {
     *has_geometry = false;
-    return load_sheet_table(table, NULL, input, &(scene_options_t){0}, &(context_t){.fault = fault});
+    return load_side_sheet(table, input, &(scene_options_t){0}, &(context_t){.fault = fault});
 }
 
 bool load_attributes(table_t *table, input_t *input, bool *has_geometry, fault_t *fault) {

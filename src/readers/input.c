@@ -215,10 +215,17 @@ bool input_decode(input_t *input, const char *encoding, fault_t *fault) {
     return (!encoding || source_convert(source, encoding, fault)) && source_decode(source, fault);
 }
 
-void tell_of_links(const input_t *input, const context_t *context) {
+void tell_of_markup(const input_t *input, const context_t *context) {
     if (input->links > input->zip.followed_links)
         notify(context, "%s: it has a NetworkLink to another file, which placard does not follow",
                input->source.path);
+    const char *entity = strcmp(input->extension, "kml") == 0 ? strstr(input->source.text, "<!ENTITY") : NULL;
+    if (entity)
+        notify(
+            context,
+            "%s:%zu: it declares an entity, so its ExtendedData is left out, as are times, tracks, models, "
+            "bare rings and the subfolders of --layer; to keep them, spell its entities out",
+            input->source.path, source_line(&input->source, (size_t)(entity - input->source.text)));
 }
 
 gis_file_t input_for_gdal(input_t *input, const char *folder, bool raw_text) {

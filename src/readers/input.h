@@ -37,8 +37,8 @@ bool input_is_plain_table(const char *path);
  * to read. */
 bool input_decode(input_t *input, const char *encoding, fault_t *fault);
 
-/* After input_decode: tells of links to other files, which are not followed. */
-void tell_of_links(const input_t *input, const context_t *context);
+/* After input_decode: tells of links to other files, which are not followed, and of what entities hide. */
+void tell_of_markup(const input_t *input, const context_t *context);
 
 /* After input_decode. It changes the text, as json_crs.h and markup.h say. */
 gis_file_t input_for_gdal(input_t *input, const char *folder, bool raw_text);

@@ -11,6 +11,7 @@
 #include "readers/csv_table.h"
 #include "readers/features_read.h"
 #include "readers/gis_calls.h"
+#include "readers/gtfs.h"
 #include "readers/input.h"
 #include "readers/json_input.h"
 #include "readers/sheet.h"
@@ -131,8 +132,13 @@ static bool read_table(const loader_t *loader, input_t *input) {
     scene_options_t options = {.encoding = loader->options->encoding, .decimal = loader->options->decimal};
     table_t table = {0};
     pool_t pool = {0};
-    bool ok = input->kind == INPUT_SHEET ? load_sheet_table(&table, NULL, input, &options, loader->context)
-                                         : load_table(&table, &input->source, &options, loader->context);
+    bool ok = false;
+    if (input->kind == INPUT_SHEET)
+        ok = load_side_sheet(&table, input, &options, loader->context);
+    else if (input->zip.content == ZIP_OF_FEED)
+        ok = load_stop_table(&table, &input->source, &options, loader->context);
+    else
+        ok = load_table(&table, &input->source, &options, loader->context);
     if (ok) ok = add_rows(loader, &table, &pool);
     pool_release(&pool);
     table_free(&table);
@@ -178,7 +184,7 @@ static bool read_input(const loader_t *loader, input_t *input) {
     tell_of_archive(input, loader->context);
     if (input->kind == INPUT_TABLE || input->kind == INPUT_SHEET) return read_table(loader, input);
     if (!input_decode(input, NULL, loader->context->fault) || !restate(loader, input)) return false;
-    tell_of_links(input, loader->context);
+    tell_of_markup(input, loader->context);
     bool is_array =
         input->kind == INPUT_JSON && input->source.text[strspn(input->source.text, " \t\r\n")] == '[';
     return is_array ? read_records(loader, input) : read_with_gdal(loader, input);

@@ -17,6 +17,9 @@ bool load_features(loader_t *loader, input_t *input) {
     loader->scene->texts.font_name = strdup(loader->options->font ? loader->options->font : "Sans");
     if (!loader->scene->texts.font_name) return false;
     tell_of_archive(input, loader->context);
+    if (loader->options->encoding && (input->kind == INPUT_SHEET || strcmp(input->extension, "pbf") == 0))
+        notify(loader->context, "%s: --encoding does nothing, since this format has its own",
+               input->source.path);
     if (input->kind == INPUT_SHEET) return load_sheet(loader, input);
     if (input->kind != INPUT_TABLE) return load_layer(loader, input);
     return input->zip.content == ZIP_OF_FEED ? load_stops(loader, &input->source)

@@ -27,6 +27,21 @@ typedef struct {
     sheet_merit_t merit;
 } sheet_option_t;
 
+/* What the user can do about the choice of a sheet. */
+typedef struct {
+    const char *of_several, *of_none, *of_others;
+} sheet_advice_t;
+
+static const sheet_advice_t input_advice = {.of_several = "choose one with --layer",
+                                            .of_none =
+                                                "name them with --x and --y, or choose a sheet with --layer",
+                                            .of_others = "; --layer names another"};
+
+static const sheet_advice_t side_advice = {.of_several =
+                                               "hide all but one, or save each as a file of its own",
+                                           .of_none = "give the columns such names in one of these",
+                                           .of_others = ""};
+
 static bool read_workbook(workbook_t *book, const input_t *input) {
     archive_t archive;
     bool ok = archive_open(&archive, &input->source, book->fault);
@@ -84,7 +99,8 @@ static name_list_t list_sheets(const workbook_t *book, const sheet_t *except) {
     return names;
 }
 
-static bool choose_sheet(sheet_option_t *best, const workbook_t *book, const scene_options_t *options) {
+static bool choose_sheet(sheet_option_t *best, const workbook_t *book, const scene_options_t *options,
+                         const sheet_advice_t *advice) {
     name_list_t equals = {0};
     *best = (sheet_option_t){.merit = SHEET_UNWANTED};
     for (size_t i = 0; i < book->sheet_count; i++) {
@@ -104,11 +120,11 @@ static bool choose_sheet(sheet_option_t *best, const workbook_t *book, const sce
         return FAIL(book->fault, PLACARD_BAD_INPUT,
                     "%s:1: the sheet is empty; it needs a header that names its columns", book->path);
     if (equals.count == 1) return true;
-    return FAIL(book->fault, PLACARD_BAD_INPUT, "%s: %s: %s", book->path,
-                best->merit > SHEET_FILLED ? "several sheets have coordinates, so choose one with --layer"
-                                           : "no sheet has columns such as lon and lat; name them with --x "
-                                             "and --y, or choose a sheet with --layer",
-                equals.text);
+    if (best->merit > SHEET_FILLED)
+        return FAIL(book->fault, PLACARD_BAD_INPUT, "%s: several sheets have coordinates, so %s: %s",
+                    book->path, advice->of_several, equals.text);
+    return FAIL(book->fault, PLACARD_BAD_INPUT, "%s: no sheet has columns such as lon and lat; %s: %s",
+                book->path, advice->of_none, equals.text);
 }
 
 static void tell_of_hidden_rows(const workbook_t *book, sheet_range_t range, const context_t *context) {
@@ -126,12 +142,13 @@ static void tell_of_hidden_rows(const workbook_t *book, sheet_range_t range, con
 }
 
 static void tell_of_sheet(const table_t *table, const workbook_t *book, const sheet_option_t *chosen,
-                          const scene_options_t *options, const context_t *context) {
+                          const scene_options_t *options, const sheet_advice_t *advice,
+                          const context_t *context) {
     const char *name = workbook_text(book, chosen->sheet->name);
     name_list_t others = list_sheets(book, chosen->sheet);
     if (others.count && !options->layer)
-        notify(context, "%s: the sheet \"%s\" is taken, and these are left out: %s; --layer names another",
-               book->path, excerpt_of(name, strlen(name)).text, others.text);
+        notify(context, "%s: the sheet \"%s\" is taken, and these are left out: %s%s", book->path,
+               excerpt_of(name, strlen(name)).text, others.text, advice->of_others);
     if (chosen->range.header_is_data)
         tell_of_no_header(table, context);
     else if (chosen->range.header > book->rows + chosen->sheet->first_row)
@@ -144,17 +161,23 @@ static void tell_of_sheet(const table_t *table, const workbook_t *book, const sh
                book->path, chosen->sheet->uncomputed_row);
 }
 
-bool load_sheet_table(table_t *table, int *types, const input_t *input, const scene_options_t *options,
-                      const context_t *context) {
+/* `types` is as for sheet_as_table. */
+static bool load_sheet_table(table_t *table, int *types, const input_t *input, const scene_options_t *options,
+                             const sheet_advice_t *advice, const context_t *context) {
     workbook_t book = {.path = input->source.path, .fault = context->fault};
     sheet_option_t chosen;
     *table = (table_t){0};
-    bool ok = read_workbook(&book, input) && choose_sheet(&chosen, &book, options);
+    bool ok = read_workbook(&book, input) && choose_sheet(&chosen, &book, options, advice);
     if (ok) ok = sheet_as_table(table, types, &book, chosen.range, unpacked_limit(input->source.size));
-    if (ok) tell_of_sheet(table, &book, &chosen, options, context);
+    if (ok) tell_of_sheet(table, &book, &chosen, options, advice, context);
     table->decimal = options->decimal;
     workbook_free(&book);
     return ok;
+}
+
+bool load_side_sheet(table_t *table, const input_t *input, const scene_options_t *options,
+                     const context_t *context) {
+    return load_sheet_table(table, NULL, input, options, &side_advice, context);
 }
 
 bool load_sheet(loader_t *loader, const input_t *input) {
@@ -162,6 +185,6 @@ bool load_sheet(loader_t *loader, const input_t *input) {
     scene->attributes.field_type = POOL_ROOM(&scene->pool, int, MAX_COLUMNS);
     if (!scene->attributes.field_type) return false;
     return load_sheet_table(&scene->attributes.table, scene->attributes.field_type, input, loader->options,
-                            loader->context) &&
+                            &input_advice, loader->context) &&
            load_rows(loader);
 }

@@ -143,8 +143,9 @@ static void mark_placemark(const kml_data_t *data, size_t number) {
 
 void kml_data_open(kml_data_t *data, gis_file_t *file) {
     if (!file->bytes || strcmp(file->extension, "kml") != 0) return;
-    /* The tree knows no entities, and would lose the text after one. */
-    if (!strstr(file->bytes, "<!ENTITY")) data->tree = CPLParseXMLString(file->bytes);
+    /* The tree knows no entities, and would lose the text after one. The reader tells of that. */
+    if (strstr(file->bytes, "<!ENTITY")) return;
+    data->tree = CPLParseXMLString(file->bytes);
     CPLErrorReset();
     data->left_out = !data->tree && strstr(file->bytes, "ExtendedData");
     if (!data->tree) return;
