@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import struct
+import subprocess
 import sys
 import zlib
 from pathlib import Path
@@ -13,6 +14,14 @@ from harness import BUILD, ROOT, SYSTEM_PYTHON, Case, read_rows, read_sol
 STORED = ROOT / "tests" / "stored"
 RELEASE = STORED / "release-1"
 SECOND = STORED / "release-2"
+# The middle of an area comes from GEOS, and differs a little between its versions. So do the candidates around it.
+SCENE_BY_GEOS = {"3.11": SECOND, "3.13": SECOND / "geos-3.13"}
+
+
+def geos_version():
+    if harness.missing("geos-config"):
+        return None
+    return ".".join(subprocess.check_output(["geos-config", "--version"], text=True).split(".")[:2])
 
 
 def stored_runs():
@@ -107,8 +116,11 @@ class RecoveredView(Case):
 class SecondRelease(Case):
     def runs(self, extension):
         """Each stored file of this kind, the labels in its run's labeling, those that the run reported, and its command."""
-        for number, listed, reported, *words in map(str.split, (SECOND / "commands.txt").read_text().splitlines()):
-            path = SECOND / f"{number}.{extension}"
+        listed_runs = [(folder, *line.split()) for folder in SCENE_BY_GEOS.values() for line in (folder / "commands.txt").read_text().splitlines()]
+        for folder, number, listed, reported, *words in listed_runs:
+            if "scene.json" in words and folder != SCENE_BY_GEOS.get(geos_version()):
+                continue
+            path = folder / f"{number}.{extension}"
             needs = {"solver": "prove" in words, "gis.so": "scene.json" in words or extension in ("geojson", "gpkg"),
                      "text.so": "--label-size" not in words and "prove" not in words}
             if path.exists() and not harness.missing(*(need for need in needs if needs[need])):
@@ -142,6 +154,12 @@ class SecondRelease(Case):
                 if "--zoom" not in words:
                     self.placard(*words, "--start", path, "--seed", 9, "-o", "out.csv")
                     self.assertEqual(positions("out.csv"), positions(path.with_suffix(".csv")), path)
+
+    def test_the_placements_of_a_scene_pass_check_under_any_geos(self):
+        if harness.missing("gis.so", "text.so"):
+            self.skipTest("scenes are not built")
+        for path, placed in ((SECOND / "5.csv", 69), (SECOND / "5.gpkg", 69), (SCENE_BY_GEOS["3.13"] / "5.csv", 70)):
+            self.assertEqual(self.report("check", SECOND / "scene.json", path)["placed"], placed, path)
 
     def test_the_python_calls_run_unchanged(self):
         pythons = [path for path in {sys.executable, SYSTEM_PYTHON} if os.path.exists(path)]
