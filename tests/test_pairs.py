@@ -33,8 +33,8 @@ BY_FORM = {"": ["true", "false"], "N": ["3"], "SECONDS": ["0", "100"], "VALUE": 
            "COLUMN": ["number"], "SIZE|COLUMN": ["9", "number"], "COLOR": ["navy"], "COLOR|COLUMN": ["paint"], "SIZE|COLOR": ["2"],
            "SYSTEM": ["EPSG:3857"], "X0,Y0,X1,Y1": ["{extent}"], "FIRST-LAST": ["6-11"], "ZOOM": ["9.5"], "KEY=VALUE": ["sweeps=3"]}
 BY_NAME = {"start": ["plain.csv", "earlier.sol"], "checkpoint": ["run.checkpoint"], "obstacles": ["{obstacles}"], "font": ["DejaVu Serif Bold"],
-           "positions": ["2", "4", "8", "16", "32", "S,C,NW"], "layer": ["towns"], "encoding": ["ISO-8859-1"], "label-size": ["44x12"], "repeat": ["150"], "distinct": ["60"],
-           "x": ["across"], "y": ["up"], "text": ["alias"], "id": ["code"],
+           "positions": ["2", "4", "8", "16", "32", "S,C,NW"], "layer": ["towns"], "encoding": ["ISO-8859-1"], "label-size": ["44x12"],
+           "repeat": ["150"], "distinct": ["60"], "x": ["across"], "y": ["up"], "text": ["alias"], "id": ["code"],
            "priority": ["priority"], "weight": ["weight"], "require": ["require"], "pin": ["pin"]}
 
 
