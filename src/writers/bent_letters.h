@@ -8,8 +8,6 @@
 #include "writers/placements.h"
 
 enum { BENT_TEXT, BENT_SCALE, BENT_FIELDS };
-#define BENT_TEXT_NAME "qgis_bent_text"
-#define BENT_SCALE_NAME "qgis_bent_scale"
 
 typedef struct {
     const placements_t *placements;

@@ -7,7 +7,6 @@
 
 #include "scene/constraints.h"
 #include "scene/web_map.h"
-#include "writers/bent_letters.h"
 
 static const char *const extra_names[EXTRA_FIELDS] = {"leader_x",     "leader_y", "layer",  "angle",
                                                       "stacked_text", "minzoom",  "anchor", "label_outline"};

@@ -36,6 +36,10 @@ typedef enum {
     EXTRA_FIELDS
 } extra_t;
 
+/* Fields that only a GeoPackage has, for its QGIS style. No column of the input keeps such a name. */
+#define BENT_TEXT_NAME "qgis_bent_text"
+#define BENT_SCALE_NAME "qgis_bent_scale"
+
 /* A scene with a table: the scene itself, or one of its labelled layers. */
 typedef struct {
     const scene_t *scene; /* NULL for a layer that is only drawn */
