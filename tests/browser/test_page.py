@@ -115,15 +115,26 @@ class Page(Case):
         self.assertLessEqual(whole, {label["id"] for label in seen["labels"]})
         self.assertLessEqual({(label["id"], label["text"]) for label in seen["labels"]}, {(int(row["id"]), row["name"]) for row in shown_at(rows, view[0])})
 
-    def test_maplibre_draws_the_promised_labels_on_the_promised_sides(self):
+    def label_the_world(self, *words):
         features = json.loads(read_text(ROOT / "examples/world/places.geojson.gz"))["features"]
         self.write_rows("in.csv", [MARKUP, *({**each["properties"], **dict(zip(("lon", "lat"), each["geometry"]["coordinates"]))} for each in features)])
-        self.placard("solve", "in.csv", "--zoom", "0-8", "--priority", "population", "--font", "DejaVu Sans", "-o", "labels.geojson", "-o", "labels.csv")
+        self.placard("solve", "in.csv", "--zoom", "0-8", "--priority", "population", "--font", "DejaVu Sans", *words,
+                     "-o", "labels.geojson", "-o", "labels.csv")
+
+    def test_maplibre_draws_the_promised_labels_on_the_promised_sides(self):
+        self.label_the_world()
         seen = self.look("view", VIEWS)
         for number, view in enumerate(VIEWS):
             with self.subTest(view):
                 self.assert_view(view, read_rows("labels.csv"), seen[number], f"view-{number}.png")
         self.assertIn({"id": 1, "text": MARKUP["name"]}, seen[-1]["labels"])
+
+    def test_centred_labels_are_drawn_on_their_points(self):
+        self.label_the_world("--positions", "C,E")
+        rows = read_rows("labels.csv")
+        self.assertLessEqual({"center", "left"}, {row["anchor"] for row in shown_at(rows, VIEWS[1][0])})
+        (seen,) = self.look("centred", VIEWS[1:2])
+        self.assert_view(VIEWS[1], rows, seen, "centred-0.png")
 
     def test_arabic_and_hebrew_are_joined_and_in_order_and_no_text_passes_its_box(self):
         """Hindi and Thai are left out, since the tests have no font for them."""
