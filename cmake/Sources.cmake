@@ -1,5 +1,5 @@
 # PLACARD_SOURCES: the core, and either the host or what stands in for it. docs/architecture.md has the folders.
-set(host_folders system io exact render formats readers writers host)
+set(host_folders system io sheets osm exact render formats readers writers host)
 
 file(GLOB PLACARD_SOURCES CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   kernels/*.c parallel/*.c src/*/*.c src/exact/shrink/*.c)
