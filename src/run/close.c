@@ -56,15 +56,26 @@ static bool report(run_t *run, const proven_t *proven) {
     return report_end(&json, result, run->instance, &run->context);
 }
 
+/* NULL if memory is short. */
+static position_t *choice_in_input_order(run_t *run) {
+    const result_t *result = run->result;
+    const scene_t *scene = &run->instance->scene;
+    if (!scene->order.number) return result->choice;
+    position_t *in_order = POOL_ROOM(&run->pool, position_t, result->points);
+    for (point_t p = 0; in_order && p < result->points; p++)
+        in_order[scene_number(scene, p)] = result->choice[p];
+    return in_order;
+}
+
 /* Other ranks have no scene, so they hold the labeling in the input's order. */
 static bool share_labeling(run_t *run) {
     result_t *result = run->result;
-    if (!result->choice) result->choice = malloc((size_t)result->points + 1);
-    position_t *in_order = result->choice;
-    if (run->instance->scene.order.number) in_order = POOL_ROOM(&run->pool, position_t, result->points);
+    position_t *in_order = NULL;
+    if (result->choice)
+        in_order = choice_in_input_order(run);
+    else
+        in_order = result->choice = malloc((size_t)result->points + 1);
     if (!runtime_agree(run->runtime, in_order != NULL)) return false;
-    for (point_t p = 0; run->instance->scene.order.number && p < result->points; p++)
-        in_order[scene_number(&run->instance->scene, p)] = result->choice[p];
     runtime_broadcast(run->runtime, in_order, result->points);
     return true;
 }

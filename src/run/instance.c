@@ -82,7 +82,9 @@ static void tell_if_all_covered(const instance_t *instance, const context_t *con
 
 static bool make_candidates(instance_t *instance, const context_t *context) {
     if (instance->candidates.usable) return true;
-    bool ok = candidates_generate(&instance->candidates, &instance->scene, context->threads);
+    candidates_t made;
+    bool ok = candidates_generate(&made, &instance->scene, context->threads);
+    instance->candidates = made;
     if (!ok) instance_drop_candidates(instance);
     if (ok && !instance->in_parts) tell_if_all_covered(instance, context);
     return ok;
