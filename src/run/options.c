@@ -130,8 +130,8 @@ bool options_assign(const options_t *options, const parameters_t *sets, size_t c
 }
 
 bool path_names_placements(const char *path) {
-    static const char *const extensions[] = {".csv",      ".gpkg",     ".geojson", ".json",
-                                             ".geojsonl", ".geojsons", ".shp",     ".fgb"};
+    static const char *const extensions[] = {".csv", ".gpkg", ".geojson", ".json", ".geojsonl", ".geojsons",
+                                             ".shp", ".fgb",  ".tsv",     ".xlsx", ".ods"};
     for (size_t i = 0; path && i < sizeof extensions / sizeof *extensions; i++)
         if (path_has_extension(path, extensions[i])) return true;
     return false;
@@ -201,5 +201,6 @@ scene_options_t options_for_scene(const options_t *options) {
         .fit = number_of(value + OPTION_FIT),
         .degrees = number_of(value + OPTION_DEGREES),
         .draws_unlabelled = value[OPTION_UNLABELLED].whole,
-        .skips_snapping = options->skips_snapping};
+        .skips_snapping = options->skips_snapping,
+        .skips_web_widths = options->skips_web_widths};
 }
