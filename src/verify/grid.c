@@ -7,6 +7,7 @@ enum {
     COARSER = 8,           /* each tier's cells than those of the one before */
     FEWEST_BUCKETS = 1024, /* so that the cells of one box never share a bucket */
     SAMPLE = 4096,         /* boxes that decide the size of a cell */
+    FULL_BUCKET = 64,      /* items */
     NO_TIER = 0xff
 };
 #define CELL_SIZE 3.0   /* in mean sides of a box */
@@ -38,6 +39,7 @@ bool grid_open(grid_t *grid, uint32_t count) {
     *grid = (grid_t){.count = count};
     grid->box = POOL_ROOM(&grid->pool, box_t, count);
     grid->tier_of = POOL_ROOM(&grid->pool, uint8_t, count);
+    grid->touches = POOL_ARRAY(&grid->pool, uint8_t, count);
     return !grid->pool.failed;
 }
 
@@ -162,4 +164,40 @@ static void search_tier(const grid_t *grid, uint8_t number, box_t box, grid_visi
 void grid_search(const grid_t *grid, box_t box, grid_visit_fn *visit, void *user) {
     for (uint8_t number = 0; number < GRID_TIERS; number++)
         if (grid->tier[number].count) search_tier(grid, number, box, visit, user);
+}
+
+static void mark(void *grid, uint32_t item) {
+    __atomic_store_n(((const grid_t *)grid)->touches + item, 1, __ATOMIC_RELAXED);
+}
+
+/* All in a full bucket are marked, since their own searches then cost no more than comparing them here. */
+static void mark_in_bucket(grid_t *grid, const uint32_t *items, size_t count) {
+    box_t boxes[FULL_BUCKET];
+    for (size_t i = 0; count > FULL_BUCKET && i < count; i++) mark(grid, items[i]);
+    for (size_t i = 0; count <= FULL_BUCKET && i < count; i++) {
+        boxes[i] = grid->box[items[i]];
+        for (size_t j = 0; j < i; j++) {
+            if (!boxes_touch(boxes[i], boxes[j])) continue;
+            mark(grid, items[i]);
+            mark(grid, items[j]);
+        }
+    }
+}
+
+void grid_mark_touching(grid_t *grid, int threads) {
+    const grid_tier_t *finest = grid->tier;
+    size_t buckets = finest->count ? (size_t)finest->mask + 1 : 0;
+#pragma omp parallel num_threads(threads) if (threads > 1)
+    {
+#pragma omp for schedule(static) nowait
+        for (size_t bucket = 0; bucket < buckets; bucket++) {
+            size_t first = bucket ? finest->end[bucket - 1] : 0;
+            mark_in_bucket(grid, finest->items + first, finest->end[bucket] - first);
+        }
+        /* A box of a coarser tier finds itself too. */
+#pragma omp for schedule(static)
+        for (uint32_t item = 0; item < grid->count; item++)
+            if (grid->tier_of[item] != 0 && grid->tier_of[item] != NO_TIER)
+                grid_search(grid, grid->box[item], mark, grid);
+    }
 }

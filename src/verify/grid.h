@@ -19,6 +19,7 @@ typedef struct {
     uint32_t count;
     box_t *box;       /* per item; BOX_EMPTY for one that is left out */
     uint8_t *tier_of; /* per item */
+    uint8_t *touches; /* per item */
     vertex_t origin;
     grid_tier_t tier[GRID_TIERS];
     pool_t pool;
@@ -32,3 +33,7 @@ void grid_free(grid_t *grid);
 /* Visits, once each, the items whose boxes overlap or touch this one. */
 typedef void grid_visit_fn(void *user, uint32_t item);
 void grid_search(const grid_t *grid, box_t box, grid_visit_fn *visit, void *user);
+
+/* Sets `touches` for all items whose boxes overlap or touch another, and for some more. In a good labeling
+ * few do, and this finds them sooner than a search around each. */
+void grid_mark_touching(grid_t *grid, int threads);

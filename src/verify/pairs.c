@@ -33,7 +33,9 @@ bool pairs_index(grid_t *labels, const inspection_t *inspection) {
         bool counts = placed_is_shown(inspection->placed, p) && !scene->flaw[p];
         labels->box[p] = counts ? room_of(scene, inspection->placed, p) : BOX_EMPTY;
     }
-    return grid_build(labels);
+    if (!grid_build(labels)) return false;
+    grid_mark_touching(labels, scene->points > FEW_LABELS ? inspection->threads : 1);
+    return true;
 }
 
 typedef struct {
@@ -125,6 +127,6 @@ void inspect_pairs(const inspection_t *inspection, const grid_t *labels) {
 #pragma omp parallel for num_threads(inspection->threads)                                                    \
     schedule(dynamic, 1024) if (labels->count > FEW_LABELS)
     for (point_t p = 0; p < labels->count; p++)
-        if (!box_is_empty(labels->box[p]))
+        if (labels->touches[p])
             grid_search(labels, labels->box[p], meet_neighbour, &(pair_search_t){inspection, p});
 }
