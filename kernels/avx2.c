@@ -18,6 +18,7 @@ INLINE flags_t f_meet(vec_t a, vec_t b) { return f_nonzero(_mm256_and_si256(a, b
 INLINE flags_t f_zero(vec_t a) { return f_nonzero(f_nonzero(a)); }
 INLINE flags_t f_less(vec_t a, vec_t b) { return f_nonzero(_mm256_subs_epu8(b, a)); }
 INLINE vec_t v_or(vec_t a, vec_t b) { return _mm256_or_si256(a, b); }
+INLINE vec_t v_and(vec_t a, vec_t b) { return _mm256_and_si256(a, b); }
 INLINE vec_t v_min(vec_t a, vec_t b) { return _mm256_min_epu8(a, b); }
 INLINE vec_t v_keep(flags_t where, vec_t a) { return _mm256_andnot_si256(where, a); }
 INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return _mm256_blendv_epi8(yes, no, where); }

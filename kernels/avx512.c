@@ -17,6 +17,7 @@ INLINE flags_t f_meet(vec_t a, vec_t b) { return _mm512_test_epi8_mask(a, b); }
 INLINE flags_t f_zero(vec_t a) { return _mm512_testn_epi8_mask(a, a); }
 INLINE flags_t f_less(vec_t a, vec_t b) { return _mm512_cmplt_epu8_mask(a, b); }
 INLINE vec_t v_or(vec_t a, vec_t b) { return _mm512_or_si512(a, b); }
+INLINE vec_t v_and(vec_t a, vec_t b) { return _mm512_and_si512(a, b); }
 INLINE vec_t v_min(vec_t a, vec_t b) { return _mm512_min_epu8(a, b); }
 INLINE vec_t v_keep(flags_t where, vec_t a) { return _mm512_maskz_mov_epi8(where, a); }
 INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return _mm512_mask_mov_epi8(no, where, yes); }

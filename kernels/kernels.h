@@ -15,6 +15,7 @@ static inline uint64_t next_random(uint64_t state) {
 enum {
     LANES = 64,
     LANE_POSITIONS = 8,
+    LANE_UNIT = 32,     /* the energy of a point's own weight */
     LANE_HIDDEN = 0x80, /* a shuffle turns this into 0: it overlaps nothing */
     LANE_NOISE = 4096,  /* a noise table has LANE_NOISE_SIZE bytes; reads start in the first LANE_NOISE */
     LANE_NOISE_SIZE = LANE_NOISE + (LANE_POSITIONS + 1) * LANES
@@ -32,29 +33,39 @@ typedef struct {
 
 typedef struct {
     uint32_t first_link, end_link;
-    uint32_t options;                 /* usable positions: 1 to LANE_POSITIONS */
-    uint32_t doublings;               /* overlaps: energies are held halved this many times */
-    uint32_t idle;                    /* select: the energy of hiding */
-    uint8_t position[LANE_POSITIONS]; /* per option, as are the rest */
-    uint32_t bit[LANE_POSITIONS];     /* 1 << position */
-    uint32_t base[LANE_POSITIONS];    /* energy whatever the neighbours do */
-    uint32_t own[LANE_POSITIONS];     /* free: energy if overlapped. overlaps: for each overlap */
+    uint32_t options;                  /* usable positions: 1 to LANE_POSITIONS */
+    uint32_t doublings;                /* overlaps: energies are held halved this many times */
+    uint32_t position[LANE_POSITIONS]; /* per option, as are the rest; also four times over */
+    uint32_t bit[LANE_POSITIONS];      /* 1 << position */
+    uint32_t base[LANE_POSITIONS];     /* energy whatever the neighbours do */
+    uint32_t own[LANE_POSITIONS];      /* free: energy if overlapped. overlaps: for each overlap */
 } lane_point_t;
 
 typedef struct {
     _Alignas(64) uint8_t position[LANES];
-    uint8_t hits[LANES]; /* labels that overlap this one; fixed ones count as one */
+    union {
+        uint8_t hits[LANES];   /* labels that overlap this one; fixed ones count as one */
+        uint8_t walled[LANES]; /* select: the positions that a label overlaps which must stay */
+    };
 } lane_state_t;
 
 typedef struct {
     lane_rule_t rule;
-    uint32_t points;
+    bool is_even;  /* all labels weigh the same, so each link's energy is LANE_UNIT */
+    uint32_t idle; /* select: the energy of hiding */
     const lane_point_t *point;
     const lane_link_t *link;
     const uint8_t *burdened; /* per point: its positions that a fixed label overlaps */
     const uint64_t *losses;  /* overlaps, per link: byte j is the other's loss at its position j */
     lane_state_t *state;     /* per point */
 } lane_tile_t;
+
+typedef struct {
+    const uint32_t *points; /* to visit */
+    uint32_t count, sweeps;
+    const uint8_t *noise;
+    uint64_t seed;
+} lane_sweep_t;
 
 /* Load annealing: one anneal, with a vector across a point's positions. Each candidate has a slot that holds
  * its gain: its value, less the load of the shown labels that overlap it. A visit reads only the point's own
@@ -175,12 +186,16 @@ enum { SCAN_PADDING = 64 };
 typedef struct {
     const char *name;
     /* Heat-bath sweeps: each point in turn takes the option with the least energy plus noise. */
-    void (*lanes_sweep)(const lane_tile_t *tile, const uint8_t *noise, uint32_t sweeps, uint64_t seed);
-    /* Sets `hits` from the positions. */
-    void (*lanes_count)(const lane_tile_t *tile);
-    /* Writes lane l's positions (0xff if hidden) and free flags (0 or 1) from l * stride on. `stride` and
-     * the length of `state` are multiples of 16. Needs lanes_count first. */
-    void (*lanes_split)(const lane_tile_t *tile, uint8_t *positions, uint8_t *free_flags, size_t stride);
+    void (*lanes_sweep)(const lane_tile_t *tile, const lane_sweep_t *sweep);
+    /* Under `select`, before a sweep: its points will push out no label of another group than their own.
+     * Without groups, they may push out any. */
+    void (*lanes_wall)(const lane_tile_t *tile, const lane_sweep_t *sweep, const uint32_t *group);
+    /* Sets `hits` from the positions, for the points from `first` to `end`. */
+    void (*lanes_count)(const lane_tile_t *tile, uint32_t first, uint32_t end);
+    /* Writes lane l's positions (0xff if hidden) and free flags (0 or 1) from l * stride on. `first`,
+     * `stride` and the length of `state` are multiples of 16. The flags follow from `hits`. */
+    void (*lanes_split)(const lane_tile_t *tile, uint32_t first, uint32_t end, uint8_t *positions,
+                        uint8_t *free_flags, size_t stride);
     /* Heat-bath sweeps: each point takes the slot with the greatest gain plus noise, if that beats staying as
      * it is, and hides the labels in its way. */
     void (*loads_sweep)(load_tile_t *tile, const load_sweep_t *sweep);
@@ -206,7 +221,7 @@ typedef struct {
 /* The table of a file that has included the .inc files. */
 #define KERNELS_OF(name, scanner)                                                                            \
     {                                                                                                        \
-        name, lanes_sweep, lanes_count, lanes_split, loads_sweep, loads_move, boxes_overlap,                 \
+        name, lanes_sweep, lanes_wall, lanes_count, lanes_split, loads_sweep, loads_move, boxes_overlap,     \
             boxes_overlap_rows, hulls_meeting, best_place, scanner                                           \
     }
 

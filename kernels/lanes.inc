@@ -16,6 +16,8 @@ typedef struct {
     lane_state_t *state, *own;
     const uint8_t *noise;
     size_t lane;
+    bool is_even;
+    uint32_t idle;
 } visit_t;
 
 INLINE vec_t overlapped_by(const visit_t *at, const lane_link_t *link, size_t v) {
@@ -31,25 +33,56 @@ INLINE vec_t choose(const visit_t *at, uint32_t options, size_t v, const vec_t *
                     vec_t chosen) {
     EACH_OPTION {
         vec_t noisy = v_add_saturated(energy[c], noise_of(at, c, v));
-        chosen = v_blend(f_less(noisy, least), chosen, SPREAD(at->point->position[c]));
+        chosen = v_blend(f_less(noisy, least), chosen, v_splat(at->point->position[c]));
         least = v_min(least, noisy);
     }
     return chosen;
 }
 
-INLINE void visit_select(const visit_t *at, uint32_t options, size_t vectors) {
-    vec_t energy[MOST_VECTORS][LANE_POSITIONS], bit[MOST_VECTORS];
-    EACH_VECTOR EACH_OPTION energy[v][c] = v_splat(at->point->base[c]);
-    for (const lane_link_t *link = at->first; link < at->end; link++) {
-        EACH_VECTOR {
-            vec_t overlapped = overlapped_by(at, link, v), loss = v_splat(link->energy);
-            EACH_OPTION energy[v][c] =
-                v_add_where(f_meet(overlapped, v_splat(at->point->bit[c])), energy[v][c], loss);
-        }
+/* What the labels in a point's way add to the energy of each option. Where all weigh the same, it is enough
+ * to know which positions have one, two or more in their way, and that takes no step for each option. */
+typedef struct {
+    vec_t energy[LANE_POSITIONS];
+    vec_t once, twice, thrice; /* a bit for each position */
+} losses_t;
+
+INLINE void losses_open(losses_t *losses, const visit_t *at, uint32_t options) {
+    losses->once = losses->twice = losses->thrice = SPREAD(0);
+    EACH_OPTION losses->energy[c] = v_splat(at->point->base[c]);
+}
+
+/* Adds to the energy of the options at these positions. */
+INLINE void losses_charge(losses_t *losses, const visit_t *at, uint32_t options, vec_t positions,
+                          vec_t energy) {
+    EACH_OPTION losses->energy[c] =
+        v_add_where(f_meet(positions, v_splat(at->point->bit[c])), losses->energy[c], energy);
+}
+
+/* For one label, which is in the way of these positions. */
+INLINE void losses_add(losses_t *losses, const visit_t *at, uint32_t options, vec_t positions,
+                       uint32_t energy) {
+    if (!at->is_even) {
+        losses_charge(losses, at, options, positions, v_splat(energy));
+        return;
     }
+    losses->thrice = v_or(losses->thrice, v_and(losses->twice, positions));
+    losses->twice = v_or(losses->twice, v_and(losses->once, positions));
+    losses->once = v_or(losses->once, positions);
+}
+
+/* Where all weigh the same, a label never pushes out two: one can hide first, which is as likely. */
+INLINE void visit_select(const visit_t *at, uint32_t options, size_t vectors) {
+    losses_t losses[MOST_VECTORS];
+    vec_t bit[MOST_VECTORS];
+    EACH_VECTOR losses_open(losses + v, at, options);
+    for (const lane_link_t *link = at->first; link < at->end; link++)
+        EACH_VECTOR losses_add(losses + v, at, options, overlapped_by(at, link, v), link->energy);
     EACH_VECTOR {
-        vec_t idle = v_add_saturated(v_splat(at->point->idle), noise_of(at, options, v));
-        vec_t chosen = choose(at, options, v, energy[v], idle, SPREAD(LANE_HIDDEN));
+        vec_t barred = v_or(losses[v].twice, v_load(at->own->walled + at->lane + v * WIDTH));
+        if (at->is_even) losses_charge(losses + v, at, options, losses[v].once, SPREAD(LANE_UNIT));
+        losses_charge(losses + v, at, options, barred, SPREAD(0xff));
+        vec_t idle = v_add_saturated(v_splat(at->idle), noise_of(at, options, v));
+        vec_t chosen = choose(at, options, v, losses[v].energy, idle, SPREAD(LANE_HIDDEN));
         v_store(at->own->position + at->lane + v * WIDTH, chosen);
         bit[v] = v_lookup(POSITION_BITS, chosen);
     }
@@ -64,31 +97,36 @@ INLINE void visit_select(const visit_t *at, uint32_t options, size_t vectors) {
 }
 
 INLINE void visit_free(const visit_t *at, uint32_t options, size_t vectors, uint8_t burdened) {
-    vec_t energy[MOST_VECTORS][LANE_POSITIONS], blocked[MOST_VECTORS], one = SPREAD(1);
+    losses_t losses[MOST_VECTORS];
+    vec_t blocked[MOST_VECTORS], one = SPREAD(1);
     vec_t before[MOST_VECTORS], chosen[MOST_VECTORS], after[MOST_VECTORS], own_hits[MOST_VECTORS];
     EACH_VECTOR {
         blocked[v] = SPREAD(burdened);
         before[v] = v_lookup(POSITION_BITS, v_load(at->own->position + at->lane + v * WIDTH));
-        EACH_OPTION energy[v][c] = v_splat(at->point->base[c]);
+        losses_open(losses + v, at, options);
     }
     for (const lane_link_t *next = at->first; next < at->end; next++) {
         const lane_link_t link = *next;
         EACH_VECTOR {
             /* Lift this label off the neighbour. If that leaves it free, an overlap would spoil it. */
             uint8_t *hits = at->state[link.other].hits + at->lane + v * WIDTH;
-            vec_t overlapped = overlapped_by(at, &link, v), loss = v_splat(link.energy);
+            vec_t overlapped = overlapped_by(at, &link, v);
             vec_t others = v_subtract_where(f_meet(overlapped, before[v]), v_load(hits), one);
             v_store(hits, others);
             blocked[v] = v_or(blocked[v], overlapped);
-            vec_t spoiled = v_keep(f_zero(others), overlapped);
-            EACH_OPTION energy[v][c] =
-                v_add_where(f_meet(spoiled, v_splat(at->point->bit[c])), energy[v][c], loss);
+            losses_add(losses + v, at, options, v_keep(f_zero(others), overlapped), link.energy);
         }
     }
     EACH_VECTOR {
-        EACH_OPTION energy[v][c] = v_add_where(f_meet(blocked[v], v_splat(at->point->bit[c])), energy[v][c],
-                                               v_splat(at->point->own[c]));
-        chosen[v] = choose(at, options, v, energy[v], SPREAD(0xff), SPREAD(at->point->position[0]));
+        vec_t *energy = losses[v].energy;
+        if (at->is_even) {
+            losses_charge(losses + v, at, options, losses[v].once, SPREAD(LANE_UNIT));
+            losses_charge(losses + v, at, options, losses[v].twice, SPREAD(LANE_UNIT));
+            losses_charge(losses + v, at, options, losses[v].thrice, SPREAD(LANE_UNIT + 4)); /* or more */
+        }
+        EACH_OPTION energy[c] = v_add_where(f_meet(blocked[v], v_splat(at->point->bit[c])), energy[c],
+                                            v_splat(at->point->own[c]));
+        chosen[v] = choose(at, options, v, energy, SPREAD(0xff), v_splat(at->point->position[0]));
         after[v] = v_lookup(POSITION_BITS, chosen[v]);
         own_hits[v] = v_keep(f_meet(SPREAD(burdened), after[v]), one);
     }
@@ -122,7 +160,7 @@ INLINE void visit_overlaps(const visit_t *at, uint32_t options, const uint64_t *
     for (uint32_t d = 0; d < at->point->doublings; d++)
         EACH_OPTION energy[c] = v_add_saturated(energy[c], energy[c]);
     v_store(at->own->position + at->lane,
-            choose(at, options, 0, energy, SPREAD(0xff), SPREAD(at->point->position[0])));
+            choose(at, options, 0, energy, SPREAD(0xff), v_splat(at->point->position[0])));
 }
 
 INLINE void visit(const lane_tile_t *tile, lane_rule_t rule, uint32_t p, const uint8_t *noise,
@@ -130,26 +168,29 @@ INLINE void visit(const lane_tile_t *tile, lane_rule_t rule, uint32_t p, const u
     const lane_point_t *point = tile->point + p;
     size_t vectors = rule == LANE_OVERLAPS ? 1 : MOST_VECTORS;
     for (size_t lane = 0; lane < LANES; lane += vectors * WIDTH) {
-        visit_t at = {point,
-                      tile->link + point->first_link,
-                      tile->link + point->end_link,
-                      tile->state,
-                      tile->state + p,
-                      noise + lane,
-                      lane};
+        visit_t at = {.point = point,
+                      .first = tile->link + point->first_link,
+                      .end = tile->link + point->end_link,
+                      .state = tile->state,
+                      .own = tile->state + p,
+                      .noise = noise + lane,
+                      .lane = lane,
+                      .is_even = tile->is_even,
+                      .idle = tile->idle};
         if (rule == LANE_SELECT) visit_select(&at, options, vectors);
         if (rule == LANE_FREE) visit_free(&at, options, vectors, tile->burdened[p]);
         if (rule == LANE_OVERLAPS) visit_overlaps(&at, options, tile->losses + point->first_link);
     }
 }
 
-/* With the rule and the number of options constant, each visit keeps its energies in registers. */
-INLINE void sweep_under(lane_rule_t rule, lane_tile_t tile, const uint8_t *table, uint32_t sweeps,
-                        uint64_t seed) {
-    for (uint32_t sweep = 0; sweep < sweeps; sweep++) {
-        for (uint32_t p = 0; p < tile.points; p++) {
-            seed = next_random(seed);
-            const uint8_t *noise = table + (seed >> 40) % LANE_NOISE;
+/* With the rule, `is_even` and the number of options constant, each visit keeps its energies in registers. */
+INLINE void sweep_under(lane_rule_t rule, bool is_even, lane_tile_t tile, lane_sweep_t sweep) {
+    tile.is_even = is_even;
+    for (uint32_t done = 0; done < sweep.sweeps; done++) {
+        for (uint32_t i = 0; i < sweep.count; i++) {
+            uint32_t p = sweep.points[i];
+            sweep.seed = next_random(sweep.seed);
+            const uint8_t *noise = sweep.noise + (sweep.seed >> 40) % LANE_NOISE;
             switch (tile.point[p].options) {
             // clang-format off
             case 1: if (rule == LANE_SELECT) visit(&tile, rule, p, noise, 1); break;
@@ -167,14 +208,31 @@ INLINE void sweep_under(lane_rule_t rule, lane_tile_t tile, const uint8_t *table
     }
 }
 
-static void lanes_sweep(const lane_tile_t *tile, const uint8_t *noise, uint32_t sweeps, uint64_t seed) {
-    if (tile->rule == LANE_FREE) sweep_under(LANE_FREE, *tile, noise, sweeps, seed);
-    if (tile->rule == LANE_SELECT) sweep_under(LANE_SELECT, *tile, noise, sweeps, seed);
-    if (tile->rule == LANE_OVERLAPS) sweep_under(LANE_OVERLAPS, *tile, noise, sweeps, seed);
+static void lanes_sweep(const lane_tile_t *tile, const lane_sweep_t *sweep) {
+    if (tile->rule == LANE_FREE && tile->is_even) sweep_under(LANE_FREE, true, *tile, *sweep);
+    if (tile->rule == LANE_FREE && !tile->is_even) sweep_under(LANE_FREE, false, *tile, *sweep);
+    if (tile->rule == LANE_SELECT && tile->is_even) sweep_under(LANE_SELECT, true, *tile, *sweep);
+    if (tile->rule == LANE_SELECT && !tile->is_even) sweep_under(LANE_SELECT, false, *tile, *sweep);
+    if (tile->rule == LANE_OVERLAPS) sweep_under(LANE_OVERLAPS, false, *tile, *sweep);
 }
 
-static void lanes_count(const lane_tile_t *tile) {
-    for (uint32_t p = 0; p < tile->points; p++) {
+static void lanes_wall(const lane_tile_t *tile, const lane_sweep_t *sweep, const uint32_t *group) {
+    for (uint32_t i = 0; i < sweep->count; i++) {
+        uint32_t p = sweep->points[i];
+        memset(tile->state[p].walled, 0, LANES);
+        for (uint32_t link = tile->point[p].first_link; group && link < tile->point[p].end_link; link++) {
+            if (group[tile->link[link].other] == group[p]) continue;
+            for (size_t lane = 0; lane < LANES; lane += WIDTH) {
+                visit_t at = {.state = tile->state, .lane = lane};
+                uint8_t *walled = tile->state[p].walled + lane;
+                v_store(walled, v_or(v_load(walled), overlapped_by(&at, tile->link + link, 0)));
+            }
+        }
+    }
+}
+
+static void lanes_count(const lane_tile_t *tile, uint32_t first, uint32_t end) {
+    for (uint32_t p = first; p < end; p++) {
         for (size_t lane = 0; lane < LANES; lane += WIDTH) {
             visit_t at = {.state = tile->state, .lane = lane};
             vec_t bit = v_lookup(POSITION_BITS, v_load(tile->state[p].position + lane)), one = SPREAD(1);
@@ -187,14 +245,16 @@ static void lanes_count(const lane_tile_t *tile) {
 }
 
 /* Transposes 16 points at a time. */
-static void lanes_split(const lane_tile_t *tile, uint8_t *positions, uint8_t *free_flags, size_t stride) {
-    for (uint32_t p = 0; p < tile->points; p += 16) {
+static void lanes_split(const lane_tile_t *tile, uint32_t first, uint32_t end, uint8_t *positions,
+                        uint8_t *free_flags, size_t stride) {
+    for (uint32_t p = first; p < end; p += 16) {
         for (size_t lane = 0; lane < LANES; lane += WIDTH) {
             vec_t chosen[16], flags[16];
             for (uint32_t i = 0; i < 16; i++) {
                 vec_t position = v_load(tile->state[p + i].position + lane);
                 flags_t hidden = f_meet(position, SPREAD(LANE_HIDDEN));
-                vec_t unhit = v_keep(f_zero(v_load(tile->state[p + i].hits + lane)), SPREAD(1));
+                vec_t hits = tile->rule == LANE_SELECT ? SPREAD(0) : v_load(tile->state[p + i].hits + lane);
+                vec_t unhit = v_keep(f_zero(hits), SPREAD(1));
                 chosen[i] = v_blend(hidden, position, SPREAD(0xff));
                 flags[i] = v_blend(hidden, unhit, SPREAD(0));
             }

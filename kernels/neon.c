@@ -17,6 +17,7 @@ INLINE flags_t f_meet(vec_t a, vec_t b) { return vtstq_u8(a, b); }
 INLINE flags_t f_zero(vec_t a) { return vceqzq_u8(a); }
 INLINE flags_t f_less(vec_t a, vec_t b) { return vcltq_u8(a, b); }
 INLINE vec_t v_or(vec_t a, vec_t b) { return vorrq_u8(a, b); }
+INLINE vec_t v_and(vec_t a, vec_t b) { return vandq_u8(a, b); }
 INLINE vec_t v_min(vec_t a, vec_t b) { return vminq_u8(a, b); }
 INLINE vec_t v_keep(flags_t where, vec_t a) { return vandq_u8(where, a); }
 INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return vbslq_u8(where, yes, no); }

@@ -17,6 +17,7 @@ INLINE flags_t f_meet(vec_t a, vec_t b) { return f_of((a & b) != 0); }
 INLINE flags_t f_zero(vec_t a) { return f_of(a == 0); }
 INLINE flags_t f_less(vec_t a, vec_t b) { return f_of(a < b); }
 INLINE vec_t v_or(vec_t a, vec_t b) { return a | b; }
+INLINE vec_t v_and(vec_t a, vec_t b) { return a & b; }
 INLINE vec_t v_min(vec_t a, vec_t b) { return a < b ? a : b; }
 INLINE vec_t v_keep(flags_t where, vec_t a) { return where & a; }
 INLINE vec_t v_blend(flags_t where, vec_t no, vec_t yes) { return no ^ v_keep(where, no ^ yes); }

@@ -3,14 +3,12 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "base/threads.h"
-#include "model/subproblem.h"
-#include "parallel/regions.h"
-#include "parallel/schedule.h"
+#include "parallel/closing.h"
+#include "parallel/crew.h"
 #include "parallel/start.h"
+#include "parallel/work.h"
+#include "parallel/yield.h"
 #include "search/first_fit.h"
-#include "search/loads.h"
-#include "search/replicas.h"
 
 enum { HOT, COLD, SWEEPS, REGION };
 
@@ -19,54 +17,27 @@ static const setting_t parameters[] = {
      "first temperature, in label weights; by default one that suits the objective", NULL},
     {"cold", SETTING_REAL, "T", "", 0.01, 0.45, "last temperature, likewise", NULL},
     {"sweeps", SETTING_WHOLE, "N", "", 1, 1e6,
-     "length of the first round's anneals, by default 24, or 8 on crowded maps; later ones grow", NULL},
-    {"r", SETTING_WHOLE, "N", "3000", 2, 1e6, "most points in a subproblem", NULL},
+     "length of the first round's anneals, by default 32, or 8 on crowded maps; later ones grow", NULL},
+    {"r", SETTING_WHOLE, "N", "", 2, 1e6,
+     "most points in a subproblem; by default 3000, or more where all threads can share one", NULL},
     {0}};
 
 typedef struct {
-    _Alignas(64) subproblem_t sub;
-    replicas_t replicas;
-    loads_t loads;
-    point_t *points;
-    float *doubts;
-    size_t point_room, doubt_room;
-} worker_t;
-
-typedef struct {
-    search_t search; /* its progress counts rounds */
+    search_t search; /* its progress counts sweeps over the territory */
     reduced_problem_t reduced;
-    regions_t regions;
+    closing_t closing;
     schedule_t schedule;
-    cooling_t *cooling; /* NULL before the first round */
-    worker_t *workers;
-    position_t *choice;    /* of the reduced problem; constant during a round */
-    position_t *proposals; /* what each batch of the round makes of it, one after another */
-    size_t proposal_room;
-    uint32_t *local;
-    score_t ideal;
-    int64_t gained; /* in this round, at least */
+    yield_t yield;
+    regions_t regions; /* these two are opened for the first round */
+    crew_t crew;
+    position_t *choice; /* of the reduced problem */
+    uint32_t labels;    /* that are free, in the whole problem */
+    round_t next;       /* its `sweeps` are 0 before the first is planned */
+    uint32_t rounds;
+    double asked_yield; /* of a cell, to stay open; it falls to the schedule's least */
+    double pace;        /* work in a second, in the last round; only a timed run may use it */
     bool started;
-    bool solved; /* every component exhaustively */
 } engine_t;
-
-static uint32_t reduced_points(const engine_t *engine) {
-    return engine->reduced.problem.graph.points;
-}
-
-/* Left until the first round: it takes longer than the whole search of a problem that needs no round. */
-static bool prepare_cooling(engine_t *engine) {
-    static const double hot[] = {0.22, 0.17, 0.25}, cold[] = {0.095, 0.095, 0.1}; /* by objective */
-    const job_t *job = engine->search.job;
-    const setting_value_t *parameter = job->parameter;
-    engine->cooling = POOL_ARRAY(&engine->search.pool, cooling_t, 1);
-    if (!engine->cooling) return false;
-    cooling_prepare(engine->cooling,
-                    parameter[HOT].given ? parameter[HOT].real : hot[job->problem->objective],
-                    parameter[COLD].given ? parameter[COLD].real : cold[job->problem->objective], job->seed);
-    engine->cooling->hot = parameter[HOT].given ? parameter[HOT].real : 0;
-    engine->cooling->cold = parameter[COLD].given ? parameter[COLD].real : 0;
-    return true;
-}
 
 static bool open_engine(search_t *search) {
     engine_t *engine = (engine_t *)search;
@@ -77,174 +48,120 @@ static bool open_engine(search_t *search) {
     control_t reducing = job->control; /* what follows the reductions takes as long again, twice */
     reducing.deadline = (2 * clock_now() + job->control.deadline) / 3;
     if (!reduced_build(&engine->reduced, job->problem, &reducing, job->threads, job->fault)) return false;
-    engine->schedule = schedule_for(job, &engine->reduced.problem,
-                                    parameter[SWEEPS].given ? (uint32_t)parameter[SWEEPS].whole : 0,
-                                    (uint32_t)parameter[REGION].whole);
-    uint32_t territories = engine->schedule.territories;
-    if (!regions_open(&engine->regions, &engine->reduced, job->rank % territories, territories, job->threads))
-        return false;
-    engine->workers = POOL_ARRAY(&search->pool, worker_t, (size_t)job->threads);
-    engine->choice = POOL_ARRAY(&search->pool, position_t, reduced_points(engine));
-    engine->local = POOL_ARRAY(&search->pool, uint32_t, reduced_points(engine));
-    if (search->pool.failed ||
-        !array_reserve(&engine->proposals, &engine->proposal_room, reduced_points(engine) + 1, 1))
-        return false;
-    engine->ideal = score_add(engine->reduced.settled_score, problem_ideal(&engine->reduced.problem));
-    return true;
+    const problem_t *problem = &engine->reduced.problem;
+    engine->schedule =
+        schedule_for(job, problem, parameter[SWEEPS].given ? (uint32_t)parameter[SWEEPS].whole : 0,
+                     parameter[REGION].given ? (uint32_t)parameter[REGION].whole : 0);
+    engine->yield = yield_open(problem);
+    engine->asked_yield = engine->schedule.usual_yield;
+    engine->choice = POOL_ARRAY(&search->pool, position_t, problem->graph.points);
+    return engine->choice && closing_open(&engine->closing, job, &engine->reduced);
 }
 
 static void close_engine(search_t *search) {
     engine_t *engine = (engine_t *)search;
-    for (int t = 0; engine->workers && t < search->job->threads; t++) {
-        subproblem_free(&engine->workers[t].sub);
-        replicas_free(&engine->workers[t].replicas);
-        loads_free(&engine->workers[t].loads);
-        free(engine->workers[t].points);
-        free(engine->workers[t].doubts);
-    }
-    free(engine->proposals);
+    crew_free(&engine->crew);
     regions_free(&engine->regions);
+    closing_free(&engine->closing);
     reduced_free(&engine->reduced);
 }
 
-static bool extract_region(engine_t *engine, worker_t *worker, uint32_t region) {
-    const regions_t *regions = &engine->regions;
-    size_t room = (size_t)CELL_POINTS * (regions->first_cell[region + 1] - regions->first_cell[region]);
-    if (!array_reserve(&worker->points, &worker->point_room, room, sizeof *worker->points)) return false;
-    uint32_t count = regions_movable(regions, region, worker->points);
-    return subproblem_extract(&worker->sub, &engine->reduced.problem, engine->choice, worker->points, count,
-                              engine->local);
-}
-
-static void propose(engine_t *engine, const worker_t *worker, size_t batch) {
-    position_t *proposal = engine->proposals + batch * reduced_points(engine);
-    for (point_t i = 0; i < worker->sub.problem.graph.points; i++)
-        proposal[worker->points[i]] = worker->sub.choice[i];
-}
-
-/* Only a timed run may end within a round for its target: which tasks have run by then depends on the
- * threads. */
-static bool watches_target(const engine_t *engine) {
-    const control_t *control = &engine->search.job->control;
-    return control_is_timed(control) && control->target != INT64_MAX;
-}
-
-static bool should_skip(const engine_t *engine) {
-    const control_t *control = &engine->search.job->control;
-    return control_expired(control) ||
-           (watches_target(engine) &&
-            engine->search.score.value + __atomic_load_n(&engine->gained, __ATOMIC_RELAXED) >=
-                control->target);
-}
-
-/* Doubt is measured in labels; loads give it as a value, and find far more of it than lanes do. */
-static bool optimise(const engine_t *engine, worker_t *worker, const recipe_t *recipe, rng_t *rng) {
-    const problem_t *problem = &worker->sub.problem;
-    uint32_t points = problem->graph.points;
-    if (!array_reserve(&worker->doubts, &worker->doubt_room, (size_t)points + 1, sizeof(float))) return false;
-    if (!loads_suit(problem))
-        return replicas_improve(&worker->replicas, recipe, problem, worker->sub.choice, worker->doubts, rng);
-    if (!loads_improve(&worker->loads, recipe, problem, worker->sub.choice, worker->doubts, rng))
-        return false;
-    double value = (double)(engine->search.score.value - engine->reduced.settled_score.value + 1);
-    for (point_t p = 0; p < points; p++) worker->doubts[p] *= (float)(0.1 * reduced_points(engine) / value);
-    return true;
-}
-
-static bool run_task(engine_t *engine, worker_t *worker, const round_t *round, uint32_t task) {
-    const job_t *job = engine->search.job;
-    uint32_t region = task / round->batches, batch = task % round->batches;
-    if (should_skip(engine)) return true;
-    if (!extract_region(engine, worker, region)) return false;
-    const problem_t *problem = &worker->sub.problem;
-    bool counted = batch == 0 && watches_target(engine);
-    int64_t before = counted ? problem_recount(problem, worker->sub.choice, 1).score.value : 0;
-    recipe_t recipe = {job->kernels, engine->cooling, &job->control, round->sweeps};
-    rng_t rng = rng_stream(job->seed, engine->search.progress, (uint64_t)task + 1);
-    if (!optimise(engine, worker, &recipe, &rng)) return false;
-    propose(engine, worker, batch);
-    if (counted)
-        __atomic_fetch_add(&engine->gained,
-                           problem_recount(problem, worker->sub.choice, 1).score.value - before,
-                           __ATOMIC_RELAXED);
-    if (batch == 0)
-        regions_note(&engine->regions, worker->points, worker->doubts, problem->graph.points,
-                     round->sweeps * round->batches);
-    return true;
-}
-
-/* Leaves the merge of a region's batches in the first proposal. */
-static bool merge_batches(engine_t *engine, worker_t *worker, uint32_t region, uint32_t batches) {
-    if (!extract_region(engine, worker, region)) return false;
-    uint32_t count = worker->sub.problem.graph.points;
-    position_t *other = malloc((size_t)count + 1);
-    bool ok = other != NULL;
-    for (size_t batch = 0; ok && batch < batches; batch++) {
-        for (point_t i = 0; i < count; i++)
-            (batch ? other : worker->sub.choice)[i] =
-                engine->proposals[batch * reduced_points(engine) + worker->points[i]];
-        ok = !batch ||
-             merge_choices(&worker->replicas.merger, &worker->sub.problem, worker->sub.choice, other);
-    }
-    if (ok) propose(engine, worker, 0);
-    free(other);
-    return ok;
-}
-
-static void count_work(engine_t *engine, const round_t *round) {
-    const regions_t *regions = &engine->regions;
-    const graph_t *graph = &engine->reduced.problem.graph;
-    double serial = round_serial_work(engine->reduced.whole_points), largest = 0;
-    for (uint32_t region = 0; region < regions->count; region++)
-        largest = fmax(largest, regions_size(regions, region));
-    double for_a_point = round_task_work(round, sweep_work(graph, 0, graph->points) / graph->points);
-    engine->search.work += serial + for_a_point * regions->covered * round->batches;
-    engine->search.span += serial + for_a_point * largest;
-}
-
-static bool run_round(engine_t *engine) {
-    const job_t *job = engine->search.job;
-    size_t points = reduced_points(engine);
-    if (!engine->cooling && !prepare_cooling(engine)) return false;
-    round_t round = schedule_round(&engine->schedule, engine->search.progress);
-    rng_t rng = rng_stream(job->seed, engine->search.progress, 0);
-    regions_plan(&engine->regions, &round, &rng);
-    if (!array_reserve(&engine->proposals, &engine->proposal_room, round.batches * points, 1)) return false;
-    for (size_t batch = 0; batch < round.batches; batch++)
-        memcpy(engine->proposals + batch * points, engine->choice, points);
-    count_work(engine, &round);
-    engine->gained = 0;
-    assert(regions_are_disjoint(&engine->regions));
-    uint32_t regions = engine->regions.count;
-    bool ok = true;
-#pragma omp parallel num_threads(job->threads) reduction(&& : ok)
-    {
-        worker_t *worker = engine->workers + thread_number();
-#pragma omp for schedule(dynamic)
-        for (uint32_t task = 0; task < regions * round.batches; task++)
-            ok = ok && run_task(engine, worker, &round, task);
-#pragma omp for schedule(dynamic) nowait
-        for (uint32_t region = 0; region < (round.batches > 1 ? regions : 0); region++)
-            ok = ok && merge_batches(engine, worker, region, round.batches);
-    }
-    engine->search.progress++;
-    return ok;
-}
-
-/* Takes the first proposal as the labeling. */
+/* Takes `choice` as the labeling. */
 static void adopt(engine_t *engine) {
     search_t *search = &engine->search;
     const reduced_problem_t *reduced = &engine->reduced;
     DEBUG_ONLY(int64_t before = search->score.value);
-    memcpy(engine->choice, engine->proposals, reduced_points(engine));
-    search->score = score_add(reduced->settled_score,
-                              problem_recount(&reduced->problem, engine->choice, search->job->threads).score);
+    tally_t tally = problem_recount(&reduced->problem, engine->choice, search->job->threads);
+    search->score = score_add(reduced->settled_score, tally.score);
+    engine->labels = tally.free + reduced->whole_points - reduced->problem.graph.points;
     reduced_expand(reduced, engine->choice, search->best);
     assert(search->score.value >= before); /* regions share no link, so their gains add up */
     assert(problem_find_breach(search->job->problem, search->best) == NO_POINT);
     assert(problem_recount(search->job->problem, search->best, 1).score.value == search->score.value);
-    bool optimal = engine->solved || !score_better(engine->ideal, search->score);
-    search->finished = optimal || search->progress >= engine->schedule.rounds;
+    search->is_optimal = engine->closing.open == 0;
+    search->finished |= search->is_optimal;
+}
+
+/* Left until the first round: it takes longer than the whole search of a problem that needs no round. */
+static bool prepare_rounds(engine_t *engine) {
+    const job_t *job = engine->search.job;
+    const setting_value_t *hot = job->parameter + HOT, *cold = job->parameter + COLD;
+    uint32_t territories = engine->schedule.territories;
+    return regions_open(&engine->regions, &engine->reduced, job->rank % territories, territories,
+                        job->threads) &&
+           crew_open(&engine->crew, job, &engine->regions, hot->given ? hot->real : 0,
+                     cold->given ? cold->real : 0);
+}
+
+static double territory_points(const engine_t *engine) {
+    return (double)engine->reduced.problem.graph.points / engine->schedule.territories;
+}
+
+/* Retires the cells that would not yield enough, and returns the size of the rest. While there are none, it
+ * asks for less, as far as the effort goes. A cell that a seam has held back stays open. */
+static double choose_cells(engine_t *engine) {
+    regions_close(&engine->regions, &engine->closing);
+    for (;;) {
+        double least = yield_least_promise(&engine->yield, engine->asked_yield, engine->labels);
+        double points = regions_retire(&engine->regions, engine->schedule.first_sweeps / 2, least);
+        if (points > 0 || engine->asked_yield <= engine->schedule.least_yield) return points;
+        engine->asked_yield = fmax(engine->asked_yield / 4, engine->schedule.least_yield);
+    }
+}
+
+/* Sets `finished` if no round is worth its work. One that would not end in time is shortened, with a margin
+ * for noise, or else the anneals start short again. */
+static void plan_round(engine_t *engine) {
+    search_t *search = &engine->search;
+    const schedule_t *schedule = &engine->schedule;
+    uint32_t last_sweeps = engine->next.sweeps;
+    double points = choose_cells(engine);
+    double work_left = (schedule->cap - (double)search->progress) * territory_points(engine);
+    engine->next = schedule_round(schedule, last_sweeps, points, work_left);
+    search->finished = points == 0 || !engine->next.sweeps;
+    if (search->finished || !last_sweeps || !control_is_timed(&search->job->control)) return;
+    work_left = fmin(work_left, 0.9 * engine->pace * (search->job->control.deadline - clock_now()));
+    engine->next = schedule_round(schedule, last_sweeps, points, work_left);
+    if (!engine->next.sweeps) engine->next = schedule_round(schedule, 0, points, work_left);
+}
+
+/* Returns the round's work, in visits of a link. */
+static double count_work(engine_t *engine, double seconds) {
+    search_t *search = &engine->search;
+    cost_t cost = work_of_round(&engine->next, &engine->regions);
+    double work = schedule_work(&engine->schedule, &engine->next);
+    search->work += cost.work;
+    search->span += cost.span;
+    search->progress += (uint64_t)ceil(work / territory_points(engine));
+    engine->pace = work / fmax(seconds, 1e-6);
+    return cost.work;
+}
+
+/* The first round gains on a greedy start,
+ * which says nothing of later ones. */
+static bool run_round(engine_t *engine) {
+    search_t *search = &engine->search;
+    score_t before = search->score;
+    double started = clock_now();
+    rng_t rng = rng_stream(search->job->seed, search->progress, 0);
+    regions_plan(&engine->regions, &engine->next, &rng);
+    if (!crew_run(&engine->crew, &engine->next, search->progress, before.value, engine->choice)) return false;
+    double work = count_work(engine, clock_now() - started);
+    bool yields_little = engine->asked_yield < engine->schedule.usual_yield;
+    if (!closing_continue(&engine->closing, engine->choice, work, yields_little)) return false;
+    adopt(engine);
+    double exposure = regions_take_exposure(&engine->regions);
+    if (engine->rounds++) yield_note(&engine->yield, score_subtract(search->score, before), exposure);
+    return true;
+}
+
+static bool start(engine_t *engine) {
+    if (!start_labeling(engine->search.job, &engine->reduced, engine->choice) ||
+        !closing_begin(&engine->closing, engine->choice))
+        return false;
+    engine->started = true;
+    adopt(engine);
+    return true;
 }
 
 /* With no time even to reduce the problem. */
@@ -261,24 +178,26 @@ static bool step_in_a_hurry(search_t *search) {
 static bool step(search_t *search) {
     engine_t *engine = (engine_t *)search;
     if (search->hurried) return step_in_a_hurry(search);
-    bool ok = engine->started
-                  ? run_round(engine)
-                  : start_labeling(search->job, &engine->reduced, engine->proposals, &engine->solved);
-    if (!ok) return false;
-    engine->started = true;
-    adopt(engine);
+    if (!engine->started) return start(engine);
+    if (!engine->rounds) {
+        if (!prepare_rounds(engine)) return false;
+        plan_round(engine);
+    }
+    if (!search->finished && !run_round(engine)) return false;
+    if (!search->finished) plan_round(engine);
     return true;
 }
 
 static bool absorb(search_t *search, const position_t *migrant) {
     engine_t *engine = (engine_t *)search;
     if (search->hurried) return search_merge(search, migrant);
-    reduced_project(&engine->reduced, migrant, engine->proposals);
-    if (!merge_choices(&search->merger, &engine->reduced.problem, engine->choice, engine->proposals))
-        return false;
-    memcpy(engine->proposals, engine->choice, reduced_points(engine));
-    adopt(engine);
-    return true;
+    position_t *projected = calloc((size_t)engine->reduced.problem.graph.points + 1, 1);
+    if (!projected) return false;
+    reduced_project(&engine->reduced, migrant, projected);
+    bool ok = merge_choices(&search->merger, &engine->reduced.problem, engine->choice, projected);
+    free(projected);
+    if (ok) adopt(engine);
+    return ok;
 }
 
 const method_t method_auto = {.name = "auto",

@@ -2,7 +2,11 @@
 
 #include <stdlib.h>
 
-enum { REACH = 3 };           /* cells, into another territory */
+#include "search/blocks.h"
+
+/* A cell this far from all open ones is in no region. Nearer ones give those room to move, also in other
+ * ranks' territory: with only one, a border stays a seam that no rank can mend. */
+enum { RETIRED = 4 };
 enum { MAX_NEIGHBOURS = 64 }; /* of a cell; more would add nothing to the shape of a region */
 
 #define LEAST_DOUBT 0.002F /* so that every cell has its turn in the end */
@@ -78,22 +82,68 @@ static float promise(const cell_t *cell) {
     return cell->doubt / (cell->work + 1);
 }
 
+void regions_close(regions_t *regions, const closing_t *closing) {
+    for (uint32_t c = 0, component = 0; c < regions->reduced->cells; c++) {
+        while (closing->first[component + 1] <= regions->reduced->first_point[c]) component++;
+        regions->cell[c].is_closed = closing->closure[component] == CLOSED;
+    }
+}
+
+static void deepen_around(regions_t *regions, uint32_t cell) {
+    uint8_t depth = (uint8_t)(regions->cell[cell].depth + 1);
+    for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
+        cell_t *other = regions->cell + regions->neighbour[n];
+        if (other->depth > depth) other->depth = depth;
+    }
+}
+
+double regions_retire(regions_t *regions, double least_work, double least_promise) {
+    uint32_t cells = regions->reduced->cells;
+    for (uint32_t c = 0; c < cells; c++) {
+        cell_t *cell = regions->cell + c;
+        bool is_own = c >= regions->first_seed && c < regions->end_seed;
+        bool is_open =
+            is_own && !cell->is_closed && (cell->work < least_work || promise(cell) >= least_promise);
+        cell->depth = is_open ? 0 : RETIRED;
+    }
+    double size = 0;
+    for (uint32_t depth = 0; depth < RETIRED; depth++) {
+        for (uint32_t c = 0; c < cells; c++) {
+            if (regions->cell[c].depth != depth) continue;
+            size += regions->cell[c].size;
+            deepen_around(regions, c);
+        }
+    }
+    return size;
+}
+
+double regions_take_exposure(regions_t *regions) {
+    double exposure = 0;
+    for (cell_t *cell = regions->cell; cell < regions->cell + regions->reduced->cells; cell++) {
+        exposure += cell->exposure;
+        cell->exposure = 0;
+    }
+    return exposure;
+}
+
 static int compare_falling(const void *a, const void *b) {
     uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
     return (first < second) - (first > second);
 }
 
 /* A little chance in the ranking moves the seams from round to round. */
-static void rank_cells(regions_t *regions, rng_t *rng) {
-    for (uint32_t c = 0; c < regions->reduced->cells; c++) regions->cell[c].region = NO_REGION;
-    for (uint32_t c = regions->first_seed; c < regions->end_seed; c++) {
+static uint32_t rank_open_cells(regions_t *regions, rng_t *rng) {
+    uint32_t count = 0;
+    for (uint32_t c = 0; c < regions->reduced->cells; c++) {
+        regions->cell[c].region = NO_REGION;
+        if (regions->cell[c].depth) continue;
         float key = promise(regions->cell + c) * (float)(1 + 0.25 * rng_unit(rng));
         uint32_t bits; /* those of a positive float rise with it */
         memcpy(&bits, &key, sizeof bits);
-        regions->ranking[c - regions->first_seed] = (uint64_t)bits << 32 | c;
+        regions->ranking[count++] = (uint64_t)bits << 32 | c;
     }
-    qsort(regions->ranking, regions->end_seed - regions->first_seed, sizeof *regions->ranking,
-          compare_falling);
+    qsort(regions->ranking, count, sizeof *regions->ranking, compare_falling);
+    return count;
 }
 
 static void add_cell(regions_t *regions, uint32_t cell) {
@@ -102,33 +152,25 @@ static void add_cell(regions_t *regions, uint32_t cell) {
     regions->covered += regions->cell[cell].size;
 }
 
-/* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. A region
- * reaches some cells into other ranks' territory: with only one, the border stays a seam that no rank can
- * mend. */
+/* Adds cells to the open region, breadth first from the seed, until `covered` reaches `goal`. */
 static void grow(regions_t *regions, uint32_t seed, double goal) {
     uint32_t *end = regions->first_cell + regions->count + 1, next = *end;
-    regions->cell[seed].abroad = 0;
     for (add_cell(regions, seed); next < *end; next++) {
-        uint32_t cell = regions->cells[next], abroad = regions->cell[cell].abroad;
-        if (abroad == REACH) continue;
+        uint32_t cell = regions->cells[next];
         for (uint32_t n = regions->first_neighbour[cell]; n < regions->first_neighbour[cell + 1]; n++) {
             uint32_t other = regions->neighbour[n];
             if (regions->covered >= goal) return;
-            if (regions->cell[other].region != NO_REGION) continue;
-            regions->cell[other].abroad =
-                other < regions->first_seed || other >= regions->end_seed ? abroad + 1 : 0;
-            add_cell(regions, other);
+            if (regions->cell[other].region == NO_REGION && regions->cell[other].depth < RETIRED)
+                add_cell(regions, other);
         }
     }
 }
 
 void regions_plan(regions_t *regions, const round_t *round, rng_t *rng) {
-    uint32_t cells = regions->end_seed - regions->first_seed, rank = 0;
-    double points = round->complete ? INFINITY : (double)round->points;
-    rank_cells(regions, rng);
+    uint32_t cells = rank_open_cells(regions, rng), rank = 0;
     regions->count = 0;
     regions->covered = 0;
-    while (rank < cells && regions->covered < points) {
+    while (rank < cells && regions->covered < round->points + 0.5) {
         uint32_t *first = regions->first_cell + regions->count;
         double before = regions->covered, size = round_region_size(round, round->points - before);
         first[1] = first[0];
@@ -150,7 +192,7 @@ uint32_t regions_movable(const regions_t *regions, uint32_t region, point_t *poi
         uint32_t cell = regions->cells[i];
         for (point_t p = reduced->first_point[cell]; p < reduced->first_point[cell + 1]; p++) {
             bool movable = true;
-            for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
+            for (link_t link = graph->first_link[p]; region > 0 && link < graph->first_link[p + 1]; link++)
                 movable &= regions->cell[regions->cell_of[graph->other[link]]].region >= region;
             points[count] = p;
             count += movable;
@@ -170,6 +212,9 @@ void regions_note(regions_t *regions, const point_t *points, const float *doubts
         float share = (float)(i - first) / (float)cell_points(regions, c);
         float doubt = (sum > 0 ? sum : 0) / (float)(i - first) + LEAST_DOUBT;
         cell->doubt = cell->work == 0 ? doubt : cell->doubt + share * (doubt - cell->doubt) / 2;
+        if (cell->work > 0)
+            cell->exposure =
+                (float)(i - first) * cell->doubt * (float)portable_log(1 + (double)sweeps / cell->work);
         cell->work += (float)sweeps * share * share;
     }
 }

@@ -2,17 +2,19 @@
  * results, never on the number of threads. */
 #pragma once
 
-#include "model/reduced.h"
+#include "parallel/closing.h"
 #include "parallel/schedule.h"
 
 #define NO_REGION UINT32_MAX
 
 typedef struct {
     float doubt;     /* how far the anneals fall short here, for each point: work pays where this is high */
+    float exposure;  /* in this round, as yield.h has it */
+    uint8_t depth;   /* 0 if it is open; else how many cells away the nearest open one is, or RETIRED */
+    bool is_closed;  /* its component is */
     float work;      /* sweeps that its points have had, on average */
     float size;      /* the work of a sweep over it, in average points */
     uint32_t region; /* in this round, or NO_REGION */
-    uint32_t abroad; /* how far its region has come beyond the territory, in cells */
 } cell_t;
 
 typedef struct {
@@ -34,7 +36,19 @@ bool regions_open(regions_t *regions, const reduced_problem_t *reduced, uint32_t
                   uint32_t territories, int threads);
 void regions_free(regions_t *regions);
 
-/* Grows disjoint regions around the most promising cells, until they cover what the round asks for. */
+/* Takes over which components are closed. */
+void regions_close(regions_t *regions, const closing_t *closing);
+
+/* Leaves open the cells of the territory that have had less work than that, or have at least that promise,
+ * which is doubt over work. A cell near an open one is annealed with it, and opens again if that shows new
+ * doubt. Returns the size of all those. */
+double regions_retire(regions_t *regions, double least_work, double least_promise);
+
+/* Adds up the cells' exposure, and clears it. */
+double regions_take_exposure(regions_t *regions);
+
+/* Grows disjoint regions around the open cells, the most promising first, until they cover what the round
+ * asks for. */
 void regions_plan(regions_t *regions, const round_t *round, rng_t *rng);
 
 /* Lists the points that a region may move: those with no link into an earlier region. No link then joins the

@@ -1,136 +1,87 @@
 #include "parallel/schedule.h"
 
+#include "search/blocks.h"
 #include "search/loads.h"
 
+/* Sizes, in points. */
 enum {
-    POINT_WORK = 6,       /* visiting a point, apart from its links */
-    MERGE_SWEEPS = 40,    /* merging a region's lanes costs about this many sweeps */
-    SMALL_PROBLEM = 4000, /* points; a smaller problem gets as much work, since that is still no wait */
-    SMALL_REGION = 250,   /* points; below this the frozen seams cost more than an even load gains */
-    SMALL_TERRITORY =
-        1000, /* points; beyond one rank for each of these, ranks anneal the same places and merge */
-    REGION_PER_LINK = 20,  /* a seam is as wide as a point has neighbours, so crowded regions are larger */
-    SPARSE_LINKS = 11,     /* for each point */
-    LARGE_PROBLEM = 20000, /* points; a larger crowded one gets less work for each */
-    /* For each point, from profiles: what comes before and after the rounds, the part of that which one
-     * thread does, and what one does in each round. */
-    SETUP_WORK = 1100,
-    SERIAL_SETUP_WORK = 250,
-    SERIAL_ROUND_WORK = 5,
-    SETUP_BLOCK = 1024, /* points that a thread takes at a time there */
-    POINTS_PER_THREAD = 3500,
-    SHORT_ROUNDS = 4,    /* the first, which are over before more batches would pay */
-    WIDE_PROBLEM = 8000, /* points, from which a default run is long enough to be worth many threads */
-    WIDE_ROUND = 30,     /* tasks */
-    WIDE_REGION = 1000   /* points */
+    SMALL_PROBLEM = 4000,   /* a smaller one gets up to four times the work for each, since that is no wait */
+    LARGE_PROBLEM = 20000,  /* the cap for a larger one grows only with the root of its size */
+    SMALL_TERRITORY = 1000, /* beyond one rank for each of these, ranks anneal the same places and merge */
+    SMALL_REGION = 250,     /* below this the frozen seams cost more than an even load gains */
+    LARGE_REGION = 3000,    /* one thread's cache holds it */
+    SHARED_REGION = 16000,  /* the cache that threads share holds it */
+    POINTS_PER_LINK = 20    /* a seam is as wide as a point has neighbours, so crowded regions are larger */
 };
 
-#define REFINED_SHARE 0.4
-#define WIDE_WORK 1.25 /* makes up for some of what shorter anneals lose */
+/* Threads to keep busy. Each block or batch costs a little quality, so only long runs get many. */
+enum { BRIEF_WIDTH = 4, LANES_WIDTH = 36, LOADS_WIDTH = 2, BEST_LOADS_WIDTH = 64, MOST_WIDTH = 256 };
 
-double sweep_work(const graph_t *graph, point_t first, point_t end) {
-    return (double)POINT_WORK * (end - first) + (graph->first_link[end] - graph->first_link[first]);
-}
+enum { CROWDED_LINKS = 12 }; /* for each point */
 
-round_t schedule_round(const schedule_t *schedule, uint64_t number) {
-    uint32_t share = schedule->points / 5 * (schedule->for_loads ? 4 : 3) + 5;
-    round_t round = {.points = number ? share : schedule->points,
-                     .smallest = schedule->smallest_region,
-                     .largest = schedule->largest_region,
-                     .tasks = schedule->for_loads || schedule->is_wide || schedule->width == 1 ? 1 : 1.5,
-                     .width = schedule->width,
-                     .sweeps = schedule->first_sweeps,
-                     .batches = 1,
-                     .complete = number == 0};
-    for (uint64_t r = 0; r < number && round.sweeps < schedule->most_sweeps; r++)
-        round.sweeps = (uint32_t)fmin(round.sweeps * schedule->growth + 1, schedule->most_sweeps);
-    /* Where there are too few points to go round, several threads anneal the same region. */
-    bool shares_soon = schedule->for_loads || schedule->is_wide;
-    uint32_t regions = round.points / (round.smallest * (shares_soon ? 1 : 3)) + 1;
-    if (number >= (shares_soon ? 1 : SHORT_ROUNDS)) round.batches = (round.width + regions - 1) / regions;
-    round.width = (round.width + round.batches - 1) / round.batches;
-    return round;
-}
-
-double round_region_size(const round_t *round, double left) {
-    return fmax(round->smallest, fmin(round->largest, left / (round->tasks * round->width)));
-}
+#define REFINED_SHARE 0.4 /* of the cap, if another search follows */
+#define LOADS_COVER                                                                                          \
+    0.75 /* of the open cells: the rest leaves regions room to be round, and seams to move                   \
+          */
 
 static double mean_degree(const graph_t *graph) {
     return (double)graph_links(graph) / (graph->points + 1);
 }
 
-static double size_of(const job_t *job, const graph_t *graph) {
-    return job->whole_points ? job->whole_points : graph->points + 1;
+/* The cap, as a multiple of that for a mid-sized problem. */
+static double size_factor(const job_t *job, const graph_t *graph) {
+    double points = job->whole_points ? job->whole_points : graph->points + 1;
+    double small = job->is_refined ? REFINED_SHARE : fmax(1, fmin(SMALL_PROBLEM / points, 4));
+    return small * fmin(1, sqrt(LARGE_PROBLEM / points));
 }
 
-/* Rounds until their sweeps over one point come to `budget`, counting `overhead` more in each. */
-static uint64_t rounds_for(const schedule_t *schedule, double budget, uint32_t overhead, uint64_t most) {
-    uint64_t rounds = 0;
-    for (; budget > 0 && rounds < most * schedule->territories; rounds++) {
-        round_t round = schedule_round(schedule, rounds);
-        budget -= (double)round.points * round.batches * (round.sweeps + overhead);
-    }
-    return rounds;
+/* Under `select`, work is cheaper, and the last labels are more often where no anneal has shown doubt. A
+ * large map is a long wait, and must yield more. */
+static double usual_yield_for(const job_t *job) {
+    double points = job->whole_points ? job->whole_points : job->problem->graph.points;
+    return (job->problem->objective == OBJECTIVE_SELECT ? 0.75e-6 : 2.5e-6) *
+           fmax(1, fmin(points / LARGE_PROBLEM, 8));
 }
 
-/* Where many labels must be hidden, there are many ways to choose them, and the search needs far longer. */
-static double crowding_factor(const job_t *job, const graph_t *graph) {
-    double factor = fmin(4 * (mean_degree(graph) - SPARSE_LINKS), 24);
-    return fmax(1, factor * fmin(1, SMALL_PROBLEM / size_of(job, graph)));
+/* A round counts only once it is complete, so a run that may end at any moment takes smaller steps. */
+static bool may_end_at_any_moment(const job_t *job) {
+    return job->endless || job->control.target != INT64_MAX;
 }
 
-/* Small regions would give many tasks too, but lose several times as much at their seams as batches of
- * shorter anneals do. */
-static void widen_rounds(schedule_t *schedule, const job_t *job) {
-    bool alone =
-        job->ranks <= 1 && !job->whole_points && !job->is_refined && !control_is_timed(&job->control);
-    schedule->is_wide = alone && job->effort == EFFORT_NORMAL && job->problem->graph.points >= WIDE_PROBLEM &&
-                        schedule->width < WIDE_ROUND;
-    if (!schedule->is_wide) return;
-    schedule->smallest_region =
-        (uint32_t)fmin(fmax(schedule->smallest_region, WIDE_REGION), schedule->largest_region);
-    schedule->width = WIDE_ROUND;
-    schedule->growth = 1.2;
-}
-
+/* The cap is in visits of a link, for each point of the whole problem. Under `select` visits are quicker, and
+ * a crowded map has so many ways to hide labels that it goes on gaining. */
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
-    /* By effort. Work is for each point of the whole problem. */
-    static const double work_per_point[] = {0, 12000, 240000};
-    static const uint32_t most_rounds[] = {2, 16, 200}, most_sweeps[] = {2000, 2000, 500};
-    const graph_t *graph = &reduced->graph;
-    if (!schedule->first_sweeps) schedule->first_sweeps = 24;
-    schedule->most_sweeps = most_sweeps[job->effort];
-    schedule->growth = 1.4;
-    widen_rounds(schedule, job);
-    if (job->endless) return;
-    double work =
-        work_per_point[job->effort] * job->problem->graph.points * (schedule->is_wide ? WIDE_WORK : 1);
-    work *= job->is_refined ? REFINED_SHARE : fmax(1, SMALL_PROBLEM / size_of(job, &job->problem->graph));
-    if (reduced->objective == OBJECTIVE_SELECT && !job->is_refined) work *= crowding_factor(job, graph);
-    /* The least effort buys what the first two rounds over the whole reduced problem take. */
-    double least = 1.6 * graph->points * (schedule->first_sweeps + MERGE_SWEEPS);
-    double budget = fmax(least, work / (POINT_WORK + mean_degree(graph)));
-    schedule->rounds = rounds_for(schedule, budget, MERGE_SWEEPS, most_rounds[job->effort]);
+    double visits = job->effort == EFFORT_BEST ? 480000 : 24000;
+    const graph_t *graph = &reduced->graph, *whole = &job->problem->graph;
+    double factor = reduced->objective != OBJECTIVE_SELECT ? 1
+                    : mean_degree(graph) < CROWDED_LINKS   ? 1.4
+                                                           : 2.8;
+    schedule->first_sweeps = 32;
+    schedule->growth = may_end_at_any_moment(job) ? 2 : 4;
+    schedule->most_sweeps = 3000;
+    schedule->cap =
+        factor * visits * size_factor(job, whole) * whole->points / (sweep_work(graph, 0, graph->points) + 1);
+    if (job->effort == EFFORT_FAST) { /* one short anneal everywhere, and another along the seams */
+        schedule->most_sweeps = schedule->first_sweeps = 48;
+        schedule->usual_yield = schedule->least_yield = INFINITY;
+    }
+    schedule->width = job->effort == EFFORT_FAST || job->is_refined ? BRIEF_WIDTH : LANES_WIDTH;
+    if (control_is_timed(&job->control)) schedule->width = job->threads > 1 ? 2 * (uint32_t)job->threads : 1;
 }
 
-/* One long anneal beats many short ones there, so a run that knows its end gets to the long ones soon. */
+/* The more ways there are to place the labels, the longer an anneal must be; widely spread weights settle
+ * sooner. Seams move only between rounds, so the cap leaves room for four long ones. */
 static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
-    static const double by_effort[] = {0.04, 1, 20};
+    static const double shares[] = {0.04, 1, 20}; /* by effort */
     const graph_t *graph = &reduced->graph;
-    if (!schedule->first_sweeps) schedule->first_sweeps = 8;
-    schedule->most_sweeps = 6000;
-    schedule->growth = 1.6;
-    if (job->endless) return;
-    double points = size_of(job, graph),
-           ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);
-    double sweeps = by_effort[job->effort] * (loads_face_spread(reduced) ? 12 : 32) * fmin(sqrt(ways), 64);
-    sweeps *= (job->is_refined ? REFINED_SHARE : fmax(1, fmin(SMALL_PROBLEM / points, 4))) *
-              fmin(1, sqrt(LARGE_PROBLEM / points));
-    schedule->most_sweeps = (uint32_t)fmax(schedule->first_sweeps, fmin(schedule->most_sweeps, sweeps / 3));
-    schedule->growth = 3;
-    schedule->rounds =
-        rounds_for(schedule, fmax(sweeps, 2.5 * schedule->first_sweeps) * graph->points, 0, 200);
+    double ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);
+    double usual = (loads_face_spread(reduced) ? 17 : 44) * fmin(sqrt(ways), 64);
+    schedule->first_sweeps = 8;
+    schedule->growth = may_end_at_any_moment(job) ? 1.6 : 3;
+    schedule->cap = fmax(shares[job->effort] * usual * size_factor(job, graph), 2.5 * schedule->first_sweeps);
+    schedule->most_sweeps = job->endless ? 6000 : fmin(6000, schedule->cap / 4);
+    schedule->width = job->effort == EFFORT_BEST ? BEST_LOADS_WIDTH : LOADS_WIDTH;
+    if (control_is_timed(&job->control)) schedule->width = (uint32_t)job->threads;
 }
 
 schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
@@ -138,38 +89,80 @@ schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t fir
     const graph_t *graph = &reduced->graph;
     uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)graph->points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
-    bool for_loads = loads_suit(reduced);
-    /* Lanes need twice that where many labels must be hidden, unless they are in a hurry. */
-    bool roomy = !for_loads && reduced->objective == OBJECTIVE_SELECT && job->effort != EFFORT_FAST &&
-                 crowding_factor(job, graph) > 1;
-    double smallest = fmax(SMALL_REGION, (roomy ? 2 : 1) * REGION_PER_LINK * mean_degree(graph));
+    double usual_yield = usual_yield_for(job);
     schedule_t schedule = {.territories = territories,
-                           .points = (graph->points + territories - 1) / territories,
-                           .for_loads = for_loads,
-                           .first_sweeps = first_sweeps,
-                           .smallest_region = (uint32_t)fmin(smallest, largest_region),
-                           .largest_region = largest_region,
-                           .width = job->effort == EFFORT_BEST ? 64 : 2,
-                           .rounds = UINT64_MAX};
-    /* Only a timed run may shape its rounds to the threads. Any other is as wide as its map allows at little
-     * cost. */
-    schedule.width = (uint32_t)fmax(schedule.width, fmin((double)schedule.points / POINTS_PER_THREAD, 256));
-    if (control_is_timed(&job->control)) schedule.width = (uint32_t)job->threads;
-    if (job->whole_points) schedule.width = 1; /* a tile has one thread */
+                           .for_loads = loads_suit(reduced),
+                           .usual_yield = usual_yield,
+                           .least_yield = job->effort == EFFORT_BEST ? usual_yield / 100 : usual_yield,
+                           .largest_region = largest_region ? largest_region : LARGE_REGION,
+                           .largest_shared_region = largest_region ? largest_region : SHARED_REGION};
+    schedule.smallest_region =
+        fmin(fmax(SMALL_REGION, POINTS_PER_LINK * mean_degree(graph)), schedule.largest_region);
     (schedule.for_loads ? pace_loads : pace_lanes)(&schedule, job, reduced);
+    /* Only a timed run may shape its rounds to the threads. Any other is as wide as its map allows. */
+    double regions = fmin((double)graph->points / territories / LARGE_REGION, MOST_WIDTH);
+    if (!control_is_timed(&job->control)) schedule.width = (uint32_t)fmax(schedule.width, regions);
+    if (job->whole_points) schedule.width = 1; /* a tile has one thread */
+    if (first_sweeps) schedule.first_sweeps = first_sweeps;
+    if (job->endless) {
+        schedule.least_yield = 0;
+        schedule.cap = INFINITY;
+    }
     return schedule;
 }
 
-double round_task_work(const round_t *round, double sweep) {
-    return sweep * (round->sweeps + MERGE_SWEEPS);
+/* Seams cost a population of lanes much, so threads share its regions unless there is one for each. */
+static void shape_for_lanes(round_t *round, const schedule_t *schedule) {
+    double regions = ceil(round->points / schedule->largest_shared_region);
+    round->is_shared = regions <= 1 || round->points < (round->width - 1) * schedule->largest_region;
+    if (!round->is_shared) return;
+    round->smallest = round->largest = regions > 1 ? round->points / regions : INFINITY;
+    round->blocks = round->width;
 }
 
-double round_serial_work(uint32_t points) {
-    return (double)SERIAL_ROUND_WORK * points;
+/* Where there are too few points to go round, several threads anneal the same region. */
+static void shape_for_loads(round_t *round) {
+    round->points *= LOADS_COVER;
+    uint32_t regions = (uint32_t)(round->points / round->smallest) + 1;
+    round->batches = (round->width + regions - 1) / regions;
+    round->width = (round->width + round->batches - 1) / round->batches;
 }
 
-double schedule_parallelism(uint32_t points, double work, double span) {
-    double shared = (SETUP_WORK - SERIAL_SETUP_WORK) * fmin(points, SETUP_BLOCK);
-    return ((double)SETUP_WORK * points + work + 1) /
-           ((double)SERIAL_SETUP_WORK * points + shared + span + 1);
+/* A generation costs as much as a short anneal, so they begin at 70 sweeps, and grow with their root. */
+static void set_length(round_t *round, const schedule_t *schedule, double sweeps) {
+    round->sweeps = (uint32_t)sweeps;
+    round->generations = schedule->for_loads ? 0 : (uint32_t)fmax(0, 0.3 * sqrt(sweeps) - 1.5);
+}
+
+double round_work(const round_t *round) {
+    return round->sweeps + MERGE_SWEEPS + (double)GENERATION_SWEEPS * round->generations;
+}
+
+double schedule_work(const schedule_t *schedule, const round_t *round) {
+    return round->points * round->batches * (schedule->for_loads ? round->sweeps : round_work(round));
+}
+
+round_t schedule_round(const schedule_t *schedule, uint32_t last_sweeps, double points, double work_left) {
+    round_t round = {.points = points,
+                     .smallest = schedule->smallest_region,
+                     .largest = schedule->largest_region,
+                     .width = schedule->width,
+                     .batches = 1,
+                     .blocks = 1};
+    if (!schedule->for_loads) shape_for_lanes(&round, schedule);
+    set_length(&round, schedule, schedule->first_sweeps);
+    if (!last_sweeps) return round;
+    if (schedule->for_loads) shape_for_loads(&round);
+    set_length(
+        &round, schedule,
+        fmax(schedule->first_sweeps, fmin(ceil(last_sweeps * schedule->growth), schedule->most_sweeps)));
+    while (round.sweeps && schedule_work(schedule, &round) > work_left)
+        set_length(&round, schedule, 0.95 * round.sweeps);
+    /* An anneal that is much shorter than the last would find nothing new. */
+    if (round.sweeps < fmax(schedule->first_sweeps, last_sweeps / 2.0)) round.sweeps = 0;
+    return round;
+}
+
+double round_region_size(const round_t *round, double left) {
+    return fmax(round->smallest, fmin(round->largest, left / round->width));
 }

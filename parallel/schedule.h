@@ -1,46 +1,53 @@
-/* How much the engine does in each round, and how many rounds an effort buys. */
+/* What an effort means to the engine, and what each round does.
+ *
+ * - Anneals start short, and grow from round to round.
+ * - A round covers the cells that are expected to yield enough: see yield.h.
+ * - The run ends when there are none, or at a cap on its work. The last round takes what is left of that.
+ *
+ * Work is counted in sweeps of lanes over one average point. */
 #pragma once
 
 #include "search/method.h"
 
+enum {
+    MERGE_SWEEPS = 60,     /* the work of building a region's lanes, and merging them into one */
+    GENERATION_SWEEPS = 30 /* of crossing them in pairs */
+};
+
 typedef struct {
-    uint32_t points;            /* to cover with regions */
-    uint32_t smallest, largest; /* region, in points */
-    double tasks;               /* regions for each thread among those still to come */
-    uint32_t width;             /* threads that the round can keep busy */
-    uint32_t sweeps;            /* of each anneal, as lanes count them */
-    uint32_t batches;           /* anneals that each region gets, as separate tasks */
-    bool complete;              /* it leaves no cell out */
+    double points;                        /* to cover with regions */
+    double smallest, largest;             /* region, in points; INFINITY if there is only one */
+    bool is_shared;                       /* the regions take turns, each on all threads */
+    uint32_t width;                       /* otherwise: threads that the regions can keep busy */
+    uint32_t batches;                     /* anneals that each region gets, as separate tasks */
+    uint32_t sweeps, generations, blocks; /* as in recipe.h */
 } round_t;
 
 typedef struct {
     uint32_t territories; /* parts of the map; each rank seeds its regions in one of them */
-    uint32_t points;      /* of a territory */
-    bool for_loads;       /* most of the work suits them: rounds are fewer, and regions larger */
-    bool is_wide;         /* rounds have more tasks than the map has regions, for the sake of many threads */
-    uint32_t first_sweeps, most_sweeps;
-    double growth; /* of the sweeps, from round to round */
-    uint32_t smallest_region, largest_region, width;
-    uint64_t rounds;
+    bool for_loads;       /* most of the work suits them */
+    double first_sweeps, growth, most_sweeps;
+    double usual_yield; /* labels for a unit of work, below which work does not pay at normal effort */
+    double least_yield; /* the same at the job's effort; 0 if it is endless */
+    double cap;         /* sweeps over the territory, merges included; INFINITY if the job is endless */
+    double smallest_region, largest_region, largest_shared_region;
+    uint32_t width; /* threads that a round should keep busy */
 } schedule_t;
 
-/* The work of one sweep over a range of points, in visits of one link. */
-double sweep_work(const graph_t *graph, point_t first, point_t end);
-
-/* `first_sweeps` may be 0, for what suits the problem. */
+/* `first_sweeps` and `largest_region` are the user's, or 0. */
 schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t first_sweeps,
                         uint32_t largest_region);
 
-/* Rounds count from 0. */
-round_t schedule_round(const schedule_t *schedule, uint64_t number);
+/* The round after one of `last_sweeps`, for open cells of so many points. It has no sweeps if `work_left` is
+ * too little for it. The first round, after 0 sweeps, always takes place. */
+round_t schedule_round(const schedule_t *schedule, uint32_t last_sweeps, double points, double work_left);
+
+/* Of one anneal with its merges, for each point. */
+double round_work(const round_t *round);
+
+/* What a round takes of the cap. */
+double schedule_work(const schedule_t *schedule, const round_t *round);
 
 /* The size of the next region, when `left` points are still to be covered. Regions shrink towards the end of
  * a round, so that the threads finish together. */
 double round_region_size(const round_t *round, double left);
-
-/* The work of a task over so much sweep_work, and of the steps between two rounds, which one thread takes. */
-double round_task_work(const round_t *round, double sweep);
-double round_serial_work(uint32_t points);
-
-/* All work over that on the critical path, for a run whose rounds had this `work` and `span`. */
-double schedule_parallelism(uint32_t points, double work, double span);

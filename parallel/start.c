@@ -1,7 +1,6 @@
 #include "parallel/start.h"
 
 #include "model/subproblem.h"
-#include "search/exhaustive.h"
 #include "search/falp.h"
 #include "search/first_fit.h"
 #include "search/loads.h"
@@ -51,34 +50,10 @@ static bool label_blocks(const job_t *job, const problem_t *problem, position_t 
     return ok;
 }
 
-/* Weights of a wide range are more than an anneal can tell apart, and so are costs, so small components are
- * also searched exhaustively. They share a fixed number of nodes. */
-static bool solve_small_components(const job_t *job, const reduced_problem_t *reduced, position_t *choice,
-                                   bool *solved) {
-    enum { NODES = 1000000, LEAST_NODES = 300 };
+bool start_labeling(const job_t *job, const reduced_problem_t *reduced, position_t *choice) {
     const problem_t *problem = &reduced->problem;
-    pool_t pool = {0};
-    point_t *first = POOL_ROOM(&pool, point_t, (size_t)problem->graph.points + 1);
-    if (!first) return false;
-    uint32_t components = reduced_components(reduced, first);
-    int64_t nodes = NODES / ((int64_t)problem->graph.points / EXHAUSTIVE_POINTS + 1) / (components + 1);
-    bool all = true;
-#pragma omp parallel for num_threads(job->threads) schedule(dynamic, 16) reduction(& : all)
-    for (uint32_t c = 0; c < components; c++)
-        all &= !control_expired(&job->control) &&
-               exhaustive_improve(problem, first[c], first[c + 1], choice, LEAST_NODES + nodes);
-    *solved = all;
-    pool_release(&pool);
+    if (!job->start)
+        return suits_falp(problem) ? label_blocks(job, problem, choice) : first_fit(problem, choice);
+    reduced_project(reduced, job->start, choice);
     return true;
-}
-
-bool start_labeling(const job_t *job, const reduced_problem_t *reduced, position_t *choice, bool *solved) {
-    const problem_t *problem = &reduced->problem;
-    *solved = false;
-    if (job->start)
-        reduced_project(reduced, job->start, choice);
-    else if (!(suits_falp(problem) ? label_blocks(job, problem, choice) : first_fit(problem, choice)))
-        return false;
-    bool tiny = problem->graph.points <= EXHAUSTIVE_POINTS;
-    return (!problem->weight && !tiny) || solve_small_components(job, reduced, choice, solved);
 }

@@ -4,5 +4,4 @@
 #include "model/reduced.h"
 #include "search/method.h"
 
-/* Sets `solved` if the labeling is known to be optimal. */
-bool start_labeling(const job_t *job, const reduced_problem_t *reduced, position_t *choice, bool *solved);
+bool start_labeling(const job_t *job, const reduced_problem_t *reduced, position_t *choice);

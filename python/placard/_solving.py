@@ -60,7 +60,7 @@ def solve(path: Union[Path, Graph], *, output: Outputs = (), progress: Progress 
 
 
 def prove(path: Union[Path, Graph], *, output: Outputs = (), progress: Progress = None, **options: Any) -> Result:
-    """As `solve`. The report also has a `bound`, and says whether the labeling is `optimal`."""
+    """As `solve`. It works on a proof too, and the report always has a `bound`."""
     return run("prove", loader_of(path), output, progress, options)
 
 

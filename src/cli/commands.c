@@ -52,7 +52,7 @@ static void print_summary(const placard *handle) {
     printf(", %.3f s\n", placard_number(handle, "seconds"));
     if (placard_number(handle, "optimal") == 1)
         printf("optimal: the bound is %.12g\n", placard_number(handle, "bound"));
-    if (placard_number(handle, "optimal") == 0)
+    else if (!isnan(placard_number(handle, "bound")))
         printf("not proven optimal: the bound is %.12g, a gap of %.3f%%\n", placard_number(handle, "bound"),
                100 * placard_number(handle, "gap"));
 }

@@ -102,7 +102,7 @@ PLACARD_API placard_status placard_load_start(placard *handle, const double *box
 
 /* Finds a labeling. A run that is stopped early succeeds, with the best labeling so far. */
 PLACARD_API placard_status placard_solve(placard *handle);
-/* As placard_solve; the report also has a valid bound, and says whether the labeling is optimal. */
+/* As placard_solve; it works on a proof too, and the report always has a valid bound. */
 PLACARD_API placard_status placard_prove(placard *handle);
 /* Reads a stored labeling or placements, and verifies and recounts them. Each label at fault gets a notice.
  * The report is there even with PLACARD_BROKEN_RULE. */

@@ -117,18 +117,29 @@ int64_t problem_target_value(const problem_t *problem, double wanted) {
     return (int64_t)fmax(-0x1p62, fmin(ceil(value - 1e-15 * fabs(value)), 0x1p62));
 }
 
+score_t problem_ideal_of(const problem_t *problem, point_t point) {
+    bool may_hide = problem->objective == OBJECTIVE_SELECT || !problem->usable[point];
+    score_t best = {may_hide ? 0 : INT64_MIN, 0};
+    for (mask_t left = problem->usable[point]; left; left &= left - 1) {
+        score_t score = problem_label_score(problem, point, mask_first(left), 0);
+        if (score_better(score, best)) best = score;
+    }
+    return best;
+}
+
 score_t problem_ideal(const problem_t *problem) {
     score_t ideal = {0, 0};
-    for (point_t p = 0; p < problem->graph.points; p++) {
-        bool may_hide = problem->objective == OBJECTIVE_SELECT || !problem->usable[p];
-        score_t best = {may_hide ? 0 : INT64_MIN, 0};
-        for (mask_t left = problem->usable[p]; left; left &= left - 1) {
-            score_t score = problem_label_score(problem, p, mask_first(left), 0);
-            if (score_better(score, best)) best = score;
-        }
-        ideal = score_add(ideal, best);
-    }
+    for (point_t p = 0; p < problem->graph.points; p++)
+        ideal = score_add(ideal, problem_ideal_of(problem, p));
     return ideal;
+}
+
+double problem_harmonic_weight(const problem_t *problem) {
+    if (!problem->weight || !problem->graph.points) return 1;
+    double reciprocals = 0;
+    for (point_t p = 0; p < problem->graph.points; p++)
+        reciprocals += 1 / (double)(problem->weight[p] + !problem->weight[p]);
+    return problem->graph.points / reciprocals;
 }
 
 uint64_t problem_scoring_seed(const problem_t *problem) {

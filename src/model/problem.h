@@ -189,3 +189,7 @@ uint64_t problem_scoring_continue(uint64_t hash, const problem_t *problem, const
 
 /* The score if no label overlapped and each had its best position: nothing can beat it. */
 score_t problem_ideal(const problem_t *problem);
+score_t problem_ideal_of(const problem_t *problem, point_t point);
+
+/* The harmonic mean of the weights, with 1 in place of 0. */
+double problem_harmonic_weight(const problem_t *problem);

@@ -48,11 +48,11 @@ static bool report(run_t *run, const proven_t *proven) {
     json_text_t json =
         report_begin(result, run->instance, run->runtime, run->named->name, seconds, &run->context);
     describe_run(&json, run);
-    if (proven) {
+    if (!isnan(proven->bound)) {
         json_text_number(&json, "bound", proven->bound);
         json_text_real(&json, "gap", proven->gap);
-        json_text_truth(&json, "optimal", proven->optimal);
     }
+    json_text_truth(&json, "optimal", proven->optimal);
     return report_end(&json, result, run->instance, &run->context);
 }
 

@@ -16,13 +16,13 @@ bool run_search(run_t *run);
 /* Rank 0 only. Maps a choice for a derived problem back to the user's: see search/settle.h. */
 bool run_settle(run_t *run, position_t *choice);
 
-/* What a proof adds to the report. */
+/* What is proven of the result. */
 typedef struct {
-    double bound, gap;
+    double bound, gap; /* `bound` is NAN if there is none */
     bool optimal;
 } proven_t;
 
-/* Reports, and gives all ranks the result. `proven` is rank 0's, and may be NULL. */
+/* Reports, and gives all ranks the result. `proven` is rank 0's. */
 bool run_report(run_t *run, const proven_t *proven);
 
 /* Returns `ok`, unless a checkpoint could not be written. */

@@ -42,6 +42,7 @@ typedef struct {
     double imbalance;   /* of a split search: the busiest rank's work over the mean; else 0 */
     double peak_bytes;  /* likewise: the most memory of any rank */
     bool labelled;      /* a map in parts has its checkpoint's labeling */
+    bool is_closed;     /* the search has proven that it has the best labeling of its problem */
     bool finished;      /* its work, as opposed to being stopped */
 
     position_t *start;          /* what --start gives, for a search on a graph; may be NULL */

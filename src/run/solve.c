@@ -3,7 +3,7 @@
 
 #include "derived/thinning.h"
 #include "parallel/engine.h"
-#include "parallel/schedule.h"
+#include "parallel/work.h"
 #include "run/course.h"
 #include "run/leaders.h"
 #include "run/progress.h"
@@ -48,7 +48,8 @@ static bool search_with(run_t *run, runner_t *runner) {
     run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
     if (run->method == &method_auto)
         run->parallelism =
-            schedule_parallelism(run->result->points, runner->search->work, runner->search->span);
+            work_parallelism(run->result->points, (cost_t){runner->search->work, runner->search->span});
+    run->is_closed = runner->search->is_optimal;
     run->finished = runner->finished && !control_expired(&run->job.control);
     progress_observe(run, runner, true);
     return true;
@@ -91,10 +92,36 @@ bool run_search(run_t *run) {
     return runtime_agree(run->runtime, !runtime_is_root(run->runtime) || place_labels(run));
 }
 
+/* Whether the best labeling of the problem that was searched is the best of the user's. */
+static bool searched_users_problem(const run_t *run) {
+    const derivation_t *derived = &run->derived;
+    bool has_stand_ins =
+        derived->near.weight != derived->listed.weight || derived->near.value != derived->listed.value;
+    return !run->result->problem.graph.unlisted && !run_holds_labels(run) && !has_stand_ins &&
+           (!derived->bonus.bonus || derived->bonus.outweighs);
+}
+
+/* Labels with leaders may stand where the graph has no candidate, and rounded weights may hide a better one.
+ */
+static bool is_proven_optimal(const run_t *run) {
+    const problem_t *problem = &run->result->problem;
+    if (!run->is_closed || run->job.is_refined || problem->rounding > 0) return false;
+    return searched_users_problem(run) || run->result->tally.score.value == problem_ideal(problem).value;
+}
+
+static bool report_solve(run_t *run) {
+    proven_t proven = {.bound = NAN};
+    if (runtime_is_root(run->runtime) && is_proven_optimal(run))
+        proven =
+            (proven_t){.bound = problem_user_value(&run->result->problem, run->result->tally.score.value),
+                       .optimal = true};
+    return run_report(run, &proven);
+}
+
 bool run_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
     run_t run = {.runtime = runtime, .instance = instance, .result = result};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);
-    if (ok) ok = run_report(&run, NULL);
+    if (ok) ok = report_solve(&run);
     return run_close(&run, ok);
 }

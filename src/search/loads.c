@@ -172,10 +172,7 @@ static bool run_plan(annealer_t *annealer, merger_t *merger, position_t *choice,
 bool loads_face_spread(const problem_t *problem) {
     if (!problem->weight) return false;
     uint32_t points = problem->graph.points, heavy = 0;
-    double reciprocals = 0;
-    for (point_t p = 0; p < points; p++)
-        reciprocals += 1 / (double)(problem->weight[p] + !problem->weight[p]);
-    double harmonic_mean = points / reciprocals;
+    double harmonic_mean = problem_harmonic_weight(problem);
     for (point_t p = 0; p < points; p++) heavy += (double)problem->weight[p] > WIDE_SPREAD * harmonic_mean;
     return heavy > points / 32;
 }

@@ -13,6 +13,7 @@ struct merge_node {
     int64_t across;  /* flow from the donor label to the kept one */
     uint32_t merge;  /* the other fields belong to this merge */
     uint32_t first_arc;             /* of the flow into the kept label from other points */
+    uint32_t first_outflow;         /* the first arc from the donor label to other points */
     uint32_t donor_seen, kept_seen; /* the last search that reached each label */
     point_t kept_from;              /* the donor label from which that search reached the kept one */
     uint32_t donor_from; /* the arc against which it reached the donor label; NO_ARC for `across` */
@@ -21,7 +22,7 @@ struct merge_node {
 struct merge_arc {
     int64_t flow;
     point_t donor, kept;
-    uint32_t next;
+    uint32_t next, next_outflow;
 };
 
 typedef struct merge_node node_t;
@@ -43,7 +44,8 @@ static bool make_room(merger_t *merger, uint32_t points) {
     size_t room = (size_t)points + points / 2 + 1;
     merger->node = POOL_ARRAY(&merger->pool, node_t, room);
     merger->queue = POOL_ROOM(&merger->pool, point_t, room);
-    merger->cut = POOL_ROOM(&merger->pool, point_t, 2 * room);
+    merger->near = POOL_ROOM(&merger->pool, point_t, room);
+    merger->changed = POOL_ROOM(&merger->pool, point_t, 2 * room);
     merger->room = merger->pool.failed ? 0 : room;
     return !merger->pool.failed;
 }
@@ -69,8 +71,11 @@ static inline node_t *node_of(const cut_t *cut, point_t point) {
     int64_t kept = worth(cut, point, cut->kept[point], cut->kept_flags[point]);
     int64_t donor = worth(cut, point, cut->donor[point], cut->donor_flags[point]);
     int64_t across = cut->problem->objective == OBJECTIVE_FREE ? UNLIMITED : kept < donor ? kept : donor;
-    *node = (node_t){
-        .surplus = donor - kept, .across = across, .merge = cut->merger->merges, .first_arc = NO_ARC};
+    *node = (node_t){.surplus = donor - kept,
+                     .across = across,
+                     .merge = cut->merger->merges,
+                     .first_arc = NO_ARC,
+                     .first_outflow = NO_ARC};
     return node;
 }
 
@@ -89,8 +94,9 @@ static inline bool add_flow(merger_t *merger, point_t donor, point_t kept, int64
     if (merger->arcs == merger->arc_room &&
         !array_reserve(&merger->arc, &merger->arc_room, (size_t)merger->arcs + 1, sizeof *merger->arc))
         return false;
-    merger->arc[merger->arcs] = (struct merge_arc){flow, donor, kept, node->first_arc};
-    node->first_arc = merger->arcs++;
+    merger->arc[merger->arcs] =
+        (struct merge_arc){flow, donor, kept, node->first_arc, merger->node[donor].first_outflow};
+    node->first_arc = merger->node[donor].first_outflow = merger->arcs++;
     return true;
 }
 
@@ -138,11 +144,29 @@ static inline bool reach_kept(const cut_t *cut, path_search_t *search, point_t p
     node->kept_seen = search->number;
     node->kept_from = from;
     if (node->surplus < 0) return true;
-    merger->cut[cut->cut_count + search->reached++] = point;
+    merger->changed[cut->cut_count + search->reached++] = point;
     if (node->across > 0) reach_donor(merger, search, point, NO_ARC);
     for (uint32_t a = node->first_arc; a != NO_ARC; a = merger->arc[a].next)
         if (merger->arc[a].flow > 0) reach_donor(merger, search, merger->arc[a].donor, a);
     return false;
+}
+
+/* Lists the points whose label in `others` overlaps the point's own, and returns how many. Most of a merge's
+ * time goes here, and the links that count cannot be foreseen, so it has no branch for them. */
+static inline uint32_t list_overlapped(const graph_t *graph, point_t point, position_t position,
+                                       const position_t *others, point_t *restrict listed) {
+    uint32_t count = 0;
+    link_t link = graph->first_link[point], end = position == HIDDEN ? link : graph->first_link[point + 1];
+    for (; !graph->blocks && link < end; link++) {
+        listed[count] = graph->other[link];
+        uint32_t row = (uint32_t)matrix_row(graph->matrices[link], position);
+        count += row >> others[graph->other[link]] % 32 & 1; /* HIDDEN shifts all of it out */
+    }
+    for (; link < end; link++) {
+        listed[count] = graph->other[link];
+        count += graph_overlap(graph, link, position, others[graph->other[link]]);
+    }
+    return count;
 }
 
 /* Breadth first through the residual graph. If there is no sink, all that was reached is on the donor's side.
@@ -154,28 +178,24 @@ static point_t find_sink(cut_t *cut, point_t source) {
     reach_donor(merger, &search, source, NO_ARC);
     for (uint32_t next = 0; next < search.queued; next++) {
         point_t p = merger->queue[next];
-        position_t position = cut->donor[p];
         if (reach_kept(cut, &search, p, p)) return p;
-        for (link_t link = graph->first_link[p], end = graph->first_link[p + 1]; link < end; link++) {
-            point_t q = graph->other[link];
-            if (graph_overlap(graph, link, position, cut->kept[q]) &&
-                (cut->donor_flags[p] | cut->kept_flags[q]) && reach_kept(cut, &search, q, p))
-                return q;
-        }
+        uint32_t count = list_overlapped(graph, p, cut->donor[p], cut->kept, merger->near);
+        for (const point_t *q = merger->near; q < merger->near + count; q++)
+            if ((cut->donor_flags[p] | cut->kept_flags[*q]) && reach_kept(cut, &search, *q, p)) return *q;
     }
     for (uint32_t i = 0; i < search.queued; i++) merger->node[merger->queue[i]].donor_seen = CUT;
-    for (uint32_t i = 0; i < search.reached; i++) merger->node[merger->cut[cut->cut_count++]].kept_seen = CUT;
+    for (uint32_t i = 0; i < search.reached; i++)
+        merger->node[merger->changed[cut->cut_count++]].kept_seen = CUT;
     return NO_POINT;
 }
 
 /* Most surplus goes straight to a kept label that the donor's overlaps, which needs no search. */
 static bool drain_nearby(cut_t *cut, point_t source, node_t *node) {
     const graph_t *graph = &cut->problem->graph;
-    position_t position = cut->donor[source];
-    for (link_t link = graph->first_link[source], end = graph->first_link[source + 1]; link < end; link++) {
-        point_t q = graph->other[link];
-        if (!(cut->kept_flags[q] & graph_row(graph, link, position) >> (cut->kept[q] % MAX_POSITIONS)))
-            continue;
+    uint32_t count = list_overlapped(graph, source, cut->donor[source], cut->kept, cut->merger->near);
+    for (uint32_t i = 0; i < count; i++) {
+        point_t q = cut->merger->near[i];
+        if (!cut->kept_flags[q]) continue;
         node_t *sink = node_of(cut, q);
         if (sink->surplus >= 0) continue;
         int64_t flow = node->surplus < -sink->surplus ? node->surplus : -sink->surplus;
@@ -197,23 +217,75 @@ static bool drain(cut_t *cut, point_t source) {
     return true;
 }
 
-/* Where all of a point's positions are worth the same, only a label that is free in the donor alone has a
- * surplus. */
+/* Where all of a point's positions are worth the same, only a label that is free in one parent alone is
+ * better than the other's. Flags can then be compared eight at a time. */
+static bool differs_by_flags_alone(const cut_t *cut) {
+    return !cut->unit && !cut->problem->value && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+}
+
+/* Bit 8i is set if flags[i] is and others[i] is not. */
+static uint64_t flags_beyond(const uint8_t *flags, const uint8_t *others) {
+    uint64_t own_word, other_word;
+    memcpy(&own_word, flags, sizeof own_word);
+    memcpy(&other_word, others, sizeof other_word);
+    return own_word & ~other_word;
+}
+
 static bool drain_all(cut_t *cut) {
     uint32_t points = cut->problem->graph.points;
     point_t p = 0;
-    bool by_words = !cut->unit && !cut->problem->value && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-    for (; by_words && p + 8 <= points; p += 8) {
-        uint64_t donor, kept;
-        memcpy(&donor, cut->donor_flags + p, sizeof donor);
-        memcpy(&kept, cut->kept_flags + p, sizeof kept);
-        for (uint64_t better = donor & ~kept; better; better &= better - 1)
+    for (; differs_by_flags_alone(cut) && p + 8 <= points; p += 8) {
+        for (uint64_t better = flags_beyond(cut->donor_flags + p, cut->kept_flags + p); better;
+             better &= better - 1)
             if (!drain(cut, p + mask_first(better) / 8U)) return false;
     }
     for (; p < points; p++)
         if ((cut->donor[p] != cut->kept[p] || cut->donor_flags[p] > cut->kept_flags[p]) && !drain(cut, p))
             return false;
     return true;
+}
+
+/* Lists a donor label that can reach the sink. */
+static inline void trace_donor(cut_t *cut, point_t point, uint32_t search) {
+    node_t *node = node_of(cut, point);
+    if (node->donor_seen >= search) return;
+    node->donor_seen = search;
+    cut->merger->changed[cut->cut_count++] = point;
+}
+
+static void trace_kept(cut_t *cut, point_t point, uint32_t search) {
+    const graph_t *graph = &cut->problem->graph;
+    node_t *node = node_of(cut, point);
+    if (node->kept_seen >= search) return;
+    node->kept_seen = search;
+    trace_donor(cut, point, search);
+    point_t *near = cut->merger->near;
+    uint32_t count = list_overlapped(graph, point, cut->kept[point], cut->donor, near);
+    for (uint32_t i = 0; i < count; i++)
+        if (cut->kept_flags[point] | cut->donor_flags[near[i]]) trace_donor(cut, near[i], search);
+}
+
+/* Backwards through the residual graph, from the kept labels that still have room to the sink. */
+static void trace_from_sink(cut_t *cut, uint32_t search) {
+    merger_t *merger = cut->merger;
+    uint32_t points = cut->problem->graph.points;
+    point_t p = 0;
+    for (; differs_by_flags_alone(cut) && p + 8 <= points; p += 8) {
+        for (uint64_t better = flags_beyond(cut->kept_flags + p, cut->donor_flags + p); better;
+             better &= better - 1)
+            if (node_of(cut, p + mask_first(better) / 8U)->surplus < 0)
+                trace_kept(cut, p + mask_first(better) / 8U, search);
+    }
+    for (; p < points; p++)
+        if ((cut->donor[p] != cut->kept[p] || cut->kept_flags[p] > cut->donor_flags[p]) &&
+            node_of(cut, p)->surplus < 0)
+            trace_kept(cut, p, search);
+    for (uint32_t next = 0; next < cut->cut_count; next++) {
+        const node_t *node = merger->node + merger->changed[next];
+        if (node->across > 0) trace_kept(cut, merger->changed[next], search);
+        for (uint32_t a = node->first_outflow; a != NO_ARC; a = merger->arc[a].next_outflow)
+            if (merger->arc[a].flow > 0) trace_kept(cut, merger->arc[a].kept, search);
+    }
 }
 
 /* What the points of a group score, less what a link between two of them would count twice. */
@@ -242,7 +314,7 @@ static mask_t differing_positions(position_t kept, position_t donor) {
 static void merge_groups(merger_t *merger, const problem_t *problem, position_t *kept,
                          const position_t *donor) {
     const graph_t *graph = &problem->graph;
-    point_t *group = merger->queue, *taken = merger->cut;
+    point_t *group = merger->queue, *taken = merger->changed;
     uint32_t taken_count = 0;
     for (point_t first = 0; first < graph->points; first++) {
         if (kept[first] == donor[first] || merger->node[first].merge == merger->merges) continue;
@@ -265,6 +337,7 @@ static void merge_groups(merger_t *merger, const problem_t *problem, position_t 
         taken_count += count;
     }
     for (uint32_t i = 0; i < taken_count; i++) kept[taken[i]] = donor[taken[i]];
+    merger->changes = taken_count;
 }
 
 #ifndef NDEBUG
@@ -301,12 +374,31 @@ bool merge_flagged(merger_t *merger, const problem_t *problem, position_t *kept,
     cut_t cut = {merger, problem, kept, donor, kept_flags, donor_flags, unit_of_value(problem), 0};
     if (!drain_all(&cut)) return false;
     for (uint32_t i = 0; i < cut.cut_count; i++) {
-        point_t p = merger->cut[i];
+        point_t p = merger->changed[i];
         bool taken = merger->node[p].donor_seen == CUT;
         kept[p] = taken ? donor[p] : HIDDEN;
         kept_flags[p] = taken && donor_flags[p];
     }
+    merger->changes = cut.cut_count;
     assert(flags_are_true(problem, kept, kept_flags));
+    return true;
+}
+
+bool merge_back(merger_t *merger, const problem_t *problem, const position_t *kept, const uint8_t *kept_flags,
+                position_t *donor, uint8_t *donor_flags) {
+    if (problem->objective == OBJECTIVE_OVERLAPS)
+        return merge_flagged(merger, problem, donor, donor_flags, kept, kept_flags);
+    cut_t cut = {merger, problem, kept, donor, kept_flags, donor_flags, unit_of_value(problem), 0};
+    uint32_t search = ++merger->searches;
+    trace_from_sink(&cut, search);
+    merger->changes = cut.cut_count;
+    for (uint32_t i = 0; i < merger->changes; i++) {
+        point_t p = merger->changed[i];
+        bool taken = merger->node[p].kept_seen == search;
+        donor[p] = taken ? kept[p] : HIDDEN;
+        donor_flags[p] = taken && kept_flags[p];
+    }
+    assert(flags_are_true(problem, donor, donor_flags));
     return true;
 }
 

@@ -16,7 +16,9 @@
 typedef struct {
     struct merge_node *node;
     struct merge_arc *arc;
-    point_t *queue, *cut;
+    point_t *queue, *near;
+    point_t *changed; /* the points at which the last merge may have changed a label */
+    uint32_t changes;
     size_t room, arc_room;
     uint32_t arcs, merges, searches;
     pool_t pool;
@@ -29,6 +31,12 @@ bool merge_choices(merger_t *merger, const problem_t *problem, position_t *kept,
  * The child's flags are its parents', so they may miss a label that the merge happened to free. */
 bool merge_flagged(merger_t *merger, const problem_t *problem, position_t *kept, uint8_t *kept_flags,
                    const position_t *donor, const uint8_t *donor_flags);
+
+/* Right after merge_flagged, on the same arrays: `donor` takes what is better in `kept`. The two are then
+ * worth the same, and still differ wherever the parents tied. The flow is known, so this costs little. */
+bool merge_back(merger_t *merger, const problem_t *problem, const position_t *kept, const uint8_t *kept_flags,
+                position_t *donor, uint8_t *donor_flags);
+
 void merge_set_flags(const problem_t *problem, const position_t *choice, uint8_t *flags);
 
 void merger_free(merger_t *merger);

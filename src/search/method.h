@@ -37,9 +37,10 @@ typedef struct {
     position_t *best;  /* obeys the rule after the first step */
     score_t score;     /* of `best` */
     uint64_t progress; /* work done, in the method's own unit */
-    double work, span; /* of the engine's rounds: all of it, and that on the critical path; see schedule.h */
+    double work, span; /* of the engine's rounds: all of it, and that on the critical path; see work.h */
     bool finished;
-    bool hurried; /* the control had expired before it began, so it makes one greedy pass and no more */
+    bool is_optimal; /* no labeling of the job's problem is better */
+    bool hurried;    /* the control had expired before it began, so it makes one greedy pass and no more */
     merger_t merger;
     pool_t pool; /* released after the method's `close` */
 } search_t;

@@ -15,8 +15,6 @@ typedef struct {
     double hot, cold; /* as the user gave them, else 0 */
 } cooling_t;
 
-enum { LANE_UNIT = 32 }; /* the energy of a point's own weight */
-
 /* The lanes' temperatures are in units of one label's weight. */
 void cooling_prepare(cooling_t *cooling, double hot, double cold, uint64_t seed);
 
@@ -24,5 +22,8 @@ typedef struct {
     const kernels_t *kernels;
     const cooling_t *cooling;
     const control_t *control;
-    uint32_t sweeps; /* of lanes; loads do as much work */
+    uint32_t sweeps;      /* of lanes; loads do as much work */
+    uint32_t generations; /* of lanes */
+    uint32_t blocks;      /* in which lanes are swept, so that threads can share them; at least 1 */
+    int threads;          /* changes no result */
 } recipe_t;

@@ -24,7 +24,13 @@ static uint64_t digest_of(const position_t *choice) {
 static void print_searches(problem_t *problem, const kernels_t *kernels) {
     static cooling_t cooling;
     cooling_prepare(&cooling, 0.25, 0.1, 1);
-    recipe_t recipe = {kernels, &cooling, &CONTROL_NONE, 24};
+    recipe_t recipe = {.kernels = kernels,
+                       .cooling = &cooling,
+                       .control = &CONTROL_NONE,
+                       .sweeps = 24,
+                       .generations = 1,
+                       .blocks = 4,
+                       .threads = 1};
     position_t choice[POINTS];
     float doubt[POINTS];
     replicas_t replicas = {0};

@@ -10,7 +10,7 @@ TEST(every_kernel_set_anneals_like_the_scalar_one) {
     static cooling_t cooling;
     cooling_prepare(&cooling, 0.4, 0.1, 7);
     for (uint64_t seed = 0; seed < 36; seed++) {
-        sample_t *sample = sample_new(seed, 45, 1 + (uint32_t)seed % 11);
+        sample_t *sample = sample_new(seed, 150, 1 + (uint32_t)seed % 11);
         position_t start[SAMPLE_POINTS], expected[SAMPLE_POINTS];
         static lane_state_t lanes[SAMPLE_POINTS];
         sample_draw_choice(sample, start);
@@ -18,20 +18,25 @@ TEST(every_kernel_set_anneals_like_the_scalar_one) {
             replicas_t replicas = {0};
             position_t choice[SAMPLE_POINTS];
             memcpy(choice, start, sample->points);
-            assert_true(replicas_improve(&replicas, &(recipe_t){kernels, &cooling, &CONTROL_NONE, 12},
-                                         &sample->problem, choice, (float[SAMPLE_POINTS]){0},
-                                         &(rng_t){seed}));
+            recipe_t recipe = {.kernels = kernels,
+                               .cooling = &cooling,
+                               .control = &CONTROL_NONE,
+                               .sweeps = 12,
+                               .generations = (uint32_t)seed / 18,
+                               .blocks = 3,
+                               .threads = 1};
+            assert_true(replicas_improve(&replicas, &recipe, &sample->problem, choice,
+                                         (float[SAMPLE_POINTS]){0}, &(rng_t){seed}));
             if (set == 0) memcpy(expected, choice, sample->points);
-            if (set == 0) memcpy(lanes, replicas.state, sample->points * sizeof *lanes);
+            if (set == 0) memcpy(lanes, replicas.annealing.lanes.tile.state, sample->points * sizeof *lanes);
             assert_memory_equal(choice, expected, sample->points);
-            assert_memory_equal(replicas.state, lanes, sample->points * sizeof *lanes);
+            assert_memory_equal(replicas.annealing.lanes.tile.state, lanes, sample->points * sizeof *lanes);
             assert_false(score_better(plain_tally(sample, start).score, plain_tally(sample, choice).score));
             /* The last lane is as the kernels left it. */
-            size_t last = (LANES - 1) * (((size_t)sample->points + 15) / 16 * 16);
-            const position_t *lane = replicas.positions + last;
+            const position_t *lane = lanes_labeling(&replicas.annealing.lanes, LANES - 1);
             assert_true(plain_obeys_rule(sample, lane));
             for (point_t p = 0; p < sample->points; p++)
-                assert_int_equal(replicas.free_flags[last + p],
+                assert_int_equal(lanes_flags(&replicas.annealing.lanes, LANES - 1)[p],
                                  lane[p] != HIDDEN && !plain_hits(sample, lane, p, lane[p]));
             replicas_free(&replicas);
         }

@@ -56,7 +56,7 @@ static void improve(const sample_t *sample, const kernels_t *kernels, const cont
     static cooling_t cooling;
     cooling_prepare(&cooling, 0.2, 0.1, 3);
     loads_t loads = {0};
-    recipe_t recipe = {kernels, &cooling, control, sweeps};
+    recipe_t recipe = {.kernels = kernels, .cooling = &cooling, .control = control, .sweeps = sweeps};
     assert_true(
         loads_improve(&loads, &recipe, &sample->problem, choice, (float[SAMPLE_POINTS]){0}, &(rng_t){9}));
     assert_true(plain_obeys_rule(sample, choice));

@@ -59,7 +59,17 @@ TEST(merge_is_never_worse_than_a_parent) {
     merger_free(&merger);
 }
 
-TEST(merge_equals_brute_force_over_what_it_may_choose) {
+static score_t count_flagged(const sample_t *sample, const position_t *choice, const uint8_t *flags) {
+    score_t counted = {0, plain_tally(sample, choice).score.cost};
+    assert_true(plain_obeys_rule(sample, choice));
+    for (point_t p = 0; p < sample->points; p++) {
+        counted.value += flags[p] ? problem_value(&sample->problem, p, choice[p]) : 0;
+        assert_true(!flags[p] || !plain_hits(sample, choice, p, choice[p]));
+    }
+    return counted;
+}
+
+TEST(merge_in_both_directions_equals_brute_force_over_what_it_may_choose) {
     merger_t merger = {0};
     for (uint64_t seed = 0; seed < 900; seed += 1 + seed % 3) { /* free and select */
         sample_t *sample = sample_new(seed, seed % 3 ? 7 : 10, 3);
@@ -71,12 +81,10 @@ TEST(merge_equals_brute_force_over_what_it_may_choose) {
             merge_set_flags(&sample->problem, parents.parent[side], flags[side]);
         assert_true(merge_flagged(&merger, &sample->problem, parents.parent[0], flags[0], parents.parent[1],
                                   flags[1]));
-        score_t counted = {0, plain_tally(sample, parents.parent[0]).score.cost};
-        for (point_t p = 0; p < sample->points; p++) {
-            counted.value += flags[0][p] ? problem_value(&sample->problem, p, parents.parent[0][p]) : 0;
-            assert_true(!flags[0][p] || !plain_hits(sample, parents.parent[0], p, parents.parent[0][p]));
-        }
-        assert_same_score(counted, expected);
+        assert_same_score(count_flagged(sample, parents.parent[0], flags[0]), expected);
+        assert_true(
+            merge_back(&merger, &sample->problem, parents.parent[0], flags[0], parents.parent[1], flags[1]));
+        assert_same_score(count_flagged(sample, parents.parent[1], flags[1]), expected);
         sample_free(sample);
     }
     merger_free(&merger);
@@ -121,7 +129,7 @@ TEST(a_donor_that_gains_nothing_changes_nothing) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(merge_is_never_worse_than_a_parent),
-        cmocka_unit_test(merge_equals_brute_force_over_what_it_may_choose),
+        cmocka_unit_test(merge_in_both_directions_equals_brute_force_over_what_it_may_choose),
         cmocka_unit_test(merge_under_overlaps_takes_the_better_parent_for_each_group),
         cmocka_unit_test(a_donor_that_gains_nothing_changes_nothing),
     };

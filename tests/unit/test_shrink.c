@@ -2,9 +2,9 @@
 #include <stdlib.h>
 
 #include "base/module.h"
-#include "exact/shrink/blow_up.h"
-#include "exact/shrink/confine.h"
 #include "exact/shrink/subproof.h"
+#include "shrink/blow_up.h"
+#include "shrink/confine.h"
 #include "tests/unit/support.h"
 
 static uint64_t neighbours_of(const reduced_graph_t *dense, uint32_t vertex) {

@@ -2,18 +2,12 @@
 
 #include <omp.h>
 
-#include "exact/shrink/blow_up.h"
-
 enum {
     MOST_BLOW_UP_VERTICES = 100000, /* each blow-up phase copies them all */
     BLOW_UPS_A_THREAD = 4,
-    FIRST_SLACK = 16,
-    SLACK_LEVELS = 4, /* after the last comes the first again */
-    PATIENCE = 12,    /* blow-up phases that fail in a row, until the slack doubles */
-    REWARD = 40000,   /* work that a blow-up phase earns for each unit of size that it removes */
+    REWARD = 40000, /* work that a blow-up phase earns for each unit of size that it removes */
     ENDLESS_REWARD = 200000
 };
-_Static_assert(FIRST_SLACK << (SLACK_LEVELS - 1) <= MOST_SLACK, "a struction has room for it");
 #define NO_BLOW_UP UINT32_MAX
 
 bool blow_up_batch_open(blow_up_batch_t *batch, prover_t *prover) {
@@ -52,11 +46,7 @@ static void watch_batch(void *listener) {
 /* `blow_up` counts from the batch's first. */
 static bool try_blow_up(const blow_up_batch_t *batch, const shrunk_t *shrunk, uint32_t blow_up,
                         blow_up_worker_t *worker, const control_t *control) {
-    rng_t rng = rng_stream(batch->seed, shrunk->blow_ups + blow_up, 0);
-    uint64_t doublings = (shrunk->failures + blow_up) / PATIENCE;
-    uint32_t slack = (uint32_t)FIRST_SLACK << (doublings % SLACK_LEVELS);
-    return reduced_graph_copy(&worker->copy, &shrunk->reduced) &&
-           shrink_by_blow_up(&worker->copy, worker->room, rng, slack, control);
+    return shrunk_try_blow_up(shrunk, blow_up, batch->seed, &worker->copy, worker->room, control);
 }
 
 /* Fills `outcome` on all ranks, up to the first success. */

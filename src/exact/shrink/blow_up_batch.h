@@ -5,14 +5,7 @@
 #include <stdalign.h>
 
 #include "exact/prover.h"
-#include "exact/shrink/struction.h"
-
-/* A component's reduced graph, and how its blow-up phases have fared. */
-typedef struct {
-    reduced_graph_t reduced;
-    uint64_t blow_ups, failures; /* so far; and in a row */
-    double credit; /* work that may still be spent on blow-up phases; one that succeeds earns more */
-} shrunk_t;
+#include "shrink/blow_up.h"
 
 typedef struct {
     alignas(64) reduced_graph_t copy;

@@ -2,8 +2,8 @@
 
 #include <omp.h>
 
-#include "exact/shrink/blow_up.h"
 #include "exact/shrink/subproof.h"
+#include "shrink/blow_up.h"
 
 enum {
     MOST_MEAN_DEGREE = 100, /* beyond this the rules hardly ever apply */
@@ -52,7 +52,7 @@ static bool apply_plain_rules(shrinker_t *shrinker, uint32_t c, const control_t 
     if (!shrinker->first_size[c] &&
         reduced_graph_open(&reduced, shrinker->prover->problem, component->first, component->end))
         shrinker->first_size[c] = reduced_graph_size(&reduced);
-    shrink_plainly(&reduced, shrinker->batch.worker[omp_get_thread_num()].room, control);
+    shrink_plainly(&reduced, shrinker->batch.worker[omp_get_thread_num()].room, control, UINT64_MAX);
     shrinker->shrunk[c].reduced = reduced;
     return !reduced.failed;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "exact/prover.h"
-#include "exact/shrink/reduced_graph.h"
+#include "shrink/reduced_graph.h"
 
 /* Collective. Bounds the component by so many passes over its reduced graph, within a share of the remaining
  * time, and offers the labeling that they find. */

@@ -2,7 +2,7 @@
  * something held. If it weighs as much as its held neighbours do, it could take their place, unless the set
  * has one of its *further* neighbours, those that are neither held nor rivals. With only one of those, that
  * is held too. If they weigh too little to matter, the supposition was wrong. */
-#include "exact/shrink/confine.h"
+#include "shrink/confine.h"
 
 enum { MOST_HELD = 20, MOST_RIVALS = 1024, MOST_FURTHER = 64 };
 

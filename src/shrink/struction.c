@@ -1,4 +1,4 @@
-#include "exact/shrink/struction.h"
+#include "shrink/struction.h"
 
 #include "base/bitset.h"
 

@@ -2,6 +2,6 @@
  * which include the dominated ones. */
 #pragma once
 
-#include "exact/shrink/reduced_graph.h"
+#include "shrink/reduced_graph.h"
 
 bool is_unconfined(reduced_graph_t *reduced, uint32_t vertex);

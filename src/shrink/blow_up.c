@@ -1,6 +1,6 @@
-#include "exact/shrink/blow_up.h"
+#include "shrink/blow_up.h"
 
-#include "exact/shrink/confine.h"
+#include "shrink/confine.h"
 
 enum { LEAST_BALL = 50, MOST_BALL = 250, MOST_CENTRES = 8 * MOST_BALL };
 enum {
@@ -8,8 +8,16 @@ enum {
     PEAK_SWELL = 8   /* times that, within a sweep */
 };
 
-void shrink_plainly(reduced_graph_t *reduced, struction_t *room, const control_t *control) {
-    for (uint32_t turn = 1; reduced->queued && !reduced->failed; turn++) {
+enum {
+    FIRST_SLACK = 16,
+    SLACK_LEVELS = 4, /* after the last comes the first again */
+    PATIENCE = 12     /* blow-up phases that fail in a row, until the slack doubles */
+};
+_Static_assert(FIRST_SLACK << (SLACK_LEVELS - 1) <= MOST_SLACK, "a struction has room for it");
+
+void shrink_plainly(reduced_graph_t *reduced, struction_t *room, const control_t *control,
+                    uint64_t most_work) {
+    for (uint32_t turn = 1; reduced->queued && !reduced->failed && reduced->work < most_work; turn++) {
         if (turn % 64 == 0 && control_expired(control)) return;
         uint32_t vertex = reduced_graph_dequeue(reduced);
         if (!reduced->vertex[vertex].weight) continue;
@@ -52,7 +60,7 @@ bool shrink_by_blow_up(reduced_graph_t *copy, struction_t *room, rng_t rng, uint
         for (uint32_t i = 0; i < count; i++) {
             uint32_t known = copy->vertices;
             if (!copy->vertex[centres[i]].weight || !struction_apply(room, copy, centres[i], slack)) continue;
-            shrink_plainly(copy, room, control);
+            shrink_plainly(copy, room, control, UINT64_MAX);
             if (copy->failed || control_expired(control) ||
                 reduced_graph_size(copy) > before + PEAK_SWELL * swell)
                 return false;
@@ -61,4 +69,12 @@ bool shrink_by_blow_up(reduced_graph_t *copy, struction_t *room, rng_t rng, uint
         }
     }
     return false;
+}
+
+bool shrunk_try_blow_up(const shrunk_t *shrunk, uint32_t ahead, uint64_t seed, reduced_graph_t *copy,
+                        struction_t *room, const control_t *control) {
+    rng_t rng = rng_stream(seed, shrunk->blow_ups + ahead, 0);
+    uint64_t doublings = (shrunk->failures + ahead) / PATIENCE;
+    uint32_t slack = (uint32_t)FIRST_SLACK << (doublings % SLACK_LEVELS);
+    return reduced_graph_copy(copy, &shrunk->reduced) && shrink_by_blow_up(copy, room, rng, slack, control);
 }

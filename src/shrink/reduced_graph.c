@@ -1,4 +1,4 @@
-#include "exact/shrink/reduced_graph.h"
+#include "shrink/reduced_graph.h"
 
 #include <stdlib.h>
 

@@ -6,7 +6,7 @@
  * of them. */
 #pragma once
 
-#include "exact/shrink/reduced_graph.h"
+#include "shrink/reduced_graph.h"
 
 enum { MOST_SLACK = 128 };
 
