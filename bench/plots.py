@@ -20,10 +20,17 @@ def cloud(path: Path, labels: int, side: float) -> Path:
     return path
 
 
-def measure(name: str, path: Path, size: str) -> Row:
+def pile(path: Path) -> Path:
+    """All on one spot, so that each label has every dot near it."""
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows([("x", "y", "width", "height"), *((100, 100, 40 * (dot < 500), 8) for dot in range(40000))])
+    return path
+
+
+def measure(name: str, path: Path, size: str, *words: Word, output: str = "out.csv") -> Row:
     with tempfile.TemporaryDirectory() as folder:
         runs = [placard("solve", path, "--size", size, "--fit=false", "--measure=false", "--symbol-size", 4, "--padding", 1, "--unlabelled", "draw",
-                        "--leaders", 130, "--threads", 2, "--seed", seed, "-o", Path(folder, "out.csv")) for seed in range(1, 6)]
+                        "--leaders", 130, "--threads", 2, "--seed", seed, "-o", Path(folder, output), *words) for seed in range(1, 6)]
     return {"plot": name, "dots": runs[0]["points"], "labels": runs[0]["points"] - runs[0].get("dots", 0),
             "shown, mean of 5 seeds": statistics.fmean(run["placed"] for run in runs), "seconds": statistics.median(run["wall"] for run in runs)}
 
@@ -33,6 +40,7 @@ def plots() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for labels, side in ((1000, 4000), (10000, 12649)):
             rows.append(measure("random", cloud(Path(folder, "cloud.csv"), labels, side), f"{side}x{side}"))
+        rows.append(measure("one spot, to .sol, `--time-limit 0.1`", pile(Path(folder, "pile.csv")), "200x200", "--time-limit", 0.1, output="out.sol"))
     return rows
 
 

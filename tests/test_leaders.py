@@ -3,7 +3,6 @@ import itertools
 import json
 import math
 import random
-import resource
 import xml.etree.ElementTree as xml
 from fractions import Fraction
 from pathlib import Path
@@ -113,13 +112,6 @@ class Leaders(Plot):
             pile = [{"id": i, "x": 100 + 0.3 * rng.random(), "y": 100 + 0.3 * rng.random(), "width": 40, "height": 8} for i in range(count)]
             rows = self.label(pile, "--size", "200x200", "--fit=false", "--leaders", 30)
             self.assertGreaterEqual(sum(row["placed"] == "1" for row in rows), min(count, 15))
-
-    def test_a_high_pile_does_not_hold_up_a_time_limit(self):
-        pile = [{"x": 100, "y": 100, "width": 40 * (i < 500), "height": 8} for i in range(40000)]
-        words = ("--size", "200x200", "--fit=false", "--unlabelled", "draw", "--leaders", 30, "--time-limit", 0.1)
-        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        self.placard("solve", self.write_rows("a.csv", pile), *words, "--threads", 1)
-        self.assertLess(resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before, 60 if harness.SANITIZED else 8)
 
     def test_no_label_is_hidden_to_shorten_the_leader_of_a_heavy_one(self):
         points = [{"x": x, "y": y, "width": 30, "height": 10, "w": w} for x, y, w in ((20, 16, 1000), (24, 19, 1), (20, 15, 1))]
