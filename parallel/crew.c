@@ -113,16 +113,16 @@ static bool optimise(const live_round_t *live, worker_t *worker, rng_t *rng) {
     return true;
 }
 
-static bool run_task(live_round_t *live, worker_t *worker, uint32_t task) {
+static bool run_task(live_round_t *live, worker_t *worker, uint32_t region, uint32_t batch) {
     const crew_t *crew = live->crew;
     const round_t *round = live->round;
-    uint32_t region = task / round->batches, batch = task % round->batches;
+    uint64_t task = (uint64_t)region * round->batches + batch;
     if (should_skip(live)) return true;
     if (!extract_region(live, worker, region)) return false;
     const problem_t *problem = &worker->sub.problem;
     bool counted = batch == 0 && watches_target(live);
     int64_t before = counted ? problem_recount(problem, worker->sub.choice, 1).score.value : 0;
-    rng_t rng = rng_stream(crew->job->seed, live->number, (uint64_t)task + 1);
+    rng_t rng = rng_stream(crew->job->seed, live->number, task + 1);
     if (!optimise(live, worker, &rng)) return false;
     propose(crew, worker, batch);
     if (counted)
@@ -161,7 +161,8 @@ static bool run_tasks_at_once(live_round_t *live) {
     {
         worker_t *worker = crew->workers + thread_number();
 #pragma omp for schedule(dynamic)
-        for (uint32_t task = 0; task < regions * batches; task++) ok = ok && run_task(live, worker, task);
+        for (uint32_t task = 0; task < regions * batches; task++)
+            ok = ok && run_task(live, worker, task / batches, task % batches);
 #pragma omp for schedule(dynamic) nowait
         for (uint32_t region = 0; region < (batches > 1 ? regions : 0); region++)
             ok = ok && merge_batches(live, worker, region);
@@ -171,7 +172,7 @@ static bool run_tasks_at_once(live_round_t *live) {
 
 static bool run_tasks_in_turn(live_round_t *live) {
     for (uint32_t region = 0; region < live->crew->regions->count; region++)
-        if (!run_task(live, live->crew->workers, region)) return false;
+        if (!run_task(live, live->crew->workers, region, 0)) return false;
     return true;
 }
 

@@ -17,7 +17,7 @@ static const setting_t parameters[] = {
      "first temperature, in label weights; by default one that suits the objective", NULL},
     {"cold", SETTING_REAL, "T", "", 0.01, 0.45, "last temperature, likewise", NULL},
     {"sweeps", SETTING_WHOLE, "N", "", 1, 1e6,
-     "length of the first round's anneals, by default 32, or 8 on crowded maps; later ones grow", NULL},
+     "length of the first round's anneals, by default 8 to 48, by the map and the effort", NULL},
     {"r", SETTING_WHOLE, "N", "", 2, 1e6,
      "most points in a subproblem; by default 3000, or more where all threads can share one", NULL},
     {0}};
@@ -137,8 +137,7 @@ static double count_work(engine_t *engine, double seconds) {
     return cost.work;
 }
 
-/* The first round gains on a greedy start,
- * which says nothing of later ones. */
+/* The first round gains on a greedy start, which says nothing of later ones. */
 static bool run_round(engine_t *engine) {
     search_t *search = &engine->search;
     score_t before = search->score;

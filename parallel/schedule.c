@@ -20,9 +20,7 @@ enum { BRIEF_WIDTH = 4, LANES_WIDTH = 36, LOADS_WIDTH = 2, BEST_LOADS_WIDTH = 64
 enum { CROWDED_LINKS = 12 }; /* for each point */
 
 #define REFINED_SHARE 0.4 /* of the cap, if another search follows */
-#define LOADS_COVER                                                                                          \
-    0.75 /* of the open cells: the rest leaves regions room to be round, and seams to move                   \
-          */
+#define LOADS_COVER 0.75  /* of the open cells, which leaves the seams room to move */
 
 static double mean_degree(const graph_t *graph) {
     return (double)graph_links(graph) / (graph->points + 1);
