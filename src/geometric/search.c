@@ -23,8 +23,8 @@ static const phase_t POLISHING = {
 
 #define FAST_WORK 0.15 /* of the default effort's */
 #define BEST_WORK 10
-#define SPARE_POLISH                                                                                         \
-    1.7 /* where the first anneal shows all labels, it ends early, and the second gets its work */
+/* Where the first anneal shows all labels, it ends early, and the second gets its work. */
+#define SPARE_POLISH 1.7
 enum { FAST_SPIRAL = 144 };
 
 typedef enum { TASK_WISHES, TASK_FILL, TASK_PUSH, TASK_SHOW, TASK_POLISH, TASK_TIDY } tile_task_t;
@@ -186,6 +186,7 @@ static bool improve(searcher_t *searcher, bool *finished) {
     keep_if_best(searcher);
     if (!anneal(searcher, showing, 0.75)) return false;
     if (shows_all(&searcher->board)) polishing.steps *= SPARE_POLISH;
+    if (job->endless) polishing.passes *= BEST_WORK; /* if time allows */
     if (!anneal(searcher, polishing, 0.75)) return false;
     *finished = !control_expired(&job->control) && (!job->endless || shows_all(&searcher->board));
     piles_unmark(&searcher->board);
