@@ -33,7 +33,7 @@ static uint32_t reduced_points(const crew_t *crew) {
 }
 
 bool crew_open(crew_t *crew, const job_t *job, regions_t *regions, double hot, double cold) {
-    static const double usual_hot[] = {0.24, 0.18, 0.25}; /* by objective */
+    static const double usual_hot[] = {0.24, 0.18, 0.4}; /* by objective */
     static const double usual_cold[] = {0.09, 0.06, 0.1};
     objective_t objective = job->problem->objective;
     *crew = (crew_t){.job = job, .reduced = regions->reduced, .regions = regions};

@@ -64,6 +64,22 @@ class Optimal(Case):
         self.assertFalse(self.solve(rows, "--start", "first.csv")["optimal"])
         self.assertTrue(self.solve(rows, "--start", "first.csv", "--hold=false")["optimal"])
 
+    def test_a_hidden_requirement_of_no_weight_is_not_optimal(self):
+        self.write("first.csv", "id,placed,x0,y0,x1,y1,page_x,page_y,x,y\n0,1,40.8,33.6,70.8,40.6,40.8,33.6,40.8,33.6\n1,1,51.9,16,81.9,23,51.9,16,51.9,16\n"
+                   "2,1,14.3,20.8,44.3,27.8,44.3,27.8,44.3,27.8\n3,1,47.1,24.1,77.1,31.1,47.1,31.1,47.1,31.1\n"
+                   "4,1,35.4,8,65.4,15,35.4,15,35.4,15\n5,0,,,,,47.8,11.6,47.8,11.6\n")
+        self.write("map.csv", "id,x,y,w,req,width,height\n0,43.8,33.6,0,1,30,7\n1,51.9,16,1,0,30,7\n2,44.3,27.8,0,1,30,7\n"
+                   "3,47.1,31.1,0,0,30,7\n4,35.4,15,0,1,30,7\n5,47.8,11.6,0,1,30,7\n")
+        words = ("solve", "map.csv", "--size", "84x44", "--fit=false", "--positions", 4, "--require", "req", "--weight", "w", "--start", "first.csv")
+        held, free = self.report(*words), self.report(*words, "--hold=false")
+        self.assertEqual([(report["unmet"], report["optimal"]) for report in (held, free)], [(1, False), (0, True)])
+
+    def test_a_time_limit_goes_into_shorter_leaders_once_all_labels_are_shown(self):
+        words = ("solve", harness.ROOT / "examples" / "plots" / "countries.csv", "--leaders", 30)
+        usual, timed = self.report(*words), self.report(*words, "--time-limit", 600)
+        self.assertEqual((usual["placed"], timed["placed"], timed["ending"]), (235, 235, "finished"))
+        self.assertLess(timed["position_cost"], 0.9 * usual["position_cost"])
+
     def test_showing_every_label_is_optimal_with_priorities_too(self):
         report = self.solve(scatter(1, 20, 200), "--priority", "rank")
         self.assertEqual((report["placed"], report["optimal"]), (20, True))

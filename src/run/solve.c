@@ -101,12 +101,18 @@ static bool searched_users_problem(const run_t *run) {
            (!derived->bonus.bonus || derived->bonus.outweighs);
 }
 
-/* Labels with leaders may stand where the graph has no candidate, and rounded weights may hide a better one.
- */
+/* A required label may be worth nothing, so the value alone does not tell. */
+static bool is_ideal(const result_t *result) {
+    const problem_t *problem = &result->problem;
+    return result->tally.score.value == problem_ideal(problem).value &&
+           problem_unmet(problem, result->choice) == problem_unmet(problem, NULL);
+}
+
+/* Leaders reach places where the graph has no candidate, and rounded weights may hide a better labeling. */
 static bool is_proven_optimal(const run_t *run) {
     const problem_t *problem = &run->result->problem;
     if (!run->is_closed || run->job.is_refined || problem->rounding > 0) return false;
-    return searched_users_problem(run) || run->result->tally.score.value == problem_ideal(problem).value;
+    return searched_users_problem(run) || is_ideal(run->result);
 }
 
 static bool report_solve(run_t *run) {
