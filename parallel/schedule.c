@@ -19,8 +19,9 @@ enum { BRIEF_WIDTH = 4, LANES_WIDTH = 36, LOADS_WIDTH = 2, BEST_LOADS_WIDTH = 64
 
 enum { CROWDED_LINKS = 12 }; /* for each point */
 
-#define REFINED_SHARE 0.4 /* of the cap, if another search follows */
-#define LOADS_COVER 0.75  /* of the open cells, which leaves the seams room to move */
+#define REFINED_SHARE 0.4     /* of the cap, if another search follows */
+#define LEAST_LANES_SHARE 0.3 /* of the cap: with less, a very large map would get no long anneal */
+#define LOADS_COVER 0.75      /* of the open cells, which leaves the seams room to move */
 
 static double mean_degree(const graph_t *graph) {
     return (double)graph_links(graph) / (graph->points + 1);
@@ -57,8 +58,8 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     schedule->first_sweeps = 32;
     schedule->growth = may_end_at_any_moment(job) ? 2 : 4;
     schedule->most_sweeps = 3000;
-    schedule->cap =
-        factor * visits * size_factor(job, whole) * whole->points / (sweep_work(graph, 0, graph->points) + 1);
+    schedule->cap = factor * visits * fmax(size_factor(job, whole), LEAST_LANES_SHARE) * whole->points /
+                    (sweep_work(graph, 0, graph->points) + 1);
     if (job->effort == EFFORT_FAST) { /* one short anneal everywhere, and another along the seams */
         schedule->most_sweeps = schedule->first_sweeps = 48;
         schedule->usual_yield = schedule->least_yield = INFINITY;
@@ -68,7 +69,8 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
 }
 
 /* The more ways there are to place the labels, the longer an anneal must be; widely spread weights settle
- * sooner. Seams move only between rounds, so the cap leaves room for four long ones. */
+ * sooner. Seams move only between rounds, so the cap leaves room for several long ones. Such maps go on
+ * gaining, and one that is no long wait gets three times the work, in larger regions. */
 static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
     static const double shares[] = {0.04, 1, 20}; /* by effort */
     const graph_t *graph = &reduced->graph;
@@ -78,6 +80,13 @@ static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *
     schedule->growth = may_end_at_any_moment(job) ? 1.6 : 3;
     schedule->cap = fmax(shares[job->effort] * usual * size_factor(job, graph), 2.5 * schedule->first_sweeps);
     schedule->most_sweeps = job->endless ? 6000 : fmin(6000, schedule->cap / 4);
+    if (job->effort == EFFORT_NORMAL && !may_end_at_any_moment(job) && !job->is_refined &&
+        !job->whole_points) {
+        double more = fmax(1, fmin(2.0 * LARGE_PROBLEM / (graph->points + 1), 3));
+        schedule->cap *= more;
+        schedule->most_sweeps = fmin(6000, schedule->most_sweeps * sqrt(more));
+        schedule->smallest_region = fmin(more * schedule->smallest_region, schedule->largest_shared_region);
+    }
     schedule->width = job->effort == EFFORT_BEST ? BEST_LOADS_WIDTH : LOADS_WIDTH;
     if (control_is_timed(&job->control)) schedule->width = (uint32_t)job->threads;
 }
