@@ -193,7 +193,7 @@ bool reduced_graph_lift(const reduced_graph_t *reduced, const position_t *set, c
 bool reduced_graph_copy(reduced_graph_t *copy, const reduced_graph_t *from) {
     copy->failed = false;
     if (!make_room(copy, &copy->vertex, &copy->vertex_room, from->vertices, sizeof *copy->vertex) ||
-        !make_room(copy, &copy->lists, &copy->list_room, 2 * from->edges, sizeof *copy->lists))
+        !make_room(copy, &copy->lists, &copy->list_room, 2 * (size_t)from->edges, sizeof *copy->lists))
         return false;
     copy->vertices = copy->queued = copy->last_mark = 0;
     copy->listed = copy->logged = 0;
