@@ -17,7 +17,7 @@ enum {
 /* Threads to keep busy. Each block or batch costs a little quality, so only long runs get many. */
 enum { BRIEF_WIDTH = 4, LANES_WIDTH = 36, LOADS_WIDTH = 2, BEST_LOADS_WIDTH = 64, MOST_WIDTH = 256 };
 
-enum { CROWDED_LINKS = 12 }; /* for each point */
+enum { CROWDED_LANE_LINKS = 12 }; /* for each point */
 
 #define REFINED_SHARE 0.4     /* of the cap, if another search follows */
 #define LEAST_LANES_SHARE 0.3 /* of the cap: with less, a very large map would get no long anneal */
@@ -52,9 +52,9 @@ static bool may_end_at_any_moment(const job_t *job) {
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
     double visits = job->effort == EFFORT_BEST ? 480000 : 24000;
     const graph_t *graph = &reduced->graph, *whole = &job->problem->graph;
-    double factor = reduced->objective != OBJECTIVE_SELECT ? 1
-                    : mean_degree(graph) < CROWDED_LINKS   ? 1.4
-                                                           : 2.8;
+    double factor = reduced->objective != OBJECTIVE_SELECT    ? 1
+                    : mean_degree(graph) < CROWDED_LANE_LINKS ? 1.4
+                                                              : 2.8;
     schedule->first_sweeps = 32;
     schedule->growth = may_end_at_any_moment(job) ? 2 : 4;
     schedule->most_sweeps = 3000;

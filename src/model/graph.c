@@ -247,12 +247,16 @@ uint32_t graph_link_conflicts(const graph_t *graph, point_t point, link_t link) 
     return count;
 }
 
-uint64_t graph_conflicts(const graph_t *graph) {
+uint64_t graph_conflict_ends(const graph_t *graph, point_t first, point_t end) {
     uint64_t ends = 0;
-    for (point_t p = 0; p < graph->points; p++)
+    for (point_t p = first; p < end; p++)
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
             ends += graph_link_conflicts(graph, p, link);
-    return ends / 2;
+    return ends;
+}
+
+uint64_t graph_conflicts(const graph_t *graph) {
+    return graph_conflict_ends(graph, 0, graph->points) / 2;
 }
 
 uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads) {

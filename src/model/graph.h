@@ -201,6 +201,9 @@ point_t graph_owner(const graph_t *graph, candidate_t candidate);
 /* Pairs of overlapping candidates. */
 uint64_t graph_conflicts(const graph_t *graph);
 
+/* The rivals of all candidates of the points from `first` to `end`, added up. */
+uint64_t graph_conflict_ends(const graph_t *graph, point_t first, point_t end);
+
 /* Ties stored labelings to their instance. It depends on the conflicts alone, not on how they are held
  * or were read, and is part of the file formats: it may never change. `number`
  * gives each point's place in the input; NULL if that is its own. */

@@ -1,7 +1,7 @@
 #include "search/annealing.h"
 
 enum {
-    POINTS_PER_LINK = 10,    /* of a block, at least: most points of a smaller one would wait */
+    BLOCK_PER_LINK = 10,     /* points, at least: most points of a smaller one would wait */
     VISITS_PER_CHECK = 30000 /* of the clock */
 };
 #define LATER_SHARE 0.3 /* of the sweeps, for the generations after the first */
@@ -87,7 +87,7 @@ void annealing_run(annealing_t *annealing, uint32_t generation) {
 }
 
 uint32_t annealing_blocks(const graph_t *graph, double points, uint32_t wanted) {
-    double smallest = POINTS_PER_LINK * (1 + (double)graph_links(graph) / graph->points);
+    double smallest = BLOCK_PER_LINK * (1 + (double)graph_links(graph) / graph->points);
     return (uint32_t)fmin(wanted, fmax(1, points / smallest));
 }
 

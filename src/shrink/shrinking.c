@@ -13,11 +13,7 @@ struct shrinking {
 
 /* It grows with the square of a point's conflicts. */
 double shrinking_expected_work(const problem_t *problem, point_t first, point_t end) {
-    const graph_t *graph = &problem->graph;
-    double conflicts = 0;
-    for (point_t p = first; p < end; p++)
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-            conflicts += graph_link_conflicts(graph, p, link);
+    double conflicts = (double)graph_conflict_ends(&problem->graph, first, end);
     return 2 * conflicts * conflicts / (end - first);
 }
 

@@ -37,6 +37,29 @@ static void open_lattice(problem_t *problem, uint32_t side) {
     pool_release(&pool);
 }
 
+/* A lattice, reduced and divided into cells. */
+typedef struct {
+    problem_t problem;
+    reduced_problem_t reduced;
+    regions_t regions;
+    fault_t fault;
+    pool_t pool;
+} cells_t;
+
+static void open_cells(cells_t *map, uint32_t side, int threads) {
+    *map = (cells_t){0};
+    open_lattice(&map->problem, side);
+    assert_true(reduced_build(&map->reduced, &map->problem, &CONTROL_NONE, threads, &map->fault) &&
+                regions_open(&map->regions, &map->reduced, 0, 1, threads));
+}
+
+static void free_cells(cells_t *map) {
+    pool_release(&map->pool);
+    regions_free(&map->regions);
+    reduced_free(&map->reduced);
+    problem_free(&map->problem);
+}
+
 /* Each task goes to the thread that is free first, as OpenMP's dynamic schedule has it. Returns the share of
  * the time that they work. */
 static double share_busy(const regions_t *regions, const round_t *round, pool_t *pool) {
@@ -61,27 +84,18 @@ static double share_busy(const regions_t *regions, const round_t *round, pool_t 
 }
 
 TEST(a_round_on_one_large_component_has_unlinked_work_for_64_threads) {
-    problem_t problem;
-    reduced_problem_t reduced;
-    regions_t regions;
-    fault_t fault = {0};
-    pool_t pool = {0};
-    open_lattice(&problem, 500);
-    assert_true(reduced_build(&reduced, &problem, &CONTROL_NONE, 2, &fault) &&
-                regions_open(&regions, &reduced, 0, 1, 2));
-    job_t job = job_for(&method_auto, &problem, &fault);
+    cells_t map;
+    open_cells(&map, 500, 2);
+    job_t job = job_for(&method_auto, &map.problem, &map.fault);
     job.effort = EFFORT_NORMAL;
-    schedule_t schedule = schedule_for(&job, &reduced.problem, 24, 3000);
+    schedule_t schedule = schedule_for(&job, &map.reduced.problem, 24, 3000);
     for (uint32_t last_sweeps = 0; last_sweeps < 200; last_sweeps += 100) {
-        round_t round = schedule_round(&schedule, last_sweeps, regions_retire(&regions, 1, 0), INFINITY);
-        regions_plan(&regions, &round, &(rng_t){last_sweeps});
+        round_t round = schedule_round(&schedule, last_sweeps, regions_retire(&map.regions, 1, 0), INFINITY);
+        regions_plan(&map.regions, &round, &(rng_t){last_sweeps});
         assert_false(round.is_shared);
-        assert_true(share_busy(&regions, &round, &pool) > 0.85);
+        assert_true(share_busy(&map.regions, &round, &map.pool) > 0.85);
     }
-    pool_release(&pool);
-    regions_free(&regions);
-    reduced_free(&reduced);
-    problem_free(&problem);
+    free_cells(&map);
 }
 
 /* Runs the engine to its end, which must come within so many steps. */
@@ -225,30 +239,23 @@ static void note_round(regions_t *regions, uint32_t doubted, float doubt, pool_t
 }
 
 TEST(cells_without_doubt_retire_and_come_back_when_doubt_comes_near) {
-    problem_t problem;
-    reduced_problem_t reduced;
-    regions_t regions;
-    fault_t fault = {0};
-    pool_t pool = {0};
-    open_lattice(&problem, 100);
-    assert_true(reduced_build(&reduced, &problem, &CONTROL_NONE, 1, &fault) &&
-                regions_open(&regions, &reduced, 0, 1, 1));
-    assert_in_range(regions_retire(&regions, 10, 1e-3), 9999, 10001);
-    note_round(&regions, 0, 0, &pool);
-    assert_true(regions_retire(&regions, 10, 1e-3) == 0);
-    uint32_t doubted = reduced.cells / 2;
-    note_round(&regions, doubted, 1, &pool);
-    round_t round = {
-        .points = regions_retire(&regions, 10, 1e-3), .smallest = INFINITY, .largest = INFINITY, .width = 1};
+    cells_t map;
+    open_cells(&map, 100, 1);
+    assert_in_range(regions_retire(&map.regions, 10, 1e-3), 9999, 10001);
+    note_round(&map.regions, 0, 0, &map.pool);
+    assert_true(regions_retire(&map.regions, 10, 1e-3) == 0);
+    uint32_t doubted = map.reduced.cells / 2;
+    note_round(&map.regions, doubted, 1, &map.pool);
+    round_t round = {.points = regions_retire(&map.regions, 10, 1e-3),
+                     .smallest = INFINITY,
+                     .largest = INFINITY,
+                     .width = 1};
     assert_in_range(round.points, 100, 2000);
-    regions_plan(&regions, &round, &(rng_t){1});
-    assert_int_equal(regions.count, 1);
-    assert_int_equal(regions.cell[regions.neighbour[regions.first_neighbour[doubted]]].region, 0);
-    assert_int_equal(regions.cell[0].region, NO_REGION);
-    pool_release(&pool);
-    regions_free(&regions);
-    reduced_free(&reduced);
-    problem_free(&problem);
+    regions_plan(&map.regions, &round, &(rng_t){1});
+    assert_int_equal(map.regions.count, 1);
+    assert_int_equal(map.regions.cell[map.regions.neighbour[map.regions.first_neighbour[doubted]]].region, 0);
+    assert_int_equal(map.regions.cell[0].region, NO_REGION);
+    free_cells(&map);
 }
 
 TEST(rounds_grow_and_the_last_keeps_to_the_cap) {

@@ -13,10 +13,7 @@ enum {
 };
 
 static bool is_sparse(const graph_t *graph, const component_t *component) {
-    uint64_t degrees = 0;
-    for (point_t p = component->first; p < component->end; p++)
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-            degrees += graph_link_conflicts(graph, p, link);
+    uint64_t degrees = graph_conflict_ends(graph, component->first, component->end);
     return degrees <= (uint64_t)MOST_MEAN_DEGREE *
                           (graph->first_candidate[component->end] - graph->first_candidate[component->first]);
 }
