@@ -131,7 +131,7 @@ static bool describe_fault(const checker_t *checker, point_t point, char text[DE
 
 static size_t line_of(const checker_t *checker, point_t point) {
     if (checker->lines) return checker->lines[scene_number(&checker->instance->scene, point)];
-    return checker->placements.rows.table.row[checker->placements.row_of[point]].line;
+    return table_line(&checker->placements.rows.table, checker->placements.row_of[point]);
 }
 
 /* The first is the message of the failure. Where there are more, each gets a notice. */

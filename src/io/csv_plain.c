@@ -47,7 +47,7 @@ static bool find_rows(const table_t *table, const char *text, csv_chunk_t piece,
         size_t length = (size_t)((const char *)memchr(text + at, '\n', piece.end - at) - (text + at));
         if (length <= table->columns || length > MAX_CELL) return false;
         if (count_of(text + at, length, table->delimiter) + 1 != table->columns) return false;
-        rows[row] = (table_row_t){at, line + row};
+        rows[row] = table_row_at(at, line + row);
         at += length + 1;
     }
     return true;
@@ -80,6 +80,8 @@ static bool list_rows(table_t *table, const char *text, csv_chunk_t *pieces, siz
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : plain) if (count > 1)
     for (size_t i = 0; i < count; i++) plain = plain && find_rows(table, text, pieces[i], line, table->row);
     table->rows = plain ? (uint32_t)rows : 0;
+    for (size_t row = 0; row < table->rows; row = ((line + row) | ROW_LINE_MASK) + 1 - line)
+        if (!table_mark_line(table, (uint32_t)row, line + row)) return false;
     *taken = plain;
     return true;
 }
@@ -96,6 +98,7 @@ bool csv_take_plain(table_t *table, source_t *source, size_t offset, size_t line
     *taken = false;
     if (offset >= end || table->size > offset || text[offset - 1] != '\n' || text[end - 1] != '\n')
         return true;
+    if (!table_can_hold(end)) return true;
     csv_chunk_t *pieces = malloc(((end - offset) / PIECE_BYTES + 2) * sizeof *pieces);
     if (!pieces) return false;
     size_t count = cut_pieces(text, offset, end, pieces);

@@ -75,7 +75,7 @@ static void end_row(parser_t *parser) {
         table->size = parser->filled ? table->size : 0;
         table->header_line = parser->row_line;
     } else if (parser->ok && parser->cells && !parser->filled) {
-        table->size = table->row[--table->rows].offset;
+        table->size = table_offset(table, --table->rows);
     }
     parser->cells = 0;
     parser->filled = false;
@@ -199,7 +199,7 @@ static void keep_true_gaps(table_t *table, const uint8_t *quoting) {
 bool csv_parse_rows(table_t *table, place_t *place, dialect_t *dialect, bool all, fault_t *fault) {
     parser_t parser = {.table = table, .dialect = dialect, .fault = fault, .ok = true};
     place_t first = *place;
-    table->size = table->gap_count = table->columns = table->rows = 0;
+    table->size = table->gap_count = table->mark_count = table->columns = table->rows = 0;
     table->delimiter = dialect->delimiter;
     csv_init(&parser.csv, 0);
     csv_set_delim(&parser.csv, (unsigned char)dialect->delimiter);

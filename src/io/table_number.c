@@ -124,7 +124,7 @@ static bool settle(number_column_t *numbers, uint32_t row, const spelling_t *spe
     if (has_point && *decimal == DECIMAL_AUTO && table->delimiter != ';') *decimal = DECIMAL_POINT;
     if (has_point && *decimal == DECIMAL_COMMA && numbers->by_other_columns && table->delimiter != ';' &&
         !numbers->doubtful_line)
-        numbers->doubtful_line = table->row[row].line;
+        numbers->doubtful_line = table_line(table, row);
     return *decimal != DECIMAL_AUTO ||
            table_refuse(table, row, numbers->column,
                         "whose mark may be a decimal one or stand between thousands; say which with "

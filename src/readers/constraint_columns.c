@@ -29,7 +29,7 @@ static bool read_numbers(const loader_t *loader, const char *option, uint32_t co
     if (blanks)
         notify(loader->context,
                "%s:%zu: the column of %s is blank here, and in %u more rows; these come last", scene->path,
-               scene->attributes.table.row[first_blank].line, option, blanks - 1);
+               table_line(&scene->attributes.table, first_blank), option, blanks - 1);
     return true;
 }
 

@@ -21,7 +21,7 @@ static void tell_of_commented_row(const table_t *table, const context_t *context
         if (*table_cell(table, row, 0) != '#') continue;
         notify(context,
                "%s:%zu: this row starts with #, but is read like any other; if it is a comment, delete it",
-               table->path, table->row[row].line);
+               table->path, table_line(table, row));
         return;
     }
 }

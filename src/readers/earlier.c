@@ -21,7 +21,7 @@ static bool take_rows(scene_t *scene, placement_rows_t *rows, const point_t *poi
            FAIL(fault, PLACARD_BAD_INPUT,
                 "%s:%zu: none of these placements is for a point of %s; --start needs the ids that they were "
                 "made with, see --id",
-                rows->table.path, rows->table.row->line, scene->path);
+                rows->table.path, table_line(&rows->table, 0), scene->path);
 }
 
 bool earlier_take(scene_t *scene, placement_rows_t *rows, fault_t *fault) {

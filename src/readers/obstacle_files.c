@@ -38,7 +38,7 @@ static bool add_texts(const loader_t *loader, const table_t *table, const gis_ge
     gis_view_t view = view_of(loader->scene, &jumper);
     char error[GIS_ERROR];
     bool ok = gis->parse_shapes(texts, table->rows, &view, &bad, error);
-    if (jumper != SIZE_MAX) tell_of_jump(loader->context, table->path, table->row[jumper].line);
+    if (jumper != SIZE_MAX) tell_of_jump(loader->context, table->path, table_line(table, (uint32_t)jumper));
     if (ok) return true;
     if (bad == SIZE_MAX) return fail_with_gis_error(table->path, error, fault);
     return table_refuse(table, (uint32_t)bad, column, "which is not a geometry in WKT", fault);

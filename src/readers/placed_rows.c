@@ -23,14 +23,14 @@ static bool find_rows(placed_rows_t *stored, const scene_t *scene, const point_t
             return FAIL(fault, PLACARD_BAD_INPUT,
                         "%s:%zu: this row is for no point of %s, or repeats one; has it another id, text or "
                         "coordinates?",
-                        table->path, table->row[row].line, scene->path);
+                        table->path, table_line(table, row), scene->path);
         stored->row_of[point_of[row]] = row;
     }
     return table->rows == scene->points ||
            FAIL(fault, PLACARD_BAD_INPUT,
                 "%s:%zu: there are %u rows for the %u points of %s; a hidden label keeps its row, with 0 "
                 "under placed",
-                table->path, table->rows ? table->row[table->rows - 1].line : 1, table->rows, scene->points,
+                table->path, table->rows ? table_line(table, table->rows - 1) : 1, table->rows, scene->points,
                 scene->path);
 }
 
@@ -118,7 +118,7 @@ static bool read_level(const restorer_t *restorer, point_t point, uint32_t row) 
         return FAIL(restorer->fault, PLACARD_BAD_INPUT,
                     "%s:%zu: this label has another box than any anchor gives it; was it placed with another "
                     "text, font, symbol or offset?",
-                    rows->table.path, rows->table.row[row].line);
+                    rows->table.path, table_line(&rows->table, row));
     position_t standard = scene_standard_position(restorer->scene, point, traits->position);
     return strcmp(table_cell(&rows->table, row, rows->anchor), anchor_name(standard)) == 0 ||
            table_refuse(&rows->table, row, rows->anchor, "which is not the anchor of this row's box",

@@ -66,7 +66,7 @@ static bool measure_texts(loader_t *loader) {
         notify(loader->context,
                "%s:%zu: no installed font has all the characters of this label, the first such; install "
                "one, such as Noto",
-               loader->scene->path, scene->attributes.table.row[missing].line);
+               loader->scene->path, table_line(&scene->attributes.table, missing));
     return ok;
 }
 

@@ -68,7 +68,7 @@ uint32_t scene_count_flawed(const scene_t *scene, flaw_t flaw) {
 size_t scene_line(const scene_t *scene, point_t point) {
     scene = scene_source(scene, &point);
     if (!scene->attributes.table.rows) return (size_t)scene_number(scene, point) + 1;
-    return scene->attributes.table.row[scene_row(scene, point, HIDDEN)].line;
+    return table_line(&scene->attributes.table, scene_row(scene, point, HIDDEN));
 }
 
 const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {

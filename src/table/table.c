@@ -13,6 +13,7 @@ void table_free(table_t *table) {
     free(table->text);
     free(table->row);
     free(table->gaps);
+    free(table->marks);
     *table = (table_t){0};
 }
 
@@ -20,6 +21,22 @@ static bool grow(const table_t *table, void *array, size_t *room, size_t needed,
                  fault_t *fault) {
     return needed <= *room ||
            (memory_check(needed * size, table->path, fault) && array_reserve(array, room, needed, size));
+}
+
+bool table_mark_line(table_t *table, uint32_t row, size_t line) {
+    size_t high_bits = line & ~(size_t)ROW_LINE_MASK;
+    if (high_bits == (table->mark_count ? table->marks[table->mark_count - 1].high_bits : 0)) return true;
+    if (!array_reserve(&table->marks, &table->mark_room, table->mark_count + 1, sizeof *table->marks))
+        return false;
+    table->marks[table->mark_count++] = (line_mark_t){table_offset(table, row), high_bits};
+    return true;
+}
+
+size_t table_line(const table_t *table, uint32_t row) {
+    size_t marks = table->mark_count;
+    while (marks && table->marks[marks - 1].offset > table_offset(table, row)) marks--;
+    size_t low_bits = (size_t)(table->row[row].bits & ROW_LINE_MASK);
+    return marks ? table->marks[marks - 1].high_bits | low_bits : low_bits;
 }
 
 bool table_add_row(table_t *table, size_t line, fault_t *fault) {
@@ -34,8 +51,12 @@ bool table_add_row(table_t *table, size_t line, fault_t *fault) {
         table->next_kind = table->size;
         table->size += table->columns;
     }
-    table->row[table->rows++] = (table_row_t){table->size, line};
-    return true;
+    /* A mark tells rows apart by their offsets, so even a row without cells takes a byte. */
+    if (!table->columns && !table_add_cell(table, "", 0, fault)) return false;
+    if (!table_can_hold(table->size))
+        return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: more text than the limit of 1 TB", table->path, line);
+    table->row[table->rows] = table_row_at(table->size, line);
+    return table_mark_line(table, table->rows++, line);
 }
 
 bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault) {
@@ -53,7 +74,7 @@ bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_
 }
 
 static char *kind_of(const table_t *table, uint32_t row, uint32_t column) {
-    return table->text + table->row[row].offset - table->columns + column;
+    return table->text + table_offset(table, row) - table->columns + column;
 }
 
 cell_kind_t table_cell_kind(const table_t *table, uint32_t row, uint32_t column) {
@@ -86,7 +107,7 @@ bool table_shows_other_text(const table_t *table, uint32_t column) {
 static bool copy_row_showing(table_t *copy, const table_t *table, uint32_t row, uint32_t column,
                              fault_t *fault) {
     const char *cell = table_cell(table, row, 0);
-    bool ok = table_add_row(copy, table->row[row].line, fault);
+    bool ok = table_add_row(copy, table_line(table, row), fault);
     for (uint32_t i = 0; ok && i < 3 * table->columns; i++, cell = cell_next(cell)) {
         const char *text = i == column ? shown_text(table, row, column) : cell;
         ok = table_add_cell(copy, text, strlen(text), fault);
@@ -144,7 +165,7 @@ const char *table_name(const table_t *table, uint32_t column) {
 }
 
 const char *table_cell(const table_t *table, uint32_t row, uint32_t column) {
-    return column == NO_COLUMN ? "" : skip_cells(table->text + table->row[row].offset, column);
+    return column == NO_COLUMN ? "" : skip_cells(table->text + table_offset(table, row), column);
 }
 
 static const char *skip_filler(const char *at, const char *end) {
@@ -243,7 +264,7 @@ bool table_require(const table_t *table, const char *option, const char *name, u
 bool table_refuse(const table_t *table, uint32_t row, uint32_t column, const char *cause, fault_t *fault) {
     const char *name = table_name(table, column), *cell = table_cell(table, row, column);
     return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: column \"%s\" is \"%s\", %s", table->path,
-                table->row[row].line, excerpt_of(name, strlen(name)).text,
+                table_line(table, row), excerpt_of(name, strlen(name)).text,
                 excerpt_of(cell, strlen(cell)).text, cause);
 }
 

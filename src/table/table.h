@@ -14,10 +14,18 @@ enum { MAX_COLUMNS = 16384, MAX_CELL = 1 << 20 }; /* the second in bytes */
 
 typedef enum { DECIMAL_AUTO, DECIMAL_POINT, DECIMAL_COMMA } decimal_t;
 
+enum { ROW_LINE_BITS = 24 };
+#define ROW_LINE_MASK ((1U << ROW_LINE_BITS) - 1)
+
+/* The offset of a row's first cell, and under it the low bits of its line. Rows may be moved or dropped. */
 typedef struct {
-    size_t offset; /* of its first cell */
-    size_t line;   /* in the file; for a layer, the feature's number */
+    uint64_t bits;
 } table_row_t;
+
+/* The rows whose cells lie at or after `offset` have these high bits in their line, up to the next mark. */
+typedef struct {
+    size_t offset, high_bits;
+} line_mark_t;
 
 /* Starts as {0}. Cells are UTF-8, one after another with a NUL after each; the header's come first. */
 typedef struct {
@@ -37,7 +45,26 @@ typedef struct {
     size_t *gaps;     /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */
     size_t next_kind; /* the offset for that of the next typed cell */
     size_t gap_count, gap_room;
+    line_mark_t *marks; /* by rising offset; malloc'd */
+    size_t mark_count, mark_room;
 } table_t;
+
+static inline table_row_t table_row_at(size_t offset, size_t line) {
+    return (table_row_t){(uint64_t)offset << ROW_LINE_BITS | (line & ROW_LINE_MASK)};
+}
+
+/* Whether the offsets in a text of so many bytes fit a row. */
+static inline bool table_can_hold(uint64_t size) {
+    return size >> (64 - ROW_LINE_BITS) == 0;
+}
+
+/* Of the row's first cell. */
+static inline size_t table_offset(const table_t *table, uint32_t row) {
+    return (size_t)(table->row[row].bits >> ROW_LINE_BITS);
+}
+
+/* In the file; for a layer, the feature's number. */
+size_t table_line(const table_t *table, uint32_t row);
 
 void table_free(table_t *table);
 
@@ -45,6 +72,10 @@ void table_free(table_t *table);
  * cells. */
 bool table_add_row(table_t *table, size_t line, fault_t *fault);
 bool table_add_cell(table_t *table, const char *text, size_t length, fault_t *fault);
+
+/* For a reader that fills `row` itself: notes the line of a row, in the order of the rows. The first row
+ * needs that, and each whose line differs from the last one's above ROW_LINE_BITS. */
+bool table_mark_line(table_t *table, uint32_t row, size_t line);
 
 /* In place of table_add_cell, for the values in the rows of a typed table. */
 bool table_add_typed_cell(table_t *table, const char *text, size_t length, cell_kind_t kind, fault_t *fault);

@@ -26,7 +26,7 @@ static void prefetch_rows(const placements_t *placements, uint32_t number) {
     if (scene->coordinates.origin) __builtin_prefetch(scene->coordinates.origin + far);
     if (!scene->attributes.table.rows) return;
     __builtin_prefetch(scene->attributes.table.row + far);
-    __builtin_prefetch(scene->attributes.table.text + scene->attributes.table.row[near].offset);
+    __builtin_prefetch(scene->attributes.table.text + table_offset(&scene->attributes.table, near));
 }
 
 static bool write_block(placements_t *placements, uint32_t first, sink_t *sink) {
