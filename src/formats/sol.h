@@ -3,7 +3,7 @@
 
 #include "formats/stored_shapes.h"
 #include "io/sink.h"
-#include "io/source.h"
+#include "io/stream.h"
 #include "model/problem.h"
 
 typedef struct {
@@ -28,5 +28,35 @@ void sol_write(sink_t *sink, const problem_t *problem, const point_t *order, uin
 /* Writes the line on which each entry stands, for a file that sol_read accepted. */
 void sol_find_lines(const source_t *source, size_t *lines);
 
-/* Without the header, for a later part of a file. */
+/* For a file that is written in parts. */
+void sol_write_header(sink_t *sink, uint64_t fingerprint, objective_t objective, bool has_shapes);
 void sol_write_entries(sink_t *sink, uint32_t points, const position_t *choice);
+
+typedef struct {
+    const char *text; /* without the blanks around it */
+    size_t length, number;
+    const char *next;
+} sol_line_t;
+
+typedef struct {
+    sol_header_t header;
+    fault_t misfit; /* the first thing that is wrong with the entries, if any is */
+} sol_findings_t;
+
+bool sol_entries_fit(const sol_findings_t *findings, fault_t *fault);
+
+/* A labeling, read a piece at a time: open, take an entry for each of the points, and close. Only closing
+ * tells whether the file could be read. Shapes are skipped. */
+typedef struct {
+    stream_t stream;
+    source_t lines;
+    sol_line_t line;
+    uint64_t points, entries;
+    uint32_t positions; /* of each point */
+    sol_findings_t findings;
+} sol_reader_t;
+
+void sol_reader_open(sol_reader_t *reader, const char *path, uint64_t points, uint32_t positions,
+                     fault_t *fault);
+void sol_take_entries(sol_reader_t *reader, position_t *choice, size_t count);
+bool sol_reader_close(sol_reader_t *reader, sol_findings_t *findings);

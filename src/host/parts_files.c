@@ -101,7 +101,7 @@ static bool write_table(sink_t *piece, runtime_t *runtime, const instance_t *ins
 bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t *result, const char *path,
                  bool table) {
     sink_t piece;
-    sink_open_memory(&piece, path);
+    if (!together_open(&piece, path, runtime->cluster, &runtime->fault)) return false;
     bool ok = true;
     if (table)
         ok = write_table(&piece, runtime, instance, result);
@@ -109,5 +109,5 @@ bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t 
         sol_write(&piece, &result->problem, NULL, result->fingerprint, result->choice, NULL);
     else
         sol_write_entries(&piece, instance->scene.points, result->choice);
-    return together_write(&piece, ok, runtime->cluster, &runtime->fault);
+    return together_commit(&piece, ok, runtime->cluster, &runtime->fault);
 }

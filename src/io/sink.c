@@ -100,18 +100,18 @@ void sink_open_memory(sink_t *sink, const char *path) {
     sink->file = -1;
 }
 
-/* Without a lock, a client of NFS writes whole pages back, over its neighbours' bytes. A file system that has
- * no locks, as Lustre may not, needs none. */
-bool sink_open_part(sink_t *sink, const char *path, const char *name, uint64_t offset, size_t size,
-                    fault_t *fault) {
-    memset(sink, 0, offsetof(sink_t, buffer));
-    sink->path = name;
-    sink->file = open(path, O_WRONLY | O_CLOEXEC);
-    if (sink->file < 0) return FAIL_SYSTEM(fault, name, "write", errno);
-    struct flock part = {
-        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)offset, .l_len = (off_t)size};
-    if (size > 0) fcntl(sink->file, F_SETLK, &part);
-    if (lseek(sink->file, (off_t)offset, SEEK_SET) < 0) sink->error = errno;
+bool sink_open_spill(sink_t *spill, const char *neighbour, const char *path, fault_t *fault) {
+    sink_open_memory(spill, path);
+    const char *folder = secure_getenv("TMPDIR");
+    if (!folder || !*folder) folder = "/tmp";
+    char name[PATH_MAX + 32];
+    if (neighbour)
+        snprintf(name, sizeof name, "%.*s.placard-XXXXXX", folder_length(neighbour), neighbour);
+    else
+        snprintf(name, sizeof name, "%.*s/.placard-XXXXXX", PATH_MAX, folder);
+    spill->file = mkostemp(name, O_CLOEXEC);
+    if (spill->file < 0) return FAIL_SYSTEM(fault, neighbour ? path : folder, "write", errno);
+    unlink(name);
     return true;
 }
 
@@ -138,6 +138,7 @@ static void write_all(sink_t *sink, const char *bytes, size_t size) {
         if (written < 0) continue;
         bytes += written;
         size -= (size_t)written;
+        sink->written += (uint64_t)written;
     }
     if (sink->error == EPIPE || sink->error == EFBIG) sigtimedwait(&held, NULL, &(struct timespec){0});
     pthread_sigmask(SIG_SETMASK, &before, NULL);
@@ -164,6 +165,49 @@ static void flush(sink_t *sink, bool last) {
 bool sink_flush(sink_t *sink) {
     flush(sink, false);
     return !sink->error;
+}
+
+/* A client of NFS writes a file back whenever a descriptor of it is closed. */
+bool sink_publish(sink_t *sink, fault_t *fault) {
+    flush(sink, false);
+    int copy = fcntl(sink->file, F_DUPFD_CLOEXEC, 0);
+    if ((copy < 0 || close(copy) != 0) && !sink->error) sink->error = errno;
+    return !sink->error || FAIL_SYSTEM(fault, sink->path, "write", sink->error);
+}
+
+void sink_read_back(sink_t *spill, void *bytes, size_t size) {
+    for (size_t done = 0; !spill->error && done < size;) {
+        ssize_t got = pread(spill->file, (char *)bytes + done, size - done, (off_t)spill->read_back);
+        if (got == 0 || (got < 0 && errno != EINTR)) spill->error = got < 0 ? errno : EIO;
+        if (got < 0) continue;
+        done += (size_t)got;
+        spill->read_back += (uint64_t)got;
+    }
+}
+
+/* Without a lock, a client of NFS writes whole pages back, over its neighbours' bytes. A file system that has
+ * no locks, as Lustre may not, needs none. */
+void sink_copy_spill(sink_t *spill, const char *file, uint64_t offset) {
+    if (spill->written == 0) return;
+    sink_t part;
+    sink_open_memory(&part, spill->path);
+    part.file = open(file, O_WRONLY | O_CLOEXEC);
+    if (part.file < 0) {
+        spill->error = errno;
+        return;
+    }
+    struct flock lock = {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)offset, .l_len = (off_t)spill->written};
+    fcntl(part.file, F_SETLK, &lock);
+    if (lseek(part.file, (off_t)offset, SEEK_SET) < 0) part.error = errno;
+    while (!spill->error && !part.error && part.written < spill->written) {
+        uint64_t left = spill->written - part.written;
+        size_t size = left < sizeof part.buffer ? (size_t)left : sizeof part.buffer;
+        sink_read_back(spill, part.buffer, size);
+        write_all(&part, part.buffer, size);
+    }
+    if (close(part.file) != 0 && !part.error) part.error = errno;
+    if (!spill->error) spill->error = part.error;
 }
 
 void sink_discard(sink_t *sink) {

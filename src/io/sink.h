@@ -18,6 +18,7 @@ typedef struct {
     struct z_stream_s *zip;
     char *kept; /* of a sink in memory: all its bytes, malloc'd */
     size_t kept_size, kept_room;
+    uint64_t written, read_back; /* bytes of the file */
     size_t used;
     char buffer[1 << 15];
 } sink_t;
@@ -27,10 +28,16 @@ bool sink_open(sink_t *sink, const char *path, fault_t *fault);
 bool sink_commit(sink_t *sink, fault_t *fault);
 void sink_discard(sink_t *sink);
 
-/* Opens `size` bytes at `offset` of a file that exists, while other processes write its other parts. `name`
- * is for messages. After success, call sink_commit. */
-bool sink_open_part(sink_t *sink, const char *path, const char *name, uint64_t offset, size_t size,
-                    fault_t *fault);
+/* Hands all bytes so far to the file system, so that other processes can write after them. */
+bool sink_publish(sink_t *sink, fault_t *fault);
+
+/* A spill holds a piece of the output `path` until its place there is known. It is a file without a name, in
+ * the folder of `neighbour`, or with NULL in that for temporary files. sink_discard ends it. */
+bool sink_open_spill(sink_t *spill, const char *neighbour, const char *path, fault_t *fault);
+/* These follow sink_publish, and note a failure in `error`. The first gives the next bytes. The second copies
+ * all into a file that exists, while other processes write its other parts. */
+void sink_read_back(sink_t *spill, void *bytes, size_t size);
+void sink_copy_spill(sink_t *spill, const char *file, uint64_t offset);
 
 /* A sink that only keeps its bytes. sink_flush completes them, and sink_discard frees them. */
 void sink_open_memory(sink_t *sink, const char *path);

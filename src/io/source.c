@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
-#include <stdint.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,15 +46,24 @@ static bool is_gzip(const char *bytes, size_t size) {
     return size >= 2 && (uint8_t)bytes[0] == 0x1f && (uint8_t)bytes[1] == 0x8b;
 }
 
+bool source_check_swelling(const char *path, uint64_t packed, uint64_t unpacked, fault_t *fault) {
+    return unpacked <= ALWAYS_UNPACKED || unpacked / MAX_SWELLING <= packed ||
+           FAIL(fault, PLACARD_BAD_INPUT,
+                "%s: unzips to over %d times its size; if that is right, gunzip it first", path,
+                MAX_SWELLING);
+}
+
+bool source_refuse_gzip(const char *path, uint64_t line, bool is_cut_short, fault_t *fault) {
+    return FAIL(fault, PLACARD_BAD_INPUT, "%s:%" PRIu64 ": the gzip data is %s", path, line,
+                is_cut_short ? "cut short" : "damaged");
+}
+
 static bool inflate_all(source_t *source, z_stream *stream, const source_t *packed, fault_t *fault) {
     const Bytef *end = (const Bytef *)packed->text + packed->size;
     size_t capacity = 0;
     for (stream->next_in = (Bytef *)packed->text;;) {
-        if (source->size > ALWAYS_UNPACKED &&
-            source->size / MAX_SWELLING > (size_t)((char *)stream->next_in - packed->text))
-            return FAIL(fault, PLACARD_BAD_INPUT,
-                        "%s: unzips to over %d times its size; if that is right, gunzip it first",
-                        source->path, MAX_SWELLING);
+        size_t used = (size_t)((char *)stream->next_in - packed->text);
+        if (!source_check_swelling(source->path, used, source->size, fault)) return false;
         if (!make_room(source, &capacity, source->size ? PIECE : 6 * packed->size, fault)) return false;
         size_t room = capacity - SCAN_PADDING - source->size;
         stream->avail_in = at_most_uint((size_t)(end - stream->next_in));
@@ -68,8 +77,8 @@ static bool inflate_all(source_t *source, z_stream *stream, const source_t *pack
         if (outcome == Z_STREAM_END) outcome = inflateReset(stream);
         if (outcome == Z_MEM_ERROR) return false;
         if (outcome != Z_OK)
-            return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: the gzip data is %s", source->path,
-                        source_line(source, source->size), outcome == Z_BUF_ERROR ? "cut short" : "damaged");
+            return source_refuse_gzip(source->path, source_line(source, source->size), outcome == Z_BUF_ERROR,
+                                      fault);
     }
 }
 
@@ -85,10 +94,14 @@ static bool unzip(source_t *source, fault_t *fault) {
     return ok;
 }
 
+int source_open(const char *path) {
+    return strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                  : open(path, O_RDONLY | O_CLOEXEC);
+}
+
 bool source_read(source_t *source, const char *path, fault_t *fault) {
     *source = (source_t){.path = path};
-    int file =
-        strcmp(path, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    int file = source_open(path);
     if (file < 0) return FAIL_SYSTEM(fault, path, "open", errno);
     bool ok = read_all(source, file, fault);
     close(file);
@@ -143,7 +156,7 @@ bool source_convert(source_t *source, const char *encoding, fault_t *fault) {
 }
 
 /* Without a mark, wide text shows in the zero bytes of its first character, which is nearly always ASCII. */
-static const char *wide_encoding(const source_t *source) {
+const char *source_wide_encoding(const source_t *source) {
     const uint8_t *b = (const uint8_t *)source->text;
     if (source->size < 4) return NULL;
     if (b[0] == 0xff && b[1] == 0xfe) return b[2] || b[3] ? "UTF-16LE" : "UTF-32LE";
@@ -153,7 +166,7 @@ static const char *wide_encoding(const source_t *source) {
 }
 
 bool source_decode(source_t *source, fault_t *fault) {
-    const char *encoding = wide_encoding(source);
+    const char *encoding = source_wide_encoding(source);
     if (encoding && !source_convert(source, encoding, fault)) return false;
     while (source->size >= 3 && memcmp(source->text, "\xef\xbb\xbf", 3) == 0) {
         source->size -= 3;

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include <limits.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Tables and graphs shrink some 3 to 30 times. A file that swells far more is refused before it fills memory.
  */
@@ -35,6 +36,13 @@ bool source_convert(source_t *source, const char *encoding, fault_t *fault);
 
 /* The line, from 1, of a byte. Lines end in LF, CRLF or CR. */
 size_t source_line(const source_t *source, size_t offset);
+
+/* Steps that io/stream.h shares. source_open returns a descriptor, or -1 and sets errno. The encoding is NULL
+ * unless the text is UTF-16 or UTF-32. */
+int source_open(const char *path);
+const char *source_wide_encoding(const source_t *source);
+bool source_check_swelling(const char *path, uint64_t packed, uint64_t unpacked, fault_t *fault);
+bool source_refuse_gzip(const char *path, uint64_t line, bool is_cut_short, fault_t *fault);
 
 /* Takes the next path from a list in which each has a line end after it. The list may be NULL. */
 bool path_list_next(const char **list, char path[PATH_MAX]);
