@@ -73,7 +73,7 @@ static void adopt(engine_t *engine) {
     DEBUG_ONLY(int64_t before = search->score.value);
     tally_t tally = problem_recount(&reduced->problem, engine->choice, search->job->threads);
     search->score = score_add(reduced->settled_score, tally.score);
-    engine->labels = tally.free + reduced->whole_points - reduced->problem.graph.points;
+    engine->labels = (uint32_t)tally.free + reduced->whole_points - reduced->problem.graph.points;
     reduced_expand(reduced, engine->choice, search->best);
     assert(search->score.value >= before); /* regions share no link, so their gains add up */
     assert(problem_find_breach(search->job->problem, search->best) == NO_POINT);

@@ -13,7 +13,7 @@ uint32_t placard_position(const placard *handle, size_t point) {
     const scene_t *scene = &handle->instance.scene;
     if (handle->instance.in_parts && point - scene->order.first_number >= scene->points) return 0;
     position_t position =
-        handle->result.choice[scene_point_at(scene, (uint32_t)point - scene->order.first_number)];
+        handle->result.choice[scene_point_at(scene, (uint32_t)(point - scene->order.first_number))];
     return position == HIDDEN ? 0 : position + 1U;
 }
 

@@ -168,7 +168,7 @@ static bool read_rows(scene_t *scene, input_t *input, scene_options_t options, c
     bool ok = keep_step(&lockstep, scene_read_features(scene, input, &options, &noted));
     ok = cluster_agree(cluster, ok, context->fault);
     if (ok) {
-        scene->order.first_number = (uint32_t)cluster_before(cluster, scene->points);
+        scene->order.first_number = (uint64_t)cluster_before(cluster, scene->points);
         ok = graph_check_points((size_t)cluster_total(cluster, scene->points), context->fault);
     }
     if (ok) {

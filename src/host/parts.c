@@ -158,7 +158,7 @@ bool host_state_parts(run_t *run) {
             runtime, result_state_problem(result, instance, &runtime->options, LINKS_IF_SEARCHED, &context)))
         return false;
     home_t home = {&instance->candidates, instance->scene.constraints.weight,
-                   instance->scene.order.first_number};
+                   (uint32_t)instance->scene.order.first_number};
     partition_t partition;
     bool ok = partition_draw(&partition, home.candidates, home.first, result->problem.objective,
                              runtime->cluster, &context);

@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
     score_t score;
-    uint32_t placed, free;
+    uint64_t placed, free;
     uint64_t overlaps; /* pairs */
 } tally_t;
 

@@ -80,15 +80,13 @@ static bool is_reversed(const table_t *table, const char *name) {
 }
 
 static bool read_priorities(const loader_t *loader, uint32_t column) {
-    pool_t scratch = {0};
-    double *priorities = POOL_ROOM(&scratch, double, loader->scene->points);
+    double *priorities = POOL_ROOM(&loader->scene->pool, double, loader->scene->points);
     if (!priorities) return false;
     bool ok = read_numbers(loader, "--priority", column, -INFINITY, priorities);
     bool reversed = is_reversed(&loader->scene->attributes.table, loader->options->priority);
     for (point_t p = 0; ok && reversed && p < loader->scene->points; p++)
         if (isfinite(priorities[p])) priorities[p] = -priorities[p];
-    if (ok) ok = scene_set_priorities(loader->scene, priorities);
-    pool_release(&scratch);
+    loader->scene->constraints.priority = priorities;
     return ok;
 }
 

@@ -15,6 +15,7 @@
 #include "readers/scene_read.h"
 #include "readers/sizes.h"
 #include "scene/complete.h"
+#include "scene/constraints.h"
 #include "scene/lay_out.h"
 #include "scene/layering.h"
 #include "scene/merged_lines.h"
@@ -122,7 +123,8 @@ static bool load_labels(layer_reading_t *reading, const feature_parts_t *feature
         projection_from_page(&scene->page.projection, &scene->coordinates.origin[p].x,
                              &scene->coordinates.origin[p].y);
     }
-    return load_label_sizes(loader) && load_looks(loader) && load_constraints(loader);
+    return load_label_sizes(loader) && load_looks(loader) && load_constraints(loader) &&
+           scene_rank_priorities(scene);
 }
 
 static bool complete_layer(layer_reading_t *reading, layer_t *layer, box_t shown,

@@ -5,6 +5,7 @@
 #include "candidates/conflicts.h"
 #include "derived/thinning.h"
 #include "model/weights.h"
+#include "scene/constraints.h"
 
 void instance_drop_candidates(instance_t *instance) {
     candidates_free(&instance->candidates);
@@ -184,9 +185,10 @@ static bool add_tiers(problem_t *problem, const scene_t *scene) {
 bool instance_state_problem(instance_t *instance, const options_t *options, links_t links, problem_t *problem,
                             const context_t *context) {
     const constraints_t *constraints = &instance->scene.constraints;
-    *problem = (problem_t){
-        .objective = choose_objective(instance, options), .rank = constraints->rank, .weight_scale = 1};
-    if (!instance_check_loaded(instance, context->fault)) return false;
+    *problem = (problem_t){.objective = choose_objective(instance, options), .weight_scale = 1};
+    if (!instance_check_loaded(instance, context->fault) || !scene_rank_priorities(&instance->scene))
+        return false;
+    problem->rank = constraints->rank;
     unsigned traits = traits_of(instance, options, problem->objective);
     if (!combine_check(options, ~traits & (HAS_ONE_SCALE | HAS_NO_COSTS), context->fault)) return false;
     relevance_tell(&instance->relevance, options, traits, instance->scene.path, context);

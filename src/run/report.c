@@ -61,7 +61,7 @@ static void add_position_cost(json_text_t *json, const result_t *result, const s
     bool has_costs = scene_has_costs(scene) || (problem->cost && !scene->page.zoom.on);
     if (has_costs && problem->objective != OBJECTIVE_OVERLAPS)
         json_text_number(json, "position_cost",
-                         (double)result->tally.score.cost / COST_UNIT + result->tally.placed);
+                         (double)result->tally.score.cost / COST_UNIT + (double)result->tally.placed);
 }
 
 static void add_count(json_text_t *json, const char *key, uint32_t count) {
@@ -117,8 +117,8 @@ json_text_t report_begin(const result_t *result, const instance_t *instance, con
     json_text_t json = {0};
     json_text_open(&json, NULL, '{');
     json_text_whole(&json, "points", result->points);
-    json_text_whole(&json, "placed", tally->placed);
-    json_text_whole(&json, "free", tally->free);
+    json_text_whole(&json, "placed", (long long)tally->placed);
+    json_text_whole(&json, "free", (long long)tally->free);
     json_text_whole(&json, "overlaps", (long long)tally->overlaps);
     json_text_string(&json, "objective", objective_name(result->problem.objective));
     json_text_number(&json, "value", problem_user_value(&result->problem, tally->score.value));

@@ -80,7 +80,8 @@ static bool search_parts(run_t *run) {
     territory_t *territory = &result->dealt.territory;
     if (!search_territory(run, territory, run->labelled)) return false;
     const scene_t *scene = &run->instance->scene;
-    if (!deal_labels_home(&result->dealt, scene->order.first_number, result->choice, run->context.fault))
+    if (!deal_labels_home(&result->dealt, (uint32_t)scene->order.first_number, result->choice,
+                          run->context.fault))
         return false;
     tally_t whole = result->tally;
     bool ok = result_place_choice(result, run->instance, &run->context) &&

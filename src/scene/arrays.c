@@ -85,7 +85,8 @@ static bool set_weights(scene_t *scene, double *values, fault_t *fault) {
 
 static bool set_priorities(scene_t *scene, double *values, fault_t *fault) {
     (void)fault;
-    if (!values) scene->constraints.rank = NULL;
+    if (!values) scene->constraints.priority = NULL;
+    scene->constraints.rank = NULL;
     for (point_t p = 0; values && p < scene->points; p++) values[p] = given_or(values[p], -INFINITY);
     return !values || scene_set_priorities(scene, values);
 }

@@ -1,27 +1,32 @@
 #include "scene/constraints.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 #include "base/order.h"
 
-static bool is_lower(const void *context, point_t first, point_t second) {
-    const double *priorities = context;
-    return priorities[first] < priorities[second];
+bool scene_set_priorities(scene_t *scene, const double *priorities) {
+    constraints_t *constraints = &scene->constraints;
+    if (!constraints->priority) constraints->priority = POOL_ROOM(&scene->pool, double, scene->points);
+    if (!constraints->priority) return false;
+    memcpy(constraints->priority, priorities, scene->points * sizeof *priorities);
+    constraints->rank = NULL;
+    return true;
 }
 
-bool scene_set_priorities(scene_t *scene, const double *priorities) {
+bool scene_rank_priorities(scene_t *scene) {
+    const double *priority = scene->constraints.priority;
+    if (!priority || scene->constraints.rank) return true;
     pool_t scratch = {0};
-    uint32_t *rank = scene->constraints.rank;
-    if (!rank) rank = POOL_ROOM(&scene->pool, uint32_t, scene->points);
-    point_t *order = rank ? POOL_ROOM(&scratch, point_t, (size_t)scene->points + scene->points / 2) : NULL;
-    if (!order) return false;
-    for (point_t p = 0; p < scene->points; p++) order[p] = p;
-    order_numbers(order, scene->points, order + scene->points, is_lower, priorities);
-    for (uint32_t i = 0; i < scene->points; i++) {
-        bool tied = i > 0 && priorities[order[i]] == priorities[order[i - 1]];
-        rank[order[i]] = tied ? rank[order[i - 1]] : i;
+    uint32_t *rank = POOL_ROOM(&scene->pool, uint32_t, scene->points);
+    keyed_t *order = POOL_ROOM(&scratch, keyed_t, 2 * (size_t)scene->points);
+    bool ok = rank && order;
+    for (point_t p = 0; ok && p < scene->points; p++) order[p] = (keyed_t){key_of_real(priority[p]), p};
+    if (ok) order = order_by_keys(order, order + scene->points, scene->points);
+    for (uint32_t i = 0; ok && i < scene->points; i++) {
+        bool tied = i > 0 && order[i].key == order[i - 1].key;
+        rank[order[i].number] = tied ? rank[order[i - 1].number] : i;
     }
-    scene->constraints.rank = rank;
+    if (ok) scene->constraints.rank = rank;
     pool_release(&scratch);
-    return true;
+    return ok;
 }

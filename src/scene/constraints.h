@@ -6,3 +6,6 @@
 
 /* Higher comes first. */
 bool scene_set_priorities(scene_t *scene, const double *priorities);
+
+/* Gives a scene with priorities its `rank`, unless it has that. */
+bool scene_rank_priorities(scene_t *scene);

@@ -72,13 +72,16 @@ size_t scene_line(const scene_t *scene, point_t point) {
 }
 
 const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
+    if (scene->order.source) return scene_id(scene->order.source, scene->order.source_point[point], room);
+    if (scene->attributes.id) return scene->attributes.id[point];
     scene = scene_source(scene, &point);
     if (scene->attributes.id_column != NO_COLUMN)
         return table_cell(&scene->attributes.table, scene_row(scene, point, HIDDEN),
                           scene->attributes.id_column);
     snprintf(room->digits, sizeof room->digits, "%lld",
-             scene->attributes.feature_id ? (long long)scene->attributes.feature_id[point]
-                                          : scene->order.first_number + scene_number(scene, point) + 1LL);
+             scene->attributes.feature_id
+                 ? (long long)scene->attributes.feature_id[point]
+                 : (long long)scene->order.first_number + scene_number(scene, point) + 1);
     return room->digits;
 }
 

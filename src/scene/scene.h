@@ -40,7 +40,8 @@ typedef struct {
 typedef struct {
     double *weight;
     double *box_weight; /* per box, if a point's boxes differ in weight; `weight` then has its first's */
-    uint32_t *rank;     /* how many points have a lower priority */
+    double *priority;   /* higher comes first */
+    uint32_t *rank;     /* how many points have a lower priority; a layered scene has only this */
     bool *required;
     position_t *pin; /* HIDDEN where there is none */
 } constraints_t;
@@ -66,13 +67,15 @@ typedef struct {
 
 /* How the points that a scene holds are numbered in the input. */
 typedef struct {
-    uint32_t first_number;       /* of a rank's part of a map: how many points come before it */
+    uint64_t first_number;       /* of a rank's part of a map: how many points come before it */
     uint32_t *number, *point_at; /* of a sorted scene, else NULL: see sort.h */
+    const struct scene *source;  /* of a scene that was copied out of another, which has the ids; else NULL */
+    const point_t *source_point; /* per point of such a scene */
 } input_order_t;
 
 /* Arrays are per point unless said otherwise, and NULL where they say nothing. The scene of a conflict graph
  * has no geometry, and at most weights. */
-typedef struct {
+typedef struct scene {
     const char *path; /* of the input, for messages */
     uint32_t points;
 

@@ -34,7 +34,7 @@ static bool add_ids(records_t *answers, const records_t *notices, const scene_t 
     const blocker_message_t *asked = (const void *)notices->bytes;
     for (size_t i = 0; i < notices->count; i++) {
         id_room_t room;
-        const char *id = scene_id(scene, asked[i].blocker - scene->order.first_number, &room);
+        const char *id = scene_id(scene, asked[i].blocker - (uint32_t)scene->order.first_number, &room);
         size_t length = strlen(id), most = sizeof asked->piece;
         for (size_t offset = 0; offset == 0 || offset < length; offset += most) {
             blocker_message_t *answer = records_add(answers);

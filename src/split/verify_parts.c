@@ -114,7 +114,8 @@ bool parts_verify(const placed_t *placed, const scene_t *scene, tally_t claimed,
     pool_release(&pool);
     if (!ok) return false;
     cluster_sum(cluster, counts, COUNTS);
-    bool agree = counts[COUNT_PLACED] == claimed.placed && counts[COUNT_FREE] == claimed.free &&
+    bool agree = (uint64_t)counts[COUNT_PLACED] == claimed.placed &&
+                 (uint64_t)counts[COUNT_FREE] == claimed.free &&
                  (uint64_t)counts[COUNT_HITS] == 2 * claimed.overlaps;
     return agree ||
            FAIL(context->fault, PLACARD_INTERNAL,
