@@ -12,6 +12,11 @@ static inline uint64_t word_at(const void *bytes) {
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
 }
 
+static inline void put_word_at(void *bytes, uint64_t word) {
+    word = word_at(&word);
+    memcpy(bytes, &word, sizeof word);
+}
+
 static inline uint64_t repeat_byte(uint64_t byte) {
     return byte * 0x0101010101010101U;
 }

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -17,3 +18,8 @@ enum { REAL_TEXT = 32 };
 size_t real_format(double value, char text[REAL_TEXT]);
 /* With at most so many digits, of up to 17. */
 size_t real_format_rounded(double value, int digits, char text[REAL_TEXT]);
+
+enum { WHOLE_TEXT = 21 };
+
+/* Returns the length. */
+size_t whole_format(uint64_t number, char text[WHOLE_TEXT]);

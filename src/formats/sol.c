@@ -1,7 +1,6 @@
 #include "formats/sol.h"
 
 #include "base/real.h"
-#include "base/string_tools.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

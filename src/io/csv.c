@@ -155,14 +155,15 @@ bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t 
 
 bool csv_is_formula(const char *text) {
     double number = 0;
-    text += strspn(text, " ");
+    while (*text == ' ') text++;
     if (*text == '=' || *text == '@' || *text == '\t' || *text == '\r' || *text == '\n') return true;
     if (*text != '-' && *text != '+') return false;
-    return text[1 + strspn(text + 1, "0123456789.,")] != '\0' &&
-           !(text[1] <= '9' && real_parse(text, strlen(text), &number));
+    const char *rest = text + 1;
+    while (is_digit(*rest) || *rest == '.' || *rest == ',') rest++;
+    return *rest != '\0' && !(text[1] <= '9' && real_parse(text, strlen(text), &number));
 }
 
-void csv_write_cell(sink_t *sink, const char *text) {
+static void write_any_cell(sink_t *sink, const char *text) {
     bool quoted = strpbrk(text, ",;\t\"\r\n") || *text == ' ' || (*text && text[strlen(text) - 1] == ' ');
     if (quoted) sink_char(sink, '"');
     if (csv_is_formula(text)) sink_char(sink, '\'');
@@ -171,4 +172,31 @@ void csv_write_cell(sink_t *sink, const char *text) {
         sink_char(sink, *text);
     }
     if (quoted) sink_char(sink, '"');
+}
+
+/* Copies a cell that needs neither quotes nor an apostrophe, and returns the end of the copy, which is before
+ * `limit`. Returns NULL for any other cell, and for one that does not fit. */
+static char *copy_plain_cell(char *next, const char *limit, const char *text) {
+    static const bool stops[256] = {
+        [0] = true, [','] = true, [';'] = true, ['\t'] = true, ['"'] = true, ['\r'] = true, ['\n'] = true};
+    static const bool may_start_formula[256] = {
+        [' '] = true, ['='] = true, ['@'] = true, ['+'] = true, ['-'] = true};
+    if (may_start_formula[(uint8_t)*text] && (*text == ' ' || csv_is_formula(text))) return NULL;
+    char last = '\0';
+    for (; next < limit && !stops[(uint8_t)*text]; text++) *next++ = last = *text;
+    return next == limit || *text || last == ' ' ? NULL : next;
+}
+
+void csv_write_row(sink_t *sink, const char *const *cells, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        char separator = i + 1 < count ? ',' : '\n';
+        char *end = copy_plain_cell(sink->buffer + sink->used, sink->buffer + sizeof sink->buffer, cells[i]);
+        if (end) {
+            *end = separator;
+            sink->used = (size_t)(end + 1 - sink->buffer);
+        } else {
+            write_any_cell(sink, cells[i]);
+            sink_char(sink, separator);
+        }
+    }
 }

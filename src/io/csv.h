@@ -35,8 +35,8 @@ bool utf8_or_code_page(source_t *source, bool *guessed, fault_t *fault);
 /* Whether a spreadsheet would run the text as a formula. */
 bool csv_is_formula(const char *text);
 
-/* Quotes the cell if it needs that, and puts an apostrophe before a formula. */
-void csv_write_cell(sink_t *sink, const char *text);
+/* Quotes the cells that need it, and puts an apostrophe before a formula. */
+void csv_write_row(sink_t *sink, const char *const *cells, uint32_t count);
 
 /* Without the apostrophe that keeps a spreadsheet from running it. */
 static inline const char *csv_unguarded(const char *cell) {

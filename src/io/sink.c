@@ -144,11 +144,15 @@ static void write_all(sink_t *sink, const char *bytes, size_t size) {
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
+static void put_plain(sink_t *sink, const char *bytes, size_t size) {
+    (sink->file < 0 ? keep : write_all)(sink, bytes, size);
+}
+
 static void flush(sink_t *sink, bool last) {
     size_t size = sink->used;
     sink->used = 0;
     if (!sink->zip) {
-        (sink->file < 0 ? keep : write_all)(sink, sink->buffer, size);
+        put_plain(sink, sink->buffer, size);
         return;
     }
     char packed[sizeof sink->buffer];
@@ -254,6 +258,11 @@ bool sink_commit(sink_t *sink, fault_t *fault) {
 }
 
 void sink_bytes(sink_t *sink, const void *bytes, size_t size) {
+    if (size > sizeof sink->buffer && !sink->zip) {
+        flush(sink, false);
+        put_plain(sink, bytes, size);
+        return;
+    }
     for (const char *next = bytes; size;) {
         if (sink->used == sizeof sink->buffer) flush(sink, false);
         size_t room = sizeof sink->buffer - sink->used, piece = size < room ? size : room;
@@ -269,11 +278,8 @@ void sink_text(sink_t *sink, const char *text) {
 }
 
 void sink_whole(sink_t *sink, uint64_t number) {
-    char digits[20];
-    size_t count = 0;
-    do digits[count++] = (char)('0' + number % 10);
-    while (number /= 10);
-    while (count) sink_char(sink, digits[--count]);
+    char digits[WHOLE_TEXT];
+    sink_bytes(sink, digits, whole_format(number, digits));
 }
 
 void sink_real(sink_t *sink, double number) {

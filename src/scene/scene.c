@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/real.h"
+
 void scene_open(scene_t *scene, const char *path) {
     *scene = (scene_t){.path = path,
                        .attributes.id_column = NO_COLUMN,
@@ -78,10 +80,10 @@ const char *scene_id(const scene_t *scene, point_t point, id_room_t *room) {
     if (scene->attributes.id_column != NO_COLUMN)
         return table_cell(&scene->attributes.table, scene_row(scene, point, HIDDEN),
                           scene->attributes.id_column);
-    snprintf(room->digits, sizeof room->digits, "%lld",
-             scene->attributes.feature_id
-                 ? (long long)scene->attributes.feature_id[point]
-                 : (long long)scene->order.first_number + scene_number(scene, point) + 1);
+    if (scene->attributes.feature_id)
+        snprintf(room->digits, sizeof room->digits, "%lld", (long long)scene->attributes.feature_id[point]);
+    else
+        whole_format(scene->order.first_number + scene_number(scene, point) + 1, room->digits);
     return room->digits;
 }
 

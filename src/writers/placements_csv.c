@@ -4,13 +4,6 @@
 
 enum { BLOCK_ROWS = 4096 }; /* that a thread spells out at a time */
 
-static void write_row(sink_t *sink, const char *const *cells, uint32_t count) {
-    for (uint32_t i = 0; i < count; i++) {
-        csv_write_cell(sink, cells[i]);
-        sink_char(sink, i + 1 < count ? ',' : '\n');
-    }
-}
-
 /* A large map is held in another order than it is written in, so each row would wait for memory several
  * times. A row's text can be asked for only once its place has come. */
 static void prefetch_rows(const placements_t *placements, uint32_t number) {
@@ -34,7 +27,7 @@ static bool write_block(placements_t *placements, uint32_t first, sink_t *sink) 
          number++) {
         prefetch_rows(placements, number);
         if (!placements_load(placements, scene_point_at(placements->scene, number))) return false;
-        write_row(sink, placements->cells, placements->fields);
+        csv_write_row(sink, placements->cells, placements->fields);
     }
     return sink_flush(sink);
 }
@@ -42,7 +35,7 @@ static bool write_block(placements_t *placements, uint32_t first, sink_t *sink) 
 bool placements_write_csv(placements_t *placements, bool header, sink_t *sink) {
     uint32_t rows = placements->scene->points;
     bool ok = true;
-    if (header) write_row(sink, placements->names, placements->fields);
+    if (header) csv_write_row(sink, placements->names, placements->fields);
 #pragma omp parallel num_threads(placements->threads) if (rows > BLOCK_ROWS) reduction(&& : ok)
     {
         placements_t own;

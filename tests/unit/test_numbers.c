@@ -17,6 +17,49 @@ TEST(parsing_agrees_with_strtod_and_formatting_comes_back) {
     }
 }
 
+static void assert_formatted_as_by_printf(double value) {
+    char expected[64], formatted[REAL_TEXT];
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(expected, sizeof expected, "%.*g", digits, value);
+        if (strtod(expected, NULL) == value) break;
+    }
+    assert_int_equal(real_format(value, formatted), strlen(expected));
+    assert_string_equal(formatted, expected);
+}
+
+/* Numbers with few bits lie halfway between two roundings, and sums of short numbers just beside a short one.
+ */
+TEST(formatting_agrees_with_printf) {
+    rng_t rng = {3};
+    for (int round = 0; round < 50000; round++) {
+        double power = pow(10, (double)rng_below(&rng, 20) - 3), sign = round % 2 ? -1 : 1;
+        double tenths = (rng_below(&rng, 1000000) + 1) / 10.0;
+        assert_formatted_as_by_printf(sign * power * (0.1 + rng_unit(&rng)));
+        assert_formatted_as_by_printf(sign * (tenths + rng_below(&rng, 100)));
+        assert_formatted_as_by_printf(sign * (rng_below(&rng, 2000000000) + 1000) /
+                                      pow(10, rng_below(&rng, 8)));
+        assert_formatted_as_by_printf(floor(power) +
+                                      ldexp(rng_below(&rng, 1024) + 1024, -(int)rng_below(&rng, 20)));
+    }
+    for (int exponent = -3; exponent < 60; exponent++)
+        for (int base = 2; base <= 10; base += 8) {
+            double power = pow(base, exponent);
+            assert_formatted_as_by_printf(power);
+            assert_formatted_as_by_printf(nextafter(power, 0));
+            assert_formatted_as_by_printf(nextafter(power, INFINITY));
+        }
+}
+
+TEST(whole_numbers_are_formatted_as_by_printf) {
+    for (uint64_t round = 0; round < 20000; round++) {
+        char expected[WHOLE_TEXT], formatted[WHOLE_TEXT];
+        uint64_t number = round < 10000 ? round * 10001 : rng_mix(round) >> round % 64;
+        snprintf(expected, sizeof expected, "%llu", (unsigned long long)number);
+        assert_int_equal(whole_format(number, formatted), strlen(expected));
+        assert_string_equal(formatted, expected);
+    }
+}
+
 TEST(what_is_not_a_decimal_number_is_refused) {
     const char *texts[] = {"", "-", ".", "1e", "1e+", "0x10", "1.2.3", "1 ", "1,5", "e5", "--1", "nanx"};
     for (size_t i = 0; i < COUNT_OF(texts); i++)
@@ -66,6 +109,8 @@ TEST(both_projections_can_be_undone) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parsing_agrees_with_strtod_and_formatting_comes_back),
+        cmocka_unit_test(formatting_agrees_with_printf),
+        cmocka_unit_test(whole_numbers_are_formatted_as_by_printf),
         cmocka_unit_test(what_is_not_a_decimal_number_is_refused),
         cmocka_unit_test(an_exponent_is_split_off_as_frexp_does_it),
         cmocka_unit_test(the_portable_logarithm_is_close),
