@@ -14,6 +14,7 @@ set(PLACARD_MPI AUTO CACHE STRING "placard-mpi and its library: AUTO, ON or OFF"
 set(PLACARD_CBC AUTO CACHE STRING "placard prove, on CBC, CLP and METIS: AUTO, ON or OFF")
 set(PLACARD_GDAL AUTO CACHE STRING "GIS formats and coordinate systems: AUTO, ON or OFF")
 set(PLACARD_DOCUMENTS AUTO CACHE STRING "Sheets, zip archives and XML: AUTO, ON or OFF")
+set(PLACARD_TILES AUTO CACHE STRING "Vector tiles in MBTiles files: AUTO, ON or OFF")
 set(PLACARD_PANGO AUTO CACHE STRING "Text measuring, PNG and PDF: AUTO, ON or OFF")
 
 if(PLACARD_MPI)
@@ -37,6 +38,13 @@ if(PLACARD_DOCUMENTS)
   pkg_check_modules(DOCUMENTS QUIET IMPORTED_TARGET expat>=2.4 libzip>=1.5)
 endif()
 placard_feature(DOCUMENTS "expat and libzip" "PLACARD_DOCUMENTS;AND;DOCUMENTS_FOUND")
+
+if(PLACARD_TILES)
+  pkg_check_modules(SQLITE QUIET IMPORTED_TARGET sqlite3>=3.31)
+  find_path(DEFLATE_INCLUDE_DIR libdeflate.h)
+  find_library(DEFLATE_LIBRARY deflate)
+endif()
+placard_feature(TILES "SQLite and libdeflate" "PLACARD_TILES;AND;SQLITE_FOUND;AND;DEFLATE_INCLUDE_DIR;AND;DEFLATE_LIBRARY")
 
 if(PLACARD_PANGO)
   pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png fontconfig fribidi)

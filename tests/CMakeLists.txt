@@ -32,7 +32,7 @@ target_link_libraries(host_program PRIVATE placard_objects)
 
 # These run the programs as a user would. One that lacks an instance or a tool says so, and counts as skipped.
 foreach(name cli effort tables maps crowded leaders positions scenes zoom gis cases sheets containers resaved values globe host outputs problem stored layers instances models scripts mpi split slurm install
-    python annotate wheel pairs meeting verify viewers)
+    python annotate wheel pairs meeting verify viewers tiles)
   add_test(NAME test_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()

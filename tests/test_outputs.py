@@ -137,4 +137,4 @@ class Files(OutputCase):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "ogr2ogr")
+    harness.main("gis.so", "tiles.so", "ogr2ogr")

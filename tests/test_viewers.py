@@ -117,4 +117,4 @@ class Faces(Case):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "text.so", "ogr2ogr")
+    harness.main("gis.so", "tiles.so", "text.so", "ogr2ogr")

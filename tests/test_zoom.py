@@ -163,4 +163,4 @@ class Outputs(Case):
 
 
 if __name__ == "__main__":
-    harness.main("gis.so", "text.so", "ogr2ogr")
+    harness.main("gis.so", "tiles.so", "text.so", "ogr2ogr")

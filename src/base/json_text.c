@@ -74,6 +74,13 @@ void json_text_number(json_text_t *json, const char *key, double value) {
         json_text_real(json, key, value);
 }
 
+void json_text_exact(json_text_t *json, const char *key, double value) {
+    char digits[REAL_TEXT];
+    real_format(value, digits);
+    begin_value(json, key);
+    put(json, digits);
+}
+
 void json_text_members(json_text_t *json, const char *object) {
     begin_value(json, NULL);
     put(json, object + 1);

@@ -139,21 +139,20 @@ static bool write_picture(placard *handle, const format_t *format, sink_t *sink,
 }
 
 #define DRAWN (NEEDS_LABELING | NEEDS_GEOMETRY)
-static const format_t formats[] = {
-    {".sol", NEEDS_LABELING | NEEDS_ONE_SCALE, .write = write_sol},
-    {".json", NEEDS_LABELING, .write = write_record},
-    {".csv", NEEDS_GEOMETRY, .write = write_placements},
-    {".geojson", DRAWN, write_placements, .table = TABLE_GEOJSON},
-    {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .table = TABLE_PACKAGE},
-    {".mbtiles", DRAWN | NEEDS_GDAL | NEEDS_LEVELS, write_placements, .table = TABLE_TILES},
-    {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
-    {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
-    {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
-    {".dat", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_DAT},
-    {".graph", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_METIS},
-    {".lp", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_LP},
-    {".mps", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_MPS},
-    {0}};
+static const format_t formats[] = {{".sol", NEEDS_LABELING | NEEDS_ONE_SCALE, .write = write_sol},
+                                   {".json", NEEDS_LABELING, .write = write_record},
+                                   {".csv", NEEDS_GEOMETRY, .write = write_placements},
+                                   {".geojson", DRAWN, write_placements, .table = TABLE_GEOJSON},
+                                   {".gpkg", DRAWN | NEEDS_GDAL, write_placements, .table = TABLE_PACKAGE},
+                                   {".mbtiles", DRAWN | NEEDS_LEVELS, write_placements, .table = TABLE_TILES},
+                                   {".svg", DRAWN, write_picture, .picture = PICTURE_SVG},
+                                   {".png", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PNG},
+                                   {".pdf", DRAWN | NEEDS_CAIRO, write_picture, .picture = PICTURE_PDF},
+                                   {".dat", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_DAT},
+                                   {".graph", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_METIS},
+                                   {".lp", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_LP},
+                                   {".mps", NEEDS_ONE_SCALE, write_problem, .export = EXPORT_MPS},
+                                   {0}};
 
 static const format_t *find_format(placard *handle, const char *path) {
     char known[128] = "";

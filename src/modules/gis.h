@@ -14,6 +14,17 @@ typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_SHELL, SHAPE_HOLE } shape_kind_t;
 /* A field's type: one of these, or a code of the module's own that it gave when reading. */
 enum { FIELD_TEXT = -1, FIELD_WHOLE = -2, FIELD_REAL = -3, FIELD_BOOLEAN = -4, FIELD_JSON = -5 };
 
+/* Such a code has GDAL's type above its subtype. These are its types of numbers. */
+enum { FIELD_CODE_SHIFT = 8, FIELD_CODE_INTEGER = 0, FIELD_CODE_REAL = 2, FIELD_CODE_INTEGER_64 = 12 };
+
+/* The named type that holds the values of a type, which may be a code. */
+static inline int field_plain_type(int type) {
+    if (type < 0) return type;
+    int code = type >> FIELD_CODE_SHIFT;
+    if (code == FIELD_CODE_INTEGER || code == FIELD_CODE_INTEGER_64) return FIELD_WHOLE;
+    return code == FIELD_CODE_REAL ? FIELD_REAL : FIELD_TEXT;
+}
+
 /* What a cell's text stands for. A literal is a number, a truth value, a list or an object, as JSON has it.
  */
 typedef enum { CELL_NULL, CELL_TEXT, CELL_LITERAL } cell_kind_t;
@@ -122,11 +133,6 @@ typedef struct {
 } gis_writer_t;
 
 typedef struct {
-    int first, last;    /* levels */
-    size_t level_field; /* which has the first level of each feature that has a point */
-} gis_tiling_t;
-
-typedef struct {
     bool geographic;
     char code[GIS_CODE]; /* such as EPSG::2056; "" if it has none */
     /* What makes north up: exchange the two coordinates, and then turn these round. */
@@ -157,10 +163,6 @@ typedef struct {
     bool (*check_package)(const char *path, bool alone, char *error);
     /* Adds or replaces placard's layer in such a GeoPackage, in one transaction. `bytes` is not called. */
     bool (*update_package)(const char *path, const gis_writer_t *writer, char *error);
-    /* Points in degrees as a whole MBTiles file, as bytes. */
-    bool (*write_tiles)(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
-    /* Whether an MBTiles file that exists holds nothing but placard's labels. */
-    bool (*check_tiles)(const char *path, char *error);
 
     bool (*describe_system)(const char *crs, gis_system_t *system, char *error);
     /* NULL on failure. */

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "geometry/mercator.h"
-
 enum { NO_TYPE = -100 };
 
 /* Whether a number would give the cell back as it is written: 007 and 1.10 are text. */
@@ -70,14 +68,23 @@ static void find_types(const placements_t *placements, int *types) {
     if (types[FIELD_ID] == NO_TYPE) types[FIELD_ID] = FIELD_WHOLE;
 }
 
-bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
+static bool take_room(layer_rows_t *rows, placements_t *placements, int *types) {
     pool_t *pool = &placements->pool;
     *rows = (layer_rows_t){.placements = placements,
-                           .types = POOL_ARRAY(pool, int, placements->fields),
                            .cells = POOL_ARRAY(pool, const char *, placements->fields),
                            .literal = POOL_ARRAY(pool, bool, placements->fields)};
-    if (!pool->failed) find_types(placements, rows->types);
+    rows->types = types;
     return !pool->failed;
+}
+
+bool layer_rows_open(layer_rows_t *rows, placements_t *placements) {
+    if (!take_room(rows, placements, POOL_ARRAY(&placements->pool, int, placements->fields))) return false;
+    find_types(placements, rows->types);
+    return true;
+}
+
+bool layer_rows_borrow(layer_rows_t *own, const layer_rows_t *rows, placements_t *borrowed) {
+    return take_room(own, borrowed, rows->types);
 }
 
 static void load_outline(layer_rows_t *rows, point_t point) {
@@ -85,8 +92,7 @@ static void load_outline(layer_rows_t *rows, point_t point) {
     rows->corner_count = 0;
     if (!placed_is_shown(rows->placements->placed, point)) return;
     if (scene->page.zoom.on) {
-        vertex_t place = scene->coordinates.origin[point];
-        rows->corners[rows->corner_count++] = (vertex_t){remainder(place.x, 360), mercator_latitude(place.y)};
+        rows->corners[rows->corner_count++] = layer_place(scene, point);
         return;
     }
     label_shape_t shape = placed_shape(rows->placements->placed, point);

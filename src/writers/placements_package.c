@@ -1,10 +1,8 @@
-/* Placements through GDAL: as a layer of a GeoPackage, or as vector tiles. */
-#include <stdio.h>
-#include <sys/stat.h>
-
+/* Placements as a layer of a GeoPackage, through GDAL. */
 #include "base/module.h"
 #include "base/path.h"
 #include "writers/bent_letters.h"
+#include "writers/database_file.h"
 #include "writers/layer_rows.h"
 #include "writers/qgis_style.h"
 
@@ -73,18 +71,6 @@ static bool add_bent_letters(gis_writer_t *writer, layer_writer_t *writing, cons
     return bent_letters_open(&writing->bent, placements, path, fault);
 }
 
-bool placements_write_tiles(placements_t *placements, sink_t *sink, fault_t *fault) {
-    const gis_module_t *gis = module_load("gis", sink->path, "GDAL", fault);
-    layer_writer_t writing = {.sink = sink};
-    if (!gis || !layer_rows_open(&writing.rows, placements)) return false;
-    gis_writer_t writer = writer_for(&writing);
-    gis_tiling_t tiling = {placements->scene->page.zoom.first, placements->scene->page.zoom.last,
-                           placements->extra[EXTRA_MINZOOM]};
-    char error[GIS_ERROR];
-    return gis->write_tiles(&writer, &tiling, error) ||
-           (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", sink->path, error));
-}
-
 bool placements_write_package(placements_t *placements, const char *path, sink_t *sink, fault_t *fault) {
     const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     layer_writer_t writing = {.sink = sink};
@@ -104,43 +90,15 @@ bool placements_write_package(placements_t *placements, const char *path, sink_t
     return ok || (*error && FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
 }
 
-static bool has_contents(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
-}
-
 bool package_is_updated(const char *path) {
-    return has_contents(path) && !path_is_gzipped(path);
-}
-
-/* SQLite would replay the journal of a file that is gone into a new file of its name. */
-static bool check_no_journal(const char *path, fault_t *fault) {
-    static const char *const endings[] = {"-wal", "-journal"};
-    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
-        char journal[PATH_MAX + 16];
-        snprintf(journal, sizeof journal, "%s%s", path, endings[i]);
-        if (has_contents(journal))
-            return FAIL(fault, PLACARD_IO_ERROR,
-                        "%s: an earlier file of this name left %s; close the program that has it open, or "
-                        "remove it",
-                        path, journal);
-    }
-    return true;
+    return database_file_exists(path) && !path_is_gzipped(path);
 }
 
 bool package_check(const char *path, fault_t *fault) {
-    if (!has_contents(path)) return check_no_journal(path, fault);
+    if (!database_file_exists(path)) return database_file_check_no_journal(path, fault);
     const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
     if (!gis) return false;
     char error[GIS_ERROR];
     return gis->check_package(path, path_is_gzipped(path), error) ||
            FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error);
-}
-
-bool tiles_check(const char *path, fault_t *fault) {
-    if (!check_no_journal(path, fault)) return false;
-    if (!has_contents(path)) return true;
-    const gis_module_t *gis = module_load("gis", path, "GDAL", fault);
-    char error[GIS_ERROR];
-    return gis && (gis->check_tiles(path, error) || FAIL(fault, PLACARD_IO_ERROR, "%s: %s", path, error));
 }

@@ -167,6 +167,16 @@ TEST(labelling_a_web_map) {
     fail_each_allocation(scenario);
 }
 
+TEST(writing_tiles) {
+    char path[PATH_MAX];
+    if (!module_find(path, "tiles.so", "", "", &(fault_t){0})) skip();
+    scratch_file("isles.csv", "name,lon,lat\nA,0,0\nB,180,-17\n");
+    fail_each_allocation((scenario_t){"isles.csv",
+                                      {{"label-size", "90x20"}, {"zoom", "1-2"}, {"effort", "fast"}},
+                                      placard_solve,
+                                      {"isles.mbtiles"}});
+}
+
 TEST(labelling_a_scene_of_areas_lines_and_points) {
     char path[PATH_MAX];
     if (!module_find(path, "gis.so", "", "", &(fault_t){0})) skip();
@@ -217,6 +227,7 @@ int main(void) {
         cmocka_unit_test(solving_with_each_published_method),
         cmocka_unit_test(labelling_a_map),
         cmocka_unit_test(labelling_a_web_map),
+        cmocka_unit_test(writing_tiles),
         cmocka_unit_test(labelling_a_scene_of_areas_lines_and_points),
         cmocka_unit_test(reading_sheets_and_openstreetmap),
         cmocka_unit_test(proving),

@@ -17,7 +17,6 @@ static const char *const settings[][2] = {
     {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"},
     {"SPATIALITE_LOAD", "NO"},                        /* its virtual tables read other files */
     {"OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z"}, /* the same run gives the same bytes */
-    {"GDAL_NUM_THREADS", "1"},                        /* likewise, for tiles */
     {"OGR_GEOJSON_DATE_AS_STRING", "YES"},
     {"OGR_GEOJSON_ARRAY_AS_STRING", "YES"}};
 enum { SETTINGS = sizeof settings / sizeof *settings };
@@ -50,7 +49,8 @@ bool call_end(call_t *call, bool ok) {
     return ok;
 }
 
-bool call_complete(call_t *call) {
+/* Closes the dataset, which writes what is left of it. */
+static bool call_complete(call_t *call) {
     CPLErrorReset();
     GDALClose(call->dataset);
     call->dataset = NULL;
@@ -138,14 +138,6 @@ bool call_open_package(call_t *call, const char *path, unsigned access) {
     return true;
 }
 
-bool call_open_database(call_t *call, const char *path) {
-    char name[NAME];
-    name_on_disk(name, path);
-    call->dataset = database_open(name, GDAL_OF_READONLY);
-    CPLErrorReset();
-    return call->dataset != NULL;
-}
-
 MODULE_EXPORT const gis_module_t placard_module = {.version = PLACARD_VERSION,
                                                    .read_points = gis_read_points,
                                                    .find_point = gis_find_point,
@@ -156,8 +148,6 @@ MODULE_EXPORT const gis_module_t placard_module = {.version = PLACARD_VERSION,
                                                    .write_package = gis_write_package,
                                                    .check_package = gis_check_package,
                                                    .update_package = gis_update_package,
-                                                   .write_tiles = gis_write_tiles,
-                                                   .check_tiles = gis_check_tiles,
                                                    .describe_system = gis_describe_system,
                                                    .open_transform = gis_open_transform,
                                                    .transform = gis_transform,

@@ -1,4 +1,4 @@
-/* A GeoPackage or a set of tiles as the SQLite database that it is, with all its tables. */
+/* A GeoPackage as the SQLite database that it is, with all its tables. */
 #include "modules/gis/parts.h"
 
 #include <cpl_string.h>

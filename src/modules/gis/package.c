@@ -18,8 +18,8 @@ bool field_create(OGRLayerH layer, const char *name, int type) {
     return ok;
 }
 
-bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
-                    gis_path_t corners) {
+static bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
+                           gis_path_t corners) {
     OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
     for (int i = 0; i < (int)writer->fields; i++) {
         if (!cells[i])

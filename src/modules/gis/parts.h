@@ -32,7 +32,6 @@ bool call_has_failed(const call_t *call);
 /* Each sets the call's dataset. */
 bool call_open(call_t *call, const gis_file_t *file);
 bool call_open_package(call_t *call, const char *path, unsigned access);
-bool call_open_database(call_t *call, const char *path);
 bool call_has_driver(const call_t *call, const char *name);
 
 OGRSpatialReferenceH crs_parse(const call_t *call, const char *text);
@@ -78,11 +77,7 @@ OGRGeometryH geometry_box(double x0, double y0, double x1, double y1);
 
 /* `type` is as in gis.h. */
 bool field_create(OGRLayerH layer, const char *name, int type);
-bool feature_create(OGRLayerH layer, const gis_writer_t *writer, const char *const *cells,
-                    gis_path_t corners);
 
-/* Closes the call's dataset, which writes what is left of it. */
-bool call_complete(call_t *call);
 /* Closes the call's dataset, which is in its memory file, and gives that to the writer. */
 bool call_hand_over(call_t *call, const gis_writer_t *writer);
 
@@ -106,8 +101,6 @@ bool gis_join_lines(const gis_path_t *lines, size_t count, bool (*take)(void *us
 bool gis_write_package(const gis_writer_t *writer, char *error);
 bool gis_check_package(const char *path, bool alone, char *error);
 bool gis_update_package(const char *path, const gis_writer_t *writer, char *error);
-bool gis_write_tiles(const gis_writer_t *writer, const gis_tiling_t *tiling, char *error);
-bool gis_check_tiles(const char *path, char *error);
 bool gis_describe_system(const char *crs, gis_system_t *system, char *error);
 void *gis_open_transform(const char *from, const char *to, char *error);
 void gis_transform(void *transform, bool inverse, double *x, double *y);

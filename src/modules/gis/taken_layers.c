@@ -58,13 +58,17 @@ static layer_offer_t offer_of(const call_t *call, OGRLayerH layer, bool has_riva
     return offer;
 }
 
+_Static_assert((int)OFTInteger == FIELD_CODE_INTEGER && (int)OFTReal == FIELD_CODE_REAL &&
+                   (int)OFTInteger64 == FIELD_CODE_INTEGER_64,
+               "gis.h has GDAL's types of numbers");
+
 int field_type_of(OGRFieldDefnH field) {
     OGRFieldType type = OGR_Fld_GetType(field);
     if (OGR_Fld_GetSubType(field) == OFSTBoolean && type == OFTInteger) return FIELD_BOOLEAN;
     if (OGR_Fld_GetSubType(field) == OFSTNone && type == OFTReal) return FIELD_REAL;
     bool plain = type == OFTInteger || type == OFTInteger64 || type == OFTReal || type == OFTString ||
                  type == OFTDate || type == OFTDateTime;
-    return plain ? (int)type << 8 | (int)OGR_Fld_GetSubType(field) : FIELD_TEXT;
+    return plain ? (int)type << FIELD_CODE_SHIFT | (int)OGR_Fld_GetSubType(field) : FIELD_TEXT;
 }
 
 static bool is_numeric(int type) {
