@@ -23,8 +23,15 @@ static double middle_longitude(const double *occupied, double *span) {
 
 void coverage_add(coverage_t *coverage, double lon, double lat) {
     coverage->occupied[(int)floor(lon + 540) % 360] = 1;
-    coverage->southward = fmax(coverage->southward, -floor(lat));
-    coverage->northward = fmax(coverage->northward, ceil(lat));
+    if (-lat > coverage->southward) coverage->southward = -floor(lat);
+    if (lat > coverage->northward) coverage->northward = ceil(lat);
+}
+
+void coverage_merge(coverage_t *coverage, const coverage_t *other) {
+    for (int degree = 0; degree < 360; degree++)
+        coverage->occupied[degree] = fmax(coverage->occupied[degree], other->occupied[degree]);
+    coverage->southward = fmax(coverage->southward, other->southward);
+    coverage->northward = fmax(coverage->northward, other->northward);
 }
 
 coverage_t projection_coverage(const site_t *sites, uint32_t count) {
@@ -72,7 +79,8 @@ static double equal_earth_slope(double t) {
 }
 
 static void project(const projection_t *projection, double *x, double *y) {
-    double from_meridian = remainder(*x - projection->lon, 360) * RADIANS;
+    double east = *x - projection->lon;
+    double from_meridian = (fabs(east) <= 180 ? east : remainder(east, 360)) * RADIANS;
     direction_t lat = direction_at(*y * RADIANS);
     if (projection->kind == PROJECTION_EQUAL_EARTH) {
         double t = arcsine(SINE_60 * lat.sine);

@@ -31,6 +31,7 @@ typedef struct {
 /* Of sites in degrees, or NaN for none. */
 coverage_t projection_coverage(const site_t *sites, uint32_t count);
 void coverage_add(coverage_t *coverage, double lon, double lat);
+void coverage_merge(coverage_t *coverage, const coverage_t *other);
 
 /* Lambert's azimuthal equal-area projection around their middle, or
  * Equal Earth if they span much of the globe. Both are on the sphere, and built in, since loading GDAL takes

@@ -6,7 +6,7 @@
 
 #include "base/bits.h"
 #include "base/real.h"
-#include "io/csv_plain.h"
+#include "io/csv_pieces.h"
 #include "io/csv_rows.h"
 
 static size_t utf8_sequence(const uint8_t *at, size_t left) {
@@ -45,12 +45,16 @@ bool utf8_or_code_page(source_t *source, bool *guessed, fault_t *fault) {
     return source_convert(source, "WINDOWS-1252", fault);
 }
 
+void csv_drop_end_marks(source_t *source) {
+    while (source->size && (source->text[source->size - 1] == '\x1a' || !source->text[source->size - 1]))
+        source->text[--source->size] = '\0';
+}
+
 static bool decode(source_t *source, csv_options_t *options, fault_t *fault) {
     if ((options->encoding && !source_convert(source, options->encoding, fault)) ||
         !source_decode(source, fault))
         return false;
-    while (source->size && (source->text[source->size - 1] == '\x1a' || !source->text[source->size - 1]))
-        source->text[--source->size] = '\0';
+    csv_drop_end_marks(source);
     if (strlen(source->text) < source->size)
         return FAIL(fault, PLACARD_BAD_INPUT, "%s:%zu: there is a NUL byte; is this a text file?",
                     source->path, source_line(source, strlen(source->text)));
@@ -68,7 +72,7 @@ static bool find_header(table_t *table, place_t *header, char *delimiter, csv_op
         for (const char *trial = ",;\t| "; counts && *trial; trial++) {
             fault_t fault = {0};
             place_t after = place;
-            bool parsed = csv_parse_rows(table, &after, &(dialect_t){.delimiter = *trial}, false, &fault),
+            bool parsed = csv_parse_header(table, &after, &(dialect_t){.delimiter = *trial}, &fault),
                  passes = parsed && (*trial != ' ' || (!titles && most < 2)) &&
                           options->is_header(table, options->context);
             if (!parsed && fault.status == PLACARD_OK) return false;
@@ -93,12 +97,12 @@ static bool starts_with_mark(table_t *table, place_t place, char delimiter) {
     const char *text = place.source->text + place.at;
     if (text[0] != '#' || text[1] != delimiter || (delimiter != ' ' && delimiter != '\t')) return false;
     dialect_t dialect = {.delimiter = delimiter};
-    if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return false;
+    if (!csv_parse_header(table, &place, &dialect, &(fault_t){0})) return false;
     uint32_t named = table->columns, most = 0;
     /* Between tabs, rows may leave out an empty last cell, and # may head their numbers. */
     if (place.at < place.source->size && strncmp(place.source->text + place.at, "1\t", 2) == 0) return false;
     for (int row = 0; row < HEADER_LINES && place.at < place.source->size; row++) {
-        if (!csv_parse_rows(table, &place, &dialect, false, &(fault_t){0})) return false;
+        if (!csv_parse_header(table, &place, &dialect, &(fault_t){0})) return false;
         most = table->columns > most ? table->columns : most;
     }
     return most + 1 == named;
@@ -110,13 +114,12 @@ static bool find_dialect(table_t *table, place_t place, char delimiter, const cs
                          dialect_t *dialect, fault_t *fault) {
     *dialect = (dialect_t){.delimiter = delimiter};
     bool like_r = delimiter == ' ' || delimiter == '\t' || place.source->text[place.at] == '"';
-    if (!csv_parse_rows(table, &place, dialect, false, fault)) return false;
+    if (!csv_parse_header(table, &place, dialect, fault)) return false;
     uint32_t named = table->columns;
     dialect->has_no_header = options->is_data(table, options->context);
     if (dialect->has_no_header) return true;
     for (int row = 0; like_r && row < 3 && place.at < place.source->size; row++) {
-        bool parsed =
-            csv_parse_rows(table, &place, &(dialect_t){.delimiter = delimiter}, false, &(fault_t){0});
+        bool parsed = csv_parse_header(table, &place, &(dialect_t){.delimiter = delimiter}, &(fault_t){0});
         if (parsed && !table->columns) break;
         like_r = dialect->has_row_names =
             parsed && table->columns == named + 1 && *table_name(table, 0) && *table_name(table, named);
@@ -124,26 +127,30 @@ static bool find_dialect(table_t *table, place_t place, char delimiter, const cs
     return true;
 }
 
+static bool read_rows(table_t *table, source_t *source, place_t header, csv_options_t *options,
+                      fault_t *fault) {
+    header.source = source;
+    place_t rows = header;
+    if (!csv_parse_header(table, &rows, &options->dialect, fault)) return false;
+    bool taken = false;
+    csv_body_t body = {.table = table, .threads = options->threads, .lockstep = options->lockstep};
+    if (table->delimiter != ' ' && !csv_take_in_place(&body, source, rows.at, rows.line, &taken))
+        return false;
+    return taken || csv_parse_table(table, &header, &options->dialect, options->lockstep, fault);
+}
+
 static bool read_table(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {
-    place_t header = {source, 0, 1};
+    place_t header = {source->head ? source->head : source, 0, 1};
     char delimiter = '\0';
-    if (!decode(source, options, fault)) return false;
+    if (!source->head && !decode(source, options, fault)) return false;
     if (!find_header(table, &header, &delimiter, options)) return false;
     if (!delimiter)
         return FAIL(fault, PLACARD_BAD_INPUT,
                     "%s:1: the file is empty; it needs a header that names its columns", source->path);
     options->dropped_mark = starts_with_mark(table, header, delimiter);
     if (options->dropped_mark) header.at += 2;
-    dialect_t dialect;
-    if (!find_dialect(table, header, delimiter, options, &dialect, fault)) return false;
-    place_t rows = header;
-    bool plain = false;
-    if (!csv_parse_rows(table, &rows, &dialect, false, fault)) return false;
-    if (delimiter != ' ' && !csv_take_plain(table, source, rows.at, rows.line, options->threads, &plain))
-        return false;
-    if (!plain && !csv_parse_rows(table, &header, &dialect, true, fault)) return false;
-    options->dialect = dialect;
-    return true;
+    return find_dialect(table, header, delimiter, options, &options->dialect, fault) &&
+           read_rows(table, source, header, options, fault);
 }
 
 bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault) {

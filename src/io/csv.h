@@ -16,6 +16,7 @@ typedef struct {
     bool (*is_data)(const table_t *header, const void *context); /* the table has none, and this is a row */
     const void *context;
     int threads;
+    lockstep_t *lockstep;  /* with the other parts, if the source is one part of a file */
     bool guessed_encoding; /* out */
     bool dropped_mark;     /* out: a # before the header */
     uint32_t title_lines;  /* out */
@@ -24,6 +25,9 @@ typedef struct {
 
 /* Blank rows are left out. If no line passes as a header, the first one is it. The source is used up. */
 bool csv_read(table_t *table, source_t *source, csv_options_t *options, fault_t *fault);
+
+/* DOS ends a file with ^Z, and some programs pad it with NULs. */
+void csv_drop_end_marks(source_t *source);
 
 /* The length of the longest prefix that is valid UTF-8. */
 size_t utf8_valid_prefix(const char *text, size_t size);

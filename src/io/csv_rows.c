@@ -196,24 +196,42 @@ static void keep_true_gaps(table_t *table, const uint8_t *quoting) {
     table->gap_count = kept;
 }
 
-bool csv_parse_rows(table_t *table, place_t *place, dialect_t *dialect, bool all, fault_t *fault) {
-    parser_t parser = {.table = table, .dialect = dialect, .fault = fault, .ok = true};
+/* csv_free follows, even after a failure. */
+static bool parse_header(parser_t *parser, place_t *place) {
+    table_t *table = parser->table;
+    const dialect_t *dialect = parser->dialect;
     place_t first = *place;
     table->size = table->gap_count = table->mark_count = table->columns = table->rows = 0;
     table->delimiter = dialect->delimiter;
-    csv_init(&parser.csv, 0);
-    csv_set_delim(&parser.csv, (unsigned char)dialect->delimiter);
-    csv_set_space_func(&parser.csv, dialect->delimiter == ' ' ? is_never_space : is_space);
-    csv_set_blk_size(&parser.csv, 1 << 14);
-    if (dialect->has_row_names) take_cell(&parser, "", 0, false);
-    bool ok = parse_row(&parser, place);
+    csv_init(&parser->csv, 0);
+    csv_set_delim(&parser->csv, (unsigned char)dialect->delimiter);
+    csv_set_space_func(&parser->csv, dialect->delimiter == ' ' ? is_never_space : is_space);
+    csv_set_blk_size(&parser->csv, 1 << 14);
+    if (dialect->has_row_names) take_cell(parser, "", 0, false);
+    if (!parse_row(parser, place)) return false;
     place->line += place->source->skipped_lines;
-    if (ok && dialect->has_no_header) {
-        *place = first;
-        ok = name_by_numbers(table, fault);
-    }
-    while (ok && all && place->at < place->source->size) ok = parse_row(&parser, place);
-    if (ok) keep_true_gaps(table, parser.quoting);
+    if (!dialect->has_no_header) return true;
+    *place = first;
+    return name_by_numbers(table, parser->fault);
+}
+
+bool csv_parse_header(table_t *table, place_t *place, dialect_t *dialect, fault_t *fault) {
+    parser_t parser = {.table = table, .dialect = dialect, .fault = fault, .ok = true};
+    bool ok = parse_header(&parser, place);
     csv_free(&parser.csv);
     return ok;
+}
+
+bool csv_parse_table(table_t *table, place_t *place, dialect_t *dialect, lockstep_t *lockstep,
+                     fault_t *fault) {
+    parser_t parser = {.table = table, .dialect = dialect, .fault = fault, .ok = true};
+    bool ok = parse_header(&parser, place);
+    while (ok && place->at < place->source->size) ok = parse_row(&parser, place);
+    csv_free(&parser.csv);
+    if (!lockstep_check(lockstep, ok)) return false;
+    lockstep_unite(lockstep, parser.quoting, table->columns);
+    keep_true_gaps(table, parser.quoting);
+    dialect->stray_line = lockstep_first_line(lockstep, dialect->stray_line);
+    dialect->short_line = lockstep_first_line(lockstep, dialect->short_line);
+    return true;
 }

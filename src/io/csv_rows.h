@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/source.h"
+#include "scene/lockstep.h"
 #include "table/table.h"
 
 typedef struct {
@@ -17,5 +18,9 @@ typedef struct {
     size_t short_line;  /* out: the first with too few cells, if blanks part them; else 0 */
 } dialect_t;
 
-/* Parses the row at `place` as the header, and with `all` the rest too. `place` moves past them. */
-bool csv_parse_rows(table_t *table, place_t *place, dialect_t *dialect, bool all, fault_t *fault);
+/* Parses the row at `place` as the header, and moves past it. */
+bool csv_parse_header(table_t *table, place_t *place, dialect_t *dialect, fault_t *fault);
+
+/* Likewise, and then all rows under it. `lockstep` is with the file's other parts, or NULL. */
+bool csv_parse_table(table_t *table, place_t *place, dialect_t *dialect, lockstep_t *lockstep,
+                     fault_t *fault);

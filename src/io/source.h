@@ -17,11 +17,14 @@ static inline size_t unpacked_limit(size_t size) {
     return size > ALWAYS_UNPACKED / MAX_SWELLING ? size * MAX_SWELLING : ALWAYS_UNPACKED;
 }
 
-typedef struct {
+typedef struct source {
     const char *path;
     char *text; /* malloc'd, with SCAN_PADDING zero bytes after the end */
     size_t size;
-    size_t skipped_lines; /* of the file, between the first line of the text and the second */
+    /* A part of a file has its first line, and then some later ones. It is known to be UTF-8 without a mark.
+     */
+    const struct source *head; /* the file's first lines, which show its dialect; NULL if this is all of it */
+    size_t skipped_lines;      /* of the file, between the first line of the text and the second */
 } source_t;
 
 /* The path - is standard input. source_free is safe after a failure, and on {0}. */

@@ -2,9 +2,11 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "base/bits.h"
 #include "base/real.h"
 #include "geometry/box.h"
 
@@ -68,21 +70,53 @@ static bool read_as(const spelling_t *spelling, decimal_t decimal, double *value
     return real_parse(plain, length, value);
 }
 
+/* The bit for the decimal mark that a text must have, if it is a number with only one of them; else 0. */
+static unsigned evidence_of(const char *cell) {
+    spelling_t spelling;
+    double value = 0;
+    if (!spell(cell, &spelling)) return 0;
+    bool point = read_as(&spelling, DECIMAL_POINT, &value), comma = read_as(&spelling, DECIMAL_COMMA, &value);
+    if (point == comma) return 0;
+    return point ? DECIMAL_POINT : DECIMAL_COMMA;
+}
+
 /* A bit for each decimal mark that some text in the column must have, and STORED_POINT for a stored number
  * with decimals. */
 static unsigned gather_evidence(const table_t *table, uint32_t column) {
+    if (table->decimal_marks) return table->decimal_marks[column];
     unsigned evidence = 0;
     for (uint32_t row = 0; row < table->rows && row < EVIDENCE_ROWS; row++) {
-        spelling_t spelling;
-        double value = 0;
         const char *stored = table_cell_number(table, row, column);
         if (stored && strchr(stored, '.')) evidence |= STORED_POINT;
-        if (stored || !spell(table_cell(table, row, column), &spelling)) continue;
-        bool point = read_as(&spelling, DECIMAL_POINT, &value),
-             comma = read_as(&spelling, DECIMAL_COMMA, &value);
-        if (point != comma) evidence |= point ? DECIMAL_POINT : DECIMAL_COMMA;
+        if (!stored) evidence |= evidence_of(table_cell(table, row, column));
     }
     return evidence;
+}
+
+/* Adds a cell's evidence to its column's, and returns the next cell. Most are words, whole numbers, or
+ * numbers with a point in a column that is known to have such, and need no closer look. */
+static const char *add_evidence(const char *cell, uint8_t *evidence) {
+    const char *at = cell + (*cell == '-');
+    if (*at >= 'A' && *at <= 'z') return cell_next(at);
+    while (is_digit(*at)) at++;
+    if (*at == '.' && (*evidence & DECIMAL_POINT))
+        for (at++; is_digit(*at);) at++;
+    if (*at) *evidence |= (uint8_t)evidence_of(cell);
+    return cell_next(at);
+}
+
+bool table_find_decimal_marks(table_t *table, lockstep_t *lockstep) {
+    if (table->decimal != DECIMAL_AUTO || (!lockstep && table->rows <= EVIDENCE_ROWS)) return true;
+    table->decimal_marks = calloc((size_t)table->columns + 1, 1);
+    if (!table->decimal_marks) return false;
+    uint64_t rows_before = lockstep_before(lockstep, table->rows);
+    for (uint32_t row = 0; row < table->rows && rows_before + row < EVIDENCE_ROWS; row++) {
+        const char *cell = table_cell(table, row, 0);
+        for (uint32_t column = 0; column < table->columns; column++)
+            cell = add_evidence(cell, table->decimal_marks + column);
+    }
+    lockstep_unite(lockstep, table->decimal_marks, table->columns);
+    return true;
 }
 
 /* A stored number has a point whatever its author typed, so it counts only where no text shows a mark. */
@@ -96,6 +130,15 @@ static void examine(number_column_t *numbers) {
     numbers->decimal =
         evidence == DECIMAL_POINT || evidence == DECIMAL_COMMA ? (decimal_t)evidence : DECIMAL_AUTO;
     numbers->examined = true;
+}
+
+number_column_t number_column(const table_t *table, uint32_t column) {
+    number_column_t numbers = {.table = table,
+                               .column = column,
+                               .examined = table->decimal != DECIMAL_AUTO,
+                               .decimal = table->decimal};
+    if (table->decimal_marks && column != NO_COLUMN) examine(&numbers);
+    return numbers;
 }
 
 /* What statistics programs and databases write for a value that is missing. */
@@ -139,24 +182,55 @@ static bool read_stored(const char *stored, double *value) {
     return true;
 }
 
+static const uint32_t powers_of_ten[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+
+/* Appends a run of digits to `number`, eight at a time, and returns its length. */
+static inline size_t take_digits(const char *text, uint64_t *number) {
+    for (size_t length = 0;; length += 8) {
+        uint64_t values = word_at(text + length) ^ repeat_byte('0');
+        uint64_t others =
+            (((values & repeat_byte(0x7f)) + repeat_byte(0x80 - 10)) | values) & repeat_byte(0x80);
+        unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+        if (!count) return length;
+        values <<= 64 - 8 * count;
+        uint64_t pairs = (values * 10 + (values >> 8)) & 0x00ff00ff00ff00ffU;
+        uint64_t fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffffU;
+        *number = *number * powers_of_ten[count] + (uint32_t)(fours * 10000 + (fours >> 32));
+        if (count < 8) return length + count;
+    }
+}
+
+/* Whether the mark in a cell such as 1.234 is known to be a decimal one. */
+static bool is_settled(const number_column_t *numbers, decimal_t mark) {
+    if (!numbers->examined) return false;
+    if (numbers->decimal != DECIMAL_AUTO) return numbers->decimal == mark;
+    return mark == DECIMAL_POINT && numbers->table->delimiter != ';';
+}
+
 bool number_column_read_plain(const number_column_t *numbers, uint32_t row, double *value) {
     static const double tens[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-    const char *stored =
-        numbers->table->is_typed ? table_cell_number(numbers->table, row, numbers->column) : NULL;
+    const table_t *table = numbers->table;
+    if (numbers->column == NO_COLUMN) return false;
+    const char *stored = table->is_typed ? table_cell_number(table, row, numbers->column) : NULL;
     if (stored) return read_stored(stored, value);
-    const char *cell = table_cell(numbers->table, row, numbers->column), *first = cell + (*cell == '-');
-    const char *at = first;
+    const char *cell = cell_after(table->text + table_offset(table, row), numbers->column);
+    bool is_negative = *cell == '-';
     uint64_t digits = 0;
-    for (; is_digit(*at); at++) digits = 10 * digits + (uint64_t)(*at - '0');
-    size_t whole = (size_t)(at - first), decimals = 0;
-    if (*at == '.' && numbers->table->decimal != DECIMAL_COMMA)
-        for (at++; is_digit(*at); at++, decimals++) digits = 10 * digits + (uint64_t)(*at - '0');
-    bool settled =
-        numbers->table->decimal == DECIMAL_POINT || (numbers->examined && numbers->decimal == DECIMAL_POINT);
-    bool may_be_thousands = decimals == 3 && whole <= 3 && !settled;
-    if (*at || !whole || whole + decimals > 15 || may_be_thousands) return false;
-    *value = (first == cell ? 1 : -1) * (double)digits / tens[decimals];
+    size_t whole = take_digits(cell + is_negative, &digits), decimals = 0;
+    const char *at = cell + is_negative + whole;
+    if (*at) {
+        if (*at != '.' && *at != ',') return false;
+        decimal_t mark = *at == '.' ? DECIMAL_POINT : DECIMAL_COMMA;
+        if (table->decimal != DECIMAL_AUTO && table->decimal != mark) return false;
+        decimals = take_digits(at + 1, &digits);
+        if (at[1 + decimals] || (!decimals && mark == DECIMAL_COMMA)) return false;
+        if (decimals == 3 && whole <= 3 && !is_settled(numbers, mark)) return false;
+    }
+    if (!whole) return false;
+    if (whole + decimals > 15) return *at != ',' && strlen(cell) <= LONGEST && read_stored(cell, value);
+    double number = (double)(int64_t)digits / tens[decimals];
+    *value = is_negative ? -number : number;
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* Numbers as spreadsheets write them: with a decimal point or comma, and marks between the thousands. */
 #pragma once
 
+#include "scene/lockstep.h"
 #include "table/table.h"
 
 /* A column to read numbers from. */
@@ -15,12 +16,11 @@ typedef struct {
     size_t doubtful_line;  /* the first in which only that made a point stand between thousands; else 0 */
 } number_column_t;
 
-static inline number_column_t number_column(const table_t *table, uint32_t column) {
-    return (number_column_t){.table = table,
-                             .column = column,
-                             .examined = table->decimal != DECIMAL_AUTO,
-                             .decimal = table->decimal};
-}
+/* For a CSV table that is large, or one part of a file: notes at once which decimal marks each column shows
+ * in the file's first rows. Other tables are examined when a cell needs that. Fails for want of memory. */
+bool table_find_decimal_marks(table_t *table, lockstep_t *lockstep);
+
+number_column_t number_column(const table_t *table, uint32_t column);
 
 /* A blank cell gives NaN. Anything else is a finite number, or an error. */
 bool number_column_read(number_column_t *numbers, uint32_t row, double *value, fault_t *fault);

@@ -3,7 +3,6 @@
 #include <strings.h>
 
 #include "io/angle.h"
-#include "readers/degrees.h"
 
 typedef struct {
     uint32_t column;
@@ -56,10 +55,9 @@ static bool has_negative_unit(const scene_t *scene, axis_t axis) {
     return is_hemisphere(unit, length, axis.negative) && (length > 1 || *unit < 'a');
 }
 
-/* The columns no longer give the points, so the placements get those too, for --start to match by. Parts of a
- * map have no --start, and must all have the same columns. */
+/* The columns no longer give the points, so the placements get those too, for --start to match by. */
 static void set_coordinates_apart(const loader_t *loader) {
-    loader->scene->coordinates.apart = !loader->options->widen;
+    loader->scene->coordinates.apart = true;
 }
 
 /* A column with no positive number has its signs already. */
@@ -120,7 +118,7 @@ static void apply_column(const loader_t *loader, axis_t axis, uint32_t column) {
         *coordinate = -*coordinate;
         changed = true;
     }
-    if (!changed) return;
+    if (!holds_in_any_part(loader, changed)) return;
     set_coordinates_apart(loader);
     notify(loader->context,
            "%s:%zu: \"%.60s\" is taken for the hemisphere of \"%.60s\"; if it is not, remove it", scene->path,
@@ -162,7 +160,8 @@ void angles_apply_hours(const loader_t *loader) {
         any |= in_hours;
         beyond_a_day |= scene->sites[p].x > 24;
     }
-    bool within_a_day = !holds_in_any_part(loader, beyond_a_day) && scene->points > 0;
+    bool within_a_day =
+        !holds_in_any_part(loader, beyond_a_day) && holds_in_any_part(loader, scene->points > 0);
     if (holds_in_any_part(loader, any)) {
         set_coordinates_apart(loader);
         notify(loader->context,

@@ -193,7 +193,11 @@ static void guess_text(const loader_t *loader) {
     scene->attributes.text_column = table_find(table, "cityname|townname|sitename|stationname|stopname");
     if (scene->attributes.text_column == NO_COLUMN)
         scene->attributes.text_column = table_find_word(table, "name|label|title");
-    if (scene->attributes.text_column == NO_COLUMN) scene->attributes.text_column = find_row_names(scene);
+    if (scene->attributes.text_column == NO_COLUMN) {
+        uint32_t column = find_row_names(scene);
+        lockstep_take_first(loader->options->lockstep, table->rows > 0, &column, sizeof column);
+        scene->attributes.text_column = column;
+    }
     if (scene->attributes.text_column != NO_COLUMN) tell_of_text(loader);
 }
 
@@ -229,12 +233,15 @@ static void find_sizes(loader_t *loader) {
 }
 
 /* KML has a column Name whether or not the names are in it. */
-static void pass_over_empty_text(scene_t *scene) {
-    if (scene->attributes.text_column == NO_COLUMN) return;
-    for (uint32_t row = 0; row < scene->attributes.table.rows; row++)
-        if (*table_cell(&scene->attributes.table, row, scene->attributes.text_column)) return;
-    uint32_t namesake = find_namesake(&scene->attributes.table, scene->attributes.text_column);
-    if (namesake != NO_COLUMN) scene->attributes.text_column = namesake;
+static void pass_over_empty_text(const loader_t *loader) {
+    attributes_t *attributes = &loader->scene->attributes;
+    if (attributes->text_column == NO_COLUMN) return;
+    uint32_t namesake = find_namesake(&attributes->table, attributes->text_column);
+    if (namesake == NO_COLUMN) return;
+    bool has_text = false;
+    for (uint32_t row = 0; !has_text && row < attributes->table.rows; row++)
+        has_text = *table_cell(&attributes->table, row, attributes->text_column) != '\0';
+    if (!holds_in_any_part(loader, has_text)) attributes->text_column = namesake;
 }
 
 /* A label from a sheet is what its cell shows, which for a number may differ from the value. */
@@ -263,7 +270,7 @@ bool columns_find_labels(loader_t *loader) {
     if (!options->text && !loader->text_names && scene->sites &&
         has_rival_text(table, scene->attributes.text_column))
         tell_of_text(loader);
-    pass_over_empty_text(scene);
+    pass_over_empty_text(loader);
     find_sizes(loader);
     tell_of_idle_measure(loader);
     if (scene->attributes.text_column == NO_COLUMN && scene->sites && !scene->texts.own_sizes &&

@@ -4,6 +4,7 @@
 
 #include "io/table_number.h"
 #include "readers/cell_numbers.h"
+#include "readers/point_pass.h"
 #include "scene/constraints.h"
 
 /* A spreadsheet writes truth values in its own language. */
@@ -13,23 +14,20 @@
 /* From each point's first row. Blank cells give `least`, and none may be below that. */
 static bool read_numbers(const loader_t *loader, const char *option, uint32_t column, double least,
                          double *values) {
-    const scene_t *scene = loader->scene;
-    fault_t *fault = loader->context->fault;
-    number_column_t numbers = number_column(&scene->attributes.table, column);
-    uint32_t blanks = 0, first_blank = 0;
-    for (point_t p = 0; p < scene->points; p++) {
-        uint32_t row = scene_row(scene, p, HIDDEN);
-        if (!read_attribute(loader, &numbers, p, values + p)) return false;
-        if (values[p] < least)
-            return table_refuse(&scene->attributes.table, row, column, "but a weight is not negative", fault);
-        if (isnan(values[p]) && !blanks++) first_blank = row;
-        values[p] = given_or(values[p], least);
-    }
-    tell_of_thousands(loader, &numbers);
-    if (blanks)
-        notify(loader->context,
-               "%s:%zu: the column of %s is blank here, and in %u more rows; these come last", scene->path,
-               table_line(&scene->attributes.table, first_blank), option, blanks - 1);
+    attribute_reader_t attribute = {.loader = loader,
+                                    .numbers = number_column(&loader->scene->attributes.table, column),
+                                    .least = least,
+                                    .most = INFINITY,
+                                    .refusal = "but a weight is not negative",
+                                    .if_blank = least};
+    attribute.doubles = values;
+    if (!read_attributes(&attribute)) return false;
+    tell_of_thousands(loader, &attribute.numbers);
+    uint64_t blanks = lockstep_total(loader->options->lockstep, attribute.blanks);
+    if (!blanks) return true;
+    size_t line = lockstep_first_line(loader->options->lockstep, attribute.first_blank_line);
+    notify(loader->context, "%s:%zu: the column of %s is blank here, and in %llu more rows; these come last",
+           loader->scene->path, line, option, (unsigned long long)blanks - 1);
     return true;
 }
 
@@ -98,20 +96,39 @@ static bool is_one_of(const char *cell, const char *words) {
     return false;
 }
 
+typedef struct {
+    const loader_t *loader;
+    uint32_t column;
+} word_reader_t;
+
+static const char *word_of(const word_reader_t *words, point_t p) {
+    const scene_t *scene = words->loader->scene;
+    return table_cell(&scene->attributes.table, scene_row(scene, p, HIDDEN), words->column);
+}
+
+static bool refuse_word(const word_reader_t *words, point_t p, const char *cause) {
+    const scene_t *scene = words->loader->scene;
+    return table_refuse(&scene->attributes.table, scene_row(scene, p, HIDDEN), words->column, cause,
+                        words->loader->context->fault);
+}
+
+static bool read_requirement(void *reader, point_t p) {
+    const scene_t *scene = ((const word_reader_t *)reader)->loader->scene;
+    const char *cell = word_of(reader, p);
+    bool is_no = is_one_of(cell, NO_WORDS);
+    scene->constraints.required[p] = !is_no && is_one_of(cell, YES_WORDS);
+    return is_no || scene->constraints.required[p] || scene->flaw[p] == FLAW_NO_COORDINATES;
+}
+
+static bool refuse_requirement(void *reader, point_t p) {
+    return refuse_word(reader, p, "but --require takes 1, true, yes or x, and 0, false, no or nothing");
+}
+
 static bool read_required(const loader_t *loader, uint32_t column) {
     scene_t *scene = loader->scene;
-    bool *required = scene->constraints.required = POOL_ROOM(&scene->pool, bool, scene->points);
-    if (!required) return false;
-    for (point_t p = 0; p < scene->points; p++) {
-        uint32_t row = scene_row(scene, p, HIDDEN);
-        const char *cell = table_cell(&scene->attributes.table, row, column);
-        required[p] = is_one_of(cell, YES_WORDS);
-        if (!required[p] && scene->flaw[p] != FLAW_NO_COORDINATES && !is_one_of(cell, NO_WORDS))
-            return table_refuse(&scene->attributes.table, row, column,
-                                "but --require takes 1, true, yes or x, and 0, false, no or nothing",
-                                loader->context->fault);
-    }
-    return true;
+    scene->constraints.required = POOL_ROOM(&scene->pool, bool, scene->points);
+    return scene->constraints.required &&
+           read_each_point(loader, read_requirement, refuse_requirement, &(word_reader_t){loader, column});
 }
 
 /* A site's positions have names as well as numbers. */
@@ -122,24 +139,28 @@ static position_t parse_pin(const scene_t *scene, point_t point, const char *cel
     return pin < scene_positions(scene, point) ? pin : HIDDEN;
 }
 
+static bool read_pin(void *reader, point_t p) {
+    const scene_t *scene = ((const word_reader_t *)reader)->loader->scene;
+    const char *cell = word_of(reader, p);
+    scene->constraints.pin[p] = *cell ? parse_pin(scene, p, cell) : HIDDEN;
+    if (scene->constraints.pin[p] != HIDDEN || scene->flaw[p] == FLAW_NO_COORDINATES) return true;
+    return strcasecmp(cell, "N") != 0 && is_one_of(cell, NO_WORDS);
+}
+
+static bool refuse_pin(void *reader, point_t p) {
+    const scene_t *scene = ((const word_reader_t *)reader)->loader->scene;
+    return refuse_word(
+        reader, p,
+        scene->layout.positions.is_list
+            ? "which is neither a name in --positions nor its number there, from 1"
+            : "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, S, or a number from 1");
+}
+
 static bool read_pins(const loader_t *loader, uint32_t column) {
     scene_t *scene = loader->scene;
-    position_t *pin = scene->constraints.pin = POOL_ROOM(&scene->pool, position_t, scene->points);
-    if (!pin) return false;
-    for (point_t p = 0; p < scene->points; p++) {
-        uint32_t row = scene_row(scene, p, HIDDEN);
-        const char *cell = table_cell(&scene->attributes.table, row, column);
-        pin[p] = parse_pin(scene, p, cell);
-        if (pin[p] == HIDDEN && scene->flaw[p] != FLAW_NO_COORDINATES &&
-            (strcasecmp(cell, "N") == 0 || !is_one_of(cell, NO_WORDS)))
-            return table_refuse(&scene->attributes.table, row, column,
-                                scene->layout.positions.is_list
-                                    ? "which is neither a name in --positions nor its number there, from 1"
-                                    : "which is not one of this point's positions: NE, NW, SE, SW, E, W, N, "
-                                      "S, or a number from 1",
-                                loader->context->fault);
-    }
-    return true;
+    scene->constraints.pin = POOL_ROOM(&scene->pool, position_t, scene->points);
+    return scene->constraints.pin &&
+           read_each_point(loader, read_pin, refuse_pin, &(word_reader_t){loader, column});
 }
 
 bool load_constraints(loader_t *loader) {

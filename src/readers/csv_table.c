@@ -58,10 +58,11 @@ bool load_table(table_t *table, source_t *source, const scene_options_t *options
                          .is_header = names_are_header,
                          .is_data = names_are_data,
                          .context = options,
-                         .threads = context->threads};
+                         .threads = context->threads,
+                         .lockstep = options->lockstep};
     if (!csv_read(table, source, &csv, context->fault)) return false;
     tell_of_dialect(table, &csv, context);
-    return true;
+    return table_find_decimal_marks(table, options->lockstep);
 }
 
 static bool has_repeated_id(const table_t *table, uint32_t id) {
@@ -104,18 +105,10 @@ static void tell_of_idle_boxes(const loader_t *loader) {
                table->path, table->header_line);
 }
 
-char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options) {
-    source_t line = {.path = source->path, .text = calloc(length + SCAN_PADDING, 1), .size = length};
-    if (!line.text) return '\0';
-    memcpy(line.text, source->text, length);
-    table_t table;
+bool is_header_of_points(const table_t *header, const scene_options_t *options) {
     uint32_t columns[4];
-    bool ok = load_table(&table, &line, options, &(context_t){.threads = 1, .fault = &(fault_t){0}});
-    ok = ok && table.header_line == 1 && !table.rows && has_point_columns(&table, options) &&
-         !names_are_data(&table, options) && !holds_boxes(&table, options, columns);
-    char delimiter = table.delimiter;
-    table_free(&table);
-    return (char)(ok ? delimiter : '\0');
+    return has_point_columns(header, options) && !names_are_data(header, options) &&
+           !holds_boxes(header, options, columns);
 }
 
 /* Numbers the points as their ids first appear, and counts their candidates. */

@@ -13,5 +13,5 @@ bool load_rows(loader_t *loader);
 /* Fills the table, and goes on with `load_rows`. */
 bool load_csv(loader_t *loader, source_t *source);
 
-/* If the first `length` bytes are the header of a table of points, its delimiter; else NUL. */
-char scene_points_delimiter(const source_t *source, size_t length, const scene_options_t *options);
+/* Whether a table with this header has points, whatever its rows are. */
+bool is_header_of_points(const table_t *header, const scene_options_t *options);

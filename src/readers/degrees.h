@@ -3,10 +3,6 @@
 
 #include "readers/loader.h"
 
-/* Whether something holds for this scene's rows, or for those of another part of the same map. All parts must
- * ask the same questions in the same order. */
-bool holds_in_any_part(const loader_t *loader, bool holds_here);
-
 /* Whether all sites lie within the range of degrees. */
 bool degrees_are_possible(const scene_t *scene);
 

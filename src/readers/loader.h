@@ -20,6 +20,11 @@ typedef struct {
     geometries_t *geometries;
 } loader_t;
 
+/* Whether something holds for this scene's rows, or for those of another part of the same map. */
+static inline bool holds_in_any_part(const loader_t *loader, bool holds_here) {
+    return lockstep_any(loader->options->lockstep, holds_here);
+}
+
 static inline loader_t loader_for(scene_t *scene, const scene_options_t *options, const context_t *context) {
     return (loader_t){.scene = scene,
                       .options = options,

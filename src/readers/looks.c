@@ -13,17 +13,15 @@ static bool read_symbols(const loader_t *loader) {
     if (!table_require(&scene->attributes.table, "--symbol-size", loader->options->symbol_column, &column,
                        fault))
         return false;
-    number_column_t numbers = number_column(&scene->attributes.table, column);
     scene->symbol_size = POOL_ROOM(&scene->pool, float, scene->points);
-    for (point_t p = 0; scene->symbol_size && p < scene->points; p++) {
-        double size = 0;
-        if (!read_attribute(loader, &numbers, p, &size)) return false;
-        if (size < 0 || size > 1e9)
-            return table_refuse(&scene->attributes.table, p, column, "but a symbol's size is from 0 to 1e9",
-                                fault);
-        scene->symbol_size[p] = (float)given_or(size, scene->layout.symbol_size);
-    }
-    return scene->symbol_size != NULL;
+    attribute_reader_t sizes = {.loader = loader,
+                                .numbers = number_column(&scene->attributes.table, column),
+                                .least = 0,
+                                .most = 1e9,
+                                .refusal = "but a symbol's size is from 0 to 1e9",
+                                .if_blank = scene->layout.symbol_size,
+                                .floats = scene->symbol_size};
+    return scene->symbol_size && read_attributes(&sizes);
 }
 
 static bool stack_texts(const loader_t *loader) {

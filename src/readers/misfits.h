@@ -9,4 +9,4 @@ typedef struct {
 } misfits_t;
 
 /* Tells of the first, or fails with it if they are the most. */
-bool judge_misfits(const loader_t *loader, const misfits_t *misfits);
+bool judge_misfits(const loader_t *loader, misfits_t *misfits);

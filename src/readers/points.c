@@ -14,46 +14,57 @@
 #include "readers/geometries.h"
 #include "readers/gis_calls.h"
 #include "readers/misfits.h"
+#include "readers/point_pass.h"
+
+typedef struct {
+    const loader_t *loader;
+    site_t *sites;
+    number_column_t across, upward;
+    misfits_t across_misfits, upward_misfits;
+} pair_reader_t;
+
+static bool read_plain_pair(void *reader, point_t p) {
+    const pair_reader_t *pairs = reader;
+    return number_column_read_plain(&pairs->across, p, &pairs->sites[p].x) &&
+           number_column_read_plain(&pairs->upward, p, &pairs->sites[p].y);
+}
 
 static bool read_or_skip(const loader_t *loader, number_column_t *numbers, point_t p, double *value,
                          misfits_t *misfits) {
     fault_t refusal;
     refusal.status = PLACARD_OK;
-    if (read_coordinate(numbers, p, value, &refusal)) return true;
+    bool is_read = read_coordinate(numbers, p, value, &refusal);
+    if (isnan(*value)) misfits->usable--;
+    if (is_read) return true;
     if (!numbers->unusable) return FAIL(loader->context->fault, refusal.status, "%s", refusal.message);
     if (!misfits->count++) misfits->first = refusal;
     return true;
 }
 
+static bool read_pair(void *reader, point_t p) {
+    pair_reader_t *pairs = reader;
+    site_t *site = pairs->sites + p;
+    if (!read_or_skip(pairs->loader, &pairs->across, p, &site->x, &pairs->across_misfits) ||
+        !read_or_skip(pairs->loader, &pairs->upward, p, &site->y, &pairs->upward_misfits))
+        return false;
+    if (isnan(site->x + site->y)) site->x = site->y = NAN;
+    return angles_check_letters(pairs->loader, p);
+}
+
 static bool read_pairs(const loader_t *loader) {
     scene_t *scene = loader->scene;
-    number_column_t across = number_column(&scene->attributes.table, scene->attributes.x_column),
-                    upward = number_column(&scene->attributes.table, scene->attributes.y_column);
-    misfits_t misfits[2] = {{0}, {0}};
-#pragma omp parallel for num_threads(loader->context->threads) schedule(static) if (scene->points > 10000)
-    for (point_t p = 0; p < scene->points; p++) {
-        site_t *site = scene->sites + p;
-        if (!number_column_read_plain(&across, p, &site->x) ||
-            !number_column_read_plain(&upward, p, &site->y))
-            site->x = NAN;
-    }
-    for (point_t p = 0; p < scene->points; p++) {
-        site_t *site = scene->sites + p;
-        if (isnan(site->x)) {
-            if (!read_or_skip(loader, &across, p, &site->x, misfits) ||
-                !read_or_skip(loader, &upward, p, &site->y, misfits + 1))
-                return false;
-            if (!angles_check_letters(loader, p)) return false;
-        }
-        misfits[0].usable += isnan(site->x) ? 0U : 1U;
-        misfits[1].usable += isnan(site->y) ? 0U : 1U;
-        if (isnan(site->x + site->y)) site->x = site->y = NAN;
-    }
+    pair_reader_t pairs = {.loader = loader,
+                           .sites = scene->sites,
+                           .across = number_column(&scene->attributes.table, scene->attributes.x_column),
+                           .upward = number_column(&scene->attributes.table, scene->attributes.y_column),
+                           .across_misfits.usable = scene->points,
+                           .upward_misfits.usable = scene->points};
+    if (!read_each_point(loader, read_plain_pair, read_pair, &pairs)) return false;
     scene->coordinates.geographic = holds_in_any_part(loader, scene->coordinates.geographic);
-    tell_of_thousands(loader, &across);
-    tell_of_thousands(loader, &upward);
+    tell_of_thousands(loader, &pairs.across);
+    tell_of_thousands(loader, &pairs.upward);
     angles_apply_hours(loader);
-    return judge_misfits(loader, misfits) && judge_misfits(loader, misfits + 1);
+    return judge_misfits(loader, &pairs.across_misfits) && judge_misfits(loader, &pairs.upward_misfits);
 }
 
 /* POINT (x y) needs no GDAL. */

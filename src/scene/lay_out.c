@@ -26,11 +26,24 @@ static anchors_t list_anchors(const scene_t *scene) {
     return anchors;
 }
 
+static coverage_t find_coverage(const scene_t *scene, int threads) {
+    coverage_t coverage = projection_coverage(NULL, 0);
+#pragma omp parallel for num_threads(threads)
+    for (int thread = 0; thread < threads; thread++) {
+        point_t first = (point_t)((uint64_t)scene->points * (uint64_t)thread / (uint64_t)threads);
+        point_t end = (point_t)((uint64_t)scene->points * (uint64_t)(thread + 1) / (uint64_t)threads);
+        coverage_t own = projection_coverage(scene->sites + first, end - first);
+#pragma omp critical(coverage)
+        coverage_merge(&coverage, &own);
+    }
+    return coverage;
+}
+
 static void choose_built_in(const planner_t *planner) {
     scene_t *scene = planner->scene;
     const scene_options_t *options = planner->options;
-    coverage_t coverage = projection_coverage(scene->sites, scene->points);
-    if (options->widen) options->widen(options->parts, (double *)&coverage, sizeof coverage / sizeof(double));
+    coverage_t coverage = find_coverage(scene, threads_for_points(scene, planner->context));
+    lockstep_widen(options->lockstep, (double *)&coverage, sizeof coverage / sizeof(double));
     projection_choose(&scene->page.projection, &coverage);
     if (options->extent) {
         extent_choose_projection(planner->wanted, &scene->page.projection);
@@ -69,34 +82,44 @@ static bool is_wanted(const planner_t *planner, vertex_t origin, const site_t *s
     return extent_holds(planner->shown, false, site->x, site->y);
 }
 
-static bool project_sites(planner_t *planner) {
+/* Returns false if the projection cannot show the point. */
+static bool project_site(const planner_t *planner, point_t p) {
     scene_t *scene = planner->scene;
-    scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
-    if (!scene->coordinates.origin) return false;
-    for (point_t p = 0; p < scene->points; p++) {
-        site_t *site = scene->sites + p;
-        scene->coordinates.origin[p] = (vertex_t){site->x, site->y};
-        if (isnan(site->x)) continue;
-        projection_to_page(&scene->page.projection, &site->x, &site->y);
-        if (!is_wanted(planner, scene->coordinates.origin[p], site)) {
-            site->x = site->y = NAN;
-            scene->flaw[p] = FLAW_OUTSIDE;
-        } else if (!(fabs(site->x) + fabs(site->y) < MAX_COORDINATE)) {
-            return FAIL(
-                planner->context->fault, PLACARD_BAD_INPUT,
-                "%s:%zu: this point lies outside what --crs can show; --extent leaves such points out",
-                scene->path, scene_line(scene, p));
-        } else if (!planner->options->extent) {
-            planner->shown = box_union(planner->shown, box_around(site->x, site->y));
-        }
-    }
+    site_t *site = scene->sites + p;
+    scene->coordinates.origin[p] = (vertex_t){site->x, site->y};
+    if (isnan(site->x)) return true;
+    projection_to_page(&scene->page.projection, &site->x, &site->y);
+    if (is_wanted(planner, scene->coordinates.origin[p], site))
+        return fabs(site->x) + fabs(site->y) < MAX_COORDINATE;
+    site->x = site->y = NAN;
+    scene->flaw[p] = FLAW_OUTSIDE;
     return true;
 }
 
-static box_t extent_of_whole(box_t extent, const scene_options_t *options) {
-    double sides[] = {-extent.x0, -extent.y0, extent.x1, extent.y1};
-    if (options->widen) options->widen(options->parts, sides, 4);
-    return (box_t){-sides[0], -sides[1], sides[2], sides[3]};
+/* `hull` gets that of the sites. One of GDAL's transforms serves only one thread. */
+static bool project_sites(const planner_t *planner, box_t *hull) {
+    scene_t *scene = planner->scene;
+    scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
+    if (!scene->coordinates.origin) return false;
+    int threads = scene->page.projection.transform ? 1 : threads_for_points(scene, planner->context);
+    uint32_t first_lost = NO_POINT;
+#pragma omp parallel num_threads(threads) reduction(min : first_lost)
+    {
+        box_t own = BOX_EMPTY;
+#pragma omp for schedule(dynamic, 4096) nowait
+        for (point_t p = 0; p < scene->points; p++) {
+            if (!project_site(planner, p) && scene_number(scene, p) < first_lost)
+                first_lost = scene_number(scene, p);
+            if (!isnan(scene->sites[p].x))
+                own = box_union(own, box_around(scene->sites[p].x, scene->sites[p].y));
+        }
+#pragma omp critical(hull)
+        *hull = box_union(*hull, own);
+    }
+    return first_lost == NO_POINT ||
+           FAIL(planner->context->fault, PLACARD_BAD_INPUT,
+                "%s:%zu: this point lies outside what --crs can show; --extent leaves such points out",
+                scene->path, scene_line(scene, scene_point_at(scene, first_lost)));
 }
 
 static void tell_of_sliver(const planner_t *planner) {
@@ -135,7 +158,9 @@ static void fit_sites(const planner_t *planner) {
         is_recovered = view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
         free(anchors.items);
     }
-    for (site_t *site = scene->sites; site < scene->sites + scene->points; site++) {
+#pragma omp parallel for num_threads(threads_for_points(scene, planner->context)) schedule(dynamic, 4096)
+    for (point_t p = 0; p < scene->points; p++) {
+        site_t *site = scene->sites + p;
         site->x = page_round(site->x * projection->scale + projection->shift_x);
         site->y = page_round(site->y * projection->scale_y + projection->shift_y);
     }
@@ -143,7 +168,16 @@ static void fit_sites(const planner_t *planner) {
     tell_of_sliver(planner);
 }
 
-/* Parts of a map take the same steps together, so a failure of one waits for the last of those. */
+static void tell_of_empty_extent(const planner_t *planner) {
+    const scene_t *scene = planner->scene;
+    lockstep_t *lockstep = planner->options->lockstep;
+    if (!lockstep_any(lockstep, scene->points > 0)) return;
+    if (lockstep_any(lockstep, memchr(scene->flaw, FLAW_NONE, scene->points) != NULL)) return;
+    notify(planner->context,
+           "%s: no point with a label lies within --extent, which is in the coordinates of %s", scene->path,
+           scene->page.crs ? "--crs" : "the input");
+}
+
 static bool place_sites(planner_t *planner, bool fitted) {
     scene_t *scene = planner->scene;
     const scene_options_t *options = planner->options;
@@ -151,17 +185,16 @@ static bool place_sites(planner_t *planner, bool fitted) {
         !extent_parse(&planner->wanted, options->extent, planner->in_degrees, planner->context->fault))
         return false;
     if (planner->in_degrees) choose_built_in(planner);
-    bool ok = planner->in_degrees || (!scene->coordinates.crs && !options->crs) || open_system(planner);
-    if (ok && options->extent) planner->shown = extent_on_page(planner->wanted, &scene->page.projection);
-    if (ok && (fitted || scene->coordinates.crs || options->extent)) ok = project_sites(planner);
-    planner->shown = extent_of_whole(planner->shown, options);
-    if (ok && fitted) fit_sites(planner);
-    if (ok && options->extent && scene->points && !options->widen &&
-        !memchr(scene->flaw, FLAW_NONE, scene->points))
-        notify(planner->context,
-               "%s: no point with a label lies within --extent, which is in the coordinates of %s",
-               scene->path, scene->page.crs ? "--crs" : "the input");
-    return ok;
+    if (!planner->in_degrees && (scene->coordinates.crs || options->crs) && !open_system(planner))
+        return false;
+    if (options->extent) planner->shown = extent_on_page(planner->wanted, &scene->page.projection);
+    if (!fitted && !scene->coordinates.crs && !options->extent) return true;
+    box_t hull = BOX_EMPTY;
+    if (!lockstep_check(options->lockstep, project_sites(planner, &hull))) return false;
+    if (!options->extent) planner->shown = lockstep_hull(options->lockstep, hull);
+    if (fitted) fit_sites(planner);
+    if (options->extent) tell_of_empty_extent(planner);
+    return true;
 }
 
 bool scene_set_layout(scene_t *scene, const scene_options_t *options, fault_t *fault) {

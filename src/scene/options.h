@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "scene/kinds.h"
+#include "scene/lockstep.h"
 #include "scene/positions.h"
 #include "table/table.h"
 
@@ -33,10 +34,7 @@ typedef struct {
     bool draws_unlabelled;
     bool skips_snapping;   /* see start_t */
     bool skips_web_widths; /* see release2_take_widths */
-    /* For a scene that is one of the `parts` of a map, else NULL: raises each number to its greatest in any.
-     */
-    void (*widen)(void *parts, double *numbers, size_t count);
-    void *parts;
+    lockstep_t *lockstep;  /* with the other parts, if the scene is one part of a map; else NULL */
 } scene_options_t;
 
 static inline double given_or(double option, double otherwise) {

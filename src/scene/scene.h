@@ -229,6 +229,11 @@ typedef struct {
 const char *scene_id(const scene_t *scene, point_t point, id_room_t *room);
 const char *scene_text(const scene_t *scene, point_t point);
 
+/* For a pass that does little with each point. */
+static inline int threads_for_points(const scene_t *scene, const context_t *context) {
+    return scene->points > 10000 ? context->threads : 1;
+}
+
 /* A point's place in the input, from 0, and the point at such a place. */
 static inline uint32_t scene_number(const scene_t *scene, point_t point) {
     return scene->order.number ? scene->order.number[point] : point;

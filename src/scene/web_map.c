@@ -79,11 +79,12 @@ static bool take_origins(scene_t *scene, const scene_options_t *options, const c
         if (!scene->flaw[p] && fabs(site->y) > LAST_LATITUDE && polar == NO_POINT) polar = p;
         site->x = site->y = outside ? NAN : 0;
     }
-    if (polar != NO_POINT)
+    size_t line = lockstep_first_line(options->lockstep, polar == NO_POINT ? 0 : scene_line(scene, polar));
+    if (line)
         notify(context,
                "%s:%zu: a web map ends at 85.045 degrees of latitude; this point, the first beyond that, is "
                "labelled at its edge",
-               scene->path, scene_line(scene, polar));
+               scene->path, line);
     return true;
 }
 

@@ -13,6 +13,7 @@ void table_free(table_t *table) {
     free(table->text);
     free(table->row);
     free(table->gaps);
+    free(table->decimal_marks);
     free(table->marks);
     *table = (table_t){0};
 }
@@ -150,22 +151,12 @@ bool table_cell_is_gap(const table_t *table, uint32_t row, uint32_t column) {
     return bsearch(&offset, table->gaps, table->gap_count, sizeof offset, compare_offsets) != NULL;
 }
 
-/* A word at a time, for which the text has room after its end. */
-static const char *skip_cells(const char *cell, uint32_t count) {
-    for (; count > 0; cell += sizeof(uint64_t)) {
-        uint64_t ends = nonzero_bytes(word_at(cell)) ^ repeat_byte(1);
-        for (; ends; ends &= ends - 1)
-            if (--count == 0) return cell + __builtin_ctzll(ends) / 8 + 1;
-    }
-    return cell;
-}
-
 const char *table_name(const table_t *table, uint32_t column) {
-    return skip_cells(table->text, column);
+    return cell_after(table->text, column);
 }
 
 const char *table_cell(const table_t *table, uint32_t row, uint32_t column) {
-    return column == NO_COLUMN ? "" : skip_cells(table->text + table_offset(table, row), column);
+    return column == NO_COLUMN ? "" : cell_after(table->text + table_offset(table, row), column);
 }
 
 static const char *skip_filler(const char *at, const char *end) {

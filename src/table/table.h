@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/bits.h"
 #include "base/excerpt.h"
 #include "base/fault.h"
 #include "base/memory.h"
@@ -45,7 +46,8 @@ typedef struct {
     size_t *gaps;     /* the offsets, rising, of cells whose NA stands for a missing value; malloc'd */
     size_t next_kind; /* the offset for that of the next typed cell */
     size_t gap_count, gap_room;
-    line_mark_t *marks; /* by rising offset; malloc'd */
+    uint8_t *decimal_marks; /* per column, see table_find_decimal_marks; malloc'd, or NULL */
+    line_mark_t *marks;     /* by rising offset; malloc'd */
     size_t mark_count, mark_room;
 } table_t;
 
@@ -99,6 +101,16 @@ bool table_cell_is_gap(const table_t *table, uint32_t row, uint32_t column);
 static inline const char *cell_next(const char *cell) {
     while (*cell) cell++;
     return cell + 1;
+}
+
+/* So many cells further. It reads a word at a time, for which a table's text has room after its end. */
+static inline const char *cell_after(const char *cell, uint32_t count) {
+    for (; count > 0; cell += sizeof(uint64_t)) {
+        uint64_t ends = nonzero_bytes(word_at(cell)) ^ repeat_byte(1);
+        for (; ends; ends &= ends - 1)
+            if (--count == 0) return cell + __builtin_ctzll(ends) / 8 + 1;
+    }
+    return cell;
 }
 
 const char *table_name(const table_t *table, uint32_t column);
