@@ -86,6 +86,15 @@ class Contents(TileCase):
             if field["type"] == "number":
                 self.assertEqual((field["min"], field["max"]), (min(values), max(values)), name)
 
+    def test_one_late_fraction_makes_a_fields_statistics_real(self):
+        """GDAL would otherwise read the field as integers."""
+        self.write_rows("in.csv", [{"lon": i / 100 - 100, "lat": 0, "whole": i % 1500, "real": 7.5 if i == 19000 else i % 1500} for i in range(20000)])
+        self.placard(*SOLVE, "--zoom", 14, "--threads", 1, "-o", "out.mbtiles")
+        with closing(sqlite3.connect("out.mbtiles")) as database:
+            ((text,),) = database.execute("SELECT value FROM metadata WHERE name = 'json'")
+        ranges = {field["attribute"]: (field.get("min"), field.get("max")) for field in json.loads(text)["tilestats"]["layers"][0]["attributes"]}
+        self.assertEqual(repr((ranges["whole"], ranges["real"])), "((0, 1499), (0.0, 1499.0))")
+
     def test_attributes_keep_their_types(self):
         first = {"name": "Zürich \"A\"", "flag": True, "whole": -3, "large": 2 ** 53 + 1, "real": 0.1, "note": "", "code": "1", "long": "x" * 300}
         second = {"name": "B", "flag": False, "whole": 1, "large": 0, "real": 1.5, "note": None, "code": "007", "long": "y"}

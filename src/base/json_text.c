@@ -59,12 +59,22 @@ void json_text_whole(json_text_t *json, const char *key, long long value) {
     put(json, digits);
 }
 
-void json_text_real(json_text_t *json, const char *key, double value) {
-    char digits[REAL_TEXT];
-    real_format_rounded(value, 15, digits);
+static void put_real(json_text_t *json, const char *key, double value, const char *digits) {
     begin_value(json, key);
     put(json, isfinite(value) ? digits : "null");
     if (isfinite(value) && !strpbrk(digits, ".e")) put(json, ".0");
+}
+
+void json_text_real(json_text_t *json, const char *key, double value) {
+    char digits[REAL_TEXT];
+    real_format_rounded(value, 15, digits);
+    put_real(json, key, value, digits);
+}
+
+void json_text_exact(json_text_t *json, const char *key, double value) {
+    char digits[REAL_TEXT];
+    real_format(value, digits);
+    put_real(json, key, value, digits);
 }
 
 void json_text_number(json_text_t *json, const char *key, double value) {
@@ -72,13 +82,6 @@ void json_text_number(json_text_t *json, const char *key, double value) {
         json_text_whole(json, key, (long long)value);
     else
         json_text_real(json, key, value);
-}
-
-void json_text_exact(json_text_t *json, const char *key, double value) {
-    char digits[REAL_TEXT];
-    real_format(value, digits);
-    begin_value(json, key);
-    put(json, digits);
 }
 
 void json_text_members(json_text_t *json, const char *object) {

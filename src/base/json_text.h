@@ -21,7 +21,7 @@ void json_text_whole(json_text_t *json, const char *key, long long value);
 /* With 15 digits. The first always has a point or an exponent, and the second only if it is not whole. */
 void json_text_real(json_text_t *json, const char *key, double value);
 void json_text_number(json_text_t *json, const char *key, double value);
-/* With the digits that give this finite number back. */
+/* Like json_text_real, with all the digits that give the number back. */
 void json_text_exact(json_text_t *json, const char *key, double value);
 
 /* All the members of another object that was written here. */

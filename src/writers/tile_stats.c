@@ -43,6 +43,7 @@ bool tile_stats_lack(const tile_stats_t *stats, const tile_value_t *values) {
         const tile_value_t *value = values + i;
         if (!is_counted(value)) continue;
         if (value->number < field->least || value->number > field->most) return true;
+        if (value->kind == TILE_REAL && !field->has_reals) return true;
         if (field->values.count == COUNTED_VALUES) continue;
         if (byte_set_find(&field->values, bytes_of(value)) == NO_MEMBER) return true;
     }
@@ -55,6 +56,7 @@ bool tile_stats_add(tile_stats_t *stats, const tile_value_t *values) {
         const tile_value_t *value = values + i;
         if (!is_counted(value)) continue;
         if (!field->values.count) stats->seen[stats->seen_count++] = i;
+        field->has_reals |= value->kind == TILE_REAL;
         field->least = fmin(field->least, value->number);
         field->most = fmax(field->most, value->number);
         if (field->values.count == COUNTED_VALUES) continue;
@@ -83,7 +85,16 @@ static int compare_numbers(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-static void write_numbers(const byte_set_t *values, tile_value_kind_t kind, json_text_t *json) {
+/* GDAL reads a field as integers if none of its numbers here has a point. */
+static void write_number(const field_stats_t *field, const char *key, double number, json_text_t *json) {
+    if (field->has_reals)
+        json_text_exact(json, key, number);
+    else
+        json_text_whole(json, key, number < 0x1p63 ? (long long)number : INT64_MAX);
+}
+
+static void write_numbers(const field_stats_t *field, tile_value_kind_t kind, json_text_t *json) {
+    const byte_set_t *values = &field->values;
     double numbers[LISTED_VALUES];
     uint32_t count = values->count < LISTED_VALUES ? values->count : LISTED_VALUES;
     for (uint32_t i = 0; i < count; i++)
@@ -93,7 +104,7 @@ static void write_numbers(const byte_set_t *values, tile_value_kind_t kind, json
         if (kind == TILE_BOOLEAN)
             json_text_truth(json, NULL, numbers[i] != 0);
         else
-            json_text_exact(json, NULL, numbers[i]);
+            write_number(field, NULL, numbers[i], json);
     }
 }
 
@@ -109,11 +120,11 @@ static void write_field(const tile_stats_t *stats, uint32_t number, json_text_t 
     if (kind == TILE_STRING)
         write_texts(&field->values, json);
     else
-        write_numbers(&field->values, kind, json);
+        write_numbers(field, kind, json);
     json_text_close(json, ']');
     if (is_number) {
-        json_text_exact(json, "min", field->least);
-        json_text_exact(json, "max", field->most);
+        write_number(field, "min", field->least, json);
+        write_number(field, "max", field->most, json);
     }
     json_text_close(json, '}');
 }

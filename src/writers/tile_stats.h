@@ -9,6 +9,7 @@
 typedef struct {
     byte_set_t values; /* texts, or the bytes of doubles */
     double least, most;
+    bool has_reals;
 } field_stats_t;
 
 typedef struct {

@@ -153,6 +153,12 @@ class Page(Case):
                 self.assertGreater(likeness(ink[window(box, 2 * scale)], SEEN[row["name"]]), 0.6, row["name"])
         self.assertEqual(stray.sum(), 0)
 
+    def test_maplibre_draws_the_same_from_tiles(self):
+        self.label_the_world("-o", "labels.mbtiles")
+        view = VIEWS[1]
+        (seen,) = self.look("tiles", [view], page=self.write_page_of_tiles())
+        self.assert_view(view, read_rows("labels.csv"), seen, "tiles-0.png")
+
     def test_labels_on_the_edges_of_the_world_and_of_the_bounds_are_drawn(self):
         for name, points, view in (("edges", "Isle,179.99,-17\nPole,0,-90\nWest,-180,30\n", (0.3, 0, 0)), ("meridian", "Greenwich,0,51.48\n", (3, 51, 0))):
             self.placard("solve", self.write("in.csv", "name,lon,lat\n" + points), "--zoom", "0-4", "-o", "labels.geojson", "-o", "labels.mbtiles")
@@ -163,4 +169,4 @@ class Page(Case):
 
 
 if __name__ == "__main__":
-    harness.main("chromium", "node", "gis.so", "text.so")
+    harness.main("chromium", "node", "gis.so", "text.so", "tiles.so")
