@@ -189,6 +189,20 @@ void sink_read_back(sink_t *spill, void *bytes, size_t size) {
     }
 }
 
+/* In pieces of the sink's own buffer, or by copy_file_range, this takes up to twice as long. */
+static void copy_spill(sink_t *spill, sink_t *part) {
+    enum { PIECE = 1 << 19 };
+    char *piece = malloc(PIECE);
+    if (!piece) spill->error = ENOMEM;
+    while (!spill->error && !part->error && part->written < spill->written) {
+        uint64_t left = spill->written - part->written;
+        size_t size = left < PIECE ? (size_t)left : PIECE;
+        sink_read_back(spill, piece, size);
+        write_all(part, piece, size);
+    }
+    free(piece);
+}
+
 /* Without a lock, a client of NFS writes whole pages back, over its neighbours' bytes. A file system that has
  * no locks, as Lustre may not, needs none. */
 void sink_copy_spill(sink_t *spill, const char *file, uint64_t offset) {
@@ -204,12 +218,7 @@ void sink_copy_spill(sink_t *spill, const char *file, uint64_t offset) {
         .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)offset, .l_len = (off_t)spill->written};
     fcntl(part.file, F_SETLK, &lock);
     if (lseek(part.file, (off_t)offset, SEEK_SET) < 0) part.error = errno;
-    while (!spill->error && !part.error && part.written < spill->written) {
-        uint64_t left = spill->written - part.written;
-        size_t size = left < sizeof part.buffer ? (size_t)left : sizeof part.buffer;
-        sink_read_back(spill, part.buffer, size);
-        write_all(&part, part.buffer, size);
-    }
+    copy_spill(spill, &part);
     if (close(part.file) != 0 && !part.error) part.error = errno;
     if (!spill->error) spill->error = part.error;
 }

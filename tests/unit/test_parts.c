@@ -289,6 +289,27 @@ TEST(a_labeling_in_parts_is_that_of_the_whole) {
     source_free(&whole);
 }
 
+enum { REPEATS = 9 }; /* so that a piece is copied in several steps */
+
+static bool write_repeated(rank_t *rank, cluster_t *cluster, const char *path) {
+    sink_t piece;
+    if (!together_open(&piece, path, cluster, &rank->fault)) return false;
+    for (uint32_t i = 0; i < REPEATS * rank->rows.count; i++)
+        sink_char(&piece, (char)rank->rows.choice[i / REPEATS]);
+    return together_commit(&piece, piece.kept == NULL, cluster, &rank->fault);
+}
+
+TEST(large_pieces_are_joined_without_being_kept) {
+    static char whole[REPEATS * POINTS];
+    draw_labeling();
+    for (size_t i = 0; i < sizeof whole; i++) whole[i] = (char)expected[i / REPEATS];
+    EACH_DIVISION(division) {
+        const char *path = scratch_file("large", "old");
+        assert_string_equal(run_team(division, write_repeated, path), "");
+        assert_file_has(path, &(source_t){.text = whole, .size = sizeof whole});
+    }
+}
+
 static bool fail_on_last_rank(rank_t *rank, cluster_t *cluster, const char *path) {
     sink_t piece;
     if (!together_open(&piece, path, cluster, &rank->fault)) return false;
@@ -377,6 +398,7 @@ int main(void) {
         cmocka_unit_test(the_first_labeling_of_a_checkpoint_reaches_its_ranks),
         cmocka_unit_test(a_damaged_checkpoint_is_refused_on_all_ranks),
         cmocka_unit_test(a_labeling_in_parts_is_that_of_the_whole),
+        cmocka_unit_test(large_pieces_are_joined_without_being_kept),
         cmocka_unit_test(a_failure_on_one_rank_leaves_the_old_file_and_no_other),
         cmocka_unit_test(a_labeling_reaches_its_ranks_however_it_was_saved),
         cmocka_unit_test(a_bad_labeling_is_refused_with_its_line)};
