@@ -1,9 +1,55 @@
-# placard on SimGrid's simulated cluster: a library that smpirun loads once for each rank.
+# placard on SimGrid's simulated cluster: libraries that smpirun loads, and runs once for each rank.
+# placard-counted.so charges a rank's computing by counted work, and placard-timed.so by processor time.
+if(NOT CMAKE_C_COMPILER_ID STREQUAL "GNU" OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  message(FATAL_ERROR "PLACARD_SIMGRID needs GCC on x86-64, to count instructions")
+endif()
 find_path(SMPI_INCLUDE_DIR smpi/smpi.h REQUIRED)
 find_library(SIMGRID_LIBRARY simgrid REQUIRED)
-add_library(placard_simulated MODULE main.c
-  ${PROJECT_SOURCE_DIR}/parallel/mpi/islands.c ${PROJECT_SOURCE_DIR}/parallel/mpi/ranks.c ${PROJECT_SOURCE_DIR}/src/api/mpi/attach.c)
-placard_configure(placard_simulated)
-target_include_directories(placard_simulated SYSTEM PRIVATE ${SMPI_INCLUDE_DIR}/smpi)
-target_link_libraries(placard_simulated PRIVATE placard_objects ${SIMGRID_LIBRARY})
-set_target_properties(placard_simulated PROPERTIES PREFIX "" OUTPUT_NAME placard-simulated LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+get_target_property(mpi_sources placard_mpi_objects SOURCES)
+list(TRANSFORM mpi_sources PREPEND ${PROJECT_SOURCE_DIR}/)
+list(TRANSFORM PLACARD_SOURCES PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE library_sources)
+
+# A header that encloses every call of MPI in these sources as meter.h says.
+set(calls)
+foreach(source ${mpi_sources})
+  file(READ ${source} text)
+  string(REGEX MATCHALL "MPI_[A-Z][a-z_]+\\(" found "${text}")
+  list(APPEND calls ${found})
+endforeach()
+list(REMOVE_DUPLICATES calls)
+list(TRANSFORM calls REPLACE "^(.+)\\($" "#define \\1(...) turn_begin((turn_end(), \\1(__VA_ARGS__)))")
+list(JOIN calls "\n" calls)
+set(turns ${CMAKE_CURRENT_BINARY_DIR}/turns.h)
+file(GENERATE OUTPUT ${turns} CONTENT "#include <mpi.h>\n#include \"${CMAKE_CURRENT_SOURCE_DIR}/meter.h\"\n${calls}\n")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${mpi_sources})
+set_source_files_properties(${mpi_sources} PROPERTIES COMPILE_OPTIONS "-include;${turns}")
+
+foreach(meter counted timed)
+  add_library(placard_${meter} MODULE main.c ${meter}.c ${mpi_sources})
+  placard_configure(placard_${meter})
+  target_include_directories(placard_${meter} SYSTEM PRIVATE ${SMPI_INCLUDE_DIR}/smpi)
+  target_link_libraries(placard_${meter} PRIVATE ${SIMGRID_LIBRARY})
+  set_target_properties(placard_${meter} PROPERTIES
+    PREFIX "" OUTPUT_NAME placard-${meter} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+target_link_libraries(placard_timed PRIVATE placard_objects)
+
+# The library once more, with code that counts its instructions.
+add_library(placard_counted_objects OBJECT ${library_sources})
+placard_configure(placard_counted_objects)
+target_link_libraries(placard_counted_objects PUBLIC ${PLACARD_DEPENDENCIES})
+target_include_directories(placard_counted_objects SYSTEM PRIVATE ${CSV_INCLUDE_DIR})
+set_target_properties(placard_counted_objects PROPERTIES C_COMPILER_LAUNCHER ${CMAKE_CURRENT_SOURCE_DIR}/count_instructions.py)
+foreach(source ${library_sources})
+  foreach(property COMPILE_OPTIONS COMPILE_DEFINITIONS)
+    get_source_file_property(value ${source} DIRECTORY ${PROJECT_SOURCE_DIR} ${property})
+    if(value)
+      set_property(SOURCE ${source} PROPERTY ${property} ${value})
+    endif()
+  endforeach()
+endforeach()
+target_link_libraries(placard_counted PRIVATE placard_counted_objects)
+foreach(function memcpy memmove memset memchr memcmp strlen read pread write)
+  target_link_options(placard_counted PRIVATE -Wl,--wrap=${function})
+endforeach()

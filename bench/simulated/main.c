@@ -1,13 +1,59 @@
-/* A split solve that prints the simulator's time, since the library's clock is the host's.
- * usage: smpirun ... placard-simulated.so INPUT.csv OUTPUT.sol EFFORT */
+/* A split solve that prints the simulator's times, since the library's clock is the host's.
+ * usage: smpirun ... placard-counted.so INPUT.csv OUTPUT.csv [OPTION VALUE]... */
 #include <stdio.h>
 
 #include "api/handle.h"
+#include "meter.h"
 #include "placard_mpi.h"
 
-static double time_when_all_are_here(void) {
+void smpi_execute(double duration); /* SimGrid's own, which the headers of other MPIs lack */
+
+enum { MOST_RANKS = 1 << 16 };
+
+static double computed[MOST_RANKS]; /* seconds of each rank in this step; the ranks share all globals */
+
+static int own_rank(void) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank;
+}
+
+void turn_end(void) {
+    double seconds = meter_seconds();
+    computed[own_rank()] += seconds;
+    smpi_execute(seconds);
+}
+
+int turn_begin(int outcome) {
+    meter_start();
+    return outcome;
+}
+
+typedef struct {
+    double seconds;         /* until the last rank is done */
+    double computing, most; /* seconds of all ranks together, and of the busiest */
+} step_t;
+
+static double begin_step(void) {
     MPI_Barrier(MPI_COMM_WORLD);
-    return MPI_Wtime();
+    double started = MPI_Wtime();
+    computed[own_rank()] = 0;
+    meter_start();
+    return started;
+}
+
+static step_t end_step(double started) {
+    turn_end();
+    MPI_Barrier(MPI_COMM_WORLD);
+    step_t step = {.seconds = MPI_Wtime() - started};
+    MPI_Allreduce(computed + own_rank(), &step.computing, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Allreduce(computed + own_rank(), &step.most, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    return step;
+}
+
+static void print_step(const char *name, step_t step) {
+    printf("\"%s\": {\"seconds\": %g, \"computing\": %g, \"most\": %g}, ", name, step.seconds, step.computing,
+           step.most);
 }
 
 /* SimGrid's MPI_Scan sends from every rank to every later one. This is the doubling that MPI libraries use.
@@ -24,29 +70,38 @@ static int64_t sum_before(cluster_t *cluster, int64_t number) {
     return including - number;
 }
 
-static bool solve(placard *handle, const char *input, const char *output, const char *effort) {
-    const char *const options[][2] = {{"split", "true"}, {"effort", effort}, {"threads", "1"}};
-    if (placard_mpi_attach(handle, MPI_COMM_WORLD)) return false;
+/* `options` has names and values by turns, and then NULL. */
+static bool solve(placard *handle, const char *input, const char *output, char **options) {
+    if (placard_mpi_attach(handle, MPI_COMM_WORLD) || handle->runtime.cluster->ranks > MOST_RANKS)
+        return false;
     handle->runtime.cluster->before = sum_before;
-    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
-        if (placard_set(handle, options[i][0], options[i][1])) return false;
-    double started = time_when_all_are_here();
+    if (placard_set(handle, "split", "true") || placard_set(handle, "threads", "1")) return false;
+    for (; *options; options += 2)
+        if (placard_set(handle, options[0], options[1])) return false;
+
+    double started = begin_step();
     if (placard_read(handle, input)) return false;
-    double read = time_when_all_are_here();
+    step_t read = end_step(started);
+    started = begin_step();
     if (placard_solve(handle)) return false;
-    double solved = time_when_all_are_here();
+    step_t solved = end_step(started);
+    started = begin_step();
     if (placard_write(handle, output)) return false;
-    double written = time_when_all_are_here();
-    if (handle_is_root(handle))
-        printf("{\"read\": %g, \"solve\": %g, \"write\": %g, \"report\": %s}\n", read - started,
-               solved - read, written - solved, placard_report(handle));
+    step_t written = end_step(started);
+
+    if (!handle_is_root(handle)) return true;
+    printf("{");
+    print_step("read", read);
+    print_step("solve", solved);
+    print_step("write", written);
+    printf("\"report\": %s}\n", placard_report(handle));
     return true;
 }
 
 __attribute__((visibility("default"))) int main(int count, char **words) {
     MPI_Init(&count, &words);
     placard *handle = placard_new();
-    bool ok = count == 4 && solve(handle, words[1], words[2], words[3]);
+    bool ok = count >= 3 && count % 2 == 1 && solve(handle, words[1], words[2], words + 3);
     if (!ok) fprintf(stderr, "placard: %s\n", placard_error(handle));
     placard_free(handle);
     MPI_Finalize();
