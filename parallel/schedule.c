@@ -29,7 +29,7 @@ static double mean_degree(const graph_t *graph) {
 
 /* The cap, as a multiple of that for a mid-sized problem. */
 static double size_factor(const job_t *job, const graph_t *graph) {
-    double points = job->whole_points ? job->whole_points : graph->points + 1;
+    double points = job->whole_points ? (double)job->whole_points : graph->points + 1;
     double small = job->is_refined ? REFINED_SHARE : fmax(1, fmin(SMALL_PROBLEM / points, 4));
     return small * fmin(1, sqrt(LARGE_PROBLEM / points));
 }
@@ -37,7 +37,7 @@ static double size_factor(const job_t *job, const graph_t *graph) {
 /* Under `select`, work is cheaper, and the last labels are more often where no anneal has shown doubt. A
  * large map is a long wait, and must yield more. */
 static double usual_yield_for(const job_t *job) {
-    double points = job->whole_points ? job->whole_points : job->problem->graph.points;
+    double points = job->whole_points ? (double)job->whole_points : job->problem->graph.points;
     return (job->problem->objective == OBJECTIVE_SELECT ? 0.75e-6 : 2.5e-6) *
            fmax(1, fmin(points / LARGE_PROBLEM, 8));
 }

@@ -4,7 +4,7 @@
 
 size_t placard_points(const placard *handle) {
     if (!handle) return 0;
-    if (handle->instance.in_parts) return handle->instance.whole_points;
+    if (handle->instance.in_parts) return (size_t)handle->instance.whole_points;
     return handle_is_root(handle) ? handle->instance.scene.points : handle->result.points;
 }
 
@@ -37,12 +37,15 @@ placard_status placard_positions(placard *handle, uint32_t *positions) {
 /* Either array may be NULL. */
 static void copy_shapes(const placard *handle, double *boxes, double *ends) {
     const scene_t *scene = &handle->instance.scene;
-    const placed_t *placed = &handle->result.placed;
+    const result_t *result = &handle->result;
+    candidates_t usual;
+    labelled_t labelled = result->is_tiled ? result_labelled_tiles(result, &handle->instance, &usual, NULL)
+                                           : result_labelled(result, &handle->instance);
     for (point_t p = 0; p < scene->points; p++) {
         size_t number = (size_t)scene->order.first_number + scene_number(scene, p);
-        box_t box = placed_is_shown(placed, p) ? placed->box[p] : (box_t){NAN, NAN, NAN, NAN};
-        vertex_t end = placed->traits[p].has_leader ? placed->leader_end[p] : (vertex_t){NAN, NAN};
-        if (boxes) memcpy(boxes + 4 * number, &box, sizeof box);
+        label_shape_t shape = labelled_shape(&labelled, p);
+        vertex_t end = shape.has_leader ? result->placed.leader_end[p] : (vertex_t){NAN, NAN};
+        if (boxes) memcpy(boxes + 4 * number, &shape.box, sizeof shape.box);
         if (ends) memcpy(ends + 2 * number, &end, sizeof end);
     }
 }

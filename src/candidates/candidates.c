@@ -238,7 +238,7 @@ uint64_t candidates_fingerprint(const candidates_t *candidates, const uint32_t *
 }
 
 uint64_t candidates_fingerprint_terms(const candidates_t *candidates, const uint32_t *number,
-                                      uint32_t first) {
+                                      uint64_t first) {
     uint64_t sum = 0;
     for (point_t p = 0; p < candidates->points; p++) {
         uint64_t hash = rng_mix(first + (number ? number[p] : p)) + candidates->usable[p];

@@ -45,7 +45,8 @@ candidates_t candidates_usual(const scene_t *scene);
 /* What the report charges a label that moves freely, for its leader and for stacking. */
 uint8_t free_label_cost(const scene_t *scene, point_t point, const label_shape_t *shape);
 
-/* Why a point has no usable position; FLAW_NONE if it has one. */
+/* Why a point has no usable position; FLAW_NONE if it has one. Of candidates with no `usable`, ask only for a
+ * point that has none. */
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point);
 
 static inline uint32_t candidates_count(const candidates_t *candidates, point_t point) {
@@ -148,5 +149,6 @@ box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t posi
  * may never change. `number` is as for graph_fingerprint. */
 uint64_t candidates_fingerprint(const candidates_t *candidates, const uint32_t *number);
 
-/* Like graph_fingerprint_terms, for a part of a map whose points count from `first`. */
-uint64_t candidates_fingerprint_terms(const candidates_t *candidates, const uint32_t *number, uint32_t first);
+/* It is rng_mix of the number of points, plus a term for each. This sums those of a part of a map, whose
+ * points count from `first`. */
+uint64_t candidates_fingerprint_terms(const candidates_t *candidates, const uint32_t *number, uint64_t first);

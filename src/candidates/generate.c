@@ -8,7 +8,7 @@ static mask_t pinned_positions(const candidates_t *usual, const scene_t *scene, 
                                      : mask_below(candidates_count(usual, p));
 }
 
-static mask_t usable_positions(const surroundings_t *surroundings, point_t p) {
+mask_t surroundings_usable_positions(const surroundings_t *surroundings, point_t p) {
     const scene_t *scene = surroundings->scene;
     mask_t usable = scene->flaw[p] ? 0 : pinned_positions(&surroundings->usual, scene, p);
     position_t centre =
@@ -84,7 +84,8 @@ static bool generate_usual(candidates_t *candidates, const surroundings_t *surro
     mask_t *usable = POOL_ROOM(&candidates->pool, mask_t, candidates->points);
     if (!usable) return false;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 256)
-    for (point_t p = 0; p < candidates->points; p++) usable[p] = usable_positions(surroundings, p);
+    for (point_t p = 0; p < candidates->points; p++)
+        usable[p] = surroundings_usable_positions(surroundings, p);
     candidates->usable = usable;
     return true;
 }
@@ -112,7 +113,8 @@ void candidates_free(candidates_t *candidates) {
 }
 
 flaw_t candidates_flaw(const candidates_t *candidates, const scene_t *scene, point_t point) {
-    if (scene->flaw[point] || candidates->usable[point]) return (flaw_t)scene->flaw[point];
+    if (scene->flaw[point] || (candidates->usable && candidates->usable[point]))
+        return (flaw_t)scene->flaw[point];
     if (scene_kind_traits(scene, point)->no_room) return FLAW_NO_ROOM;
     for (mask_t left =
              pinned_positions(candidates, scene, point) & mask_below(candidates_count(candidates, point));

@@ -24,7 +24,11 @@ bool dot_is_always_drawn(const scene_t *scene, point_t point);
 /* Whether a shape keeps within the frame, and off dots and obstacles. */
 bool surroundings_are_clear(const surroundings_t *surroundings, point_t point, const label_shape_t *shape);
 
-/* The same for its leader too, and by the rules of sides.h. It sets the shape's cost. */
+/* Those of a point's usual positions that are so, and that its pin allows. */
+mask_t surroundings_usable_positions(const surroundings_t *surroundings, point_t point);
+
+/* The same as surroundings_are_clear for its leader too, and by the rules of sides.h. It sets the shape's
+ * cost. */
 bool surroundings_admit(const surroundings_t *surroundings, point_t point, label_shape_t *shape);
 
 static inline uint8_t cost_rounded(double cost) {

@@ -22,8 +22,7 @@ void held_recall(const scene_t *scene, const candidates_t *candidates, position_
     for (point_t p = 0; p < scene->points; p++) choice[p] = recall(scene, candidates, p);
 }
 
-static bool is_unchanged(const scene_t *scene, const candidates_t *candidates, point_t p,
-                         position_t position) {
+bool held_is_unchanged(const scene_t *scene, const candidates_t *candidates, point_t p, position_t position) {
     const earlier_t *earlier = scene->start.earlier + p;
     if (!earlier->found || (position == HIDDEN) != box_is_empty(earlier->box)) return false;
     if (position != HIDDEN)
@@ -39,13 +38,10 @@ void held_repair(const scene_t *scene, const candidates_t *candidates, const pro
                  position_t *choice) {
     for (point_t p = 0; scene->start.earlier && problem->objective == OBJECTIVE_SELECT && p < scene->points;
          p++)
-        if (!is_unchanged(scene, candidates, p, choice[p]) && problem_hits(problem, choice, p, choice[p]))
+        if (!held_is_unchanged(scene, candidates, p, choice[p]) &&
+            problem_hits(problem, choice, p, choice[p]))
             choice[p] = HIDDEN;
     problem_repair(problem, choice);
-}
-
-static box_t box_at(const void *boxes, uint32_t index) {
-    return ((const box_t *)boxes)[index];
 }
 
 /* Leaders could take a label far, but it is only at stake where it stands and around its point. */
@@ -56,14 +52,12 @@ static box_t room_of(const candidates_t *candidates, point_t p, position_t posit
     return candidates_hull(candidates, p, usual | (position == HIDDEN ? 0 : mask_of(position)));
 }
 
-/* Lists where something has changed: the boxes that are free now, and the room that new or changed labels may
- * take. */
-static uint32_t list_edits(const scene_t *scene, const candidates_t *candidates, const position_t *start,
-                           box_t *edits) {
+uint32_t held_list_edits(const scene_t *scene, const candidates_t *candidates, const position_t *start,
+                         box_t *edits) {
     uint32_t count = 0;
     for (; count < scene->start.vacated_count; count++) edits[count] = scene->start.vacated[count];
     for (point_t p = 0; p < scene->points; p++) {
-        if (is_unchanged(scene, candidates, p, start[p])) continue;
+        if (held_is_unchanged(scene, candidates, p, start[p])) continue;
         edits[count++] = room_of(candidates, p, start[p]);
         if (scene->start.earlier[p].found) edits[count++] = scene->start.earlier[p].box;
     }
@@ -91,10 +85,10 @@ bool held_derive(problem_t *derived, const problem_t *problem, const scene_t *sc
     if (!usable) return false;
     derived->usable = memcpy(usable, problem->usable, scene->points * sizeof *usable);
     pool_t scratch = {0};
-    box_t *edits = POOL_ROOM(&scratch, box_t, 2 * (size_t)scene->points + scene->start.vacated_count);
+    box_t *edits = POOL_ROOM(&scratch, box_t, held_most_edits(scene));
     boxtree_t tree = {0};
-    bool ok =
-        edits && boxtree_build(&tree, list_edits(scene, candidates, start, edits), box_at, edits, threads);
+    bool ok = edits &&
+              boxtree_build_of_boxes(&tree, held_list_edits(scene, candidates, start, edits), edits, threads);
     for (point_t p = 0; ok && p < scene->points; p++)
         if (!is_near_edit(&tree, room_of(candidates, p, start[p]))) hold(problem, usable, p, start[p]);
     boxtree_free(&tree);

@@ -9,13 +9,13 @@
 
 enum { ADMITTED_IN_CELL = 2 }; /* in each round of the way back */
 
-/* Pairs of points that share a cell; each stands for some 64 links. */
-static double affordable_pairs(uint32_t points) {
-    return 100000 + 0.5 * points;
+double thinning_budget(uint32_t points, uint64_t whole_points) {
+    return (points < whole_points ? 100000.0 * points / (double)whole_points : 100000) + 0.5 * points;
 }
 
-double thinning_threshold(uint32_t points) {
-    return 64 * affordable_pairs(points) + 32.0 * points;
+/* A pair stands for some 64 links. */
+uint64_t thinning_threshold(uint32_t points, double budget) {
+    return (uint64_t)fmin(MAX_LINKS, 64 * budget + 32.0 * points);
 }
 
 /* Returns the part's usable positions, all 0, for the caller to set before link_part. */
@@ -35,17 +35,18 @@ static void admit_shown(mask_t *usable, const problem_t *whole, const position_t
         if (choice[p] != HIDDEN) usable[p] = whole->usable[p];
 }
 
-static bool thin(mask_t *usable, const problem_t *whole, const candidates_t *candidates, uint32_t kept) {
+static bool thin(mask_t *usable, const problem_t *whole, const candidates_t *candidates, uint32_t kept,
+                 double budget) {
     cells_t cells = cells_for(candidates, usable);
-    return cells_keep_best(&cells, whole, usable, kept, affordable_pairs(whole->graph.points));
+    return cells_keep_best(&cells, whole, usable, kept, budget);
 }
 
 bool thinning_derive(problem_t *thinned, const problem_t *whole, const candidates_t *candidates,
-                     const position_t *const *starts, const context_t *context) {
+                     const position_t *const *starts, double budget, const context_t *context) {
     mask_t *usable = open_part(thinned, whole);
     if (!usable) return false;
     memcpy(usable, whole->usable, whole->graph.points * sizeof *usable);
-    if (!thin(usable, whole, candidates, MOST_IN_CELL)) return false;
+    if (!thin(usable, whole, candidates, MOST_IN_CELL, budget)) return false;
     for (; *starts; starts++) admit_shown(usable, whole, *starts);
     return link_part(thinned, candidates, context);
 }
@@ -86,22 +87,22 @@ static bool admit_deserving(mask_t *usable, const problem_t *whole, const candid
 }
 
 static bool settle_round(problem_t *part, const problem_t *whole, const mask_t *held,
-                         const candidates_t *candidates, position_t *choice, const context_t *context,
-                         bool *any) {
+                         const candidates_t *candidates, position_t *choice, double budget,
+                         const context_t *context, bool *any) {
     mask_t *usable = open_part(part, whole);
     if (!usable || !admit_deserving(usable, whole, candidates, choice, context->threads, any)) return false;
-    if (!thin(usable, whole, candidates, ADMITTED_IN_CELL)) return false;
+    if (!thin(usable, whole, candidates, ADMITTED_IN_CELL, budget)) return false;
     admit_shown(usable, whole, choice);
     return link_part(part, candidates, context) && settle_labeling(part, held, choice, context->threads);
 }
 
 bool thinning_settle(const problem_t *whole, const mask_t *held, const candidates_t *candidates,
-                     position_t *choice, const context_t *context) {
+                     position_t *choice, double budget, const context_t *context) {
     bool ok = true;
     /* Labels that move to positions they prefer may make room, so only a later round can be the last. */
     for (bool more = true, first = true; ok && more; first = false) {
         problem_t part;
-        ok = settle_round(&part, whole, held, candidates, choice, context, &more);
+        ok = settle_round(&part, whole, held, candidates, choice, budget, context, &more);
         problem_free(&part);
         more |= first;
     }

@@ -9,18 +9,22 @@
 #include "candidates/candidates.h"
 #include "model/problem.h"
 
-/* Past so many links, a map's conflicts are left unlisted. */
-double thinning_threshold(uint32_t points);
+/* How much of a map's conflicts is listed: so many pairs of points that share a cell. The `points` are some
+ * or all of a map with `whole_points`. */
+double thinning_budget(uint32_t points, uint64_t whole_points);
+
+/* Past so many links, the conflicts of these points are left unlisted. */
+uint64_t thinning_threshold(uint32_t points, double budget);
 
 /* For a search: only the best few points of each small cell, and those that `starts` show. That list ends
  * with NULL. */
 bool thinning_derive(problem_t *thinned, const problem_t *whole, const candidates_t *candidates,
-                     const position_t *const *starts, const context_t *context);
+                     const position_t *const *starts, double budget, const context_t *context);
 
 /* The way back: settles a choice with the points that were left out, as search/settle.h says.
  */
 bool thinning_settle(const problem_t *whole, const mask_t *held, const candidates_t *candidates,
-                     position_t *choice, const context_t *context);
+                     position_t *choice, double budget, const context_t *context);
 
 /* For a recount: only the labels that the choice shows. It scores there as it does in the whole. */
 bool thinning_derive_shown(problem_t *shown, const problem_t *whole, const candidates_t *candidates,

@@ -15,7 +15,7 @@ static bool has_blocked_labels(const labelled_t *labelled) {
 
 bool explainer_open(explainer_t *explainer, const labelled_t *labelled, int threads) {
     *explainer = (explainer_t){.labelled = *labelled};
-    if (labelled->blocked_by || labelled->zoom_index || !has_blocked_labels(labelled)) return true;
+    if (labelled->blocked || labelled->zoom_index || !has_blocked_labels(labelled)) return true;
     if (!labelled->candidates) {
         explainer->labelled.candidates = &explainer->of_hidden;
         if (!candidates_generate_for_hidden(&explainer->of_hidden, labelled->scene, labelled->placed,
@@ -83,14 +83,18 @@ static void append(char *text, size_t *length, const char *piece) {
     *length += strlen(piece);
 }
 
-/* Their ids, with | between them. In a scene, each has its layer's name and a colon before it. */
+/* Their ids in the order of the input, with | between them. In a scene, each has its layer's name and a colon
+ * before it. */
 static const char *name_blockers(explainer_t *explainer) {
     const scene_t *scene = explainer->labelled.scene;
     size_t length = 0;
-    points_sort(explainer->blockers, (uint32_t)explainer->blocker_count);
+    uint32_t *numbers = explainer->blockers;
+    for (size_t i = 0; i < explainer->blocker_count; i++)
+        numbers[i] = scene_number(scene, explainer->blockers[i]);
+    points_sort(numbers, (uint32_t)explainer->blocker_count);
     for (size_t i = 0; i < explainer->blocker_count; i++) {
-        point_t blocker = explainer->blockers[i];
-        if (i && blocker == explainer->blockers[i - 1]) continue;
+        if (i && numbers[i] == numbers[i - 1]) continue;
+        point_t blocker = scene_point_at(scene, numbers[i]);
         id_room_t room;
         const char *id = scene_id(scene, blocker, &room), *layer = scene_layer_name(scene, blocker);
         if (!array_reserve(&explainer->text, &explainer->text_room, length + strlen(layer) + strlen(id) + 3,
@@ -116,16 +120,16 @@ static const char *reason_for_hiding(const labelled_t *labelled, point_t point) 
 
 bool explain(explainer_t *explainer, point_t point, explanation_t *explanation) {
     const labelled_t *labelled = &explainer->labelled;
-    placed_traits_t traits = labelled->placed->traits[point];
-    *explanation = (explanation_t){.reason = "", .blocked_by = ""};
-    bool is_blocked = labelled->blocked_by ? *labelled->blocked_by[point]
-                                           : traits.overlapped; /* a part sees only its own */
-    if (traits.shown && !is_blocked) return true;
+    placed_traits_t traits = labelled_traits(labelled, point);
+    *explanation = (explanation_t){
+        .reason = "", .blocked_by = labelled->blocked ? blocked_text(labelled->blocked, point) : ""};
+    if (*explanation->blocked_by) {
+        explanation->reason = traits.shown ? "overlapped" : "blocked";
+        return true;
+    }
+    if (traits.shown && !traits.overlapped) return true;
     explanation->reason = traits.shown ? "overlapped" : reason_for_hiding(labelled, point);
-    if (labelled->scene->flaw[point]) return true;
-    if (labelled->blocked_by)
-        explanation->blocked_by = labelled->blocked_by[point];
-    else
-        explanation->blocked_by = find_blockers(explainer, point) ? name_blockers(explainer) : NULL;
+    if (labelled->scene->flaw[point] || labelled->blocked) return true;
+    explanation->blocked_by = find_blockers(explainer, point) ? name_blockers(explainer) : NULL;
     return explanation->blocked_by != NULL;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "candidates/label_index.h"
+#include "explain/blocked.h"
 #include "zoom/survey.h"
 
 /* Placed labels, with what it takes to explain the hidden ones: all that an output needs. */
@@ -10,8 +11,22 @@ typedef struct {
     const placed_t *placed;
     const candidates_t *candidates; /* where the hidden ones could have stood; NULL if none were listed */
     const zoom_index_t *zoom_index; /* for a web map, else NULL */
-    const char *const *blocked_by; /* for a rank's part of a map, else NULL: per point, as in explanation_t */
+    const blocked_t *blocked;       /* for a map that was explained elsewhere, else NULL */
+    const position_t *choice;       /* for a tiled map, in place of `placed`; else NULL */
 } labelled_t;
+
+static inline placed_traits_t labelled_traits(const labelled_t *labelled, point_t point) {
+    if (!labelled->choice) return labelled->placed->traits[point];
+    return (placed_traits_t){.position = labelled->choice[point], .shown = labelled->choice[point] != HIDDEN};
+}
+
+/* That of a hidden label has a box of NaN, and no position. */
+static inline label_shape_t labelled_shape(const labelled_t *labelled, point_t point) {
+    if (!labelled_traits(labelled, point).shown)
+        return (label_shape_t){.box = {NAN, NAN, NAN, NAN}, .position = HIDDEN};
+    if (labelled->choice) return candidates_shape(labelled->candidates, point, labelled->choice[point]);
+    return placed_shape(labelled->placed, point);
+}
 
 typedef struct {
     labelled_t labelled;

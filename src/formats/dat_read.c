@@ -14,7 +14,7 @@ typedef struct {
     size_t slot_room;
     size_t first_link; /* in the graph */
     size_t bad;        /* where a number is out of range, or SIZE_MAX */
-} share_t;
+} dat_share_t;
 
 typedef struct {
     numbers_t stream;
@@ -24,7 +24,7 @@ typedef struct {
     point_t done;        /* points before this wave */
     size_t *starts;      /* per point of the wave, and one more: where its first degree is */
     size_t start_room, links, link_room;
-    share_t *shares;
+    dat_share_t *shares;
 } dat_reader_t;
 
 /* While they are read, all matrices are square. */
@@ -95,9 +95,9 @@ static uint32_t hash_point(point_t point) {
 
 /* Appends a point's links to its share. The first is to the point itself, and takes its own candidates out of
  * the way. */
-static inline __attribute__((always_inline)) uint32_t link_point(const dat_reader_t *reader, share_t *share,
-                                                                 point_t p, size_t at, uint32_t slot_mask,
-                                                                 size_t width) {
+static inline __attribute__((always_inline)) uint32_t link_point(const dat_reader_t *reader,
+                                                                 dat_share_t *share, point_t p, size_t at,
+                                                                 uint32_t slot_mask, size_t width) {
     const uint32_t *numbers = reader->stream.numbers;
     size_t words = width * width / 64;
     point_t *other = share->other + share->links;
@@ -134,7 +134,7 @@ static inline __attribute__((always_inline)) uint32_t link_point(const dat_reade
     return count;
 }
 
-static bool link_share(const dat_reader_t *reader, share_t *share) {
+static bool link_share(const dat_reader_t *reader, dat_share_t *share) {
     graph_t *graph = reader->graph;
     size_t words = matrix_words(graph);
     share->links = 0;
@@ -161,7 +161,7 @@ static bool link_share(const dat_reader_t *reader, share_t *share) {
 static bool place_shares(dat_reader_t *reader) {
     const numbers_t *stream = &reader->stream;
     size_t before = reader->links;
-    for (share_t *share = reader->shares; share < reader->shares + stream->threads; share++) {
+    for (dat_share_t *share = reader->shares; share < reader->shares + stream->threads; share++) {
         if (share->bad != SIZE_MAX)
             return FAIL_AT(reader, stream->consumed + share->bad,
                            "candidate %u is out of range; they are numbered from 1 to %u",
@@ -178,7 +178,7 @@ static bool place_shares(dat_reader_t *reader) {
                             stream->fault);
 }
 
-static void copy_share(const dat_reader_t *reader, const share_t *share) {
+static void copy_share(const dat_reader_t *reader, const dat_share_t *share) {
     graph_t *graph = reader->graph;
     size_t words = matrix_words(graph);
     if (share->first == share->end) return;
@@ -265,7 +265,7 @@ static bool check_symmetry(dat_reader_t *reader) {
 }
 
 static bool read_graph(dat_reader_t *reader) {
-    reader->shares = POOL_ARRAY(&reader->stream.pool, share_t, (size_t)reader->stream.threads);
+    reader->shares = POOL_ARRAY(&reader->stream.pool, dat_share_t, (size_t)reader->stream.threads);
     if (!reader->shares) return false;
     if (!read_header(reader)) return false;
     if (!read_lists(reader)) return false;

@@ -89,10 +89,6 @@ static box_t room_of(const board_t *board, const board_label_t *label) {
     return box_grow(room, label->radius + label->margin);
 }
 
-static box_t box_at(const void *boxes, uint32_t index) {
-    return ((const box_t *)boxes)[index];
-}
-
 /* Where something has changed: the boxes that are free now, and the room that new or changed labels may take.
  */
 static uint32_t list_edits(const board_t *board, const earlier_t *earlier, box_t *edits) {
@@ -119,7 +115,7 @@ bool wishes_assign_roles(board_t *board, const earlier_t *earlier, bool holds, i
     boxtree_t tree = {0};
     box_t *edits = POOL_ROOM(&pool, box_t, 2 * (size_t)board->count + board->scene->start.vacated_count);
     bool ok =
-        edits && (!holds || boxtree_build(&tree, list_edits(board, earlier, edits), box_at, edits, threads));
+        edits && (!holds || boxtree_build_of_boxes(&tree, list_edits(board, earlier, edits), edits, threads));
     for (board_label_t *label = board->labels; ok && label < board->labels + board->count; label++) {
         bool may_have_room = !placed_is_shown(board->placed, label->point) &&
                              vertex_distance(label->dot, earlier[label->point].place) > SAME_PLACE;

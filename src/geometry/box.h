@@ -19,6 +19,11 @@ static inline bool box_overlap(box_t a, box_t b) {
     return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
 }
 
+/* Or overlap. */
+static inline bool box_touches(box_t a, box_t b) {
+    return (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1);
+}
+
 static inline bool box_contains(box_t outer, box_t inner) {
     return outer.x0 <= inner.x0 && inner.x1 <= outer.x1 && outer.y0 <= inner.y0 && inner.y1 <= outer.y1;
 }

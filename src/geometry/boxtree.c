@@ -152,3 +152,19 @@ bool boxtree_next(boxtree_search_t *search, uint32_t *place) {
     }
     return false;
 }
+
+static box_t box_at(const void *boxes, uint32_t item) {
+    return ((const box_t *)boxes)[item];
+}
+
+bool boxtree_build_of_boxes(boxtree_t *tree, uint32_t count, const box_t *boxes, int threads) {
+    return boxtree_build(tree, count, box_at, boxes, threads);
+}
+
+bool boxtree_touches(const boxtree_t *tree, const box_t *boxes, box_t box) {
+    uint32_t place = 0;
+    for (boxtree_search_t search = boxtree_search(tree, boxtree_bounds(tree, box));
+         boxtree_next(&search, &place);)
+        if (box_touches(boxes[tree->item[place]], box)) return true;
+    return false;
+}

@@ -34,6 +34,13 @@ void boxtree_free(boxtree_t *tree);
 
 bounds_t boxtree_bounds(const boxtree_t *tree, box_t box);
 
+/* Around the item at this place in curve order. */
+static inline box_t boxtree_box_at(const boxtree_t *tree, uint32_t place) {
+    bounds_t bounds = tree->bounds[0][place];
+    return (box_t){bounds.x0 + tree->origin_x, bounds.y0 + tree->origin_y, bounds.x1 + tree->origin_x,
+                   bounds.y1 + tree->origin_y};
+}
+
 /* Walks the items that meet `bounds`, by their places in curve order, which rise. */
 typedef struct {
     const boxtree_t *tree;
@@ -46,3 +53,8 @@ static inline boxtree_search_t boxtree_search(const boxtree_t *tree, bounds_t bo
 }
 
 bool boxtree_next(boxtree_search_t *search, uint32_t *place);
+
+/* For a tree whose items are an array of boxes. The second tells exactly whether one overlaps or touches
+ * `box`. */
+bool boxtree_build_of_boxes(boxtree_t *tree, uint32_t count, const box_t *boxes, int threads);
+bool boxtree_touches(const boxtree_t *tree, const box_t *boxes, box_t box);

@@ -10,9 +10,9 @@
 #include "formats/dat.h"
 #include "formats/sol.h"
 #include "host/export.h"
-#include "host/parts.h"
 #include "host/record.h"
 #include "host/stored.h"
+#include "host/tiled_files.h"
 #include "render/level_view.h"
 #include "render/picture.h"
 #include "writers/placements.h"
@@ -237,12 +237,29 @@ static bool update_package(placard *handle, const char *path, const context_t *c
     return ok;
 }
 
+/* A tiled map's labeling and table are written from its tiles, by all ranks that have rows. Sets `written`
+ * then. */
+static bool write_tiled(placard *handle, const char *path, bool *written, const context_t *context) {
+    result_t *result = &handle->result;
+    *written = path_has_extension(path, ".csv") || path_has_extension(path, ".sol");
+    if (path_has_extension(path, ".csv")) return tiled_write_table(result, &handle->instance, path, context);
+    if (path_has_extension(path, ".sol")) return tiled_write_labeling(result, path, context->fault);
+    return !path_has_extension(path, ".json") || tiled_find_fingerprint(result, context->fault);
+}
+
 static bool write_file(placard *handle, const char *path) {
+    result_t *result = &handle->result;
     const format_t *format = find_format(handle, path);
     context_t context;
     if (!can_write(handle, format, path) || !runtime_context(&handle->runtime, &context)) return false;
-    if ((format->needs & NEEDS_LABELING) && !handle->result.choice)
+    if ((format->needs & NEEDS_LABELING) && !result->choice)
         return fail_without_labeling(path, context.fault);
+    bool written = false;
+    if (result->is_tiled && !write_tiled(handle, path, &written, &context)) return false;
+    if (written) return true;
+    if (result->is_tiled && (format->needs & NEEDS_GEOMETRY) &&
+        !result_make_whole(result, &handle->instance, &handle->runtime.options, &context))
+        return false;
     if (is_package(format) && package_is_updated(path)) return update_package(handle, path, &context);
     sink_t sink;
     if (!sink_open(&sink, path, context.fault)) return false;
@@ -259,10 +276,10 @@ static bool write_parts(placard *handle, const char *path, bool *written) {
     char name[PATH_MAX] = "";
     if (root) snprintf(name, sizeof name, "%s", path);
     runtime_broadcast(runtime, name, sizeof name);
-    bool table = path_has_extension(name, ".csv");
-    *written = handle->result.choice && (table || path_has_extension(name, ".sol"));
-    if (*written) return parts_write(runtime, &handle->instance, &handle->result, name, table);
-    return path_has_extension(name, ".json") || handle_join(handle, name);
+    context_t context;
+    if (!runtime_agree(runtime, runtime_context(runtime, &context))) return false;
+    if (handle->result.is_tiled && !write_tiled(handle, name, written, &context)) return false;
+    return *written || path_has_extension(name, ".json") || handle_join(handle, name);
 }
 
 placard_status placard_write(placard *handle, const char *path) {

@@ -7,7 +7,3 @@
 /* Sets the empty instance's `in_parts`, unless the options or the file rule that out. Rank 0's `path` counts.
  */
 bool parts_read(runtime_t *runtime, instance_t *instance, const char *path);
-
-/* The labeling, or with `table` the placements. */
-bool parts_write(runtime_t *runtime, const instance_t *instance, const result_t *result, const char *path,
-                 bool table);

@@ -46,7 +46,8 @@ static bool derive_calm(proving_t *proving) {
     const run_t *run = proving->run;
     const candidates_t *candidates = &run->instance->candidates;
     const position_t *choice = run->result->choice, *starts[] = {choice, NULL};
-    if (!thinning_derive(&proving->thinned, &proving->forced, candidates, starts, &run->context))
+    if (!thinning_derive(&proving->thinned, &proving->forced, candidates, starts,
+                         instance_thinning_budget(run->instance), &run->context))
         return false;
     /* A required label that was left out might join any group. */
     if (derive_showable(&proving->thinned) < derive_showable(&proving->forced))

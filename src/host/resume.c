@@ -100,7 +100,8 @@ bool host_read_stored(run_t *run) {
 
 /* A split search counts other rounds than the engine does. */
 static const char *name_of_search(const run_t *run) {
-    return runtime_option(run->runtime, OPTION_SPLIT)->whole ? "split" : run->named->name;
+    return run->result->is_tiled || runtime_option(run->runtime, OPTION_SPLIT)->whole ? "split"
+                                                                                      : run->named->name;
 }
 
 bool resume_progress(run_t *run) {
@@ -136,7 +137,6 @@ typedef struct {
 static const position_t *labeling_at(void *owner, uint32_t index) {
     const labelings_t *labelings = owner;
     const run_t *run = labelings->run;
-    if (run->gathered) return index == 0 ? run->gathered : NULL;
     const position_t *choice = index == 0 ? run->result->choice : NULL;
     if (!choice && labelings->runner) choice = runner_emigrant(labelings->runner, index);
     if (!choice) return NULL;
@@ -145,8 +145,7 @@ static const position_t *labeling_at(void *owner, uint32_t index) {
     return run->stored;
 }
 
-static void write_checkpoint(run_t *run, runner_t *runner, const stored_shapes_t *shapes) {
-    labelings_t labelings = {run, runner};
+checkpoint_t resume_next_checkpoint(const run_t *run) {
     checkpoint_t checkpoint = run->checkpoint;
     memset(checkpoint.algorithm, 0, sizeof checkpoint.algorithm);
     snprintf(checkpoint.algorithm, sizeof checkpoint.algorithm, "%s", name_of_search(run));
@@ -154,8 +153,14 @@ static void write_checkpoint(run_t *run, runner_t *runner, const stored_shapes_t
     checkpoint.progress = run->progress;
     checkpoint.microseconds = (uint64_t)(run_total_seconds(run) * 1e6);
     checkpoint.runs++;
-    for (checkpoint.labelings = 1; labeling_at(&labelings, (uint32_t)checkpoint.labelings);)
-        checkpoint.labelings++;
+    checkpoint.labelings = 1;
+    return checkpoint;
+}
+
+static void write_checkpoint(run_t *run, runner_t *runner, const stored_shapes_t *shapes) {
+    labelings_t labelings = {run, runner};
+    checkpoint_t checkpoint = resume_next_checkpoint(run);
+    while (labeling_at(&labelings, (uint32_t)checkpoint.labelings)) checkpoint.labelings++;
     sink_t sink;
     run->checkpoint_fault = (fault_t){0};
     if (!sink_open(&sink, path_of(run), &run->checkpoint_fault)) {

@@ -1,4 +1,4 @@
-/* A run's checkpoint file. Rank 0 only. */
+/* A run's checkpoint file. */
 #pragma once
 
 #include "run/run.h"
@@ -7,3 +7,6 @@
  * the first returns false. The second always fails. */
 bool resume_progress(run_t *run);
 bool resume_refuse_labeling(const run_t *run);
+
+/* The head of a checkpoint that is written now, with one labeling. */
+checkpoint_t resume_next_checkpoint(const run_t *run);

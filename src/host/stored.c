@@ -9,6 +9,7 @@
 #include "formats/sol.h"
 #include "host/read.h"
 #include "host/release2.h"
+#include "scene/constraints.h"
 
 /* Its candidates say nothing of where the points are. */
 static uint64_t fingerprint_web_map(const instance_t *instance) {
@@ -157,8 +158,13 @@ bool stored_read_labeling(result_t *result, instance_t *instance, const options_
 
 static bool fits_checkpoint(void *checkpoint, result_t *result, const instance_t *instance, int threads) {
     const checkpoint_t *stored = checkpoint;
-    return is_own(result, instance, stored->instance, threads) &&
-           stored->scoring == problem_scoring_fingerprint(&result->problem, instance->scene.order.point_at);
+    const problem_t *problem = &result->problem;
+    if (!is_own(result, instance, stored->instance, threads)) return false;
+    if (stored->scoring == problem_scoring_fingerprint(problem, instance->scene.order.point_at)) return true;
+    /* It may be from a tiled map. */
+    return stored->scoring ==
+           problem_scoring_seed(problem) +
+               scene_constraint_terms(&instance->scene, problem->objective == OBJECTIVE_SELECT);
 }
 
 /* That release held labels by its placements. */

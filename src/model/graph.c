@@ -260,14 +260,9 @@ uint64_t graph_conflicts(const graph_t *graph) {
 }
 
 uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads) {
-    return rng_mix(graph->points) + graph_fingerprint_terms(graph, number, 0, graph->points, threads);
-}
-
-uint64_t graph_fingerprint_terms(const graph_t *graph, const uint32_t *number, point_t first, point_t end,
-                                 int threads) {
-    uint64_t sum = 0;
+    uint64_t sum = rng_mix(graph->points);
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 256) reduction(+ : sum)
-    for (point_t p = first; p < end; p++) {
+    for (point_t p = 0; p < graph->points; p++) {
         uint32_t positions = graph_positions(graph, p), own = number ? number[p] : p;
         uint64_t hash = rng_mix((uint64_t)own << 32 | positions);
         for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {

@@ -209,8 +209,4 @@ uint64_t graph_conflict_ends(const graph_t *graph, point_t first, point_t end);
  * gives each point's place in the input; NULL if that is its own. */
 uint64_t graph_fingerprint(const graph_t *graph, const uint32_t *number, int threads);
 
-/* It is rng_mix of the number of points, plus a term for each. This sums those of some points. */
-uint64_t graph_fingerprint_terms(const graph_t *graph, const uint32_t *number, point_t first, point_t end,
-                                 int threads);
-
 void points_sort(point_t *points, uint32_t count);

@@ -147,10 +147,7 @@ uint64_t problem_scoring_seed(const problem_t *problem) {
 }
 
 uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order) {
-    return problem_scoring_continue(problem_scoring_seed(problem), problem, order);
-}
-
-uint64_t problem_scoring_continue(uint64_t hash, const problem_t *problem, const point_t *order) {
+    uint64_t hash = problem_scoring_seed(problem);
     for (uint32_t i = 0; i < problem->graph.points; i++) {
         point_t p = order ? order[i] : i;
         hash = rng_mix(hash + problem->usable[p]) + (uint64_t)problem_weight(problem, p);

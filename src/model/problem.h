@@ -183,9 +183,8 @@ int64_t problem_target_value(const problem_t *problem, double wanted);
  * has the points in the input's order; NULL if they are in it. */
 uint64_t problem_scoring_fingerprint(const problem_t *problem, const point_t *order);
 
-/* The same for a problem that is the next part of a larger one, whose parts so far gave `hash`. */
+/* The part of that which tells the objective, and whether there are preferences. */
 uint64_t problem_scoring_seed(const problem_t *problem);
-uint64_t problem_scoring_continue(uint64_t hash, const problem_t *problem, const point_t *order);
 
 /* The score if no label overlapped and each had its best position: nothing can beat it. */
 score_t problem_ideal(const problem_t *problem);

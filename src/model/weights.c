@@ -11,14 +11,30 @@ static bool is_whole(double scaled, double tolerance) {
     return fabs(scaled - round(scaled)) <= tolerance * scaled;
 }
 
-double weights_scale(const double *weights, size_t count, double most, double tolerance) {
-    double heaviest = 0, scale = 1;
+double weights_heaviest(const double *weights, size_t count) {
+    double heaviest = 0;
     for (size_t i = 0; i < count; i++) heaviest = fmax(heaviest, weights[i]);
+    return heaviest;
+}
+
+static double scale_beside(double heaviest, const double *weights, size_t count, double most,
+                           double tolerance) {
+    double scale = 1;
     while (heaviest * scale > most) scale /= 10;
     for (size_t i = 0; i < count; i++)
         while (!is_whole(weights[i] * scale, tolerance) && heaviest * scale * 10 <= most && scale < 1e300)
             scale *= 10;
     return scale;
+}
+
+double weights_scale(const double *weights, size_t count, double most, double tolerance) {
+    return scale_beside(weights_heaviest(weights, count), weights, count, most, tolerance);
+}
+
+bool weights_need_rounding(const double *weights, size_t count, double scale) {
+    for (size_t i = 0; i < count; i++)
+        if (!is_whole(weights[i] * scale, EXACT)) return true;
+    return false;
 }
 
 int64_t weight_round(double scaled) {
@@ -45,16 +61,18 @@ static double round_point(const problem_t *problem, point_t p, const double *wei
     return lost * most_uses(problem, p);
 }
 
-double weights_scale_for(objective_t objective, uint32_t points, const double *weights, size_t count) {
+double weights_scale_for(objective_t objective, uint64_t points, double heaviest, const double *weights,
+                         size_t count) {
     double in_all = objective == OBJECTIVE_OVERLAPS ? MOST_IN_PAIRS : MOST_IN_ALL;
-    return weights_scale(weights, count, fmax(ALWAYS_EXACT, in_all / (points + 1)), EXACT);
+    return scale_beside(heaviest, weights, count, fmax(ALWAYS_EXACT, in_all / (double)(points + 1)), EXACT);
 }
 
 bool problem_add_weights(problem_t *problem, const double *weights, bool per_candidate, bool *rounded,
                          fault_t *fault) {
     const graph_t *graph = &problem->graph;
     size_t count = per_candidate ? graph_candidates(graph) : graph->points;
-    problem->weight_scale = weights_scale_for(problem->objective, graph->points, weights, count);
+    problem->weight_scale = weights_scale_for(problem->objective, graph->points,
+                                              weights_heaviest(weights, count), weights, count);
     return problem_add_scaled_weights(problem, weights, per_candidate, rounded, fault);
 }
 

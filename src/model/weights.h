@@ -16,7 +16,13 @@ double weights_scale(const double *weights, size_t count, double most, double to
 /* Only 0 rounds to 0. */
 int64_t weight_round(double scaled);
 
-/* Its two steps, for a problem that is part of one with so many `points`. The second uses `weight_scale`. */
-double weights_scale_for(objective_t objective, uint32_t points, const double *weights, size_t count);
+/* Whether scaling leaves any weight to be rounded. */
+bool weights_need_rounding(const double *weights, size_t count, double scale);
+
+/* The two steps of problem_add_weights, for a problem that is part of one with so many `points`, whose
+ * weights are at most `heaviest`. The second uses `weight_scale`. */
+double weights_scale_for(objective_t objective, uint64_t points, double heaviest, const double *weights,
+                         size_t count);
+double weights_heaviest(const double *weights, size_t count);
 bool problem_add_scaled_weights(problem_t *problem, const double *weights, bool per_candidate, bool *rounded,
                                 fault_t *fault);

@@ -7,6 +7,7 @@
 
 static bool has_reached_target(const run_t *run) {
     const result_t *result = run->result;
+    if (result->is_tiled) return run->has_reached_target;
     return result->tally.score.value >= derive_target(run, (bonus_t){0}) &&
            problem_unmet(&result->problem, result->choice) == problem_unmet(&result->problem, NULL);
 }

@@ -9,8 +9,8 @@
  * failure. */
 bool run_open(run_t *run, parameters_t extra);
 
-/* Searches, and leaves verified labels in rank 0's result. Of a map in parts, each rank's result gets those
- * of its rows. */
+/* Searches, and leaves verified labels in rank 0's result. Of a map in parts, each rank's result gets the
+ * choice for its rows. */
 bool run_search(run_t *run);
 
 /* Rank 0 only. Maps a choice for a derived problem back to the user's: see search/settle.h. */

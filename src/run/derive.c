@@ -9,7 +9,8 @@ static bool derive_listed(run_t *run, const position_t *start) {
     const position_t *starts[] = {start ? start : run->resumed, start ? run->resumed : NULL, NULL};
     run->derived.listed = problem_borrow(problem);
     if (!problem->graph.unlisted) return true;
-    return thinning_derive(&run->derived.listed, problem, &run->instance->candidates, starts, &run->context);
+    return thinning_derive(&run->derived.listed, problem, &run->instance->candidates, starts,
+                           instance_thinning_budget(run->instance), &run->context);
 }
 
 static bool derive_held(run_t *run, position_t *start) {
@@ -48,7 +49,9 @@ uint32_t derive_showable(const problem_t *problem) {
 int64_t derive_target(const run_t *run, bonus_t bonus) {
     const problem_t *problem = &run->result->problem;
     const setting_value_t *target = runtime_option(run->runtime, OPTION_TARGET);
-    if (!target->given || (problem->rank && problem->objective == OBJECTIVE_SELECT)) return INT64_MAX;
+    if (!target->given ||
+        (run->instance->scene.constraints.priority && problem->objective == OBJECTIVE_SELECT))
+        return INT64_MAX;
     if (scene_has_costs(&run->instance->scene) || run->instance->scene.page.zoom.on) return INT64_MAX;
     return problem_target_value(problem, target->real) + bonus.bonus * derive_showable(problem);
 }

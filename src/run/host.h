@@ -15,17 +15,17 @@ bool host_resume_job(run_t *run);
  * is left in `checkpoint_fault`. */
 void host_write_checkpoint(run_t *run, runner_t *runner);
 
-/* The next three are collective, and for a map in parts: see host/parts.h. */
+/* The next three are collective. */
 
-/* States the problem and deals out the territories; or joins a map that is so crowded that it must be
- * thinned. */
-bool host_state_parts(run_t *run);
+/* Gives the homes of a tiled map the labeling that --start names, and that of the checkpoint. Sets
+ * `needs_graph` instead if either has a fingerprint that only the whole map can tell. */
+bool host_resume_tiled(run_t *run, bool *needs_graph);
 
-/* Reads the checkpoint, if there is one, into the territory. Sets `resumed` then. */
-bool host_resume_parts(run_t *run, bool *resumed);
+/* As host_write_checkpoint, with the labels of those homes. */
+void host_write_tiled_checkpoint(run_t *run);
 
-/* Makes an instance in parts, with its result, an ordinary one on rank 0, and tells the user that `need` is
- * why. Does nothing to any other. */
+/* Makes an instance in parts (see host/parts.h), with its result, an ordinary one on rank 0, and tells the
+ * user that `need` is why. Does nothing to any other. */
 bool host_join_parts(runtime_t *runtime, instance_t *instance, result_t *result, const char *need);
 
 /* The parameters of "prove" or "export"; else NULL. */

@@ -28,6 +28,23 @@ bool instance_starts_from_placements(const instance_t *instance, const options_t
     return options->value[OPTION_START].given ? options_start_from_placements(options) : instance->has_start;
 }
 
+bool instance_check_start(const instance_t *instance, const options_t *options, fault_t *fault) {
+    const char *path = options->value[OPTION_START].text;
+    if (!scene_has_geometry(&instance->scene))
+        return FAIL(fault, PLACARD_BAD_USAGE,
+                    "%s: placements are for a map; for a conflict graph, give --start a .sol file", path);
+    return instance->scene.start.earlier ||
+           FAIL(fault, PLACARD_BAD_USAGE,
+                "%s: placements are a start for a map, and must be named before it is read", path);
+}
+
+bool instance_is_tiled(const instance_t *instance, const options_t *options) {
+    const scene_t *scene = &instance->scene;
+    bool has_usual_boxes = scene->sites && !scene_has_costs(scene) && !scene->texts.stacked;
+    if (!has_usual_boxes || scene->page.zoom.on || scene->order.number) return false;
+    return instance->in_parts || scene->points >= options_tiled_from(options);
+}
+
 static bool moves_freely(const scene_t *scene) {
     return scene->layout.leaders > 0 && !scene->stack.layers;
 }
@@ -57,7 +74,7 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     if (scene->attributes.text_column != NO_COLUMN) traits |= HAS_TEXT;
     if (scene->texts.measured) traits |= HAS_MEASURED;
     if (objective == OBJECTIVE_SELECT) traits |= HAS_SELECT;
-    if (objective != OBJECTIVE_SELECT || (!scene->constraints.rank && !scene_has_costs(scene)))
+    if (objective != OBJECTIVE_SELECT || (!scene->constraints.priority && !scene_has_costs(scene)))
         traits |= HAS_NO_PRIORITY;
     if (instance_starts_from_placements(instance, options)) traits |= HAS_PLACEMENTS;
     if (!scene_has_costs(scene)) traits |= HAS_NO_COSTS;
@@ -67,6 +84,23 @@ static unsigned traits_of(const instance_t *instance, const options_t *options, 
     return traits;
 }
 
+bool instance_check_options(instance_t *instance, const options_t *options, objective_t *objective,
+                            const context_t *context) {
+    *objective = choose_objective(instance, options);
+    if (!instance_check_loaded(instance, context->fault)) return false;
+    unsigned traits = traits_of(instance, options, *objective);
+    if (!combine_check(options, ~traits & (HAS_ONE_SCALE | HAS_NO_COSTS), context->fault)) return false;
+    relevance_tell(&instance->relevance, options, traits, instance->scene.path, context);
+    return true;
+}
+
+void instance_tell_all_covered(const instance_t *instance, const context_t *context) {
+    notify(context,
+           "%s: the obstacles hide every label; labels keep off the whole area of a polygon, not only "
+           "its outline",
+           instance->scene.path);
+}
+
 static void tell_if_all_covered(const instance_t *instance, const context_t *context) {
     const scene_t *scene = &instance->scene;
     bool covered = false;
@@ -74,11 +108,7 @@ static void tell_if_all_covered(const instance_t *instance, const context_t *con
         if (instance->candidates.usable[p]) return;
         covered |= candidates_flaw(&instance->candidates, scene, p) == FLAW_OBSTACLE;
     }
-    if (covered)
-        notify(context,
-               "%s: the obstacles hide every label; labels keep off the whole area of a polygon, not only "
-               "its outline",
-               scene->path);
+    if (covered) instance_tell_all_covered(instance, context);
 }
 
 static bool make_candidates(instance_t *instance, const context_t *context) {
@@ -91,10 +121,14 @@ static bool make_candidates(instance_t *instance, const context_t *context) {
     return ok;
 }
 
+double instance_thinning_budget(const instance_t *instance) {
+    return thinning_budget(instance->scene.points, instance->scene.points);
+}
+
 static bool make_graph(instance_t *instance, const context_t *context) {
     const candidates_t *candidates = &instance->candidates;
     if (instance->graph.first_link) return true;
-    uint64_t most = (uint64_t)fmin(MAX_LINKS, thinning_threshold(candidates->points));
+    uint64_t most = thinning_threshold(candidates->points, instance_thinning_budget(instance));
     bool ok = conflicts_build(&instance->graph, candidates, candidates->usable, most, context);
     if (!ok) graph_free(&instance->graph);
     return ok;
@@ -160,18 +194,6 @@ static bool add_weights(problem_t *problem, instance_t *instance, const context_
     return true;
 }
 
-/* A pinned label is a required one with a single usable position. */
-static bool add_requirements(problem_t *problem, const constraints_t *constraints) {
-    problem->required = constraints->required;
-    if (!constraints->pin) return true;
-    bool *required = POOL_ROOM(&problem->pool, bool, problem->graph.points);
-    if (!required) return false;
-    for (point_t p = 0; p < problem->graph.points; p++)
-        required[p] = problem_requires(problem, p) || constraints->pin[p] != HIDDEN;
-    problem->required = required;
-    return true;
-}
-
 static bool add_tiers(problem_t *problem, const scene_t *scene) {
     if (scene->stack.layer_count < 2 || !scene->stack.feature_parts) return true;
     uint16_t *tier = POOL_ARRAY(&problem->pool, uint16_t, scene->points);
@@ -185,13 +207,10 @@ static bool add_tiers(problem_t *problem, const scene_t *scene) {
 bool instance_state_problem(instance_t *instance, const options_t *options, links_t links, problem_t *problem,
                             const context_t *context) {
     const constraints_t *constraints = &instance->scene.constraints;
-    *problem = (problem_t){.objective = choose_objective(instance, options), .weight_scale = 1};
-    if (!instance_check_loaded(instance, context->fault) || !scene_rank_priorities(&instance->scene))
-        return false;
+    *problem = (problem_t){.weight_scale = 1};
+    if (!instance_check_options(instance, options, &problem->objective, context)) return false;
+    if (!scene_rank_priorities(&instance->scene)) return false;
     problem->rank = constraints->rank;
-    unsigned traits = traits_of(instance, options, problem->objective);
-    if (!combine_check(options, ~traits & (HAS_ONE_SCALE | HAS_NO_COSTS), context->fault)) return false;
-    relevance_tell(&instance->relevance, options, traits, instance->scene.path, context);
     if (!add_conflicts(problem, instance, links, context)) return false;
     if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
     if (scene_has_costs(&instance->scene)) {
@@ -199,7 +218,8 @@ bool instance_state_problem(instance_t *instance, const options_t *options, link
     } else if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) {
         return false;
     }
-    return add_tiers(problem, &instance->scene) && add_requirements(problem, constraints);
+    return add_tiers(problem, &instance->scene) &&
+           scene_list_requirements(&instance->scene, &problem->required, &problem->pool);
 }
 
 bool instance_recount(const instance_t *instance, const problem_t *problem, const position_t *choice,

@@ -7,6 +7,7 @@
 #include "run/course.h"
 #include "run/derive.h"
 #include "run/host.h"
+#include "run/tiled.h"
 
 #define SHARE_BEFORE_LEADERS 0.4 /* of a time limit */
 
@@ -53,25 +54,11 @@ static void set_limits(run_t *run) {
     run->job.control.target = derive_target(run, run->derived.bonus);
 }
 
-static bool prepare_parts(run_t *run) {
-    if (!host_resume_parts(run, &run->labelled)) return false;
-    run->derived.searched = problem_borrow(&run->result->problem);
-    set_limits(run);
-    return true;
-}
-
 /* With leaders, earlier placements are wishes for the geometric search. Else they give a choice. */
 static bool take_placements(run_t *run) {
     const scene_t *scene = &run->instance->scene;
     if (!instance_starts_from_placements(run->instance, &run->runtime->options)) return true;
-    if (!scene_has_geometry(scene))
-        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
-                    "%s: placements are for a map; for a conflict graph, give --start a .sol file",
-                    runtime_option(run->runtime, OPTION_START)->text);
-    if (!scene->start.earlier)
-        return FAIL(run->context.fault, PLACARD_BAD_USAGE,
-                    "%s: placements are a start for a map, and must be named before it is read",
-                    runtime_option(run->runtime, OPTION_START)->text);
+    if (!instance_check_start(run->instance, &run->runtime->options, run->context.fault)) return false;
     if (scene->layout.leaders > 0) {
         if (!run->earlier) run->earlier = scene->start.earlier;
         return true;
@@ -79,12 +66,6 @@ static bool take_placements(run_t *run) {
     run->start = POOL_ROOM(&run->pool, position_t, scene->points);
     if (run->start) held_recall(scene, run->result->candidates, run->start);
     return run->start != NULL;
-}
-
-static bool has_stored_files(const run_t *run) {
-    const options_t *options = &run->runtime->options;
-    return run_has_checkpoint(run) ||
-           (options->value[OPTION_START].given && !options_start_from_placements(options));
 }
 
 static bool prepare_root(run_t *run) {
@@ -96,7 +77,7 @@ static bool prepare_root(run_t *run) {
         return FAIL(run->context.fault, PLACARD_BAD_USAGE,
                     "%s cannot serve the objective %s; choose another --objective or --algorithm",
                     run->named->name, objective_name(problem->objective));
-    if (has_stored_files(run) && !host_read_stored(run)) return false;
+    if (run_has_stored_files(run) && !host_read_stored(run)) return false;
     if (!take_placements(run)) return false;
     if (run->earlier) run->on_graph = false;
     if (run->on_graph && !derive_for_search(run)) return false;
@@ -142,7 +123,7 @@ static bool share_job(run_t *run) {
     run->seed = news.seed;
     run->on_graph = news.on_graph;
     job->is_refined = news.is_refined;
-    run->result->points = news.points;
+    if (!run->instance->in_parts) run->result->points = news.points;
     run->derived.reweighted = news.reweighted;
     if (job->rank) job->seed = rng_stream(news.seed, job->rank, UINT64_MAX).state;
     return !news.has_start || share_start(run);
@@ -182,13 +163,15 @@ bool run_open(run_t *run, parameters_t extra) {
     run->on_graph = instance_needs_graph(run->instance);
     runtime_broadcast(runtime, &run->on_graph, sizeof run->on_graph);
     if (!runtime_agree(runtime, prepare(run, extra))) return false;
-    if (run->instance->in_parts && !host_state_parts(run)) return false;
-    bool in_parts = run->instance->in_parts;
-    if (in_parts ? !prepare_parts(run)
-                 : !runtime_agree(runtime, !runtime_is_root(runtime) || prepare_root(run)))
+    bool root = runtime_is_root(runtime);
+    bool wants_tiles = root && run->may_be_tiled && instance_is_tiled(run->instance, &runtime->options);
+    if (cluster_total(runtime->cluster, wants_tiles) && !run_open_tiled(run)) return false;
+    if (run->result->is_tiled)
+        set_limits(run);
+    else if (!runtime_agree(runtime, !root || prepare_root(run)))
         return false;
     if (runtime->cluster && !share_job(run)) return false;
-    if (in_parts || !run->on_graph) return true;
+    if (run->result->is_tiled || !run->on_graph) return true;
     return cluster_share_problem(runtime->cluster, &run->derived.forced, &run->derived.searched,
                                  &runtime->fault);
 }

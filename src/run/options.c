@@ -155,6 +155,16 @@ static positions_t positions_of(const setting_value_t *value) {
     return positions;
 }
 
+/* Islands, and methods other than the engine, search a whole graph. */
+uint32_t options_tiled_from(const options_t *options) {
+    enum { LARGE_MAP = 100000 };
+    const setting_value_t *value = options->value;
+    if (value[OPTION_LEADERS].real > 0 || value[OPTION_WRAP].whole) return UINT32_MAX;
+    if (value[OPTION_SPLIT].whole) return 0;
+    bool is_engine = !value[OPTION_ALGORITHM].given || strcmp(value[OPTION_ALGORITHM].text, "auto") == 0;
+    return is_engine && !options->has_other_ranks ? LARGE_MAP : UINT32_MAX;
+}
+
 scene_options_t options_for_scene(const options_t *options) {
     const setting_value_t *value = options->value;
     const char *symbol = value[OPTION_SYMBOL_SIZE].text;
@@ -201,6 +211,7 @@ scene_options_t options_for_scene(const options_t *options) {
         .fit = number_of(value + OPTION_FIT),
         .degrees = number_of(value + OPTION_DEGREES),
         .draws_unlabelled = value[OPTION_UNLABELLED].whole,
+        .tiled_from = options_tiled_from(options),
         .skips_snapping = options->skips_snapping,
         .skips_web_widths = options->skips_web_widths};
 }

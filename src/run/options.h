@@ -20,6 +20,7 @@ typedef struct {
     uint64_t from_scene;   /* the options that the loaded scene file has set, and that go with it */
     bool skips_snapping;   /* no option: it lays a map out as earlier releases did, for their stored files */
     bool skips_web_widths; /* likewise, for the texts of a web map */
+    bool has_other_ranks;  /* no option either: the handle is one of several ranks */
 } options_t;
 
 _Static_assert(OPTION_COUNT <= 64, "a set of options is one word");
@@ -44,6 +45,9 @@ bool options_inherit(options_t *options, const options_t *from, option_t option)
 bool path_names_placements(const char *path);
 /* Whether --start names placements, which are read with the scene, rather than a .sol file. */
 bool options_start_from_placements(const options_t *options);
+
+/* The fewest points of a map that a solve cuts into tiles; UINT32_MAX if it cuts none. */
+uint32_t options_tiled_from(const options_t *options);
 
 /* The texts stay the options' own. */
 scene_options_t options_for_scene(const options_t *options);

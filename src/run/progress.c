@@ -28,6 +28,13 @@ static void note_value(run_t *run, int64_t value, double now) {
         problem_user_value(run->on_graph ? &run->derived.searched : &run->result->problem, value));
 }
 
+void progress_tell_of_hurry(const run_t *run) {
+    if (run->runtime->stop || !runtime_is_root(run->runtime)) return;
+    notify(&run->context,
+           "the time limit leaves no time to search after reading the input, so the labels are placed in "
+           "one greedy pass; give a longer limit for a better result");
+}
+
 bool progress_is_due(const run_t *run, bool final) {
     runtime_t *runtime = run->runtime;
     bool late =
@@ -41,11 +48,15 @@ void progress_observe(run_t *run, runner_t *runner, bool final) {
     int64_t value = 0;
     if (runner) run->progress = runner->search->progress;
     if (find_value(run, runner, &value)) note_value(run, value, now);
-    bool due = run->instance->in_parts ? run->gathered != NULL : progress_is_due(run, final);
-    if (due) atomic_store(&runtime->checkpoint, false);
-    if (!due || !runtime_is_root(runtime)) return;
-    host_write_checkpoint(run, runner);
+    bool due = progress_is_due(run, final), root = runtime_is_root(runtime);
+    if (run->result->is_tiled) due = cluster_total(runtime->cluster, due) > 0;
+    if (!due) return;
+    atomic_store(&runtime->checkpoint, false);
+    if (run->result->is_tiled)
+        host_write_tiled_checkpoint(run);
+    else if (root)
+        host_write_checkpoint(run, runner);
     run->last_checkpoint = clock_now();
-    if (!final && run->checkpoint_fault.status != PLACARD_OK)
+    if (root && !final && run->checkpoint_fault.status != PLACARD_OK)
         notify(&run->context, "%s; the search goes on", run->checkpoint_fault.message);
 }

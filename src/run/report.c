@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_NOTICES = 20 };
-
 void report_seconds(json_text_t *json, const char *key, double seconds) {
     json_text_real(json, key, round(seconds * 1e6) / 1e6);
 }
@@ -13,16 +11,17 @@ static bool is_unmet(const result_t *result, const scene_t *scene, point_t point
     return problem_requires(&result->problem, point) && placed_is_ever_hidden(&result->placed, scene, point);
 }
 
-uint32_t report_count_unmet(const result_t *result, const instance_t *instance) {
-    uint32_t unmet = 0;
+uint64_t report_count_unmet(const result_t *result, const instance_t *instance) {
+    if (result->is_tiled) return result->unmet;
+    uint64_t unmet = 0;
     for (point_t p = 0; result->problem.required && p < instance->scene.points; p++)
         unmet += is_unmet(result, &instance->scene, p);
     return unmet;
 }
 
-static bool tell_of_one_unmet(explainer_t *explainer, point_t point, const context_t *context) {
+bool report_tell_of_one_unmet(explainer_t *explainer, point_t point, const context_t *context) {
     const scene_t *scene = explainer->labelled.scene;
-    placed_traits_t traits = explainer->labelled.placed->traits[point];
+    placed_traits_t traits = labelled_traits(&explainer->labelled, point);
     const char *path = scene_source(scene, &(point_t){point})->path;
     id_room_t room;
     const char *id = scene_id(scene, point, &room);
@@ -37,21 +36,27 @@ static bool tell_of_one_unmet(explainer_t *explainer, point_t point, const conte
     return true;
 }
 
+void report_tell_of_more_unmet(const instance_t *instance, uint64_t unmet, const context_t *context) {
+    if (unmet > MOST_UNMET_TOLD)
+        notify(context, "%s: %llu more such labels are not shown", instance->scene.path,
+               (unsigned long long)unmet - MOST_UNMET_TOLD);
+}
+
+/* The ranks of a tiled map have told of theirs together. */
 static bool tell_of_unmet(const result_t *result, const instance_t *instance, const context_t *context) {
     const scene_t *scene = &instance->scene;
-    uint32_t unmet = report_count_unmet(result, instance);
-    if (!unmet) return true;
+    uint64_t unmet = report_count_unmet(result, instance);
+    if (!unmet || result->is_tiled) return true;
     labelled_t labelled = result_labelled(result, instance);
     explainer_t explainer;
     bool ok = explainer_open(&explainer, &labelled, context->threads);
-    for (uint32_t number = 0, told = 0; ok && number < scene->points && told < MOST_NOTICES; number++) {
+    for (uint32_t number = 0, told = 0; ok && number < scene->points && told < MOST_UNMET_TOLD; number++) {
         point_t p = scene_point_at(scene, number);
         if (!is_unmet(result, scene, p)) continue;
-        ok = tell_of_one_unmet(&explainer, p, context);
+        ok = report_tell_of_one_unmet(&explainer, p, context);
         told++;
     }
-    if (unmet > MOST_NOTICES)
-        notify(context, "%s: %u more such labels are not shown", scene->path, unmet - MOST_NOTICES);
+    report_tell_of_more_unmet(instance, unmet, context);
     explainer_close(&explainer);
     return ok;
 }
@@ -64,8 +69,8 @@ static void add_position_cost(json_text_t *json, const result_t *result, const s
                          (double)result->tally.score.cost / COST_UNIT + (double)result->tally.placed);
 }
 
-static void add_count(json_text_t *json, const char *key, uint32_t count) {
-    if (count) json_text_whole(json, key, count);
+static void add_count(json_text_t *json, const char *key, uint64_t count) {
+    if (count) json_text_whole(json, key, (long long)count);
 }
 
 static void add_flaws(json_text_t *json, const instance_t *instance) {
@@ -116,7 +121,7 @@ json_text_t report_begin(const result_t *result, const instance_t *instance, con
     const tally_t *tally = &result->tally;
     json_text_t json = {0};
     json_text_open(&json, NULL, '{');
-    json_text_whole(&json, "points", result->points);
+    json_text_whole(&json, "points", instance->in_parts ? (long long)instance->whole_points : result->points);
     json_text_whole(&json, "placed", (long long)tally->placed);
     json_text_whole(&json, "free", (long long)tally->free);
     json_text_whole(&json, "overlaps", (long long)tally->overlaps);
@@ -128,7 +133,7 @@ json_text_t report_begin(const result_t *result, const instance_t *instance, con
     json_text_whole(&json, "ranks", cluster_ranks(runtime->cluster));
     report_seconds(&json, "seconds", seconds);
     json_text_string(&json, "kernels", context->kernels->name);
-    json_text_whole(&json, "unmet", report_count_unmet(result, instance));
+    json_text_whole(&json, "unmet", (long long)report_count_unmet(result, instance));
     return json;
 }
 

@@ -19,4 +19,9 @@ bool report_share(result_t *result, runtime_t *runtime);
 void report_seconds(json_text_t *json, const char *key, double seconds);
 
 /* Required labels that are hidden, at any level. */
-uint32_t report_count_unmet(const result_t *result, const instance_t *instance);
+uint64_t report_count_unmet(const result_t *result, const instance_t *instance);
+
+/* The notices of those: one for each of the first few, and then one for all others. */
+enum { MOST_UNMET_TOLD = 20 };
+bool report_tell_of_one_unmet(explainer_t *explainer, point_t point, const context_t *context);
+void report_tell_of_more_unmet(const instance_t *instance, uint64_t unmet, const context_t *context);

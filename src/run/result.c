@@ -1,12 +1,13 @@
 #include "run/result.h"
 
 #include <assert.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "candidates/restore.h"
 
 void result_free(result_t *result) {
-    territory_free(&result->dealt.territory);
+    tiled_map_free(&result->tiled);
     placed_free(&result->placed);
     zoom_index_free(&result->zoom_index);
     problem_free(&result->problem);
@@ -122,6 +123,32 @@ bool result_verify(result_t *result, const instance_t *instance, const context_t
     verdict_free(&verdict);
     assert(!ok || graph_agrees(result, instance));
     return ok;
+}
+
+bool result_make_whole(result_t *result, instance_t *instance, const options_t *options,
+                       const context_t *context) {
+    context_t silent = *context;
+    silent.on_notice = NULL;
+    options_t as_solved = *options;
+    char objective[16];
+    snprintf(objective, sizeof objective, "%s", objective_name(result->problem.objective));
+    as_solved.value[OPTION_OBJECTIVE] =
+        (setting_value_t){.given = true, .whole = result->problem.objective, .text = objective};
+    as_solved.value[OPTION_PREFERENCES].whole = result->problem.cost != NULL;
+    tiled_map_free(&result->tiled);
+    result->is_tiled = false;
+    return result_state_problem(result, instance, &as_solved, LINKS_NONE, &silent) &&
+           result_place_choice(result, instance, context) && result_verify(result, instance, context);
+}
+
+labelled_t result_labelled_tiles(const result_t *result, const instance_t *instance, candidates_t *usual,
+                                 const blocked_t *blocked) {
+    *usual = candidates_usual(&instance->scene);
+    return (labelled_t){.scene = &instance->scene,
+                        .placed = &result->placed,
+                        .choice = result->choice,
+                        .candidates = usual,
+                        .blocked = blocked};
 }
 
 labelled_t result_labelled(const result_t *result, const instance_t *instance) {

@@ -4,11 +4,11 @@
 #include "explain/explain.h"
 #include "run/instance.h"
 #include "run/trace.h"
-#include "split/deal.h"
+#include "split/tiled_map.h"
 #include "verify/verify.h"
 
 /* Starts as {0}. Ranks other than 0 have only `points`, `choice` and the report, unless the map is in parts:
- * then each has the problem, the choice and the placed labels of its own rows. */
+ * then each has the choice for its own rows. */
 typedef struct {
     problem_t problem;              /* the user's, as the options stated it then */
     const candidates_t *candidates; /* of a map: those of that problem */
@@ -17,8 +17,10 @@ typedef struct {
     /* The labeling of a conflict graph; of a map, each label's nearest candidate. NULL until there is a
      * result. */
     position_t *choice;
-    bool has_own_shapes;     /* some placed labels may differ from those candidates */
-    dealt_t dealt;           /* of a map in parts: the territory */
+    bool has_own_shapes; /* some placed labels may differ from those candidates */
+    bool is_tiled;       /* it then has no candidates and no placed labels, and its problem has no points */
+    tiled_map_t tiled;
+    uint64_t unmet;          /* of a tiled map: required labels that are hidden */
     zoom_index_t zoom_index; /* of a web map: it tells which labels are in a hidden one's way */
     tally_t tally;
     trace_t trace;
@@ -44,5 +46,11 @@ bool result_inspect(result_t *result, const instance_t *instance, verdict_t *ver
 /* The same for what a search found, and also for a conflict graph. A defect is then a failure. */
 bool result_verify(result_t *result, const instance_t *instance, const context_t *context);
 
-/* For a map. */
+/* Makes an ordinary result, without conflicts, of the choice for all points of a map that was tiled. */
+bool result_make_whole(result_t *result, instance_t *instance, const options_t *options,
+                       const context_t *context);
+
+/* For a map; the second for a tiled one, with room for its candidates. */
 labelled_t result_labelled(const result_t *result, const instance_t *instance);
+labelled_t result_labelled_tiles(const result_t *result, const instance_t *instance, candidates_t *usual,
+                                 const blocked_t *blocked);

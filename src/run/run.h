@@ -37,27 +37,36 @@ typedef struct {
     double started;       /* when loading began, in effect */
     double search_seconds, last_progress, last_checkpoint;
     traffic_t traffic;
-    uint64_t progress;  /* of the search */
-    double parallelism; /* of the engine's work; 0 for another method */
-    double imbalance;   /* of a split search: the busiest rank's work over the mean; else 0 */
-    double peak_bytes;  /* likewise: the most memory of any rank */
-    bool labelled;      /* a map in parts has its checkpoint's labeling */
-    bool is_closed;     /* the search has proven that it has the best labeling of its problem */
-    bool finished;      /* its work, as opposed to being stopped */
+    uint64_t progress;       /* of the search */
+    double parallelism;      /* of the engine's work; 0 for another method */
+    double imbalance;        /* of a split search: the busiest rank's work over the mean; else 0 */
+    double peak_bytes;       /* likewise: the most memory of any rank */
+    bool may_be_tiled;       /* it is a solve; a proof needs the whole graph */
+    bool has_labels;         /* the homes of a tiled map have labels to start from */
+    bool has_read_stored;    /* host_read_stored has read the start and the checkpoint of a tiled map */
+    bool has_reached_target; /* of a split search */
+    bool is_closed;          /* the search has proven that it has the best labeling of its problem */
+    bool finished;           /* its work, as opposed to being stopped */
 
-    position_t *start;          /* what --start gives, for a search on a graph; may be NULL */
-    const earlier_t *earlier;   /* per point: what the geometric search starts from; may be NULL */
-    checkpoint_t checkpoint;    /* as read, or a blank one */
-    position_t *resumed;        /* its labelings, in the scene's order; NULL without any */
-    position_t *stored;         /* room for a labeling as a checkpoint holds it */
-    const position_t *gathered; /* of a map in parts: the labeling for the next checkpoint */
-    fault_t checkpoint_fault;   /* of the last write */
+    position_t *start;        /* what --start gives, for a search on a graph; may be NULL */
+    const earlier_t *earlier; /* per point: what the geometric search starts from; may be NULL */
+    checkpoint_t checkpoint;  /* as read, or a blank one */
+    position_t *resumed;      /* its labelings, in the scene's order; NULL without any */
+    position_t *stored;       /* room for a labeling as a checkpoint holds it */
+    fault_t checkpoint_fault; /* of the last write */
     pool_t pool;
 } run_t;
 
 /* A web map has no checkpoints. */
 static inline bool run_has_checkpoint(const run_t *run) {
     return runtime_option(run->runtime, OPTION_CHECKPOINT)->given && !run->instance->scene.page.zoom.on;
+}
+
+/* A checkpoint, or a labeling to start from. */
+static inline bool run_has_stored_files(const run_t *run) {
+    const options_t *options = &run->runtime->options;
+    return run_has_checkpoint(run) ||
+           (options->value[OPTION_START].given && !options_start_from_placements(options));
 }
 
 /* Whether only the labels near an edit may move. */

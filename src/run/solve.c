@@ -41,10 +41,7 @@ static bool search_with(run_t *run, runner_t *runner) {
                   ? cluster->search(cluster, runner, run->migration, run->seed, observe, run, &run->traffic)
                   : search_alone(run, runner);
     if (!ok || !runtime_agree(run->runtime, keep_result(run, runner))) return false;
-    if (runner->search->hurried && !run->job.start && !run->runtime->stop && runtime_is_root(run->runtime))
-        notify(&run->context,
-               "the time limit leaves no time to search after reading the input, so the labels are placed in "
-               "one greedy pass; give a longer limit for a better result");
+    if (runner->search->hurried && !run->job.start) progress_tell_of_hurry(run);
     run->search_seconds = clock_now() - started - run->traffic.communication_seconds;
     if (run->method == &method_auto)
         run->parallelism =
@@ -60,7 +57,8 @@ bool run_settle(run_t *run, position_t *choice) {
     if (!scene_has_geometry(&run->instance->scene)) return true;
     const mask_t *held = run_holds_labels(run) ? run->derived.held.usable : NULL;
     if (problem->graph.unlisted)
-        return thinning_settle(problem, held, &run->instance->candidates, choice, &run->context);
+        return thinning_settle(problem, held, &run->instance->candidates, choice,
+                               instance_thinning_budget(run->instance), &run->context);
     /* With leaders or layers, a position is preferred for its cost and not for its number. */
     if (scene_has_costs(&run->instance->scene)) problem = &run->derived.near;
     return settle_labeling(problem, held, choice, run->context.threads);
@@ -86,7 +84,7 @@ static bool place_labels(run_t *run) {
 }
 
 bool run_search(run_t *run) {
-    if (run->instance->in_parts) return run_search_split(run);
+    if (run->result->is_tiled) return run_search_split(run);
     bool split = runtime_option(run->runtime, OPTION_SPLIT)->whole;
     if (run->on_graph && !(split ? run_search_split(run) : search_unsplit(run))) return false;
     return runtime_agree(run->runtime, !runtime_is_root(run->runtime) || place_labels(run));
@@ -112,6 +110,7 @@ static bool is_ideal(const result_t *result) {
 static bool is_proven_optimal(const run_t *run) {
     const problem_t *problem = &run->result->problem;
     if (!run->is_closed || run->job.is_refined || problem->rounding > 0) return false;
+    if (run->result->is_tiled) return true;
     return searched_users_problem(run) || is_ideal(run->result);
 }
 
@@ -125,7 +124,7 @@ static bool report_solve(run_t *run) {
 }
 
 bool run_solve(runtime_t *runtime, instance_t *instance, result_t *result) {
-    run_t run = {.runtime = runtime, .instance = instance, .result = result};
+    run_t run = {.runtime = runtime, .instance = instance, .result = result, .may_be_tiled = true};
     bool ok = run_open(&run, (parameters_t){0});
     if (ok) ok = run_search(&run);
     if (ok) ok = report_solve(&run);

@@ -3,112 +3,150 @@
 #include <stdlib.h>
 
 #include "run/progress.h"
+#include "run/tiled.h"
+#include "split/graph_split.h"
+#include "split/review.h"
 #include "split/rounds.h"
-#include "split/verify_parts.h"
 
-/* Rank 0 has the whole problem, and counts by the user's values. */
-static bool collect_whole(run_t *run, const territory_t *territory, pool_t *pool) {
-    result_t *result = run->result;
-    const position_t *whole = territory_gather(territory, territory->id, pool, run->context.fault);
-    if (!whole) return false;
-    memcpy(result->choice, whole, result->points);
-    if (runtime_is_root(run->runtime))
-        result->tally = problem_recount(&run->derived.listed, whole, run->context.threads);
+/* It has either a territory or a graph. */
+typedef struct {
+    run_t *run;
+    job_t job; /* its seed is the same on all ranks, and its progress counts rounds */
+    territory_t territory;
+    graph_split_t graph;
+    split_effort_t effort;
+    bool has_labels;
+    bool is_watched; /* all ranks look at the labeling after each round, and so wait for each other */
+} split_search_t;
+
+static bool count_tiled(const split_search_t *search) {
+    run_t *run = search->run;
+    if (!review_verify(&run->result->tiled, &run->result->tally, &run->context)) return false;
+    run->has_reached_target =
+        run->result->tally.score.value >= run->job.control.target && !run_count_unshown(run);
     return true;
 }
 
-static bool collect_checkpoint(run_t *run, bool final, pool_t *pool) {
-    const dealt_t *dealt = &run->result->dealt;
-    if (!cluster_total(run->runtime->cluster, progress_is_due(run, final))) return true;
-    run->gathered = territory_gather(&dealt->territory, dealt->number, pool, run->context.fault);
-    return run->gathered != NULL;
+/* Rank 0 has the user's problem, and counts by its values. */
+static void count_graph(const split_search_t *search) {
+    run_t *run = search->run;
+    result_t *result = run->result;
+    result->tally = problem_recount(run->job.problem, result->choice, run->context.threads);
+    run->has_reached_target = result->tally.score.value >= run->job.control.target;
+    if (runtime_is_root(run->runtime))
+        result->tally = problem_recount(&run->derived.listed, result->choice, run->context.threads);
 }
 
-/* Sets `reached` if the labeling is good enough. */
-static bool observe(run_t *run, const rounds_t *rounds, bool final, bool *reached) {
-    pool_t pool = {0};
-    run->progress = rounds->job.progress;
-    run->result->tally = territory_recount(rounds->territory, run->context.threads);
-    *reached = run->result->tally.score.value >= run->job.control.target;
-    bool ok = run->instance->in_parts ? collect_checkpoint(run, final, &pool)
-                                      : collect_whole(run, rounds->territory, &pool);
-    if (ok) progress_observe(run, NULL, final);
-    if (run->gathered) run->last_checkpoint = clock_now();
-    run->gathered = NULL;
-    pool_release(&pool);
-    return ok;
+static bool observe(const split_search_t *search, bool final) {
+    run_t *run = search->run;
+    run->progress = search->job.progress;
+    if (!run->result->is_tiled)
+        count_graph(search);
+    else if (!count_tiled(search))
+        return false;
+    progress_observe(run, NULL, final);
+    return true;
 }
 
-static void measure_ranks(run_t *run, const rounds_t *rounds) {
-    cluster_t *cluster = run->runtime->cluster;
-
-    double most[] = {rounds->busy_seconds, (double)memory_peak()};
-    double busy = (double)cluster_total(cluster, (int64_t)(rounds->busy_seconds * 1e9)) / 1e9;
-    cluster_widen(cluster, most, 2);
-    run->imbalance = busy > 0 ? most[0] * cluster_ranks(cluster) / busy : 1;
-    run->peak_bytes = most[1];
+static bool search_round(split_search_t *search) {
+    run_t *run = search->run;
+    const tiled_map_t *map = &run->result->tiled;
+    if (!run->result->is_tiled) {
+        const problem_t *problem = search->graph.problem;
+        split_round_t round =
+            split_next_round(&search->job, problem->objective, problem->graph.points, search->has_labels);
+        return graph_split_search(&search->graph, &round, &search->effort, run->context.fault);
+    }
+    split_round_t round =
+        split_next_round(&search->job, map->objective, map->partition.points, search->has_labels);
+    return rounds_search(&search->territory, &round, &search->effort, &run->context);
 }
 
-static bool search_rounds(run_t *run, rounds_t *rounds) {
-    double started = clock_now();
-    bool reached = false;
-    if (!rounds_open(rounds)) return false;
-    do {
-        if (!rounds_step(rounds)) return false;
-        if (!rounds->finished && !rounds->expired && !observe(run, rounds, false, &reached)) return false;
-    } while (!rounds->finished && !rounds->expired && !reached);
-    if (rounds->settles && !rounds_settle(rounds)) return false;
-    run->search_seconds = clock_now() - started;
-    run->finished = rounds->finished;
+/* A round that is cut short leaves a labeling too, but does not count as progress. */
+static bool search_rounds(split_search_t *search) {
+    run_t *run = search->run;
+    job_t *job = &search->job;
+    uint64_t wanted = split_rounds_wanted(job);
+    bool ok = true;
+    while (job->progress < wanted && !run->has_reached_target) {
+        ok = search_round(search) && ok;
+        search->has_labels = true;
+        if (search->is_watched && !runtime_agree(run->runtime, ok)) return false;
+        if (search->is_watched && cluster_total(run->runtime->cluster, control_expired(&job->control))) break;
+        job->progress++;
+        if (!search->is_watched || job->progress == wanted) continue;
+        if (run->result->is_tiled && !territory_send_home(&search->territory, run->context.fault))
+            return false;
+        if (!observe(search, false)) return false;
+    }
     if (cluster_total(run->runtime->cluster, atomic_load(&run->runtime->stop)))
         atomic_store(&run->runtime->stop, true);
-    measure_ranks(run, rounds);
-    return observe(run, rounds, true, &reached);
+    run->finished = job->progress >= wanted && (search->is_watched || !atomic_load(&run->runtime->stop));
+    return runtime_agree(run->runtime, ok);
 }
 
-static bool search_territory(run_t *run, territory_t *territory, bool labelled) {
-    rounds_t rounds = {
-        .territory = territory, .job = run->job, .labelled = labelled, .settles = run->instance->in_parts};
-    rounds.job.seed = run->seed;
-    bool ok = search_rounds(run, &rounds);
-    rounds_close(&rounds);
+static void measure_ranks(const split_search_t *search) {
+    run_t *run = search->run;
+    cluster_t *cluster = run->runtime->cluster;
+    enum { BUSY, SPAN, BYTES, MEASURES };
+    double most[MEASURES] = {search->effort.busy_seconds, (double)search->effort.span, (double)memory_peak()};
+    double busy = (double)cluster_total(cluster, (int64_t)(search->effort.busy_seconds * 1e9)) / 1e9;
+    double work = (double)cluster_total(cluster, search->effort.work);
+    cluster_widen(cluster, most, MEASURES);
+    if (run->result->is_tiled) run->parallelism = most[SPAN] > 0 ? work / most[SPAN] : 1;
+    if (!runtime_option(run->runtime, OPTION_SPLIT)->whole) return;
+    run->imbalance = busy > 0 ? most[BUSY] * cluster_ranks(cluster) / busy : 1;
+    run->peak_bytes = most[BYTES];
+}
+
+static bool search_tiles(split_search_t *search) {
+    run_t *run = search->run;
+    territory_t *territory = &search->territory;
+    bool ok = territory_open(territory, &run->result->tiled, &run->context);
+    if (ok && !search->has_labels && control_expired(&run->job.control)) progress_tell_of_hurry(run);
+    if (ok) ok = search_rounds(search) && rounds_settle(territory, &search->effort, &run->context);
+    if (ok) ok = territory_send_home(territory, run->context.fault);
+    territory_free(territory);
     return ok;
 }
 
-static bool search_parts(run_t *run) {
+static bool search_graph(split_search_t *search) {
+    run_t *run = search->run;
     result_t *result = run->result;
-    territory_t *territory = &result->dealt.territory;
-    if (!search_territory(run, territory, run->labelled)) return false;
-    const scene_t *scene = &run->instance->scene;
-    if (!deal_labels_home(&result->dealt, (uint32_t)scene->order.first_number, result->choice,
-                          run->context.fault))
-        return false;
-    tally_t whole = result->tally;
-    bool ok = result_place_choice(result, run->instance, &run->context) &&
-              result_verify(result, run->instance, &run->context);
-    if (!runtime_agree(run->runtime, ok)) return false;
-    if (cluster_ranks(run->runtime->cluster) == 1) return true;
-    result->tally = whole;
-    if (result->problem.objective == OBJECTIVE_SELECT)
-        whole = (tally_t){.placed = whole.placed, .free = whole.placed};
-    return parts_verify(&result->placed, scene, whole, run->runtime->cluster, &run->context);
+    result->choice = malloc((size_t)result->points + 1);
+    if (!runtime_agree(run->runtime, result->choice != NULL)) return false;
+    if (run->job.start)
+        memcpy(result->choice, run->job.start, result->points);
+    else
+        memset(result->choice, HIDDEN, result->points);
+    search->graph = (graph_split_t){.problem = run->job.problem,
+                                    .choice = result->choice,
+                                    .cluster = run->runtime->cluster,
+                                    .threads = run->context.threads};
+    bool ok = graph_split_open(&search->graph, run->context.fault) && search_rounds(search);
+    pool_release(&search->graph.pool);
+    return ok;
 }
 
-static bool search_shared(run_t *run) {
-    const position_t *start = run->job.start;
-    territory_t territory;
-    bool ok = territory_from_whole(&territory, run->job.problem, run->runtime->cluster, run->context.fault);
-    for (point_t p = 0; ok && start && p < territory.problem.graph.points; p++)
-        territory.choice[p] = start[territory.id[p]];
-    if (ok) ok = search_territory(run, &territory, start != NULL);
-    territory_free(&territory);
-    return ok;
+/* A process that is alone waits for no other, but looking takes a tenth of a quick search. */
+static bool needs_watching(const run_t *run) {
+    const job_t *job = &run->job;
+    bool needs = !run->result->is_tiled || control_is_timed(&job->control) ||
+                 job->control.target != INT64_MAX || run_has_checkpoint(run) ||
+                 (job->ranks == 1 && job->effort != EFFORT_FAST);
+    return cluster_total(run->runtime->cluster, needs) > 0;
 }
 
 bool run_search_split(run_t *run) {
-    result_t *result = run->result;
-    bool in_parts = run->instance->in_parts;
-    result->choice = malloc((size_t)(in_parts ? run->instance->scene.points : result->points) + 1);
-    if (!runtime_agree(run->runtime, result->choice != NULL)) return false;
-    return in_parts ? search_parts(run) : search_shared(run);
+    double started = clock_now();
+    split_search_t search = {.run = run,
+                             .job = run->job,
+                             .has_labels = run->has_labels || run->job.start,
+                             .is_watched = needs_watching(run)};
+    search.job.seed = run->seed;
+    if (!(run->result->is_tiled ? search_tiles(&search) : search_graph(&search))) return false;
+    run->search_seconds = clock_now() - started;
+    if (!observe(&search, true)) return false;
+    measure_ranks(&search);
+    return !run->result->is_tiled || run_finish_tiled(run);
 }

@@ -1,7 +1,7 @@
-/* The search of a run with --split. */
+/* The search of a tiled map, or of another problem with --split. */
 #pragma once
 
 #include "run/run.h"
 
-/* Collective. Leaves a choice in the result. Of a map in parts, it is settled, placed and verified. */
+/* Collective. Leaves a choice in the result. That of a tiled map is settled and verified. */
 bool run_search_split(run_t *run);

@@ -40,7 +40,7 @@ void scene_tell_of_flaws(const scene_t *scene, const context_t *context) {
 }
 
 static bool make_flat_page(scene_t *scene, const scene_options_t *options, const context_t *context) {
-    if (!options->lockstep && !scene_sort(scene, context->threads)) return false;
+    if (scene->points < options->tiled_from && !scene_sort(scene, context->threads)) return false;
     if (options->earlier && !host_read_start(scene, options, context)) return false;
     if (!scene_lay_out(scene, options, context)) return false;
     return !options->obstacles || host_read_obstacles(scene, options, context);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/order.h"
+#include "base/rng.h"
 
 bool scene_set_priorities(scene_t *scene, const double *priorities) {
     constraints_t *constraints = &scene->constraints;
@@ -11,6 +12,27 @@ bool scene_set_priorities(scene_t *scene, const double *priorities) {
     memcpy(constraints->priority, priorities, scene->points * sizeof *priorities);
     constraints->rank = NULL;
     return true;
+}
+
+bool scene_list_requirements(const scene_t *scene, const bool **required, pool_t *pool) {
+    *required = scene->constraints.required;
+    if (!scene->constraints.pin) return true;
+    bool *listed = POOL_ROOM(pool, bool, scene->points);
+    for (point_t p = 0; listed && p < scene->points; p++) listed[p] = scene_requires(scene, p);
+    *required = listed;
+    return listed != NULL;
+}
+
+uint64_t scene_constraint_terms(const scene_t *scene, bool precedence) {
+    const constraints_t *constraints = &scene->constraints;
+    uint64_t sum = 0;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint64_t hash = rng_mix(scene->order.first_number + scene_number(scene, p));
+        hash = rng_mix(hash + key_of_real(constraints->weight ? constraints->weight[p] : 1));
+        if (precedence && constraints->priority) hash = rng_mix(hash + key_of_real(constraints->priority[p]));
+        sum += rng_mix(hash + (precedence && scene_requires(scene, p)));
+    }
+    return sum;
 }
 
 bool scene_rank_priorities(scene_t *scene) {

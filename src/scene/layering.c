@@ -34,13 +34,11 @@ static void copy_constraints(scene_t *scene, point_t p, bool repeated, uint32_t 
     point_t feature = part->feature;
     constraints_t *constraints = &scene->constraints;
     bool due = !repeated && own->flaw[feature] != FLAW_JOINED;
-    bool required =
-        scene_is_pinned(own, feature) || (own->constraints.required && own->constraints.required[feature]);
     if (constraints->weight)
         constraints->weight[p] = own->constraints.weight ? own->constraints.weight[feature] : 1;
     if (constraints->rank)
         constraints->rank[p] = below + (own->constraints.rank ? own->constraints.rank[feature] : 0);
-    if (constraints->required) constraints->required[p] = due && required;
+    if (constraints->required) constraints->required[p] = due && scene_requires(own, feature);
     if (constraints->pin)
         constraints->pin[p] =
             scene_has_dot(scene, p) && own->constraints.pin ? own->constraints.pin[feature] : HIDDEN;

@@ -32,7 +32,8 @@ typedef struct {
     looks_t looks;
     double wrap, fit, degrees, measure, stretch; /* 0 or 1 */
     bool draws_unlabelled;
-    bool skips_snapping;   /* see start_t */
+    uint32_t tiled_from; /* a map with so many points is searched in tiles, and stays in the input's order */
+    bool skips_snapping; /* see start_t */
     bool skips_web_widths; /* see release2_take_widths */
     lockstep_t *lockstep;  /* with the other parts, if the scene is one part of a map; else NULL */
 } scene_options_t;

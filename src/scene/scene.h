@@ -195,6 +195,12 @@ static inline bool scene_is_pinned(const scene_t *scene, point_t point) {
     return scene->constraints.pin && scene->constraints.pin[point] != HIDDEN;
 }
 
+/* A pinned label is a required one with a single usable position. */
+static inline bool scene_requires(const scene_t *scene, point_t point) {
+    return scene_is_pinned(scene, point) ||
+           (scene->constraints.required && scene->constraints.required[point]);
+}
+
 /* With the size of its text on one line, or `stacked`. */
 static inline site_t scene_site(const scene_t *scene, point_t point, bool stacked) {
     site_t site = scene->sites[point];

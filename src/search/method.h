@@ -19,7 +19,7 @@ typedef struct {
     const position_t *kin;   /* that search's population: kin_count labelings, one after another */
     uint32_t kin_count;
     uint32_t rank, ranks;  /* among searches that exchange labelings; 0 ranks counts as 1 */
-    uint32_t whole_points; /* of the problem that this is a tile of, which sets the work for each; else 0 */
+    uint64_t whole_points; /* of the problem that this is a tile of, which sets the work for each; else 0 */
     uint64_t seed;
     effort_t effort;
     bool is_refined; /* other searches follow on new candidates, so this one is brief */

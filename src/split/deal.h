@@ -1,28 +1,27 @@
-/* Deals a map's points from the ranks that read them, their homes, to the territories, and labels back.
- * Every function here is collective. */
+/* Deals a map's points from their homes to other ranks, a batch at a time. */
 #pragma once
 
-#include "split/partition.h"
-#include "split/territory.h"
+#include "base/context.h"
+#include "parallel/cluster.h"
+#include "split/bins.h"
+#include "split/share.h"
 
-/* The rows that this rank read. */
+/* The points of each home lie together, so all are in the order of the input. */
 typedef struct {
-    const candidates_t *candidates;
-    const double *weight; /* or NULL */
-    uint32_t first;       /* the place in the input of its first point */
-} home_t;
-
-typedef struct {
-    territory_t territory; /* its problem has a graph and usable positions, and nothing more yet */
-    uint32_t *number;      /* per point: its place in the input */
-    uint32_t *home;        /* per point: a rank */
-    double *weight;        /* per point, or NULL */
-    point_t first, end;    /* its own points */
+    share_t share;
+    point_t *first_from; /* per rank, and one more: where its points begin */
+    point_t *home_point; /* per point: which it is at home; NULL if it is the same */
 } dealt_t;
 
-/* territory_free follows, even after a failure. */
-bool deal_points(dealt_t *dealt, const partition_t *partition, const home_t *home, cluster_t *cluster,
-                 const context_t *context);
+/* Collective. `ranks_of` names those that get a point. A process that is alone only borrows its home, with
+ * all of its points. dealt_free follows, even after a failure. */
+bool deal_points(dealt_t *dealt, const share_t *home, const binning_t *ranks_of, bool with_ids,
+                 cluster_t *cluster, const context_t *context);
+void dealt_free(dealt_t *dealt);
 
-/* Writes the labels of this rank's rows. */
-bool deal_labels_home(const dealt_t *dealt, uint32_t first, position_t *choice, fault_t *fault);
+/* The rank that a point came from. */
+uint32_t dealt_home(const dealt_t *dealt, uint32_t ranks, point_t point);
+
+static inline point_t dealt_home_point(const dealt_t *dealt, point_t point) {
+    return dealt->home_point ? dealt->home_point[point] : point;
+}

@@ -1,148 +1,213 @@
+/* The tree grows a level at a time. All ranks sum histograms of their samples' work, in whole numbers, and so
+ * narrow down where half of each node's work lies. */
 #include "split/partition.h"
 
-#include <stdlib.h>
-
-#include "geometry/hilbert.h"
-#include "split/tiles.h"
+#include "split/samples.h"
 
 enum {
-    CURVE_BITS = 26,
-    SMALL_BUCKET = 32,
-    LARGE_BUCKET = 256, /* points, on average; a large map has large ones, since every rank lists them all */
-    AREA_STEPS = 1 << 20
+    BARS = 16,       /* of a histogram */
+    FINE_SHARE = 64, /* a bar with less than one part in so many of its node's work is not looked into */
+    CUT_REACHES =
+        2, /* cuts lie on a grid of this pitch, so that a pile of points is not cut again and again */
+    REACH_STEPS = 4096 /* to a doubling, in which reaches are summed */
 };
-/* Points that can have no label lie beyond the curve's end, each on a key of its own. */
-#define CURVE_END ((uint64_t)1 << 2 * CURVE_BITS)
 
-static double side_of(const partition_t *partition) {
-    return fmax(
-        fmax(partition->extent.x1 - partition->extent.x0, partition->extent.y1 - partition->extent.y0),
-        1e-100);
-}
-
-static void measure(partition_t *partition, const candidates_t *part, cluster_t *cluster) {
-    enum { WEST, SOUTH, EAST, NORTH, WIDTH, HEIGHT, MEASURES };
-    double most[MEASURES] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, 0, 0};
-    for (point_t p = 0; p < part->points; p++) {
-        site_t site = part->sites[p];
-        const double own[] = {-site.x, -site.y, site.x, site.y, site.width, site.height};
-        for (int i = 0; part->usable[p] && i < MEASURES; i++) most[i] = own[i] > most[i] ? own[i] : most[i];
+static void measure_most_reach(partition_t *partition, const share_t *home, cluster_t *cluster, int threads) {
+    double across = 0, upward = 0;
+#pragma omp parallel for num_threads(threads) schedule(static) reduction(max : across, upward)
+    for (point_t p = 0; p < home->scene.points; p++) {
+        vertex_t reach = share_reach(home, p);
+        if (reach.x > across) across = reach.x;
+        if (reach.y > upward) upward = reach.y;
     }
-    cluster_widen(cluster, most, MEASURES);
-    double gap = part->offset + part->symbol + part->padding, slack = 1.000001;
-    partition->extent = (box_t){-most[WEST], -most[SOUTH], most[EAST], most[NORTH]};
-    partition->reach = (vertex_t){2 * slack * (most[WIDTH] + gap), 2 * slack * (most[HEIGHT] + gap)};
+    double most[] = {across, upward};
+    cluster_widen(cluster, most, 2);
+    partition->most_reach = (vertex_t){most[0], most[1]};
 }
 
-/* In whole numbers, since a sum of reals would depend on how the points are spread over the ranks. */
-static double mean_label_area(const partition_t *partition, const candidates_t *part, cluster_t *cluster) {
-    double step = partition->reach.x * partition->reach.y / AREA_STEPS, gap = part->offset + part->padding;
-    int64_t sums[2] = {0, 0};
-    for (point_t p = 0; p < part->points; p++) {
-        if (!part->usable[p]) continue;
-        sums[0] += (int64_t)((part->sites[p].width + gap) * (part->sites[p].height + gap) / step + 0.5);
-        sums[1]++;
+/* About the logarithm, from the number's bits; and back. */
+static int64_t steps_of(double reach) {
+    uint64_t bits = 0;
+    memcpy(&bits, &reach, sizeof bits);
+    return (int64_t)(bits / (((uint64_t)1 << 52) / REACH_STEPS));
+}
+
+static double reach_of(int64_t steps) {
+    uint64_t bits = (uint64_t)steps * (((uint64_t)1 << 52) / REACH_STEPS);
+    double reach = 0;
+    memcpy(&reach, &bits, sizeof reach);
+    return reach;
+}
+
+/* About the geometric mean, which a few huge labels do not sway. */
+static void measure_mean_reach(partition_t *partition, const share_t *home, cluster_t *cluster, int threads) {
+    enum { ACROSS, UPWARD, COUNT, SUMS };
+    int64_t sums[SUMS] = {0};
+#pragma omp parallel for num_threads(threads) schedule(static) reduction(+ : sums[:SUMS])
+    for (point_t p = 0; p < home->scene.points; p++) {
+        if (!share_open_positions(home, p)) continue;
+        vertex_t reach = share_reach(home, p);
+        sums[ACROSS] += steps_of(reach.x);
+        sums[UPWARD] += steps_of(reach.y);
+        sums[COUNT]++;
     }
-    cluster_sum(cluster, sums, 2);
-    return sums[1] ? step * (double)sums[0] / (double)sums[1] : 0;
+    cluster_sum(cluster, sums, SUMS);
+    partition->mean_reach = (vertex_t){1, 1};
+    if (sums[COUNT])
+        partition->mean_reach =
+            (vertex_t){reach_of(sums[ACROSS] / sums[COUNT]), reach_of(sums[UPWARD] / sums[COUNT])};
 }
 
-static void find_keys(partition_t *partition, const candidates_t *part, uint32_t first, int threads) {
-    double scale = ((1 << CURVE_BITS) - 1) / side_of(partition);
-#pragma omp parallel for num_threads(threads) schedule(static)
-    for (point_t p = 0; p < part->points; p++) {
-        site_t site = part->sites[p];
-        partition->key[p] =
-            !part->usable[p] ? CURVE_END + first + p
-                             : hilbert_index((uint32_t)((site.x - partition->extent.x0) * scale),
-                                             (uint32_t)((site.y - partition->extent.y0) * scale), CURVE_BITS);
+/* The search for a node's cut, which lies from `low` to `low` + BARS * `bar`. */
+typedef struct {
+    double low, bar, pitch;
+    int64_t before, all; /* work: below `low`, and in the node */
+    bool is_found;
+} median_t;
+
+typedef struct {
+    partition_t *partition;
+    samples_t samples;
+    cluster_t *cluster;
+    uint32_t first; /* node of the level, and also how many it has */
+    box_t *extent;  /* per node of the level, as are the next two */
+    median_t *median;
+    int64_t (*bars)[BARS];
+} cutter_t;
+
+static box_t with_lower_sides_negated(box_t box) {
+    return (box_t){-box.x0, -box.y0, box.x1, box.y1};
+}
+
+static void find_extents(const cutter_t *cutter, box_t *extent) {
+    const samples_t *samples = &cutter->samples;
+    for (uint32_t n = 0; n < cutter->first; n++) extent[n] = BOX_EMPTY;
+    for (const sample_t *sample = samples->items; sample < samples->items + samples->count; sample++) {
+        box_t *own = extent + (sample->node - cutter->first);
+        *own = box_union(*own, box_around(sample->place.x, sample->place.y));
     }
+    for (uint32_t n = 0; n < cutter->first; n++) extent[n] = with_lower_sides_negated(extent[n]);
+    cluster_widen(cutter->cluster, &extent->x0, 4 * (size_t)cutter->first);
+    for (uint32_t n = 0; n < cutter->first; n++) extent[n] = with_lower_sides_negated(extent[n]);
 }
 
-static int compare_keys(const void *a, const void *b) {
-    uint64_t first = *(const uint64_t *)a, second = *(const uint64_t *)b;
-    return (first > second) - (first < second);
+/* A node is cut across the side along which more labels fit. */
+static void choose_axis(const cutter_t *cutter, uint32_t n) {
+    vertex_t reach = cutter->partition->mean_reach;
+    box_t extent = cutter->extent[n];
+    bool is_level = (extent.y1 - extent.y0) / reach.y > (extent.x1 - extent.x0) / reach.x;
+    double low = is_level ? extent.y0 : extent.x0, high = is_level ? extent.y1 : extent.x1;
+    cutter->partition->cut[cutter->first + n] = (tile_cut_t){.at = INFINITY, .is_level = is_level};
+    cutter->median[n] = (median_t){.low = low,
+                                   .bar = (high - low) / (BARS - 0.5),
+                                   .pitch = CUT_REACHES * (is_level ? reach.y : reach.x),
+                                   .is_found = !(high > low)};
 }
 
-static bool draw_sample(partition_t *partition, uint32_t first, uint32_t count, cluster_t *cluster,
-                        fault_t *fault) {
-    uint64_t one_in = cluster_total(cluster, count) > 1 << 18 ? LARGE_BUCKET : SMALL_BUCKET;
-    int64_t own = 0;
-    for (point_t p = 0; p < count; p++) own += rng_mix(first + p) % one_in == 0;
-    size_t next = 1 + (size_t)cluster_before(cluster, own);
-    partition->buckets = 1 + (uint32_t)cluster_total(cluster, own);
-    partition->first_key = POOL_ARRAY(&partition->pool, uint64_t, partition->buckets);
-    partition->first_id = POOL_ARRAY(&partition->pool, int64_t, (size_t)partition->buckets + 1);
-    partition->tile = POOL_ROOM(&partition->pool, uint32_t, partition->buckets);
-    if (!cluster_agree(cluster, !partition->pool.failed, fault)) return false;
-    for (point_t p = 0; p < count; p++)
-        if (rng_mix(first + p) % one_in == 0) partition->first_key[next++] = partition->key[p];
-    cluster_sum(cluster, (int64_t *)partition->first_key, partition->buckets);
-    qsort(partition->first_key, partition->buckets, sizeof *partition->first_key, compare_keys);
+static void fill_bars(const cutter_t *cutter) {
+    const samples_t *samples = &cutter->samples;
+    memset(cutter->bars, 0, cutter->first * sizeof *cutter->bars);
+    for (const sample_t *sample = samples->items; sample < samples->items + samples->count; sample++) {
+        uint32_t n = sample->node - cutter->first;
+        const median_t *median = cutter->median + n;
+        if (median->is_found) continue;
+        double along = cutter->partition->cut[sample->node].is_level ? sample->place.y : sample->place.x;
+        double bar = (along - median->low) / median->bar;
+        if (bar >= 0 && bar < BARS) cutter->bars[n][(int)bar] += sample->work;
+    }
+    cluster_sum(cutter->cluster, *cutter->bars, (size_t)cutter->first * BARS);
+}
+
+static void narrow_down(median_t *median, const int64_t bars[BARS], tile_cut_t *cut) {
+    bool is_first = !median->all;
+    for (int i = 0; is_first && i < BARS; i++) median->all += bars[i];
+    int half = 0;
+    while (half + 1 < BARS && 2 * (median->before + bars[half]) < median->all) median->before += bars[half++];
+    median->low += half * median->bar;
+    median->is_found = median->bar <= median->pitch || bars[half] * FINE_SHARE <= median->all;
+    double share = ((double)median->all / 2 - (double)median->before) / (double)(bars[half] + 1);
+    cut->at = round((median->low + fmin(share, 1) * median->bar) / median->pitch) * median->pitch;
+    median->bar /= BARS;
+}
+
+static bool is_level_found(const cutter_t *cutter) {
+    for (uint32_t n = 0; n < cutter->first; n++)
+        if (!cutter->median[n].is_found) return false;
     return true;
 }
 
-static uint32_t bucket_of(const partition_t *partition, uint64_t key) {
-    uint32_t low = 0;
-    for (uint32_t left = partition->buckets; left > 1; left -= left / 2)
-        low += partition->first_key[low + left / 2] <= key ? left / 2 : 0;
-    return low;
-}
-
-static double points_in(const partition_t *partition, uint32_t bucket) {
-    return (double)(partition->first_id[bucket + 1] - partition->first_id[bucket]);
-}
-
-/* A stretch of the curve is an area, so the keys tell the density. A point is linked to most of those within
- * two labels' sizes in each direction. */
-static double links_in(const partition_t *partition, uint32_t bucket, double label_area) {
-    uint64_t first = partition->first_key[bucket];
-    uint64_t end = bucket + 1 < partition->buckets ? partition->first_key[bucket + 1] : CURVE_END;
-    if (first >= CURVE_END) return 0;
-    double cell = side_of(partition) / (1 << CURVE_BITS), points = points_in(partition, bucket);
-    double area = (double)((end < CURVE_END ? end : CURVE_END) - first + 1) * cell * cell;
-    return fmin(16 * label_area * points / area, (double)partition->first_id[partition->buckets] / 2);
-}
-
-static double work_in(const partition_t *partition, uint32_t bucket, double label_area,
-                      objective_t objective) {
-    return points_in(partition, bucket) *
-           tiles_point_work(links_in(partition, bucket, label_area), objective);
-}
-
-static void cut_tiles(partition_t *partition, double label_area, objective_t objective) {
-    double whole = 1e-9, before = 0;
-    for (uint32_t b = 0; b < partition->buckets; b++) {
-        partition->links += points_in(partition, b) * links_in(partition, b, label_area);
-        whole += work_in(partition, b, label_area, objective);
+static void cut_level(const cutter_t *cutter) {
+    const samples_t *samples = &cutter->samples;
+    tile_cut_t *cut = cutter->partition->cut;
+    find_extents(cutter, cutter->extent);
+    for (uint32_t n = 0; n < cutter->first; n++) choose_axis(cutter, n);
+    while (!is_level_found(cutter)) {
+        fill_bars(cutter);
+        for (uint32_t n = 0; n < cutter->first; n++)
+            if (!cutter->median[n].is_found)
+                narrow_down(cutter->median + n, cutter->bars[n], cut + cutter->first + n);
     }
-    partition->tiles = tiles_count((uint32_t)partition->first_id[partition->buckets], partition->links);
-    for (uint32_t b = 0; b < partition->buckets; b++) {
-        double work = work_in(partition, b, label_area, objective);
-        partition->tile[b] =
-            (uint32_t)fmin((before + work / 2) / whole * partition->tiles, partition->tiles - 1);
-        before += work;
-    }
+    for (sample_t *sample = samples->items; sample < samples->items + samples->count; sample++)
+        sample->node = 2 * sample->node + cut_side(cut[sample->node], sample->place);
 }
 
-bool partition_draw(partition_t *partition, const candidates_t *part, uint32_t first, objective_t objective,
-                    cluster_t *cluster, const context_t *context) {
-    *partition = (partition_t){0};
-    partition->key = POOL_ROOM(&partition->pool, uint64_t, part->points);
-    partition->bucket = POOL_ROOM(&partition->pool, uint32_t, part->points);
-    if (!cluster_agree(cluster, !partition->pool.failed, context->fault)) return false;
-    measure(partition, part, cluster);
-    find_keys(partition, part, first, context->threads);
-    if (!draw_sample(partition, first, part->points, cluster, context->fault)) return false;
-#pragma omp parallel for num_threads(context->threads) schedule(static)
-    for (point_t p = 0; p < part->points; p++) partition->bucket[p] = bucket_of(partition, partition->key[p]);
-    for (point_t p = 0; p < part->points; p++) partition->first_id[partition->bucket[p] + 1]++;
-    cluster_sum(cluster, partition->first_id, (size_t)partition->buckets + 1);
-    for (uint32_t b = 0; b < partition->buckets; b++) partition->first_id[b + 1] += partition->first_id[b];
-    cut_tiles(partition, mean_label_area(partition, part, cluster), objective);
+static bool cut_tiles(cutter_t *cutter, fault_t *fault) {
+    partition_t *partition = cutter->partition;
+    pool_t *scratch = &cutter->samples.pool;
+    partition->tiles = tiles_count(partition->points, cutter->samples.links);
+    partition->cut = POOL_ROOM(&partition->pool, tile_cut_t, partition->tiles);
+    partition->core = POOL_ROOM(&partition->pool, box_t, partition->tiles);
+    cutter->extent = partition->core;
+    cutter->median = POOL_ROOM(scratch, median_t, partition->tiles / 2);
+    cutter->bars = pool_take_raw(scratch, partition->tiles / 2, sizeof *cutter->bars);
+    if (!cluster_agree(cutter->cluster, !partition->pool.failed && !scratch->failed, fault)) return false;
+    for (cutter->first = 1; cutter->first < partition->tiles; cutter->first *= 2) cut_level(cutter);
+    find_extents(cutter, partition->core);
     return true;
+}
+
+bool partition_draw(partition_t *partition, const share_t *home, objective_t objective, cluster_t *cluster,
+                    const context_t *context) {
+    *partition = (partition_t){.points = (uint64_t)cluster_total(cluster, home->scene.points)};
+    measure_most_reach(partition, home, cluster, context->threads);
+    measure_mean_reach(partition, home, cluster, context->threads);
+    cutter_t cutter = {.partition = partition, .cluster = cluster};
+    bool ok = samples_draw(&cutter.samples, home, partition->points, partition->mean_reach, objective,
+                           cluster, context) &&
+              cut_tiles(&cutter, context->fault);
+    pool_release(&cutter.samples.pool);
+    return ok;
 }
 
 void partition_free(partition_t *partition) {
     pool_release(&partition->pool);
+    *partition = (partition_t){0};
+}
+
+box_t partition_rectangle(const partition_t *partition, uint32_t tile) {
+    box_t box = {-INFINITY, -INFINITY, INFINITY, INFINITY};
+    for (uint32_t node = partition->tiles + tile; node > 1; node /= 2) {
+        tile_cut_t cut = partition->cut[node / 2];
+        double *low = cut.is_level ? &box.y0 : &box.x0, *high = cut.is_level ? &box.y1 : &box.x1;
+        if (node % 2)
+            *low = fmax(*low, cut.at);
+        else
+            *high = fmin(*high, cut.at);
+    }
+    return box;
+}
+
+uint32_t partition_owners_near(const partition_t *partition, box_t box, uint32_t owners, uint32_t *listed) {
+    uint32_t waiting[32], count = 0, depth = 0;
+    vertex_t low = {box.x0, box.y0}, high = {box.x1, box.y1};
+    for (uint32_t node = 1;; node = waiting[--depth]) {
+        while (node < partition->tiles) {
+            uint32_t side = cut_side(partition->cut[node], low);
+            if (cut_side(partition->cut[node], high) > side) waiting[depth++] = 2 * node + 1;
+            node = 2 * node + side;
+        }
+        uint32_t owner = tiles_owner(partition->tiles, node - partition->tiles, owners);
+        if (!count || listed[count - 1] != owner) listed[count++] = owner;
+        if (!depth) return count;
+    }
 }

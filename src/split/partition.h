@@ -1,26 +1,51 @@
-/* How a map that is spread over the ranks is cut into tiles. Points lie along a Hilbert curve. A sample of
- * them, which every rank gets, cuts the curve into buckets, and a tile is a run of buckets. */
+/* How a map is cut into tiles of equal work: rectangles, which are the leaves of a k-d tree and cover the
+ * plane. They follow from the map alone, however its points are spread over the ranks. */
 #pragma once
 
 #include "base/context.h"
-#include "candidates/candidates.h"
 #include "parallel/cluster.h"
+#include "split/share.h"
+#include "split/tiles.h"
+
+/* Places before `at` go to the first child, and the others to the second. */
+typedef struct {
+    double at;
+    bool is_level; /* it cuts by y */
+} tile_cut_t;
 
 typedef struct {
-    box_t extent;   /* of the points that have a usable position */
-    vertex_t reach; /* the most by which two linked points can differ */
-    uint32_t buckets, tiles;
-    uint64_t *first_key; /* per bucket */
-    int64_t *first_id;   /* per bucket, and one more: how many points come before it */
-    uint32_t *tile;      /* per bucket */
-    uint64_t *key;       /* per point of this rank's part: its place on the curve */
-    uint32_t *bucket;    /* likewise */
-    double links;        /* an estimate, for the whole map */
+    uint64_t points;     /* of the whole map */
+    uint32_t tiles;      /* a power of two */
+    tile_cut_t *cut;     /* per inner node; the root is 1, the children of n are 2n and 2n + 1 */
+    box_t *core;         /* per tile: where most of its points are */
+    vertex_t mean_reach; /* of the points that have an open position: see share_reach */
+    vertex_t most_reach; /* of all */
     pool_t pool;
 } partition_t;
 
-/* Collective. `part` has this rank's points, which count from `first`. partition_free follows, even after a
- * failure. */
-bool partition_draw(partition_t *partition, const candidates_t *part, uint32_t first, objective_t objective,
-                    cluster_t *cluster, const context_t *context);
+/* Collective. The home has its open positions. partition_free follows, even after a failure. */
+bool partition_draw(partition_t *partition, const share_t *home, objective_t objective, cluster_t *cluster,
+                    const context_t *context);
 void partition_free(partition_t *partition);
+
+static inline uint32_t cut_side(tile_cut_t cut, vertex_t place) {
+    return (cut.is_level ? place.y : place.x) >= cut.at;
+}
+
+static inline uint32_t partition_tile_at(const partition_t *partition, vertex_t place) {
+    uint32_t node = 1;
+    while (node < partition->tiles) node = 2 * node + cut_side(partition->cut[node], place);
+    return node - partition->tiles;
+}
+
+/* It has its lower sides and not its upper ones. Sides may be infinite. */
+box_t partition_rectangle(const partition_t *partition, uint32_t tile);
+
+/* Lists the owners of the tiles that meet a box, and returns how many. The tiles are shared out among so many
+ * `owners` as tiles.h says: among the ranks, or each to an owner of its own. */
+uint32_t partition_owners_near(const partition_t *partition, box_t box, uint32_t owners, uint32_t *listed);
+
+static inline bool rectangle_holds(box_t rectangle, vertex_t place) {
+    return (place.x >= rectangle.x0) & (place.x < rectangle.x1) & (place.y >= rectangle.y0) &
+           (place.y < rectangle.y1);
+}

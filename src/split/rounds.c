@@ -1,221 +1,185 @@
 #include "split/rounds.h"
 
-#include "model/subproblem.h"
-#include "parallel/engine.h"
-#include "search/settle.h"
+#include "base/threads.h"
+#include "split/tile_search.h"
 
-#define NO_TILE UINT32_MAX
+/* Settling takes only the unsettled points, and so follows a chain of labels that push each other aside by
+ * one link a round. After so many rounds it takes their whole tiles. */
+enum { NARROW_SETTLINGS = 24 };
 
-enum { WHOLE_ROUND, FORWARD_SEAMS, BACKWARD_SEAMS, FIRST_REPEAT };
+typedef struct {
+    const territory_t *territory;
+    const split_round_t *round; /* NULL if it only settles */
+    const context_t *context;
+} tile_round_t;
 
-static uint32_t points_of(const rounds_t *rounds) {
-    return rounds->territory->problem.graph.points;
+static bool is_in_task(const split_round_t *round, uint8_t flags) {
+    if (!round) return flags & LABEL_UNSETTLED;
+    return !(flags & LABEL_HELD) && (!round->seams_only || (flags & LABEL_ON_SEAM));
 }
 
-static void reach_further(const rounds_t *rounds, nearby_tiles_t *next) {
-    const graph_t *graph = &rounds->territory->problem.graph;
-#pragma omp parallel for num_threads(rounds->job.threads) schedule(static)
-    for (point_t p = 0; p < graph->points; p++) {
-        nearby_tiles_t nearby = rounds->nearby[p];
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
-            nearby_tiles_t theirs = rounds->nearby[graph->other[link]];
-            nearby.low = theirs.low < nearby.low ? theirs.low : nearby.low;
-            nearby.high = theirs.high > nearby.high ? theirs.high : nearby.high;
+static void choose_members(const tile_round_t *now, bool *has_member) {
+    const territory_t *territory = now->territory;
+#pragma omp parallel for num_threads(now->context->threads) schedule(static)
+    for (uint32_t patch = 0; patch < territory->patches; patch++) {
+        for (slot_t slot = territory->first_slot[patch]; slot < territory->first_slot[patch + 1]; slot++) {
+            if (!is_in_task(now->round, territory->label[slot].flags)) continue;
+            territory->label[slot].flags |= LABEL_IN_TASK;
+            has_member[patch] = true;
         }
-        next[p] = nearby;
     }
-    territory_spread(rounds->territory, next, sizeof *next);
-    memcpy(rounds->nearby, next, graph->points * sizeof *next);
 }
 
-bool rounds_open(rounds_t *rounds) {
-    const territory_t *territory = rounds->territory;
-    uint32_t points = points_of(rounds);
-    pool_t *pool = &rounds->pool, scratch = {0};
-    rounds->nearby = POOL_ROOM(pool, nearby_tiles_t, points);
-    rounds->task = POOL_ROOM(pool, uint32_t, points);
-    rounds->unsettled = POOL_ROOM(pool, uint8_t, points);
-    rounds->next = POOL_ROOM(pool, position_t, points);
-    rounds->members = POOL_ROOM(pool, point_t, points);
-    rounds->local = POOL_ARRAY(pool, uint32_t, points);
-    rounds->first_member = POOL_ROOM(pool, uint32_t, (size_t)territory->end_tile - territory->first_tile + 2);
-    nearby_tiles_t *spare = POOL_ROOM(&scratch, nearby_tiles_t, points);
-    bool ok = cluster_agree(territory->cluster, !pool->failed && spare, rounds->job.fault);
-    for (point_t p = 0; ok && p < points; p++) {
-        rounds->nearby[p] = (nearby_tiles_t){territory->tile[p], territory->tile[p]};
-        rounds->unsettled[p] = true;
-    }
-    for (int reach = 0; ok && reach < SEAM_REACH; reach++) reach_further(rounds, spare);
-    pool_release(&scratch);
-    return ok;
-}
-
-void rounds_close(rounds_t *rounds) {
-    pool_release(&rounds->pool);
-}
-
-/* As in the engine, a point with a link into an earlier task stays fixed, so that all can run at once. */
-static bool is_movable(const rounds_t *rounds, point_t p) {
-    const graph_t *graph = &rounds->territory->problem.graph;
-    if (rounds->task[p] == NO_TILE) return false;
-    for (link_t link = graph->first_link[p]; rounds->labelled && link < graph->first_link[p + 1]; link++)
-        if (rounds->task[graph->other[link]] < rounds->task[p]) return false;
-    return true;
-}
-
-static void list_members(rounds_t *rounds) {
-    const territory_t *territory = rounds->territory;
-    uint32_t tasks = territory->end_tile - territory->first_tile, *first = rounds->first_member;
-    memset(first, 0, (tasks + 2) * sizeof *first);
-    for (point_t p = 0; p < points_of(rounds); p++)
-        if (territory_owns_tile(territory, rounds->task[p]))
-            first[rounds->task[p] - territory->first_tile + 2]++;
-    for (uint32_t task = 0; task < tasks; task++) first[task + 2] += first[task + 1];
-    for (point_t p = 0; p < points_of(rounds); p++)
-        if (territory_owns_tile(territory, rounds->task[p]))
-            rounds->members[first[rounds->task[p] - territory->first_tile + 1]++] = p;
-}
-
-static bool search_tile(const rounds_t *rounds, job_t job, subproblem_t *sub) {
-    job.problem = &sub->problem;
-    job.start = rounds->labelled ? sub->choice : NULL;
-    return runner_improve(&method_auto, &job, NULL, sub->choice);
-}
-
-/* Without a job, the tile is only settled. */
-static bool run_task(const rounds_t *rounds, const job_t *job, uint32_t task, subproblem_t *sub) {
-    const territory_t *territory = rounds->territory;
-    point_t *members = rounds->members + rounds->first_member[task];
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rounds->first_member[task + 1] - rounds->first_member[task]; i++)
-        if (is_movable(rounds, members[i])) members[count++] = members[i];
-    if (!count) return true;
-    if (!subproblem_extract(sub, &territory->problem, territory->choice, members, count, rounds->local))
-        return false;
-    if (!rounds->labelled) sub->problem.burden = NULL;
-    if (job) {
-        job_t own = *job;
-        own.fault = &(fault_t){0};
-        own.seed = rng_stream(job->seed, rounds->job.progress, territory->first_tile + task).state;
-        if (!search_tile(rounds, own, sub)) return false;
-    }
-    if (rounds->settles && !settle_labeling(&sub->problem, NULL, sub->choice, 1)) return false;
-    for (uint32_t i = 0; i < count; i++) rounds->next[members[i]] = sub->choice[i];
-    return true;
-}
-
-static bool run_tasks(rounds_t *rounds, const job_t *job) {
-    uint32_t tasks = rounds->territory->end_tile - rounds->territory->first_tile;
+static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effort_t *effort) {
+    const territory_t *territory = now->territory;
     double busy = 0;
+    int64_t all_work = 0, most_work = 0;
     bool ok = true;
-#pragma omp parallel num_threads(rounds->job.threads) reduction(&& : ok) reduction(+ : busy)
+    thread_lock_t lock;
+    THREAD_LOCK_OPEN(&lock);
+#pragma omp parallel num_threads(now->context->threads) reduction(&& : ok) reduction(+ : busy, all_work) reduction(max : most_work)
     {
-        subproblem_t sub = {0};
+        fault_t fault = {0};
+        context_t context = {.kernels = now->context->kernels, .threads = 1, .fault = &fault};
+        tile_task_t task = {0};
 #pragma omp for schedule(dynamic) nowait
-        for (uint32_t task = 0; task < tasks; task++) {
+        for (uint32_t tile = territory->first_tile; tile < territory->end_tile; tile++) {
             double started = clock_of_thread();
-            ok = ok && run_task(rounds, job, task, &sub);
+            int64_t work = 0;
+            ok = ok && tile_task_find(&task, tasks, tile);
+            if (ok && task.movers) ok = tile_search(territory, &task, now->round, tile, &work, &context);
             busy += clock_of_thread() - started;
+            all_work += work;
+            if (work > most_work) most_work = work;
         }
-        subproblem_free(&sub);
+        tile_task_free(&task);
+        THREAD_LOCK_TAKE(&lock);
+        if (!ok && now->context->fault->status == PLACARD_OK) *now->context->fault = fault;
+        THREAD_LOCK_RELEASE(&lock);
     }
-    rounds->busy_seconds += busy;
+    THREAD_LOCK_CLOSE(&lock);
+    effort->busy_seconds += busy;
+    effort->work += all_work;
+    effort->span += most_work;
     return ok;
 }
 
-static void note_unsettled(rounds_t *rounds, const position_t *before) {
-    const territory_t *territory = rounds->territory;
-    const graph_t *graph = &territory->problem.graph;
-    for (point_t p = 0; p < graph->points; p++)
-        if (rounds->unsettled[p] && is_movable(rounds, p))
-            rounds->unsettled[p] = !rounds->labelled && rounds->nearby[p].low != rounds->nearby[p].high;
-    for (point_t p = 0; rounds->labelled && p < graph->points; p++) {
-        if (before[p] == territory->choice[p]) continue;
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++)
-            rounds->unsettled[graph->other[link]] |= !is_movable(rounds, graph->other[link]);
-    }
-    territory_spread(territory, rounds->unsettled, 1);
-}
-
-static bool run_round(rounds_t *rounds, const job_t *job) {
-    territory_t *territory = rounds->territory;
-    uint32_t points = points_of(rounds);
+static bool search_tasks(const tile_round_t *now, split_effort_t *effort) {
+    const territory_t *territory = now->territory;
+    int direction = now->round ? now->round->direction : 0;
     pool_t scratch = {0};
-    position_t *before = POOL_ROOM(&scratch, position_t, points);
-    list_members(rounds);
-    memcpy(rounds->next, territory->choice, points);
-    bool ok = run_tasks(rounds, job);
-    ok = cluster_agree(territory->cluster, ok && before, rounds->job.fault);
-    if (ok) {
-        memcpy(before, territory->choice, points);
-        territory_adopt(territory, rounds->next);
-        if (rounds->settles) note_unsettled(rounds, before);
-    }
+    bool *has_member = POOL_ARRAY(&scratch, bool, territory->patches);
+    if (!has_member) return false;
+    choose_members(now, has_member);
+    tasks_t tasks = {.territory = territory,
+                     .has_member = has_member,
+                     .shift = {direction * territory->seam.x, direction * territory->seam.y},
+                     .is_blind = now->round && now->round->is_blind};
+    bool ok = run_tasks(now, &tasks, effort);
     pool_release(&scratch);
     return ok;
 }
 
-/* Where labels of two blind tiles overlap, that of the later tile gives way. */
-static void hide_clashes(rounds_t *rounds) {
-    territory_t *territory = rounds->territory;
-    const graph_t *graph = &territory->problem.graph;
-    const position_t *choice = territory->choice;
-    for (point_t p = 0; p < graph->points; p++) {
-        if (rounds->nearby[p].low == territory->tile[p] || !territory_owns(territory, p)) continue;
-        for (link_t link = graph->first_link[p]; link < graph->first_link[p + 1]; link++) {
-            point_t q = graph->other[link];
-            if (territory->tile[q] < territory->tile[p] && graph_overlap(graph, link, choice[p], choice[q]))
-                rounds->next[p] = HIDDEN;
+static position_t next_choice(slot_label_t label) {
+    if (label.outcome == STAYED_FIXED) return label.choice;
+    return label.outcome == EVICTED ? HIDDEN : label.outcome;
+}
+
+/* A task has settled its own movers against each other, but it does not know all that are near a label which
+ * it evicts. A label on its first position has nothing to gain. */
+static void unsettle_around(const territory_t *territory, const candidates_t *usual, slot_t leaver) {
+    const boxtree_t *tree = &territory->patch_tree;
+    bool is_evicted = territory->label[leaver].outcome == EVICTED;
+    box_t vacated =
+        candidates_hull(usual, territory->slots.points[leaver], mask_of(territory->label[leaver].choice));
+    uint32_t place = 0;
+    for (boxtree_search_t search = boxtree_search(tree, boxtree_bounds(tree, vacated));
+         boxtree_next(&search, &place);) {
+        uint32_t patch = tree->item[place];
+        for (slot_t slot = territory->first_slot[patch]; slot < territory->first_slot[patch + 1]; slot++) {
+            slot_label_t *label = territory->label + slot;
+            position_t next = next_choice((slot_label_t){.choice = label->choice, .outcome = label->outcome});
+            bool may_gain = (is_evicted || label->outcome == STAYED_FIXED) && next != 0;
+            if (may_gain && box_touches(territory_hull(territory, slot), vacated))
+                __atomic_fetch_or(&label->flags, LABEL_UNSETTLED, __ATOMIC_RELAXED);
         }
     }
-    territory_adopt(territory, rounds->next);
 }
 
-static uint32_t task_in_round(const rounds_t *rounds, uint64_t round, point_t p) {
-    nearby_tiles_t nearby = rounds->nearby[p];
-    if (round == WHOLE_ROUND) return rounds->territory->tile[p];
-    if (round < FIRST_REPEAT && nearby.low == nearby.high) return NO_TILE;
-    return round % 2 ? nearby.low : nearby.high;
+static void note_unsettled(const tile_round_t *now) {
+    const territory_t *territory = now->territory;
+    slot_label_t *label = territory->label;
+    slot_t slots = territory->first_slot[territory->patches];
+    uint8_t unseen = now->round && now->round->is_blind ? LABEL_ON_SEAM : 0;
+    candidates_t usual = candidates_usual(&territory->dealt.share.scene);
+#pragma omp parallel num_threads(now->context->threads)
+    {
+#pragma omp for schedule(static)
+        for (slot_t slot = 0; slot < slots; slot++)
+            if (label[slot].outcome != STAYED_FIXED && !(label[slot].flags & unseen))
+                label[slot].flags &= (uint8_t)~LABEL_UNSETTLED;
+#pragma omp for schedule(dynamic, 4096)
+        for (slot_t slot = 0; slot < slots; slot++) {
+            position_t outcome = label[slot].outcome, choice = label[slot].choice;
+            if (outcome != STAYED_FIXED && outcome != choice && choice != HIDDEN)
+                unsettle_around(territory, &usual, slot);
+        }
+    }
 }
 
-/* A timed run makes its first rounds quick ones, and does the work that was asked for in the next two. */
-static uint64_t rounds_wanted(const job_t *job) {
-    if (job->endless) return UINT64_MAX;
-    if (job->effort == EFFORT_FAST) return BACKWARD_SEAMS;
-    return control_is_timed(&job->control) ? FIRST_REPEAT + 2 : FIRST_REPEAT;
+/* A held label that had to move is held no more. */
+static void adopt_outcomes(const territory_t *territory, int threads) {
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (slot_t slot = territory->first_own; slot < territory->end_own; slot++) {
+        slot_label_t label = territory->label[slot];
+        position_t next = next_choice(label);
+        uint8_t dropped = next == label.choice ? LABEL_IN_TASK : LABEL_IN_TASK | LABEL_HELD;
+        territory->label[slot] =
+            (slot_label_t){.choice = next, .outcome = STAYED_FIXED, .flags = label.flags & (uint8_t)~dropped};
+    }
 }
 
-bool rounds_step(rounds_t *rounds) {
-    territory_t *territory = rounds->territory;
-    uint64_t round = rounds->job.progress;
-    rounds->finished = round >= rounds_wanted(&rounds->job);
-    if (rounds->finished) return true;
-    job_t job = rounds->job;
-    job.whole_points = territory->whole_points;
-    job.progress = job.rank = job.ranks = job.kin_count = 0;
-    job.threads = 1;
-    job.endless = false;
-    job.control.target = INT64_MAX;
-    if (control_is_timed(&job.control) && round < FIRST_REPEAT) job.effort = EFFORT_FAST;
-    for (point_t p = 0; p < points_of(rounds); p++) rounds->task[p] = task_in_round(rounds, round, p);
-    if (!run_round(rounds, &job)) return false;
-    if (!rounds->labelled && territory->problem.objective == OBJECTIVE_SELECT) hide_clashes(rounds);
-    rounds->labelled = true;
-    rounds->expired = cluster_total(territory->cluster, control_expired(&job.control)) > 0;
-    rounds->job.progress += !rounds->expired;
-    rounds->finished = rounds->job.progress >= rounds_wanted(&rounds->job);
+static bool run_round(const tile_round_t *now, split_effort_t *effort) {
+    bool ok = search_tasks(now, effort);
+    territory_collect(now->territory);
+    territory_spread(now->territory);
+    note_unsettled(now);
+    adopt_outcomes(now->territory, now->context->threads);
+    territory_spread(now->territory);
+    return ok;
+}
+
+bool rounds_search(const territory_t *territory, const split_round_t *round, split_effort_t *effort,
+                   const context_t *context) {
+    return run_round(&(tile_round_t){territory, round, context}, effort);
+}
+
+static int64_t count_unsettled(const territory_t *territory, size_t first, size_t end) {
+    int64_t count = 0;
+    for (size_t slot = first; slot < end; slot++)
+        count += (territory->label[slot].flags & LABEL_UNSETTLED) != 0;
+    return count;
+}
+
+static void unsettle_whole_tiles(const territory_t *territory) {
+    const size_t *first = territory->slots.first;
+    for (uint32_t tile = territory->first_tile; tile < territory->end_tile; tile++) {
+        if (!count_unsettled(territory, first[tile], first[tile + 1])) continue;
+        for (size_t slot = first[tile]; slot < first[tile + 1]; slot++)
+            territory->label[slot].flags |= LABEL_UNSETTLED;
+    }
+    territory_spread(territory);
+}
+
+bool rounds_settle(const territory_t *territory, split_effort_t *effort, const context_t *context) {
+    cluster_t *cluster = territory->map->cluster;
+    for (uint64_t done = 0;
+         cluster_total(cluster, count_unsettled(territory, territory->first_own, territory->end_own));
+         done++) {
+        if (done >= NARROW_SETTLINGS) unsettle_whole_tiles(territory);
+        if (!cluster_agree(cluster, run_round(&(tile_round_t){territory, NULL, context}, effort),
+                           context->fault))
+            return false;
+    }
     return true;
-}
-
-bool rounds_settle(rounds_t *rounds) {
-    const territory_t *territory = rounds->territory;
-    for (;;) {
-        int64_t count = 0;
-        for (point_t p = 0; p < points_of(rounds); p++) {
-            rounds->task[p] = rounds->unsettled[p] ? territory->tile[p] : NO_TILE;
-            count += rounds->unsettled[p];
-        }
-        if (!cluster_total(territory->cluster, count)) return true;
-        if (!run_round(rounds, NULL)) return false;
-    }
 }

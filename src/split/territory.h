@@ -1,64 +1,72 @@
-/* What one rank holds of a split problem: the points of its own tiles, and a halo of copies around them.
- * Points are in the same order on every rank that holds them. Every function here is collective. */
+/* What one rank holds of a tiled map during the search: the points of its own tiles, and a *halo* of copies
+ * around them. Each has a *slot*. Slots go tile by tile, and along a curve within a tile, so their order is
+ * the same on every rank that holds them. A *patch* is a few slots in a row, which lie close together. */
 #pragma once
 
-#include "parallel/cluster.h"
+#include "geometry/boxtree.h"
+#include "split/deal.h"
+#include "split/tiled_map.h"
+
+enum { PATCH_SLOTS = 32 };
+typedef uint32_t slot_t;
+
+/* In place of a position, as a round's outcome for a label that its task could not move. */
+enum { STAYED_FIXED = HIDDEN - 1, EVICTED = HIDDEN - 2 /* it was hidden for one that takes precedence */ };
 
 enum {
-    SEAM_REACH = 5,             /* links, by which a border moves */
-    HALO_REACH = SEAM_REACH + 2 /* to the fixed labels beyond it, and to those that overlap them */
+    LABEL_HELD = 1,
+    LABEL_UNSETTLED = 2, /* search/settle.h may not hold for it */
+    LABEL_ON_SEAM = 4,   /* it is within a seam's width of its tile's border */
+    LABEL_IN_TASK = 8    /* of this round */
 };
 
-/* The points that two ranks both hold, in one's list of them. */
 typedef struct {
-    point_t *points;
-    parcel_t *parcels; /* one for each other rank; their bytes have room for 8 of each point */
-    size_t *first;     /* per parcel, and one more: into `points` */
-    size_t parcel_count;
-} border_t;
+    position_t choice;
+    position_t outcome; /* of this round: the next choice, or one of the two above */
+    uint8_t flags;
+} slot_label_t;
+
+/* The labels that this rank and a neighbour both hold. */
+typedef struct {
+    bins_t lent;        /* by rank: own slots in that one's halo */
+    slot_label_t *copy; /* per slot of those */
+    parcel_t *lent_parcels, *halo_parcels;
+    size_t lent_count, halo_count;
+} borders_t;
 
 typedef struct {
-    cluster_t *cluster;
-    problem_t problem;
-    uint32_t whole_points, tiles, first_tile, end_tile;
-    uint32_t *id;   /* per point: its place in the whole problem; these rise */
-    uint32_t *tile; /* per point */
-    position_t *choice;
-    border_t lent, borrowed; /* its own points in others' halos, and its halo */
+    const tiled_map_t *map;
+    dealt_t dealt;
+    vertex_t seam;                 /* by how much a border moves */
+    uint32_t first_tile, end_tile; /* its own */
+    slot_t first_own, end_own;
+    bins_t slots; /* by tile: the dealt point in each */
+    slot_label_t *label;
+    uint32_t patches;
+    uint32_t *first_patch; /* per tile, and one more */
+    slot_t *first_slot;    /* per patch, and one more */
+    boxtree_t patch_tree;  /* of their hulls */
+    borders_t borders;
     pool_t pool;
 } territory_t;
 
-static inline bool territory_owns_tile(const territory_t *territory, uint32_t tile) {
-    return tile >= territory->first_tile && tile < territory->end_tile;
-}
-
-static inline bool territory_owns(const territory_t *territory, point_t point) {
-    return territory_owns_tile(territory, territory->tile[point]);
-}
-
-/* Building: territory_open, then territory_hold, then the builder fills the problem, ids and tiles, and last
- * territory_link_borders. The first two are not collective. territory_free is safe at any time, and on {0}.
+/* Collective. Its labels are the homes', and all are unsettled. territory_free follows, even after a failure.
  */
-void territory_open(territory_t *territory, cluster_t *cluster, uint32_t whole_points, uint32_t tiles);
-bool territory_hold(territory_t *territory, size_t points);
-bool territory_link_borders(territory_t *territory, fault_t *fault);
+bool territory_open(territory_t *territory, const tiled_map_t *map, const context_t *context);
 void territory_free(territory_t *territory);
 
-/* From a problem that every rank has. The territory borrows from it. */
-bool territory_from_whole(territory_t *territory, const problem_t *whole, cluster_t *cluster, fault_t *fault);
+static inline vertex_t territory_dot(const territory_t *territory, slot_t slot) {
+    return scene_dot(&territory->dealt.share.scene, territory->slots.points[slot]);
+}
 
-/* The held point with this id. */
-point_t territory_find(const territory_t *territory, uint32_t id);
+static inline box_t territory_hull(const territory_t *territory, slot_t slot) {
+    return share_hull(&territory->dealt.share, territory->slots.points[slot]);
+}
 
-/* Copies each point's item of up to 8 bytes from its owner into the halos. */
-void territory_spread(const territory_t *territory, void *items, size_t size);
+/* In these two, a rank waits only for its neighbours. The first takes the outcomes that their tasks had for
+ * its own labels. The second copies its own labels into their halos. */
+void territory_collect(const territory_t *territory);
+void territory_spread(const territory_t *territory);
 
-/* Takes `next` as the labeling. Any one rank that holds a point may have changed it there. */
-void territory_adopt(const territory_t *territory, position_t *next);
-
-/* Of the whole problem. */
-tally_t territory_recount(const territory_t *territory, int threads);
-
-/* Gives every rank the whole labeling, from `pool`; NULL on failure. `place` has each point's place in it. */
-position_t *territory_gather(const territory_t *territory, const uint32_t *place, pool_t *pool,
-                             fault_t *fault);
+/* Collective. Gives the homes their choice. */
+bool territory_send_home(const territory_t *territory, fault_t *fault);

@@ -4,25 +4,39 @@
 
 enum {
     SMALL_TILE = 2048,
-    LARGE_TILE = 16000,   /* points; a tile's search then still fits in the cache */
+    LARGE_TILE = 16000, /* points; a tile's search then still fits in the cache */
+    MOST_TILES = 1 << 30,
+    MOST_LINKS = 80,      /* of a point, about, in a thinned tile */
     ENOUGH_TILES = 32,    /* tiles grow from small to large once there are so many */
     POINTS_PER_LINK = 100 /* at least: where points have many links, seams are wide */
 };
 #define UNSEEN UINT32_MAX
 #define WAITING (UINT32_MAX - 1)
 
+/* Thinning keeps a number of points for each area, and so ever fewer of all. */
+static double share_kept(double links, objective_t objective) {
+    return objective == OBJECTIVE_SELECT && links > MOST_LINKS ? MOST_LINKS / links : 1;
+}
+
+double tiles_listed_links(double links, objective_t objective) {
+    double kept = share_kept(links, objective);
+    return links * kept * kept;
+}
+
 /* Fitted to timings of random maps. Reductions remove nearly all of a sparse map, and loads take over a
  * crowded one. */
 double tiles_point_work(double links, objective_t objective) {
-    if (objective == OBJECTIVE_SELECT && links > 45) return 9 + links / 11;
-    return 0.6 + 20 * links * links / (links * links + 150) + links / 8;
+    double kept = share_kept(links, objective);
+    links = fmin(links * kept, 1e6);
+    if (objective == OBJECTIVE_SELECT && links > 45) return 2 + kept * (9 + links / 11);
+    return 2 + 20 * links * links / (links * links + 150) + links / 8;
 }
 
-uint32_t tiles_count(uint32_t points, double links) {
+uint32_t tiles_count(uint64_t points, double links) {
     double size = fmin(LARGE_TILE, fmax(SMALL_TILE, (double)points / ENOUGH_TILES));
-    size = fmax(size, POINTS_PER_LINK * links / (points + 1));
+    size = fmax(size, POINTS_PER_LINK * links / (double)(points + 1));
     uint32_t tiles = 1;
-    while (tiles * size < points) tiles *= 2;
+    while (tiles < MOST_TILES && tiles * size < (double)points) tiles *= 2;
     return tiles;
 }
 

@@ -26,13 +26,13 @@ void host_write_checkpoint(run_t *run, runner_t *runner) {
     refuse_checkpoint(&run->checkpoint_fault);
 }
 
-bool host_state_parts(run_t *run) {
-    return refuse_parts(&run->runtime->fault);
+bool host_resume_tiled(run_t *run, bool *needs_graph) {
+    *needs_graph = false;
+    return host_read_stored(run);
 }
 
-bool host_resume_parts(run_t *run, bool *resumed) {
-    *resumed = false;
-    return refuse_parts(&run->runtime->fault);
+void host_write_tiled_checkpoint(run_t *run) {
+    host_write_checkpoint(run, NULL);
 }
 
 bool host_join_parts(runtime_t *runtime, instance_t *instance, result_t *result, const char *need) {

@@ -196,7 +196,8 @@ static void load_own_cells(placements_t *placements, point_t point, const label_
     vertex_t dot = scene->sites ? scene_dot(scene, point) : (vertex_t){0, 0};
     vertex_t origin = scene->coordinates.origin ? scene->coordinates.origin[point] : dot;
     placements->cells[FIELD_ID] = scene_id(scene, point, &placements->id);
-    placements->cells[FIELD_PLACED] = placed_is_shown(placements->placed, point) ? "1" : "0";
+    placements->cells[FIELD_PLACED] =
+        labelled_traits(&placements->explainer.labelled, point).shown ? "1" : "0";
     set_number(placements, FIELD_X0, shape->box.x0);
     set_number(placements, FIELD_Y0, shape->box.y0);
     set_number(placements, FIELD_X1, shape->box.x1);
@@ -213,8 +214,7 @@ static void load_own_cells(placements_t *placements, point_t point, const label_
 }
 
 bool placements_load(placements_t *placements, point_t point) {
-    label_shape_t shape = {.box = {NAN, NAN, NAN, NAN}, .position = HIDDEN};
-    if (placed_is_shown(placements->placed, point)) shape = placed_shape(placements->placed, point);
+    label_shape_t shape = labelled_shape(&placements->explainer.labelled, point);
     explanation_t explanation;
     if (!explain(&placements->explainer, point, &explanation)) return false;
     placements->cells[FIELD_REASON] = explanation.reason;

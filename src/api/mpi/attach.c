@@ -15,6 +15,7 @@ static bool attach(runtime_t *runtime, MPI_Comm comm) {
         runtime->startup = clock_now() - before;
     }
     runtime->cluster = ranks_open(comm, &runtime->topology);
+    runtime->options.has_other_ranks = cluster_ranks(runtime->cluster) > 1;
     return runtime->cluster != NULL;
 }
 

@@ -1,0 +1,40 @@
+#include "split/schedule.h"
+
+#include "parallel/engine.h"
+#include "search/runner.h"
+
+enum { WHOLE_ROUND, FORWARD_SEAMS, BACKWARD_SEAMS, FIRST_REPEAT };
+
+/* A timed run makes its first rounds quick ones, and does the work that was asked for in the next two. */
+uint64_t split_rounds_wanted(const job_t *job) {
+    if (job->endless) return UINT64_MAX;
+    if (job->effort == EFFORT_FAST) return BACKWARD_SEAMS;
+    return control_is_timed(&job->control) ? FIRST_REPEAT + 2 : FIRST_REPEAT;
+}
+
+split_round_t split_next_round(const job_t *job, objective_t objective, uint64_t points, bool has_start) {
+    uint64_t number = job->progress;
+    split_round_t round = {.number = number,
+                           .seams_only = number == FORWARD_SEAMS || number == BACKWARD_SEAMS,
+                           .is_blind = !has_start && objective != OBJECTIVE_SELECT,
+                           .has_start = has_start,
+                           .job = *job};
+    if (number != WHOLE_ROUND) round.direction = number % 2 ? 1 : -1;
+    round.job.whole_points = points;
+    round.job.progress = round.job.rank = round.job.ranks = round.job.kin_count = 0;
+    round.job.threads = 1;
+    round.job.endless = false;
+    round.job.control.target = INT64_MAX;
+    if (control_is_timed(&job->control) && number < FIRST_REPEAT) round.job.effort = EFFORT_FAST;
+    return round;
+}
+
+bool split_search_task(const split_round_t *round, uint32_t tile, const problem_t *problem,
+                       position_t *choice) {
+    job_t job = round->job;
+    job.problem = problem;
+    job.start = round->has_start ? choice : NULL;
+    job.seed = rng_stream(job.seed, round->number, tile).state;
+    job.fault = &(fault_t){0};
+    return runner_improve(&method_auto, &job, NULL, choice);
+}
