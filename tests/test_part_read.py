@@ -106,7 +106,8 @@ class Guesses(InParts):
         self.assert_as_whole(table("# x y", rows("{0} {1}", 2)), *SIZE, told=["the # is not"], ranks=(4,))
         self.assert_as_whole(table("x y name", rows("{0} {1} a"), rows("{1} {0}")), told=["a.csv:32: this row is short"])
         self.assert_as_whole(table("name,x,y", rows("a,{0},{1}"), rows('"Eagle" Rock,{1},{0}')), told=["a.csv:32: a quote starts"])
-        self.assert_as_whole("\ufeff" + table('"name",x,y', rows('"a, b", {0},{1}\r'), ["", ",,"], rows("5' 3\",{1},{0}"), [",7,7"]) + "\x1a", told=["a.csv:64: 1 row"])
+        self.assert_as_whole("\ufeff" + table('"name",x,y', rows('"a, b", {0},{1}\r'), ["", ",,"], rows("5' 3\",{1},{0}"), [",7,7"]) + "\x1a",
+                             told=["a.csv:64: 1 row"])
 
     def test_the_frame(self) -> None:
         self.assert_as_whole(table("name,x,y", rows("a,{0}000,{1}")), told=["--stretch"])

@@ -2,12 +2,19 @@
 
 #include "readers/csv_part.h"
 #include "readers/csv_table.h"
+#include "readers/placement_rows.h"
 
 static const char *const input_obstacles[] = {
     [PART_HAS_LINE_BREAKS] = "its cells or lines hold line breaks of their own",
     [PART_NOT_UTF8] = "it is not UTF-8",
     [PART_HAS_NO_HEADER] = "its first line is not the header of a table of points",
     [PART_NOT_SHARED] = "it is not a plain file that every rank can read"};
+
+static const char *const start_obstacles[] = {
+    [PART_HAS_LINE_BREAKS] = "the cells or lines of its --start hold line breaks of their own",
+    [PART_NOT_UTF8] = "its --start is not UTF-8",
+    [PART_HAS_NO_HEADER] = "the first line of its --start is not the header of placements",
+    [PART_NOT_SHARED] = "its --start is not a plain CSV file that every rank can read"};
 
 /* All parts have the same notices, so rank 0 tells them. The whole file would have none after a failure. */
 typedef struct {
@@ -43,11 +50,21 @@ static bool read_in_lockstep(scene_t *scene, csv_part_t *part, scene_options_t o
     return lockstep_end(&reader.lockstep, ok, context->fault);
 }
 
+static part_outcome_t open_start(csv_part_t *part, const char *path, cluster_t *cluster) {
+    if (cluster_total(cluster, !input_is_plain_table(path))) return PART_NOT_SHARED;
+    return csv_part_open(part, path, is_header_of_placements, &(scene_options_t){0}, cluster);
+}
+
 bool part_read(scene_t *scene, const scene_options_t *options, cluster_t *cluster, const context_t *context,
                const char **obstacle) {
-    csv_part_t part;
+    csv_part_t part, start = {0};
     *obstacle = input_obstacles[csv_part_open(&part, scene->path, is_header_of_points, options, cluster)];
-    bool ok = *obstacle || read_in_lockstep(scene, &part, *options, cluster, context);
+    if (!*obstacle && options->earlier)
+        *obstacle = start_obstacles[open_start(&start, options->earlier, cluster)];
+    scene_options_t own = *options;
+    own.earlier_part = &start.source;
+    bool ok = *obstacle || read_in_lockstep(scene, &part, own, cluster, context);
     csv_part_free(&part);
+    csv_part_free(&start);
     return ok;
 }

@@ -13,11 +13,11 @@
 /* The options of encoding and decimal mark describe the input; placard wrote this file. */
 static bool load_placements(table_t *table, const char *path, const context_t *context) {
     input_t input;
+    scene_options_t options = {.decimal = DECIMAL_AUTO};
     bool ok = input_open(&input, path, false, context->fault);
     if (ok)
-        ok = input.kind == INPUT_TABLE
-                 ? load_table(table, &input.source, &(scene_options_t){.decimal = DECIMAL_AUTO}, context)
-                 : load_attributes(table, &input, &(bool){false}, context->fault);
+        ok = input.kind == INPUT_TABLE ? load_table(table, &input.source, &options, context)
+                                       : load_attributes(table, &input, &(bool){false}, context->fault);
     source_free(&input.source);
     return ok;
 }
@@ -26,12 +26,9 @@ static number_column_t numbers_named(const table_t *table, const char *name) {
     return number_column(table, table_find(table, name));
 }
 
-bool placement_rows_read(placement_rows_t *rows, const char *path, const char *purpose,
-                         const context_t *context) {
-    *rows = (placement_rows_t){0};
+static bool find_columns(placement_rows_t *rows, const char *purpose, const context_t *context) {
     const table_t *table = &rows->table;
     uint32_t sides[4];
-    if (!load_placements(&rows->table, path, context)) return false;
     if (!table->rows && !table->columns) return true; /* GeoJSON has no columns without a feature */
     if (!table_require(table, purpose, "id", &rows->id, context->fault) ||
         !table_require(table, purpose, "placed", &rows->placed, context->fault))
@@ -54,6 +51,25 @@ bool placement_rows_read(placement_rows_t *rows, const char *path, const char *p
     rows->angle = numbers_named(table, "angle");
     rows->minzoom = numbers_named(table, "minzoom");
     return true;
+}
+
+bool placement_rows_read(placement_rows_t *rows, const char *path, const char *purpose,
+                         const context_t *context) {
+    *rows = (placement_rows_t){0};
+    return load_placements(&rows->table, path, context) && find_columns(rows, purpose, context);
+}
+
+bool placement_rows_read_part(placement_rows_t *rows, source_t *part, lockstep_t *lockstep,
+                              const context_t *context) {
+    *rows = (placement_rows_t){0};
+    scene_options_t options = {.lockstep = lockstep};
+    return load_table(&rows->table, part, &options, context) && find_columns(rows, "--start", context);
+}
+
+bool is_header_of_placements(const table_t *header, const scene_options_t *options) {
+    (void)options;
+    uint32_t sides[4];
+    return find_box_columns(header, sides);
 }
 
 vertex_t placement_rows_vertex(number_column_t columns[2], uint32_t row) {
@@ -95,7 +111,9 @@ bool placement_rows_label(placement_rows_t *rows, uint32_t row, earlier_t *label
                          .position = parse_position(table_cell(table, row, rows->position)),
                          .has_leader = *table_cell(table, row, rows->leader[0].column) != '\0',
                          .stacked = *table_cell(table, row, rows->stacked_text) != '\0'};
-    if (!number_column_read(&rows->angle, row, &label->angle, &(fault_t){0})) label->angle = NAN;
+    fault_t ignored;
+    ignored.status = PLACARD_BAD_INPUT;
+    if (!number_column_read(&rows->angle, row, &label->angle, &ignored)) label->angle = NAN;
     bool is_placed = false;
     if (!parse_placed(table_cell(table, row, rows->placed), &is_placed))
         return table_refuse(table, row, rows->placed, "which must be 1 or 0", fault);

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "base/context.h"
+#include "io/source.h"
 #include "io/table_number.h"
+#include "scene/options.h"
 #include "scene/start.h"
 
 typedef struct {
@@ -15,6 +17,11 @@ typedef struct {
  * failure. */
 bool placement_rows_read(placement_rows_t *rows, const char *path, const char *purpose,
                          const context_t *context);
+
+/* Likewise for --start, from one part of a CSV file: see csv_part.h. */
+bool placement_rows_read_part(placement_rows_t *rows, source_t *part, lockstep_t *lockstep,
+                              const context_t *context);
+bool is_header_of_placements(const table_t *header, const scene_options_t *options);
 
 /* What a row says of its label. */
 bool placement_rows_label(placement_rows_t *rows, uint32_t row, earlier_t *label, fault_t *fault);

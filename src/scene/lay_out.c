@@ -16,14 +16,17 @@ typedef struct {
     box_t shown;     /* on the page, before it is scaled */
 } planner_t;
 
-/* The sites as they are now, beside their earlier places. Without the memory for all, some will do. */
-static anchors_t list_anchors(const scene_t *scene) {
-    anchors_t anchors = {0};
-    for (point_t p = 0; p < scene->points; p++)
-        if (scene->start.earlier[p].found &&
-            !anchors_add(&anchors, scene_dot(scene, p), scene->start.earlier[p].place))
-            break;
-    return anchors;
+/* The sites as they are now, beside their earlier places, in the order of the input. */
+static bool list_anchors(const planner_t *planner, anchors_t *anchors) {
+    const scene_t *scene = planner->scene;
+    *anchors = (anchors_t){.lockstep = planner->options->lockstep};
+    bool ok = true;
+    for (uint32_t number = 0; ok && number < scene->points; number++) {
+        point_t p = scene_point_at(scene, number);
+        const earlier_t *earlier = scene->start.earlier + p;
+        if (earlier->found) ok = anchors_add(anchors, scene_dot(scene, p), earlier->place);
+    }
+    return ok;
 }
 
 static coverage_t find_coverage(const scene_t *scene, int threads) {
@@ -39,19 +42,19 @@ static coverage_t find_coverage(const scene_t *scene, int threads) {
     return coverage;
 }
 
-static void choose_built_in(const planner_t *planner) {
+static bool choose_built_in(const planner_t *planner) {
     scene_t *scene = planner->scene;
     const scene_options_t *options = planner->options;
     coverage_t coverage = find_coverage(scene, threads_for_points(scene, planner->context));
     lockstep_widen(options->lockstep, (double *)&coverage, sizeof coverage / sizeof(double));
     projection_choose(&scene->page.projection, &coverage);
-    if (options->extent) {
-        extent_choose_projection(planner->wanted, &scene->page.projection);
-    } else if (scene->start.earlier) {
-        anchors_t anchors = list_anchors(scene);
-        view_keep_centre(&scene->page.projection, &anchors);
-        free(anchors.items);
-    }
+    if (options->extent) extent_choose_projection(planner->wanted, &scene->page.projection);
+    if (options->extent || !scene->start.earlier) return true;
+    anchors_t anchors;
+    bool ok = list_anchors(planner, &anchors);
+    if (ok) view_keep_centre(&scene->page.projection, &anchors);
+    free(anchors.items);
+    return ok;
 }
 
 static bool open_system(const planner_t *planner) {
@@ -147,16 +150,19 @@ static void snap_to_earlier(scene_t *scene) {
     }
 }
 
-static void fit_sites(const planner_t *planner) {
+static bool fit_sites(const planner_t *planner) {
     scene_t *scene = planner->scene;
     projection_t *projection = &scene->page.projection;
     bool stretch = planner->options->stretch == 1;
     projection_fit(projection, planner->shown, scene->page.frame, page_margin(planner->options), stretch);
     bool is_recovered = false;
     if (scene->start.earlier && !planner->options->extent) {
-        anchors_t anchors = list_anchors(scene);
-        is_recovered = view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
+        anchors_t anchors;
+        bool ok = list_anchors(planner, &anchors);
+        if (ok)
+            is_recovered = view_keep_scale(projection, &anchors, planner->shown, scene->page.frame, stretch);
         free(anchors.items);
+        if (!ok) return false;
     }
 #pragma omp parallel for num_threads(threads_for_points(scene, planner->context)) schedule(dynamic, 4096)
     for (point_t p = 0; p < scene->points; p++) {
@@ -165,7 +171,10 @@ static void fit_sites(const planner_t *planner) {
         site->y = page_round(site->y * projection->scale_y + projection->shift_y);
     }
     if (is_recovered && !planner->options->skips_snapping) snap_to_earlier(scene);
+    if (is_recovered)
+        scene->start.has_snapped = lockstep_any(planner->options->lockstep, scene->start.has_snapped);
     tell_of_sliver(planner);
+    return true;
 }
 
 static void tell_of_empty_extent(const planner_t *planner) {
@@ -184,7 +193,7 @@ static bool place_sites(planner_t *planner, bool fitted) {
     if (options->extent &&
         !extent_parse(&planner->wanted, options->extent, planner->in_degrees, planner->context->fault))
         return false;
-    if (planner->in_degrees) choose_built_in(planner);
+    if (planner->in_degrees && !choose_built_in(planner)) return false;
     if (!planner->in_degrees && (scene->coordinates.crs || options->crs) && !open_system(planner))
         return false;
     if (options->extent) planner->shown = extent_on_page(planner->wanted, &scene->page.projection);
@@ -192,7 +201,7 @@ static bool place_sites(planner_t *planner, bool fitted) {
     box_t hull = BOX_EMPTY;
     if (!lockstep_check(options->lockstep, project_sites(planner, &hull))) return false;
     if (!options->extent) planner->shown = lockstep_hull(options->lockstep, hull);
-    if (fitted) fit_sites(planner);
+    if (fitted && !fit_sites(planner)) return false;
     if (options->extent) tell_of_empty_extent(planner);
     return true;
 }

@@ -34,8 +34,9 @@ typedef struct {
     bool draws_unlabelled;
     uint32_t tiled_from; /* a map with so many points is searched in tiles, and stays in the input's order */
     bool skips_snapping; /* see start_t */
-    bool skips_web_widths; /* see release2_take_widths */
-    lockstep_t *lockstep;  /* with the other parts, if the scene is one part of a map; else NULL */
+    bool skips_web_widths;       /* see release2_take_widths */
+    lockstep_t *lockstep;        /* with the other parts, if the scene is one part of a map; else NULL */
+    struct source *earlier_part; /* with a lockstep, this rank's part of the placements to start from */
 } scene_options_t;
 
 static inline double given_or(double option, double otherwise) {

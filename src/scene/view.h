@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/projection.h"
+#include "scene/lockstep.h"
 
 #define SAME_PLACE 0.004 /* page units, on a fitted map */
 
@@ -13,6 +14,7 @@ typedef struct {
 typedef struct {
     anchor_t *items; /* malloc'd */
     size_t count, room;
+    lockstep_t *lockstep; /* with the parts that have the map's other anchors, or NULL */
 } anchors_t;
 
 /* Leaves out one with a NaN. */
