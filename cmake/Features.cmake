@@ -47,6 +47,6 @@ endif()
 placard_feature(TILES "SQLite and libdeflate" "PLACARD_TILES;AND;SQLITE_FOUND;AND;DEFLATE_INCLUDE_DIR;AND;DEFLATE_LIBRARY")
 
 if(PLACARD_PANGO)
-  pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png fontconfig fribidi)
+  pkg_check_modules(PANGO QUIET IMPORTED_TARGET pangocairo>=1.44 cairo-pdf cairo-png fontconfig fribidi harfbuzz)
 endif()
 placard_feature(PANGO "Pango and Cairo" "PLACARD_PANGO;AND;PANGO_FOUND")

@@ -165,6 +165,15 @@ class Geography(MapCase):
         moved = [old["name"] for old, new in zip((row for row in before if row["name"] != "Chiasso"), after) if old["position"] != new["position"]]
         self.assertLess(len(moved), 12, moved)
 
+    def test_a_name_has_one_size_whether_or_not_its_letters_came_before(self):
+        """Pango lays out a name with a new letter, and any with an invisible U+2060. Others are only shaped."""
+        names = [row["name"] for row in read_rows(PLACES)[:300]] + ["AVATAR Tofield", "Уфа", "Афу", "Αθήνα", "Ανήθα", "1 (2)", "2 (1)", "Уфа Tofield"]
+        rows = [{"name": name + mark, "x": 10**5 * i, "y": y} for y, mark in ((0, ""), (10**5, "\u2060")) for i, name in enumerate(names)]
+        for font in "Sans", "Serif Italic", "Sans Small-Caps":
+            boxes = [box_of(row) for row in self.label(rows, "--font", font, "--font-size", 1000, "--fit=false")]
+            sizes = [(x1 - x0, y1 - y0) for x0, y0, x1, y1 in boxes]
+            self.assertEqual(sizes[:len(names)], sizes[len(names):])
+
     def test_a_map_may_cross_the_date_line_or_span_the_world(self):
         rows = self.label(self.write("a.csv", "name,lon,lat\nSuva,178.4,-18.1\nTaveuni,-179.9,-16.8\nApia,-171.8,-13.8\n"))
         across = [float(row["page_x"]) for row in rows]

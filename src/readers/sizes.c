@@ -1,6 +1,7 @@
 #include "readers/sizes.h"
 
 #include "base/real.h"
+#include "base/threads.h"
 #include "io/table_number.h"
 #include "readers/cell_numbers.h"
 #include "readers/point_pass.h"
@@ -49,9 +50,39 @@ static bool check_face(const loader_t *loader, const font_face_t *face) {
                 loader->scene->texts.font_name, first.family, first.style, face->family, face->style);
 }
 
+/* Returns whether some font has each of its characters. */
+static bool measure_text(const scene_t *scene, const lettering_t *lettering, point_t p) {
+    if (scene->flaw[p]) return true;
+    text_size_t size = lettering_measure(lettering, scene_text(scene, p));
+    scene->sites[p].width = lettering_round_up(size.width * scene->texts.font_size[p]);
+    scene->sites[p].height = lettering_round_up(size.height * scene->texts.font_size[p]);
+    if (size.width <= 0) scene->flaw[p] = FLAW_NO_TEXT;
+    return !size.missing;
+}
+
+/* `missing` gets the first point with a character that no font has. */
+static bool measure_on_threads(const loader_t *loader, const lettering_t *first, point_t *missing) {
+    const scene_t *scene = loader->scene;
+    int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
+    point_t earliest = NO_POINT;
+    bool ok = true;
+#pragma omp parallel num_threads(threads) reduction(&& : ok) reduction(min : earliest)
+    {
+        lettering_t lettering = *first;
+        if (thread_number())
+            lettering.font = first->module->open_font(scene->texts.font_name, &lettering.face);
+        ok = lettering.font != NULL;
+#pragma omp for schedule(dynamic, 256)
+        for (point_t p = 0; p < scene->points; p++)
+            if (ok && !measure_text(scene, &lettering, p) && p < earliest) earliest = p;
+        if (thread_number()) lettering_close(&lettering);
+    }
+    *missing = earliest;
+    return ok;
+}
+
 static bool measure_texts(loader_t *loader) {
     scene_t *scene = loader->scene;
-    int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
     point_t missing = NO_POINT;
     lettering_t first = {.for_web_map = loader->options->zoom && !loader->options->skips_web_widths};
     bool ok = read_font_sizes(loader) &&
@@ -61,21 +92,7 @@ static bool measure_texts(loader_t *loader) {
     if (ok && first.face.substituted)
         notify(loader->context, "there is no font \"%s\" here; %s takes its place", scene->texts.font_name,
                first.face.family);
-#pragma omp parallel for num_threads(threads) reduction(&& : ok) reduction(min : missing)
-    for (int part = 0; part < (first.font ? threads : 0); part++) {
-        lettering_t lettering = first;
-        if (part) lettering.font = first.module->open_font(scene->texts.font_name, &lettering.face);
-        ok = ok && lettering.font;
-        for (point_t p = (point_t)part; ok && p < scene->points; p += (point_t)threads) {
-            if (scene->flaw[p]) continue;
-            text_size_t size = lettering_measure(&lettering, scene_text(scene, p));
-            scene->sites[p].width = lettering_round_up(size.width * scene->texts.font_size[p]);
-            scene->sites[p].height = lettering_round_up(size.height * scene->texts.font_size[p]);
-            if (size.width <= 0) scene->flaw[p] = FLAW_NO_TEXT;
-            if (size.missing && p < missing) missing = p;
-        }
-        if (part) lettering_close(&lettering);
-    }
+    ok = ok && measure_on_threads(loader, &first, &missing);
     scene->texts.face = first.face;
     lettering_close(&first);
     if (!ok) return false;
@@ -85,7 +102,7 @@ static bool measure_texts(loader_t *loader) {
         notify(loader->context,
                "%s:%zu: no installed font has all the characters of this label, the first such; install "
                "one, such as Noto",
-               loader->scene->path, line);
+               scene->path, line);
     return true;
 }
 

@@ -137,7 +137,7 @@ static void draw_text(canvas_t *canvas, const text_line_t *line) {
     cairo_t *cairo = surface->cairo;
     if (!line->font || line->size < 1e-3) return;
     GString *text = without_noncharacters(line);
-    double advance = line->size * text_measure(line->font, text->str, text->len).advance;
+    double advance = line->size * text_lay_out(line->font, text->str, text->len).advance;
     g_string_free(text, TRUE);
     PangoLayoutLine *glyphs = pango_layout_get_line_readonly(((font_t *)line->font)->layout, 0);
     cairo_save(cairo);

@@ -6,6 +6,7 @@ static void close_font(void *opened) {
     font_t *font = opened;
     if (!font) return;
     g_hash_table_unref(font->advances);
+    runs_free(font->runs);
     g_object_unref(font->layout);
     g_object_unref(font->context);
     g_object_unref(font->fonts);
@@ -16,6 +17,7 @@ static void *open_font(const char *description, font_face_t *face) {
     font_t *font = malloc(sizeof *font);
     if (!font) return NULL;
     font->advances = g_hash_table_new_full(g_int_hash, g_int_equal, g_free, g_free);
+    font->runs = runs_new();
     font->fonts = pango_cairo_font_map_new();
     font->context = pango_font_map_create_context(font->fonts);
     cairo_font_options_t *options = cairo_font_options_create();
@@ -39,23 +41,21 @@ static void *open_font(const char *description, font_face_t *face) {
     return found ? font : NULL;
 }
 
+text_size_t text_lay_out(font_t *font, const char *text, size_t length) {
+    PangoRectangle ink, line;
+    pango_layout_set_text(font->layout, text, (int)length);
+    pango_layout_get_extents(font->layout, &ink, &line);
+    return text_size_from(ink, line, pango_layout_get_baseline(font->layout),
+                          pango_layout_get_unknown_glyphs_count(font->layout) > 0);
+}
+
 text_size_t text_measure(void *opened, const char *text, size_t length) {
-    PangoLayout *layout = ((font_t *)opened)->layout;
-    PangoRectangle ink, line, box;
-    pango_layout_set_text(layout, text, (int)length);
-    pango_layout_get_extents(layout, &ink, &line);
-    if (ink.width <= 0) ink = line;
-    box.x = MIN(ink.x, line.x);
-    box.y = MIN(ink.y, line.y);
-    box.width = MAX(ink.x + ink.width, line.x + line.width) - box.x;
-    box.height = MAX(ink.y + ink.height, line.y + line.height) - box.y;
-    double unit = 1 / (REFERENCE_SIZE * PANGO_SCALE);
-    return (text_size_t){box.width * unit,
-                         box.height * unit,
-                         (pango_layout_get_baseline(layout) - box.y) * unit,
-                         (line.x + line.width / 2.0 - box.x) * unit,
-                         line.width * unit,
-                         pango_layout_get_unknown_glyphs_count(layout) > 0};
+    font_t *font = opened;
+    text_size_t size;
+    if (runs_measure(font->runs, text, length, &size)) return size;
+    size = text_lay_out(font, text, length);
+    runs_learn(font->runs, font->layout, size);
+    return size;
 }
 
 static void find_breaks(const char *text, size_t length, bool *breaks) {
