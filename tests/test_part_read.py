@@ -3,6 +3,7 @@
 In most of these files, the first rows alone and the last rows alone would be read in different ways.
 """
 import os
+import random
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
@@ -118,9 +119,19 @@ class Guesses(InParts):
         self.assert_as_whole("name,lon,lat\n", ranks=(2,))
         self.assert_as_whole("name,lon,lat\n" + "\n" * 40 + "Bern,7.4,46.9", ranks=(4,))
 
-    def test_blank_weights_and_sizes(self) -> None:
+    def test_blank_weights_priorities_and_sizes(self) -> None:
         text = table("name,x,y,v", rows("a,{0},{1},{1}"), ["b,1,9,"], rows("c,{1},{0},{0}"), ["d,2,9,NA", "e,3,9,"])
         self.assert_as_whole(text, "--weight", "v", "--font-size", "v", told=["a.csv:32: the column of --weight is blank here, and in 2 more"])
+        self.assert_as_whole(text, "--priority", "-v", "--symbol-size", "v", told=["a.csv:32: the column of --priority is blank here, and in 2 more"])
+        thousands = table("name\tx\ty\tv", ["a\t0,5\t1\t1"], rows("b\t{0}\t{1}\t{1}"), ["c\t9\t1\t1.250"])
+        self.assert_as_whole(thousands, "--priority", "v", told=['a.csv:33: a point in "v"'])
+
+    def test_requirements_pins_and_dots_without_labels(self) -> None:
+        text = table("name,x,y,must,pin", rows("a,{0},{1},,"), ["b,40,9,yes,", ",41,9,,", "c,45,20,,SW"])
+        self.assert_as_whole(text, "--require", "must", "--pin", "pin", "--unlabelled", "draw")
+        self.assertEqual(read_rows("parts.csv")[-1]["position"], "SW")
+        text = table("name,x,y,must,pin", ["a,1,1,,there"], rows("a,{0},{1},,"), ["b,40,9,maybe,"])
+        self.assert_as_whole(text, "--require", "must", "--pin", "pin", told=['a.csv:33: column "must"'], status=1)
 
     def test_the_first_error_is_that_of_the_earliest_step(self) -> None:
         bad_weight, bad_width, bad_row = ["1,2,30,7,-1"], ["1,2,-30,7,1"], ["1,2,30,7,1,1"]
@@ -143,6 +154,59 @@ class Guesses(InParts):
         done = self.call(*MPIRUN, "-np", 1, *solve, ":", "-np", 1, "env", f"FONTCONFIG_FILE={os.path.abspath('fonts.conf')}", *solve, status=None)
         self.assertIn("install the same fonts", done.stderr)
         self.assertNotEqual(done.returncode, 0)
+
+
+class Start(InParts):
+    def start_from(self, text: str, *words: object) -> list[dict[str, str]]:
+        self.placard("solve", self.write("before.csv", text), *words, "--effort", "fast", "--seed", 5, "-o", "start.csv")
+        return read_rows("start.csv")
+
+    def assert_kept(self, before: Iterable[dict[str, str]], key: str = "id") -> None:
+        after = {row[key]: row for row in read_rows("parts.csv")}
+        for row in before:
+            self.assertEqual([after[row[key]][name] for name in ("page_x", "page_y", "x0", "y0")], [row[name] for name in ("page_x", "page_y", "x0", "y0")])
+
+    def test_an_edited_map_keeps_its_view_and_its_labels_on_any_number_of_ranks(self) -> None:
+        rng = random.Random(1)
+        places = [f"p{i},{rng.uniform(6, 10):.5f},{rng.uniform(45, 48):.5f}" for i in range(9000)]
+        words = (*SIZE, "--size", "2400x2400")
+        before = self.start_from(table("id,lon,lat", ["west,5.6,46"], places), *words)
+        edited = [*places[:4000:-1], "new,6.1,45.1", *places[:4000]]
+        self.assert_as_whole(table("id,lon,lat", edited), *words, "--start", "start.csv", ranks=(1, 2, 3, 8))
+        gone = before[4001]
+        self.assert_kept(row for row in before if float(row["lon"]) > 7 and abs(float(row["lon"]) - float(gone["lon"])) > 0.5)
+
+    def test_rows_without_ids_match_by_text_and_place_and_twins_in_their_order(self) -> None:
+        places = [f"n{i},{i % 30 * 20},{i // 30 * 9}" for i in range(300)]
+        text = table("name,x,y", ["twin,900,900"], places[:150], ["twin,900,900"], places[150:], ["twin,900,900"])
+        before = self.start_from(text, *SIZE)
+        for row in before:
+            row["id"] = "none"
+        self.write_rows("start.csv", [*(row for row in before[::-1] if row["name"] != "twin"), *(row for row in before if row["name"] == "twin")])
+        self.assert_as_whole(text, *SIZE, "--start", "start.csv")
+        self.assertEqual([row["position"] for row in read_rows("parts.csv")], [row["position"] for row in before])
+
+    def test_ids_that_a_spreadsheet_has_changed_get_a_second_try(self) -> None:
+        text = table("id,x,y", [f"00{i},{i % 30 * 20},{i // 30 * 9}" for i in range(1, 300)])
+        before = self.start_from(text, *SIZE)
+        self.write_rows("start.csv", [{**row, "id": int(row["id"]) if i % 2 else row["id"]} for i, row in enumerate(before[::-1])])
+        self.assert_as_whole(text, *SIZE, "--start", "start.csv")
+        self.assert_kept(before)
+
+    def test_errors(self) -> None:
+        places = rows("p{0},{0}00,{1}00", 90)
+        before = self.start_from(table("id,x,y", places), *SIZE)
+        words = (*SIZE, "--start", "start.csv")
+        self.assert_as_whole(table("id,x,y", places, places[70:4:-1]), *words, told=["a.csv:157: line 7 has this id"], status=1)
+        self.assert_as_whole(table("id,x,y", rows("q{0},{0},{1}")), *words, told=["start.csv:2: none of these"], status=1)
+        before[50]["placed"] = before[85]["placed"] = "perhaps"
+        self.write_rows("start.csv", before)
+        self.assert_as_whole(table("id,x,y", places), *words, told=['start.csv:52: column "placed"'], status=1)
+
+    def test_placements_that_cannot_be_read_in_parts_say_so(self) -> None:
+        self.placard("solve", self.write("a.csv", table("lon,lat", rows("{0},{1}"))), *SIZE, "-o", "start.csv.gz", "-o", "start.geojson")
+        for path in "start.csv.gz", "start.geojson":
+            self.assertIn("its --start is not a plain CSV file", self.on(2, "a.csv", *SIZE, "--start", path).stderr)
 
 
 class Threads(Case):
