@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "host/relay.h"
+#include "host/funnel.h"
 #include "host/together.h"
 
 static void share(cluster_t *cluster, void *bytes, size_t size) {
@@ -19,10 +19,10 @@ static inline bool follow_each_other(const stored_rows_t *rows, cluster_t *clust
 }
 
 /* Rank 0 takes the rows of all ranks from `file`. */
-static void deal_rows(const stored_rows_t *rows, relay_end_t file, cluster_t *cluster) {
+static void deal_rows(const stored_rows_t *rows, funnel_end_t file, cluster_t *cluster) {
     assert(follow_each_other(rows, cluster));
     if (cluster_rank(cluster) == 0 && rows->count > 0) file.move(file.owner, rows->choice, rows->count);
-    relay_from_root(cluster, rows->choice, rows->count, file);
+    funnel_from_root(cluster, rows->choice, rows->count, file);
 }
 
 static void copy_rows(void *owner, void *bytes, size_t size) {
@@ -32,11 +32,11 @@ static void copy_rows(void *owner, void *bytes, size_t size) {
 }
 
 /* Rank 0 gives the rows of all ranks to `file`. */
-static void collect_rows(const stored_rows_t *rows, relay_end_t file, cluster_t *cluster) {
+static void collect_rows(const stored_rows_t *rows, funnel_end_t file, cluster_t *cluster) {
     assert(follow_each_other(rows, cluster));
     const position_t *next = rows->choice;
     if (cluster_rank(cluster) == 0 && rows->count > 0) file.move(file.owner, rows->choice, rows->count);
-    relay_to_root(cluster, rows->count, (relay_end_t){.move = copy_rows, .owner = (void *)&next}, file);
+    funnel_to_root(cluster, rows->count, (funnel_end_t){.move = copy_rows, .owner = (void *)&next}, file);
 }
 
 static void put_checkpoint_rows(void *writer, void *choice, size_t count) {
@@ -54,7 +54,7 @@ bool stored_parts_write_checkpoint(const stored_rows_t *rows, const char *path,
         sink.durable = true;
         writer = checkpoint_begin(&sink, checkpoint, trace, rows->points);
     }
-    collect_rows(rows, (relay_end_t){.move = put_checkpoint_rows, .owner = &writer}, cluster);
+    collect_rows(rows, (funnel_end_t){.move = put_checkpoint_rows, .owner = &writer}, cluster);
     if (is_root) checkpoint_end(&writer);
     return cluster_agree(cluster, !is_root || sink_commit(&sink, fault), fault);
 }
@@ -71,7 +71,7 @@ bool stored_parts_read_checkpoint(const stored_rows_t *rows, const char *path, c
     if (!*found) return true;
     checkpoint_reader_t reader;
     if (is_root) checkpoint_reader_open(&reader, path, fault);
-    deal_rows(rows, (relay_end_t){.move = take_checkpoint_rows, .owner = &reader}, cluster);
+    deal_rows(rows, (funnel_end_t){.move = take_checkpoint_rows, .owner = &reader}, cluster);
     bool ok = !is_root || checkpoint_reader_close(&reader, checkpoint, trace, rows->points);
     if (!cluster_agree(cluster, ok, fault)) return false;
     share(cluster, checkpoint, sizeof *checkpoint);
@@ -97,7 +97,7 @@ bool stored_parts_read_sol(const stored_rows_t *rows, const char *path, uint32_t
     bool is_root = cluster_rank(cluster) == 0;
     sol_reader_t reader;
     if (is_root) sol_reader_open(&reader, path, rows->points, positions, fault);
-    deal_rows(rows, (relay_end_t){.move = take_sol_rows, .owner = &reader}, cluster);
+    deal_rows(rows, (funnel_end_t){.move = take_sol_rows, .owner = &reader}, cluster);
     if (!cluster_agree(cluster, !is_root || sol_reader_close(&reader, findings), fault)) return false;
     share(cluster, findings, sizeof *findings);
     return true;

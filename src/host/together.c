@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "host/relay.h"
+#include "host/funnel.h"
 #include "system/error.h"
 
 /* Collective. Gets the name of rank 0's temporary file, and says whether this rank can write into it. */
@@ -40,8 +40,8 @@ static bool join_pieces(sink_t *piece, cluster_t *cluster, fault_t *fault) {
     char temporary[PATH_MAX];
     bool is_direct = find_file(temporary, piece, cluster) && !piece->zip;
     if (cluster_total(cluster, !is_direct) > 0) {
-        relay_to_root(cluster, piece->written, (relay_end_t){.move = read_spill, .owner = piece},
-                      (relay_end_t){.move = write_file, .owner = piece});
+        funnel_to_root(cluster, piece->written, (funnel_end_t){.move = read_spill, .owner = piece},
+                       (funnel_end_t){.move = write_file, .owner = piece});
     } else {
         uint64_t offset = (uint64_t)cluster_before(cluster, (int64_t)piece->written);
         if (cluster->rank > 0) sink_copy_spill(piece, temporary, offset);

@@ -1,4 +1,4 @@
-#include "host/relay.h"
+#include "host/funnel.h"
 
 enum { PIECE = 1 << 16 };
 
@@ -27,7 +27,7 @@ static void answer_call(cluster_t *cluster, uint64_t size) {
     send_to(cluster, 0, &size, sizeof size);
 }
 
-void relay_to_root(cluster_t *cluster, uint64_t size, relay_end_t own, relay_end_t root) {
+void funnel_to_root(cluster_t *cluster, uint64_t size, funnel_end_t own, funnel_end_t root) {
     char piece[PIECE];
     if (cluster_rank(cluster) > 0) {
         answer_call(cluster, size);
@@ -44,7 +44,7 @@ void relay_to_root(cluster_t *cluster, uint64_t size, relay_end_t own, relay_end
         }
 }
 
-void relay_from_root(cluster_t *cluster, void *bytes, size_t size, relay_end_t root) {
+void funnel_from_root(cluster_t *cluster, void *bytes, size_t size, funnel_end_t root) {
     if (cluster_rank(cluster) > 0) {
         answer_call(cluster, size);
         for (size_t done = 0; done < size; done += PIECE)
