@@ -34,13 +34,18 @@ placard_status placard_positions(placard *handle, uint32_t *positions) {
     return handle_end(handle, ok);
 }
 
+static labelled_t labelled_of(const placard *handle, candidates_t *usual) {
+    const result_t *result = &handle->result;
+    return result->is_tiled ? result_labelled_tiles(result, &handle->instance, usual, NULL)
+                            : result_labelled(result, &handle->instance);
+}
+
 /* Either array may be NULL. */
 static void copy_shapes(const placard *handle, double *boxes, double *ends) {
     const scene_t *scene = &handle->instance.scene;
     const result_t *result = &handle->result;
     candidates_t usual;
-    labelled_t labelled = result->is_tiled ? result_labelled_tiles(result, &handle->instance, &usual, NULL)
-                                           : result_labelled(result, &handle->instance);
+    labelled_t labelled = labelled_of(handle, &usual);
     for (point_t p = 0; p < scene->points; p++) {
         size_t number = (size_t)scene->order.first_number + scene_number(scene, p);
         label_shape_t shape = labelled_shape(&labelled, p);
@@ -64,14 +69,22 @@ placard_status placard_leaders(placard *handle, double *ends) {
     return handle_end(handle, ok);
 }
 
+static void copy_levels(const placard *handle, double *levels) {
+    const scene_t *scene = &handle->instance.scene;
+    candidates_t usual;
+    labelled_t labelled = labelled_of(handle, &usual);
+    for (point_t p = 0; p < scene->points; p++) {
+        placed_traits_t traits = labelled_traits(&labelled, p);
+        levels[scene->order.first_number + p] = traits.shown ? traits.level : (double)NAN;
+    }
+}
+
 placard_status placard_minzooms(placard *handle, double *levels) {
     if (!handle_begin(handle)) return PLACARD_BAD_USAGE;
-    const result_t *result = &handle->result;
     bool ok = check_answer(handle, levels, true);
     if (ok && !handle->instance.scene.page.zoom.on)
         ok = FAIL(&handle->runtime.fault, PLACARD_BAD_USAGE, "labels have levels only with --zoom");
-    for (point_t p = 0; ok && p < result->points; p++)
-        levels[p] = placed_is_shown(&result->placed, p) ? result->placed.traits[p].level : (double)NAN;
+    if (ok) copy_levels(handle, levels);
     return handle_end(handle, ok);
 }
 

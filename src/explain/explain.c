@@ -59,7 +59,7 @@ static bool add_blockers_at_last_level(explainer_t *explainer, point_t point) {
     const zoom_index_t *index = explainer->labelled.zoom_index;
     survey_t *survey = &explainer->survey;
     if (index->spot_of[point] == NO_SPOT) return true;
-    survey_take(survey, index, index->tree.root, index->spot_of[point], index->never - 1);
+    survey_take(survey, index, index->tree.root, index->spot_of[point], index->rules.never - 1);
     for (size_t i = 0; i < survey->count; i++)
         if (!add_blocker(explainer, index->spots[survey->rivals[i].nearby.spot].point)) return false;
     return !survey->nearby.failed;
@@ -114,7 +114,11 @@ static const char *reason_for_hiding(const labelled_t *labelled, point_t point) 
         [FLAW_NO_TEXT] = "no text",  [FLAW_OUTSIDE] = "outside the extent",
         [FLAW_JOINED] = "joined",    [FLAW_FRAME] = "no room in the frame",
         [FLAW_OBSTACLE] = "obstacle"};
-    flaw_t flaw = candidates_flaw(labelled->candidates, labelled->scene, point);
+    const scene_t *scene = labelled->scene;
+    bool is_too_wide =
+        scene->page.zoom.on && !zoom_fits_world(labelled->candidates, point, scene->page.zoom.last);
+    flaw_t flaw =
+        is_too_wide ? (flaw_t)scene->flaw[point] : candidates_flaw(labelled->candidates, scene, point);
     return flaw == FLAW_NO_ROOM ? scene_kind_traits(labelled->scene, point)->no_room : reasons[flaw];
 }
 

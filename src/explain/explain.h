@@ -13,11 +13,14 @@ typedef struct {
     const zoom_index_t *zoom_index; /* for a web map, else NULL */
     const blocked_t *blocked;       /* for a map that was explained elsewhere, else NULL */
     const position_t *choice;       /* for a tiled map, in place of `placed`; else NULL */
+    const level_t *level;           /* likewise, if it is a web map */
 } labelled_t;
 
 static inline placed_traits_t labelled_traits(const labelled_t *labelled, point_t point) {
     if (!labelled->choice) return labelled->placed->traits[point];
-    return (placed_traits_t){.position = labelled->choice[point], .shown = labelled->choice[point] != HIDDEN};
+    return (placed_traits_t){.position = labelled->choice[point],
+                             .level = labelled->level ? labelled->level[point] : 0,
+                             .shown = labelled->choice[point] != HIDDEN};
 }
 
 /* That of a hidden label has a box of NaN, and no position. */

@@ -23,3 +23,9 @@ static inline vertex_t mercator_project(vertex_t degrees) {
     return (vertex_t){WORLD_SIDE * (turns - floor(turns)),
                       WORLD_SIDE / 2 * (1 + inverse_tanh(direction_at(latitude).sine) / PI)};
 }
+
+/* A box at level 0 that also holds what this one reaches across the date line: it then spans the world. */
+static inline box_t mercator_unwrap(box_t box) {
+    bool crosses = box.x0 <= 0 || box.x1 >= WORLD_SIDE;
+    return crosses ? (box_t){-INFINITY, box.y0, INFINITY, box.y1} : box;
+}

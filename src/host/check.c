@@ -61,18 +61,6 @@ static void take_their_view(checker_t *checker) {
     instance_read_again(checker->instance, &options, false, &checker->context);
 }
 
-static bool index_levels(result_t *result, const scene_t *scene, int threads) {
-    zoom_index_t *index = &result->zoom_index;
-    if (!zoom_index_build(index, scene, result->candidates, &result->problem, threads)) return false;
-    for (uint32_t s = 0; s < index->count; s++) {
-        placed_traits_t traits = result->placed.traits[index->spots[s].point];
-        if (traits.shown && traits.level < index->never)
-            zoom_index_put(index, (zoom_label_t){s, traits.level, traits.position}, 0);
-    }
-    tree_refresh(&index->tree, 1);
-    return true;
-}
-
 /* A labeling stores only a label's box, and takes its bends from the candidate that it names. */
 static void choose_by_bends(result_t *result) {
     const ribbon_t **ribbon = result->placed.ribbon;
@@ -100,7 +88,7 @@ static bool read_placements(checker_t *checker) {
                              &checker->context))
         return false;
     choose_by_bends(result);
-    return !scene->page.zoom.on || index_levels(result, scene, checker->context.threads);
+    return !scene->page.zoom.on || result_index_levels(result, scene, checker->context.threads);
 }
 
 static bool report(checker_t *checker, uint32_t faults) {

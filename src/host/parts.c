@@ -45,14 +45,14 @@ static bool read_own_part(runtime_t *runtime, instance_t *instance, const char *
 
 bool parts_read(runtime_t *runtime, instance_t *instance, const char *path) {
     char name[PATH_MAX] = "";
-    bool wanted = runtime_is_root(runtime) && runtime_option(runtime, OPTION_SPLIT)->whole &&
-                  !runtime_option(runtime, OPTION_ZOOM)->given && path;
+    bool wanted = runtime_is_root(runtime) && runtime_option(runtime, OPTION_SPLIT)->whole && path;
     if (wanted && !path_has_extension(path, ".dat")) snprintf(name, sizeof name, "%s", path);
     runtime_broadcast(runtime, name, sizeof name);
     if (!*name) return true;
     double started = clock_now();
     context_t context;
-    bool ok = runtime_agree(runtime, runtime_context(runtime, &context)) &&
+    bool ok = runtime_agree(runtime, runtime_context(runtime, &context) &&
+                                         combine_check_zoom(&runtime->options, &runtime->fault)) &&
               read_own_part(runtime, instance, name, &context);
     instance->seconds = clock_now() - started;
     if (!instance->in_parts) instance_free(instance);
@@ -72,24 +72,25 @@ static bool read_whole(runtime_t *runtime, instance_t *instance, result_t *resul
 }
 
 /* Each byte is 0 on all ranks but one, so a sum of words carries nothing. */
-static bool gather_choice(runtime_t *runtime, const instance_t *instance, result_t *result) {
+static bool gather_bytes(runtime_t *runtime, const instance_t *instance, uint8_t **bytes) {
     size_t words = (size_t)instance->whole_points / sizeof(int64_t) + 1;
     int64_t *whole = calloc(words, sizeof *whole);
     if (!runtime_agree(runtime, whole != NULL)) {
         free(whole);
         return false;
     }
-    memcpy((position_t *)whole + instance->scene.order.first_number, result->choice, instance->scene.points);
+    memcpy((uint8_t *)whole + instance->scene.order.first_number, *bytes, instance->scene.points);
     cluster_sum(runtime->cluster, whole, words);
-    free(result->choice);
-    result->choice = (position_t *)whole;
+    free(*bytes);
+    *bytes = (uint8_t *)whole;
     return true;
 }
 
 static bool join(runtime_t *runtime, instance_t *instance, result_t *result) {
     if (!graph_check_points((size_t)instance->whole_points, &runtime->fault)) return false;
     if (result->is_tiled && !tiled_find_fingerprint(result, &runtime->fault)) return false;
-    if (result->choice && !gather_choice(runtime, instance, result)) return false;
+    if (result->choice && !gather_bytes(runtime, instance, &result->choice)) return false;
+    if (result->level && !gather_bytes(runtime, instance, &result->level)) return false;
     tiled_map_free(&result->tiled);
     result->is_tiled = false;
     result->points = (uint32_t)instance->whole_points;

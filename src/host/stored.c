@@ -10,18 +10,12 @@
 #include "host/read.h"
 #include "host/release2.h"
 #include "scene/constraints.h"
+#include "scene/web_map.h"
 
 /* Its candidates say nothing of where the points are. */
 static uint64_t fingerprint_web_map(const instance_t *instance) {
     const scene_t *scene = &instance->scene;
-    uint64_t hash = candidates_fingerprint(&instance->candidates, NULL) + 256U * scene->page.zoom.first +
-                    scene->page.zoom.last;
-    for (point_t p = 0; p < scene->points; p++) {
-        uint64_t bits[2] = {0, 0};
-        if (!scene->flaw[p]) memcpy(bits, scene->coordinates.origin + p, sizeof bits);
-        hash = rng_mix(rng_mix(hash + bits[0]) + bits[1]);
-    }
-    return hash;
+    return web_map_fingerprint(scene, candidates_fingerprint(&instance->candidates, NULL), true);
 }
 
 /* Of labels that move freely: their dots and sizes. Where they stand is for the verifier to judge. */

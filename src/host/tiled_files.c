@@ -5,6 +5,7 @@
 #include "host/together.h"
 #include "run/host.h"
 #include "scene/constraints.h"
+#include "scene/web_map.h"
 #include "split/review.h"
 #include "split/starting.h"
 #include "writers/placements.h"
@@ -17,6 +18,15 @@ static stored_rows_t rows_of(const tiled_map_t *map) {
                            .choice = map->home.choice};
 }
 
+/* This hash is a chain, so it goes from part to part. */
+static uint64_t add_places(uint64_t hash, const scene_t *part, cluster_t *cluster) {
+    uint32_t rank = cluster_rank(cluster), last = cluster_ranks(cluster) - 1;
+    if (rank > 0) cluster->trade(cluster, NULL, 0, &(parcel_t){rank - 1, &hash, sizeof hash}, 1);
+    hash = web_map_fingerprint(part, hash, rank == 0);
+    if (rank < last) cluster->trade(cluster, &(parcel_t){rank + 1, &hash, sizeof hash}, 1, NULL, 0);
+    return cluster_wrapping_total(cluster, rank == last ? hash : 0);
+}
+
 bool tiled_find_fingerprint(result_t *result, fault_t *fault) {
     const tiled_map_t *map = &result->tiled;
     if (result->fingerprint) return true;
@@ -26,6 +36,8 @@ bool tiled_find_fingerprint(result_t *result, fault_t *fault) {
         uint64_t terms = candidates_fingerprint_terms(&candidates, NULL, map->home.scene.order.first_number);
         result->fingerprint = rng_mix(map->partition.points) + cluster_wrapping_total(map->cluster, terms);
     }
+    if (ok && map->partition.has_levels)
+        result->fingerprint = add_places(result->fingerprint, &map->home.scene, map->cluster);
     candidates_free(&candidates);
     return ok;
 }

@@ -41,6 +41,11 @@ static inline void placed_show(placed_t *placed, const scene_t *scene, point_t p
     if (shape->has_leader) placed->leader_end[point] = box_nearest(shape->box, scene_dot(scene, point));
 }
 
+/* For a web map. `level` is per point. */
+static inline void placed_set_levels(placed_t *placed, const level_t *level) {
+    for (point_t p = 0; p < placed->points; p++) placed->traits[p].level = level[p];
+}
+
 static inline bool placed_is_shown(const placed_t *placed, point_t point) {
     return placed->traits[point].shown;
 }

@@ -41,7 +41,8 @@ bool instance_check_start(const instance_t *instance, const options_t *options, 
 bool instance_is_tiled(const instance_t *instance, const options_t *options) {
     const scene_t *scene = &instance->scene;
     bool has_usual_boxes = scene->sites && !scene_has_costs(scene) && !scene->texts.stacked;
-    if (!has_usual_boxes || scene->page.zoom.on || scene->order.number) return false;
+    if (!has_usual_boxes || scene->order.number) return false;
+    if (scene->page.zoom.on && !options->value[OPTION_SPLIT].whole) return instance->in_parts;
     return instance->in_parts || scene->points >= options_tiled_from(options);
 }
 

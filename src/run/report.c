@@ -101,8 +101,10 @@ static void add_layers(json_text_t *json, const placed_t *placed, const scene_t 
     json_text_close(json, ']');
 }
 
-static void add_levels(json_text_t *json, const placed_t *placed, zoom_t zoom) {
-    uint32_t coming[LAST_LEVEL + 1] = {0}, shown = 0;
+static void add_levels(json_text_t *json, const result_t *result, zoom_t zoom) {
+    const placed_t *placed = &result->placed;
+    uint64_t coming[LAST_LEVEL + 1] = {0}, shown = 0;
+    if (result->is_tiled) memcpy(coming, result->coming, sizeof coming);
     for (point_t p = 0; p < placed->points; p++)
         if (placed_is_shown(placed, p)) coming[placed->traits[p].level]++;
     json_text_open(json, "levels", '[');
@@ -110,7 +112,7 @@ static void add_levels(json_text_t *json, const placed_t *placed, zoom_t zoom) {
         shown += coming[level];
         json_text_open(json, NULL, '{');
         json_text_whole(json, "zoom", level);
-        json_text_whole(json, "placed", shown);
+        json_text_whole(json, "placed", (long long)shown);
         json_text_close(json, '}');
     }
     json_text_close(json, ']');
@@ -139,7 +141,7 @@ json_text_t report_begin(const result_t *result, const instance_t *instance, con
 
 bool report_end(json_text_t *json, result_t *result, const instance_t *instance, const context_t *context) {
     const scene_t *scene = &instance->scene;
-    if (scene->page.zoom.on) add_levels(json, &result->placed, scene->page.zoom);
+    if (scene->page.zoom.on) add_levels(json, result, scene->page.zoom);
     add_position_cost(json, result, scene);
     add_flaws(json, instance);
     if (scene->stack.layers && scene->stack.layers->name) add_layers(json, &result->placed, scene);

@@ -12,6 +12,7 @@ void result_free(result_t *result) {
     zoom_index_free(&result->zoom_index);
     problem_free(&result->problem);
     free(result->choice);
+    free(result->level);
     free(result->checked_path);
     free(result->report);
     *result = (result_t){0};
@@ -28,9 +29,12 @@ bool result_state_problem(result_t *result, instance_t *instance, const options_
 
 bool result_place_choice(result_t *result, const instance_t *instance, const context_t *context) {
     placed_free(&result->placed);
-    return !scene_has_geometry(&instance->scene) ||
-           placed_from_choice(&result->placed, &instance->scene, result->candidates, result->choice,
-                              context->threads);
+    if (!scene_has_geometry(&instance->scene)) return true;
+    if (!placed_from_choice(&result->placed, &instance->scene, result->candidates, result->choice,
+                            context->threads))
+        return false;
+    if (result->level) placed_set_levels(&result->placed, result->level);
+    return true;
 }
 
 bool result_choose_nearest(result_t *result, const instance_t *instance) {
@@ -125,6 +129,19 @@ bool result_verify(result_t *result, const instance_t *instance, const context_t
     return ok;
 }
 
+zoom_points_t result_zoom_points(const result_t *result, const scene_t *scene) {
+    return (zoom_points_t){.candidates = result->candidates,
+                           .origin = scene->coordinates.origin,
+                           .weight = result->problem.weight,
+                           .priority = scene->constraints.priority,
+                           .required = result->problem.required};
+}
+
+bool result_index_levels(result_t *result, const scene_t *scene, int threads) {
+    zoom_points_t points = result_zoom_points(result, scene);
+    return zoom_index_of_placed(&result->zoom_index, &points, scene->page.zoom, &result->placed, threads);
+}
+
 bool result_make_whole(result_t *result, instance_t *instance, const options_t *options,
                        const context_t *context) {
     context_t silent = *context;
@@ -137,8 +154,10 @@ bool result_make_whole(result_t *result, instance_t *instance, const options_t *
     as_solved.value[OPTION_PREFERENCES].whole = result->problem.cost != NULL;
     tiled_map_free(&result->tiled);
     result->is_tiled = false;
-    return result_state_problem(result, instance, &as_solved, LINKS_NONE, &silent) &&
-           result_place_choice(result, instance, context) && result_verify(result, instance, context);
+    if (!result_state_problem(result, instance, &as_solved, LINKS_NONE, &silent)) return false;
+    if (!result_place_choice(result, instance, context) || !result_verify(result, instance, context))
+        return false;
+    return !result->level || result_index_levels(result, &instance->scene, context->threads);
 }
 
 labelled_t result_labelled_tiles(const result_t *result, const instance_t *instance, candidates_t *usual,
@@ -147,6 +166,7 @@ labelled_t result_labelled_tiles(const result_t *result, const instance_t *insta
     return (labelled_t){.scene = &instance->scene,
                         .placed = &result->placed,
                         .choice = result->choice,
+                        .level = result->level,
                         .candidates = usual,
                         .blocked = blocked};
 }

@@ -17,11 +17,13 @@ typedef struct {
     /* The labeling of a conflict graph; of a map, each label's nearest candidate. NULL until there is a
      * result. */
     position_t *choice;
+    level_t *level;      /* per point of a web map that was searched, else NULL; malloc'd */
     bool has_own_shapes; /* some placed labels may differ from those candidates */
     bool is_tiled;       /* it then has no candidates and no placed labels, and its problem has no points */
     tiled_map_t tiled;
-    uint64_t unmet;          /* of a tiled map: required labels that are hidden */
-    zoom_index_t zoom_index; /* of a web map: it tells which labels are in a hidden one's way */
+    uint64_t unmet;                  /* of a tiled map: required labels that are hidden */
+    zoom_index_t zoom_index;         /* of a web map: it tells which labels are in a hidden one's way */
+    uint64_t coming[LAST_LEVEL + 1]; /* of a tiled web map, per level: the labels that come then */
     tally_t tally;
     trace_t trace;
     uint64_t fingerprint; /* 0 until it is needed */
@@ -45,6 +47,10 @@ bool result_inspect(result_t *result, const instance_t *instance, verdict_t *ver
 
 /* The same for what a search found, and also for a conflict graph. A defect is then a failure. */
 bool result_verify(result_t *result, const instance_t *instance, const context_t *context);
+
+/* For a whole web map. The second gives its placed labels a zoom index. */
+zoom_points_t result_zoom_points(const result_t *result, const scene_t *scene);
+bool result_index_levels(result_t *result, const scene_t *scene, int threads);
 
 /* Makes an ordinary result, without conflicts, of the choice for all points of a map that was tiled. */
 bool result_make_whole(result_t *result, instance_t *instance, const options_t *options,

@@ -84,7 +84,7 @@ static bool place_labels(run_t *run) {
 }
 
 bool run_search(run_t *run) {
-    if (run->result->is_tiled) return run_search_split(run);
+    if (run->result->is_tiled) return run->on_graph ? run_search_split(run) : run_search_tiled_levels(run);
     bool split = runtime_option(run->runtime, OPTION_SPLIT)->whole;
     if (run->on_graph && !(split ? run_search_split(run) : search_unsplit(run))) return false;
     return runtime_agree(run->runtime, !runtime_is_root(run->runtime) || place_labels(run));

@@ -124,7 +124,8 @@ bool run_open_tiled(run_t *run) {
 }
 
 static bool is_unmet(const share_t *home, point_t point) {
-    return home->choice[point] == HIDDEN && scene_requires(&home->scene, point);
+    bool is_late = home->level && home->level[point] > home->scene.page.zoom.first;
+    return (is_late || home->choice[point] == HIDDEN) && scene_requires(&home->scene, point);
 }
 
 static int64_t count_unmet(const share_t *home, bool only_if_open) {
@@ -178,7 +179,7 @@ bool run_finish_tiled(run_t *run) {
     int64_t own = count_unmet(&map->home, false), open = 0;
     for (point_t p = 0; p < map->home.scene.points; p++) open += share_open_positions(&map->home, p) != 0;
     run->is_closed = result->tally.free == (uint64_t)cluster_total(map->cluster, open) &&
-                     !map->has_preferences && !map->rounds_weights;
+                     !map->has_preferences && !map->rounds_weights && !map->partition.has_levels;
     result->unmet = (uint64_t)cluster_total(map->cluster, own);
     if (result->unmet && !tell_of_unmet(run, own)) return false;
     if (run->instance->in_parts) return true;
@@ -188,6 +189,8 @@ bool run_finish_tiled(run_t *run) {
     tiled_map_free(map);
     free(result->choice);
     result->choice = NULL;
+    free(result->level);
+    result->level = NULL;
     result->is_tiled = false;
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "base/module.h"
 #include "base/real.h"
+#include "base/rng.h"
 #include "base/string_tools.h"
 #include "geometry/mercator.h"
 #include "scene/extent.h"
@@ -99,4 +100,14 @@ bool web_map_lay_out(scene_t *scene, const scene_options_t *options, const conte
     if (!scene_set_layout(scene, options, fault)) return false;
     if (!bring_to_degrees(scene, options, fault)) return false;
     return take_origins(scene, options, context);
+}
+
+uint64_t web_map_fingerprint(const scene_t *scene, uint64_t hash, bool is_first) {
+    if (is_first) hash += 256U * scene->page.zoom.first + scene->page.zoom.last;
+    for (point_t p = 0; p < scene->points; p++) {
+        uint64_t bits[2] = {0, 0};
+        if (!scene->flaw[p]) memcpy(bits, scene->coordinates.origin + p, sizeof bits);
+        hash = rng_mix(rng_mix(hash + bits[0]) + bits[1]);
+    }
+    return hash;
 }

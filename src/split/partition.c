@@ -154,7 +154,8 @@ static void cut_level(const cutter_t *cutter) {
 static bool cut_tiles(cutter_t *cutter, fault_t *fault) {
     partition_t *partition = cutter->partition;
     pool_t *scratch = &cutter->samples.pool;
-    partition->tiles = tiles_count(partition->points, cutter->samples.links);
+    partition->tiles = partition->has_levels ? tiles_count_for_levels(partition->points)
+                                             : tiles_count(partition->points, cutter->samples.links);
     partition->cut = POOL_ROOM(&partition->pool, tile_cut_t, partition->tiles);
     partition->core = POOL_ROOM(&partition->pool, box_t, partition->tiles);
     cutter->extent = partition->core;
@@ -169,8 +170,13 @@ static bool cut_tiles(cutter_t *cutter, fault_t *fault) {
 bool partition_draw(partition_t *partition, const share_t *home, objective_t objective, cluster_t *cluster,
                     const context_t *context) {
     *partition = (partition_t){.points = (uint64_t)cluster_total(cluster, home->scene.points)};
+    partition->has_levels = cluster_total(cluster, home->scene.page.zoom.on) > 0;
     measure_most_reach(partition, home, cluster, context->threads);
     measure_mean_reach(partition, home, cluster, context->threads);
+    if (partition->has_levels) {
+        partition->mean_reach.x /= 1 << LAST_LEVEL;
+        partition->mean_reach.y /= 1 << LAST_LEVEL;
+    }
     cutter_t cutter = {.partition = partition, .cluster = cluster};
     bool ok = samples_draw(&cutter.samples, home, partition->points, partition->mean_reach, objective,
                            cluster, context) &&

@@ -15,10 +15,12 @@ typedef struct {
 
 typedef struct {
     uint64_t points;     /* of the whole map */
+    bool has_levels;     /* it is a web map: see share_place */
     uint32_t tiles;      /* a power of two */
     tile_cut_t *cut;     /* per inner node; the root is 1, the children of n are 2n and 2n + 1 */
     box_t *core;         /* per tile: where most of its points are */
-    vertex_t mean_reach; /* of the points that have an open position: see share_reach */
+    vertex_t mean_reach; /* of the points that have an open position: see share_reach; on a web map, at the
+                            finest level that there is */
     vertex_t most_reach; /* of all */
     pool_t pool;
 } partition_t;

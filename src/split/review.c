@@ -16,8 +16,10 @@ typedef struct {
 
 static bool place_labels(tile_labels_t *labels, const share_t *excerpt) {
     *labels = (tile_labels_t){0};
-    return share_candidates(&labels->candidates, excerpt) &&
-           placed_from_choice(&labels->placed, &excerpt->scene, &labels->candidates, excerpt->choice, 1);
+    bool ok = share_candidates(&labels->candidates, excerpt) &&
+              placed_from_choice(&labels->placed, &excerpt->scene, &labels->candidates, excerpt->choice, 1);
+    if (ok && excerpt->level) placed_set_levels(&labels->placed, excerpt->level);
+    return ok;
 }
 
 static void free_labels(tile_labels_t *labels) {
@@ -37,6 +39,9 @@ static bool count_labels(visit_t *visit, const problem_t *problem, const verdict
         }
         if (visit->excerpt.choice[p] == HIDDEN || !visit_owns(visit, p)) continue;
         score_t score = problem_label_score(problem, p, visit->excerpt.choice[p], verdict->hits[p]);
+        if (visit->excerpt.level)
+            score = (score_t){.value = problem_weight(problem, p) *
+                                       (scene->page.zoom.last + 1 - visit->excerpt.level[p])};
         magnitude += fabs((double)score.value);
         if (magnitude < 0x1p62) visit->sums[SUM_VALUE] += score.value;
         visit->sums[SUM_COST] += score.cost;
@@ -126,7 +131,15 @@ static bool explain_tile(const void *user, visit_t *visit) {
         labels.placed.traits[p].overlapped = placed_is_shown(&labels.placed, p); /* or may be */
     labelled_t labelled = {
         .scene = &visit->excerpt.scene, .placed = &labels.placed, .candidates = &labels.candidates};
+    zoom_index_t zoom_index = {0};
+    if (ok && visit->excerpt.level) {
+        const scene_t *scene = labelled.scene;
+        zoom_points_t points = {.candidates = &labels.candidates, .origin = scene->coordinates.origin};
+        labelled.zoom_index = &zoom_index;
+        ok = zoom_index_of_placed(&zoom_index, &points, scene->page.zoom, &labels.placed, 1);
+    }
     if (ok) ok = explain_own(visit, &labelled);
+    zoom_index_free(&zoom_index);
     free_labels(&labels);
     return ok;
 }

@@ -1,5 +1,6 @@
 /* A point's work depends on how crowded its surroundings are. Each cell of a grid has a rank, which counts
- * the samples in it and tells their homes. */
+ * the samples in it and tells their homes. On a web map every point is crowded up to some level, and all
+ * count alike. */
 #include "split/samples.h"
 
 #include "derived/cells.h"
@@ -31,7 +32,8 @@ static bool take_samples(samples_t *samples, const share_t *home, uint64_t one_i
     samples->items = POOL_ROOM(&samples->pool, sample_t, count);
     for (point_t p = 0; samples->items && p < home->scene.points; p++)
         if (is_taken(home, p, one_in))
-            samples->items[samples->count++] = (sample_t){.place = scene_dot(&home->scene, p), .node = 1};
+            samples->items[samples->count++] =
+                (sample_t){.place = share_place(home, p), .work = 1, .node = 1};
     return samples->items != NULL;
 }
 
@@ -116,6 +118,8 @@ bool samples_draw(samples_t *samples, const share_t *home, uint64_t points, vert
     *samples = (samples_t){0};
     uint64_t one_in = 1;
     while (one_in < SPARSEST && points / one_in > 2 * (uint64_t)ENOUGH) one_in *= 2;
+    if (cluster_total(cluster, home->scene.page.zoom.on))
+        return cluster_agree(cluster, take_samples(samples, home, one_in), context->fault);
     census_t census = {.samples = samples,
                        .cell = {CELL_REACHES * reach.x, CELL_REACHES * reach.y},
                        .ranks = cluster_ranks(cluster)};

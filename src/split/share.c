@@ -16,6 +16,7 @@ static const struct {
                            {offsetof(share_t, scene.constraints.pin), sizeof(position_t)},
                            {offsetof(share_t, open), 0},
                            {offsetof(share_t, choice), sizeof(position_t)},
+                           {offsetof(share_t, level), sizeof(level_t)},
                            {offsetof(share_t, marks), sizeof(uint8_t)}};
 
 share_t share_of_scene(const scene_t *scene) {

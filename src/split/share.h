@@ -2,6 +2,7 @@
  * the points that it was dealt; or an *excerpt* of either, which is copied out for one tile. */
 #pragma once
 
+#include "geometry/mercator.h"
 #include "scene/scene.h"
 
 /* Arrays are per point, and NULL where they say nothing. */
@@ -9,6 +10,7 @@ typedef struct {
     scene_t scene; /* it has sites, and owns only what is in its pool */
     uint8_t *open; /* the positions that frame, obstacles, dots and pins leave: see share_open_positions */
     position_t *choice;
+    level_t *level; /* of a web map's label */
     uint8_t *marks; /* bits, as below */
 } share_t;
 
@@ -22,7 +24,7 @@ share_t share_of_scene(const scene_t *scene);
 void share_free(share_t *share);
 
 /* The arrays that go with a point wherever it is copied to. */
-enum { SHARE_COLUMNS = 12 };
+enum { SHARE_COLUMNS = 13 };
 typedef struct {
     char *items; /* may be NULL */
     size_t size; /* of one */
@@ -65,6 +67,12 @@ static inline mask_t share_open_positions(const share_t *share, point_t point) {
 static inline void share_set_open_positions(share_t *share, point_t point, mask_t mask) {
     size_t size = share_mask_size(&share->scene.layout);
     for (size_t i = 0; i < size; i++) share->open[point * size + i] = (uint8_t)(mask >> 8 * i);
+}
+
+/* Where a point is among the tiles. On a web map that is its place at level 0. */
+static inline vertex_t share_place(const share_t *share, point_t point) {
+    const scene_t *scene = &share->scene;
+    return scene->page.zoom.on ? mercator_project(scene->coordinates.origin[point]) : scene_dot(scene, point);
 }
 
 /* How far from its point a label or its dot can conflict with anything, along each axis, or a little more. */

@@ -32,6 +32,14 @@ double tiles_point_work(double links, objective_t objective) {
     return 2 + 20 * links * links / (links * links + 150) + links / 8;
 }
 
+uint32_t tiles_count_for_levels(uint64_t points) {
+    enum { GROWTH = 1 << 11, MOST_POINTS = 1 << 17, MOST_WEB_TILES = 1 << 24 };
+    uint64_t tiles = 1;
+    while (tiles < MOST_WEB_TILES && (points > tiles * tiles * GROWTH || points > tiles * MOST_POINTS))
+        tiles *= 2;
+    return (uint32_t)tiles;
+}
+
 uint32_t tiles_count(uint64_t points, double links) {
     double size = fmin(LARGE_TILE, fmax(SMALL_TILE, (double)points / ENOUGH_TILES));
     size = fmax(size, POINTS_PER_LINK * links / (double)(points + 1));

@@ -13,6 +13,9 @@ double tiles_point_work(double links, objective_t objective);
 /* A power of two, so that the usual numbers of ranks get equal shares. */
 uint32_t tiles_count(uint64_t points, double links);
 
+/* The same for a web map. Its tiles grow with their number, since small ones have much border. */
+uint32_t tiles_count_for_levels(uint64_t points);
+
 static inline uint32_t tiles_first_of(uint32_t tiles, uint32_t rank, uint32_t ranks) {
     return (uint32_t)(((uint64_t)tiles * rank + ranks - 1) / ranks);
 }

@@ -10,14 +10,23 @@ typedef struct {
     uint32_t first, end; /* those that count */
 } neighbourhood_t;
 
+/* A web map's label reaches less far from level to level, and a hidden one meets no other tile's. */
+static box_t reach_on_web_map(const share_t *share, point_t point, vertex_t reach) {
+    vertex_t place = share_place(share, point);
+    if (share->choice[point] == HIDDEN) return box_around(place.x, place.y);
+    double scale = (double)(1U << share->level[point]);
+    return mercator_unwrap(box_within(place, (vertex_t){reach.x / scale, reach.y / scale}));
+}
+
 static uint32_t list_owners(const void *user, point_t point, uint32_t *owners) {
     const neighbourhood_t *near = user;
     vertex_t dot = scene_dot(&near->share->scene, point), reach = share_reach(near->share, point);
     if (isnan(dot.x)) return 0;
     reach.x += near->partition->most_reach.x;
     reach.y += near->partition->most_reach.y;
-    uint32_t found = partition_owners_near(near->partition, box_within(dot, reach), near->owners, owners),
-             kept = 0;
+    box_t box = near->share->scene.page.zoom.on ? reach_on_web_map(near->share, point, reach)
+                                                : box_within(dot, reach);
+    uint32_t found = partition_owners_near(near->partition, box, near->owners, owners), kept = 0;
     for (uint32_t i = 0; i < found; i++)
         if (owners[i] >= near->first && owners[i] < near->end) owners[kept++] = owners[i];
     return kept;

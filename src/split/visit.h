@@ -32,7 +32,7 @@ bool visit_tiles(findings_t *findings, const tiled_map_t *map, const visitor_t *
 
 /* Whether a point of the excerpt is the tile's own. */
 static inline bool visit_owns(const visit_t *visit, point_t point) {
-    return rectangle_holds(visit->rectangle, scene_dot(&visit->excerpt.scene, point));
+    return rectangle_holds(visit->rectangle, share_place(&visit->excerpt, point));
 }
 
 static inline bool visit_reply(visit_t *visit, point_t point, const void *bytes, size_t size) {

@@ -177,7 +177,7 @@ static const char *spell_outline(placements_t *placements, const ribbon_t *ribbo
 static void load_extra_cells(placements_t *placements, point_t point, const label_shape_t *shape) {
     const scene_t *scene = placements->scene;
     if (placements->first_extra == placements->fields) return;
-    placed_traits_t traits = placements->placed->traits[point];
+    placed_traits_t traits = labelled_traits(&placements->explainer.labelled, point);
     vertex_t end = shape->has_leader ? placements->placed->leader_end[point] : (vertex_t){NAN, NAN};
     double angle = shape->ribbon ? round(100 * ribbon_angle(shape->ribbon)) / 100 + 0.0 : 0;
     set_extra_number(placements, EXTRA_LEADER_X, end.x);

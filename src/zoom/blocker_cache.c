@@ -7,7 +7,7 @@ static void add_box(blocker_cache_t *cache, box_t box, const nearby_t *nearby) {
     double x = nearby->step.x * level_scale(cache->level), y = nearby->step.y * level_scale(cache->level);
     box = box_grow((box_t){box.x0 + x, box.y0 + y, box.x1 + x, box.y1 + y}, -ROUNDING);
     if (cache->count == BLOCKER_CACHE_BOXES || !box_is_sound(box)) return;
-    if (!zoom_index->ranked || zoom_index->level[nearby->spot] < cache->level)
+    if (!zoom_index->rules.ranked || zoom_index->level[nearby->spot] < cache->level)
         cache->certain |= mask_of(cache->count);
     octet_set(cache->boxes + cache->count / 8, cache->count % 8, box);
     cache->owner[cache->count++] = nearby->spot;
@@ -46,7 +46,7 @@ static inline bool any_counts(const blocker_cache_t *cache, mask_t boxes, uint32
 }
 
 bool blocker_cache_blocks(const blocker_cache_t *cache, uint32_t spot) {
-    static const box_t everywhere = {-INFINITY, -INFINITY, INFINITY, INFINITY};
+    const box_t everywhere = EVERYWHERE;
     const zoom_index_t *zoom_index = cache->zoom_index;
     const spot_t *own = zoom_index->spots + spot;
     if (!cache->count) return false;

@@ -2,16 +2,12 @@
 
 #include <stdlib.h>
 
+#include "base/order.h"
 #include "search/method.h"
 
 bool district_fits(const district_t *district, uint32_t spot, level_t level) {
     const zoom_index_t *zoom_index = district->zoom_index;
-    site_t site = zoom_index->spots[spot].site;
-    vertex_t largest = tree_largest(&zoom_index->tree);
-    double across = (site.width + largest.x + 2 * zoom_index->margin) / level_scale(level);
-    double upward = (site.height + largest.y + 2 * zoom_index->margin) / level_scale(level);
-    return district->is_root || box_contains(district->room, (box_t){site.x - across, site.y - upward,
-                                                                     site.x + across, site.y + upward});
+    return box_contains(district->room, zoom_reach(&zoom_index->rules, zoom_index->spots[spot].site, level));
 }
 
 static void put(district_t *district, zoom_label_t label) {
@@ -47,7 +43,7 @@ position_t district_easiest(const district_t *district, mask_t positions) {
 
 static void step_aside(district_t *district, uint32_t spot, bool at_random) {
     const zoom_index_t *zoom_index = district->zoom_index;
-    level_t soonest = zoom_index->never;
+    level_t soonest = zoom_index->rules.never;
     mask_t positions = 0;
     district_survey(district, spot, zoom_index->level[spot]);
     for (mask_t left = zoom_index->spots[spot].usable; left; left &= left - 1) {
@@ -63,9 +59,13 @@ static void step_aside(district_t *district, uint32_t spot, bool at_random) {
         soonest = level;
     }
     position_t position = HIDDEN;
-    if (soonest < zoom_index->never)
+    if (soonest < zoom_index->rules.never)
         position = at_random ? position_draw(positions, HIDDEN, &district->rng) : mask_first(positions);
     put(district, (zoom_label_t){spot, soonest, position});
+}
+
+void district_step_aside(district_t *district, uint32_t spot) {
+    step_aside(district, spot, false);
 }
 
 bool district_push(district_t *district, uint32_t spot, level_t level, position_t position, bool at_random) {
@@ -75,8 +75,11 @@ bool district_push(district_t *district, uint32_t spot, level_t level, position_
                                        sizeof *district->changes);
     if (district->failed) return false;
     note(district, spot);
-    for (size_t i = 0; i < survey->count; i++)
-        if (mask_has(survey->rivals[i].clashes, position)) note(district, survey->rivals[i].nearby.spot);
+    for (size_t i = 0; i < survey->count; i++) {
+        uint32_t rival = survey->rivals[i].nearby.spot;
+        if (mask_has(survey->rivals[i].clashes, position) && !spot_is_ghost(district->zoom_index, rival))
+            note(district, rival);
+    }
     for (const zoom_label_t *change = district->changes + first + 1;
          change < district->changes + district->change_count; change++) {
         if (district_fits(district, change->spot, change->level)) continue;
@@ -85,30 +88,36 @@ bool district_push(district_t *district, uint32_t spot, level_t level, position_
     }
     put(district, (zoom_label_t){spot, level, position});
     for (size_t i = first + 1; i < district->change_count; i++)
-        if (district->zoom_index->level[district->changes[i].spot] < district->zoom_index->never)
+        if (district->zoom_index->level[district->changes[i].spot] < district->zoom_index->rules.never)
             step_aside(district, district->changes[i].spot, at_random);
     return true;
 }
 
-typedef struct {
-    uint64_t turn;
-    uint32_t index;
-} queued_t;
+/* The order of spot_goes_before, as rising keys; only the last bit of a priority is lost. */
+static uint64_t priority_key(const spot_t *spot) {
+    return ~((uint64_t)spot->required << 63 | key_of_real(spot->priority) >> 1);
+}
 
-static int compare_turns(const void *left, const void *right) {
-    const queued_t *a = left, *b = right;
-    return a->turn != b->turn ? (a->turn < b->turn ? 1 : -1) : (a->index > b->index) - (a->index < b->index);
+/* `room` is for twice as many. */
+static const keyed_t *order_spots(const zoom_index_t *zoom_index, const uint32_t *spots, uint32_t count,
+                                  keyed_t *room) {
+    for (uint32_t i = 0; i < count; i++) room[i] = (keyed_t){~zoom_index->spots[spots[i]].turn, i};
+    keyed_t *order = order_by_keys(room, room + count, count);
+    if (!zoom_index->rules.ranked && !zoom_index->rules.has_required) return order;
+    for (uint32_t i = 0; i < count; i++)
+        order[i].key = priority_key(zoom_index->spots + spots[order[i].number]);
+    return order_by_keys(order, order == room ? room + count : room, count);
 }
 
 static bool run_district(district_t *district, const uint32_t *spots, bool *done, uint32_t count,
-                         district_work_fn *work, const void *user) {
-    queued_t *queue = malloc(((size_t)count + 1) * sizeof *queue);
+                         const district_task_t *task) {
+    if (!count) return true;
+    keyed_t *queue = calloc(2 * (size_t)count, sizeof *queue);
     if (!queue) return false;
-    for (uint32_t i = 0; i < count; i++) queue[i] = (queued_t){district->zoom_index->spots[spots[i]].turn, i};
-    qsort(queue, count, sizeof *queue, compare_turns);
+    const keyed_t *order = order_spots(district->zoom_index, spots, count, queue);
     for (uint32_t i = 0; i < count; i++) {
         district->change_count = 0;
-        done[queue[i].index] = work(district, spots[queue[i].index], user);
+        done[order[i].number] = task->work(district, spots[order[i].number], task->user);
     }
     free(queue);
     survey_free(&district->survey);
@@ -130,29 +139,27 @@ static uint32_t count_before(const uint32_t *spots, uint32_t count, size_t spot)
     return low;
 }
 
-bool districts_run(zoom_index_t *zoom_index, uint32_t *spots, uint32_t count, district_work_fn *work,
-                   const void *user, uint64_t seed, int threads) {
+bool districts_run(zoom_index_t *zoom_index, uint32_t *spots, uint32_t *count, const district_task_t *task) {
     tree_t *tree = &zoom_index->tree;
     pool_t pool = {0};
-    bool *done = POOL_ROOM(&pool, bool, count), ok = done != NULL;
-    for (uint32_t tier = ROOM_TIER; ok && count && tier <= tree->root.tier; tier++) {
-#pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
+    bool *done = POOL_ROOM(&pool, bool, *count), ok = done != NULL;
+    for (uint32_t tier = ROOM_TIER; ok && *count && tier <= tree->root.tier; tier++) {
+#pragma omp parallel for num_threads(task->threads) schedule(dynamic) reduction(&& : ok)
         for (uint32_t index = 0; index < tree_tier_nodes(tree, tier); index++) {
             tree_node_t node = {tier, index};
             district_t district = {.zoom_index = zoom_index,
                                    .node = node,
-                                   .is_root = tier == tree->root.tier,
-                                   .room = tree_room(tree, node),
-                                   .rng = rng_stream(seed, tier, index)};
-            uint32_t first = count_before(spots, count, index * tier_span(tier)),
-                     end = count_before(spots, count, (index + 1) * tier_span(tier));
-            ok = ok && run_district(&district, spots + first, done + first, end - first, work, user);
+                                   .room = tier == tree->root.tier ? task->root_room : tree_room(tree, node),
+                                   .rng = rng_stream(task->seed, tier, index)};
+            uint32_t first = count_before(spots, *count, index * tier_span(tier)),
+                     end = count_before(spots, *count, (index + 1) * tier_span(tier));
+            ok = ok && run_district(&district, spots + first, done + first, end - first, task);
         }
         tree_refresh(tree, tier);
         uint32_t left = 0;
-        for (uint32_t i = 0; ok && i < count; i++)
+        for (uint32_t i = 0; ok && i < *count; i++)
             if (!done[i]) spots[left++] = spots[i];
-        count = left;
+        *count = left;
     }
     pool_release(&pool);
     return ok;

@@ -13,6 +13,7 @@ typedef struct {
     float width, height; /* of its own label, with both margins */
     float least_scale;
     float share;      /* of a node's own scale, at which it must be near */
+    uint32_t tier;    /* of the nodes that are wanted */
     size_t most;      /* nodes of one tier; past that, it gives up */
     float past_scale; /* nodes from this one on are not wanted */
 } query_t;
@@ -39,12 +40,12 @@ static inline size_t pick(const query_t *query, const tree_block_t *block, uint3
     return count;
 }
 
-/* A tier at a time, so that the blocks of one can be fetched together. Leaves the spots in the first of the
+/* A tier at a time, so that the blocks of one can be fetched together. Leaves the nodes in the first of the
  * list's numbers. */
 static size_t descend(nearby_list_t *list, const tree_t *tree, tree_node_t node, query_t query) {
     size_t count = 1;
     list->numbers[0] = node.index;
-    for (uint32_t tier = node.tier; tier-- > 0 && count;) {
+    for (uint32_t tier = node.tier; tier-- > query.tier && count;) {
         size_t end = count, needed = count * (TIER_FANOUT + 1);
         list->failed |= needed > list->number_room &&
                         !array_reserve(&list->numbers, &list->number_room, needed, sizeof *list->numbers);
@@ -58,36 +59,65 @@ static size_t descend(nearby_list_t *list, const tree_t *tree, tree_node_t node,
     return count;
 }
 
+/* Returns how many nodes it has found, for which the list then has room. */
+static size_t search(nearby_list_t *list, const tree_t *tree, tree_node_t node, query_t query) {
+    size_t count = descend(list, tree, node, query), needed = list->count + count + 1;
+    list->failed |=
+        needed > list->room && !array_reserve(&list->items, &list->room, needed, sizeof *list->items);
+    return list->failed ? 0 : count;
+}
+
+static inline nearby_t nearby_of(const zoom_index_t *zoom_index, site_t site, uint32_t other, float lap) {
+    const site_t *its = &zoom_index->spots[other].site;
+    return (nearby_t){other, {its->x - site.x + lap, its->y - site.y}};
+}
+
+static void add_ghosts(nearby_list_t *list, const zoom_index_t *zoom_index, site_t site, query_t query) {
+    for (const ghost_tree_t *each = zoom_index->ghost_trees; each < zoom_index->ghost_trees + GHOST_TREES;
+         each++) {
+        size_t count = each->tree.count ? search(list, &each->tree, each->tree.root, query) : 0;
+        for (size_t i = 0; i < count; i++)
+            list->items[list->count++] =
+                nearby_of(zoom_index, site, each->spot_at[list->numbers[i]], query.lap);
+    }
+}
+
 void nearby_find(nearby_list_t *list, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
                  level_t level, nearby_kind_t kind) {
-    static const float shares[] = {[NEARBY_SHOWN] = 1, [NEARBY_HOPEFUL] = 0.5F, [NEARBY_HIDDEN] = 0};
+    static const float shares[] = {
+        [NEARBY_SHOWN] = 1, [NEARBY_EARLY] = 1, [NEARBY_HOPEFUL] = 0.5F, [NEARBY_LEAVES] = 0};
     site_t site = zoom_index->spots[spot].site;
+    bool wants_labels = kind == NEARBY_SHOWN || kind == NEARBY_EARLY;
+    unsigned past_level = kind == NEARBY_EARLY ? level + 1U : zoom_index->rules.never;
     query_t query = {.x = (float)site.x,
                      .y = (float)site.y,
-                     .width = (float)(site.width + 2 * zoom_index->margin),
-                     .height = (float)(site.height + 2 * zoom_index->margin),
+                     .width = (float)(site.width + 2 * zoom_index->rules.margin),
+                     .height = (float)(site.height + 2 * zoom_index->rules.margin),
                      .least_scale = (float)level_scale(level),
                      .share = shares[kind],
+                     .tier = kind == NEARBY_LEAVES,
                      .most = kind == NEARBY_HOPEFUL ? CROWD : SIZE_MAX,
-                     .past_scale = kind == NEARBY_SHOWN ? (float)level_scale(zoom_index->never) : INFINITY};
-    double reach = (query.width + tree_largest(&zoom_index->tree).x) / level_scale(level);
+                     .past_scale = wants_labels ? (float)level_scale(past_level) : INFINITY};
+    box_t reach = zoom_reach(&zoom_index->rules, site, level);
+    bool meets_ghosts = wants_labels && node.tier == zoom_index->tree.root.tier &&
+                        !spot_is_ghost(zoom_index, spot) && !box_contains(zoom_index->room, reach);
     int west = 0, east = 0;
-    while (west > -MOST_LAPS && site.x - reach <= west * WORLD_SIDE) west--;
-    while (east < MOST_LAPS && site.x + reach >= (east + 1) * WORLD_SIDE) east++;
+    while (west > -MOST_LAPS && reach.x0 <= west * WORLD_SIDE) west--;
+    while (east < MOST_LAPS && reach.x1 >= (east + 1) * WORLD_SIDE) east++;
     list->count = 0;
     list->failed |=
         !list->numbers && !array_reserve(&list->numbers, &list->number_room, 1, sizeof *list->numbers);
     for (int lap = west; !list->failed && lap <= east; lap++) {
         query.lap = (float)(lap * WORLD_SIDE);
-        size_t count = descend(list, &zoom_index->tree, node, query);
-        list->failed |=
-            !array_reserve(&list->items, &list->room, list->count + count + 1, sizeof *list->items);
-        for (size_t i = 0; !list->failed && i < count; i++) {
+        size_t count = search(list, &zoom_index->tree, node, query);
+        for (size_t i = 0; kind == NEARBY_LEAVES && i < count; i++)
+            list->items[list->count++] = (nearby_t){.spot = list->numbers[i]};
+        for (size_t i = 0; kind != NEARBY_LEAVES && i < count; i++) {
             uint32_t other = list->numbers[i];
-            const site_t *its = &zoom_index->spots[other].site;
-            list->items[list->count] = (nearby_t){other, {its->x - site.x + query.lap, its->y - site.y}};
-            list->count += other != spot && (kind == NEARBY_SHOWN || zoom_index->level[other] > level);
+            list->items[list->count] = nearby_of(zoom_index, site, other, query.lap);
+            list->count += other != spot && (wants_labels || zoom_index->level[other] > level);
         }
+        if (meets_ghosts) add_ghosts(list, zoom_index, site, query);
     }
 }
 

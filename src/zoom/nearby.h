@@ -19,10 +19,11 @@ typedef struct {
 /* Which spots are wanted, and at which level each must be near. None counts before the level of the search.
  */
 typedef enum {
-    NEARBY_SHOWN,   /* the labels, each at its own level */
+    NEARBY_SHOWN,   /* the labels, each at its own level; from the root, also the ghosts */
+    NEARBY_EARLY,   /* the same, but only those that are shown at the level of the search */
     NEARBY_HOPEFUL, /* those that are hidden at the level of the search, each at the level before its own;
                        none at all if they are a crowd */
-    NEARBY_HIDDEN   /* the same, all at the level of the search */
+    NEARBY_LEAVES   /* all, at the level of the search; but listed are their nodes of tier 1, with no step */
 } nearby_kind_t;
 
 /* Searches below `node`, and leaves out the spot itself. It may list a near miss. `level` is at least the

@@ -109,10 +109,8 @@ static bool has_left(box_t still, box_t moving, vertex_t step, level_t level) {
            (moving.y1 + y < still.y0);
 }
 
-void survey_take(survey_t *survey, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
-                 level_t level) {
+static void meet_nearby(survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot, level_t level) {
     nearby_list_t *nearby = &survey->nearby;
-    nearby_find(nearby, zoom_index, node, spot, level, NEARBY_SHOWN);
     survey->count = 0;
     nearby->failed |=
         !array_reserve(&survey->rivals, &survey->room, nearby->count + 1, sizeof *survey->rivals);
@@ -132,6 +130,20 @@ void survey_take(survey_t *survey, const zoom_index_t *zoom_index, tree_node_t n
     }
 }
 
+void survey_take(survey_t *survey, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
+                 level_t level) {
+    nearby_find(&survey->nearby, zoom_index, node, spot, level, NEARBY_SHOWN);
+    meet_nearby(survey, zoom_index, spot, level);
+}
+
+void survey_take_for_rights(survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot, level_t level) {
+    const zoom_rules_t *rules = &zoom_index->rules;
+    bool later_ones_count = !rules->ranked || (rules->has_required && !zoom_index->spots[spot].required);
+    nearby_find(&survey->nearby, zoom_index, zoom_index->tree.root, spot, level,
+                later_ones_count ? NEARBY_SHOWN : NEARBY_EARLY);
+    meet_nearby(survey, zoom_index, spot, level);
+}
+
 void survey_free(survey_t *survey) {
     nearby_free(&survey->nearby);
     free(survey->rivals);
@@ -149,5 +161,12 @@ mask_t survey_due_positions(const survey_t *survey, const zoom_index_t *zoom_ind
     for (size_t i = 0; i < survey->count; i++)
         if (has_right_of_way(zoom_index, survey->rivals[i].nearby.spot, spot, level))
             positions &= ~(mask_t)survey->rivals[i].clashes;
+    return positions;
+}
+
+mask_t survey_ghost_positions(const survey_t *survey, const zoom_index_t *zoom_index) {
+    mask_t positions = 0;
+    for (size_t i = 0; i < survey->count; i++)
+        if (spot_is_ghost(zoom_index, survey->rivals[i].nearby.spot)) positions |= survey->rivals[i].clashes;
     return positions;
 }

@@ -22,6 +22,8 @@ typedef struct {
 /* Lists the labels below `node` that any position of the spot would clash with, if it came at this level. */
 void survey_take(survey_t *survey, const zoom_index_t *zoom_index, tree_node_t node, uint32_t spot,
                  level_t level);
+/* The same, but it may leave out labels that have no right of way. */
+void survey_take_for_rights(survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot, level_t level);
 void survey_free(survey_t *survey);
 
 /* Whether the shown `rival` may keep `spot` from coming at this level. A required label comes before all
@@ -31,8 +33,8 @@ static inline bool has_right_of_way(const zoom_index_t *zoom_index, uint32_t riv
                                     level_t level) {
     const spot_t *first = zoom_index->spots + rival, *second = zoom_index->spots + spot;
     if (first->required != second->required) return first->required;
-    if (!zoom_index->ranked || zoom_index->level[rival] < level) return true;
-    return zoom_index->level[rival] == level && spot_precedence(first) >= spot_precedence(second);
+    if (!zoom_index->rules.ranked || zoom_index->level[rival] < level) return true;
+    return zoom_index->level[rival] == level && first->priority >= second->priority;
 }
 
 /* The spot's usable positions that no rival clashes with; and those that no rival with the right of way does.
@@ -40,6 +42,9 @@ static inline bool has_right_of_way(const zoom_index_t *zoom_index, uint32_t riv
 mask_t survey_free_positions(const survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot);
 mask_t survey_due_positions(const survey_t *survey, const zoom_index_t *zoom_index, uint32_t spot,
                             level_t level);
+
+/* The positions that a ghost clashes with. */
+mask_t survey_ghost_positions(const survey_t *survey, const zoom_index_t *zoom_index);
 
 /* The positions of `spot` that clash, from `level` on, with the label of `other` at this position. */
 mask_t spot_clashes(const zoom_index_t *zoom_index, uint32_t spot, nearby_t other, position_t position,

@@ -10,11 +10,6 @@ enum {
                     that it makes */
 };
 
-typedef struct {
-    sweep_kind_t kind;
-    const control_t *control;
-} sweep_t;
-
 /* Spots that may have gained a right to a place. */
 typedef struct {
     uint32_t spots[MOST_HOPEFULS];
@@ -43,8 +38,7 @@ static loss_t count_loss(const district_t *district) {
                         : 0;
         loss.levels_of_required += spot->required ? delay : 0;
         loss.value += (double)spot->weight * delay;
-        loss.delays_higher |=
-            delay > 0 && spot_precedence(spot) > spot_precedence(zoom_index->spots + district->changes->spot);
+        loss.delays_higher |= delay > 0 && spot_is_higher(spot, zoom_index->spots + district->changes->spot);
     }
     return loss;
 }
@@ -80,7 +74,7 @@ static bool has_made_way(const zoom_index_t *zoom_index, const zoom_label_t *cha
 static bool add_hopefuls_around(hopefuls_t *hopefuls, district_t *district, const zoom_label_t *change) {
     const zoom_index_t *zoom_index = district->zoom_index;
     if (!add_hopeful(hopefuls, district, change->spot)) return false;
-    if (change->level == zoom_index->never) return true;
+    if (change->level == zoom_index->rules.never) return true;
     nearby_find(&district->others, zoom_index, district->node, change->spot, change->level, NEARBY_HOPEFUL);
     for (size_t i = 0; i < district->others.count; i++) {
         const nearby_t *other = district->others.items + i;
@@ -117,7 +111,9 @@ static bool settle(district_t *district, bool at_random) {
         level_t level = zoom_index->level[spot] - 1;
         district_survey(district, spot, level);
         mask_t positions = survey_due_positions(&district->survey, zoom_index, spot, level);
-        if (positions &&
+        if (!positions) continue;
+        positions &= ~survey_ghost_positions(&district->survey, zoom_index);
+        if (!positions ||
             !district_push(district, spot, level, district_easiest(district, positions), at_random))
             return false;
     }
@@ -167,7 +163,7 @@ static mask_t barely_blocked(const survey_t *survey) {
 static bool visit(district_t *district, uint32_t spot, const void *user) {
     const sweep_t *sweep = user;
     const zoom_index_t *zoom_index = district->zoom_index;
-    bool shown = zoom_index->level[spot] < zoom_index->never;
+    bool shown = zoom_index->level[spot] < zoom_index->rules.never;
     bool lifts = may_come_sooner(district, spot) && sweep->kind != SWEEP_TIDY;
     if (lifts && shown && sweep->kind == SWEEP_WANDER) lifts = rng_below(&district->rng, 3) > 0;
     if ((!lifts && (!shown || sweep->kind == SWEEP_LIFT)) || control_expired(sweep->control)) return true;
@@ -178,6 +174,7 @@ static bool visit(district_t *district, uint32_t spot, const void *user) {
     if (!positions) return true;
     if (!district_fits(district, spot, level)) return false;
     district_survey(district, spot, level);
+    positions &= ~survey_ghost_positions(&district->survey, zoom_index);
     if (sweep->kind == SWEEP_TIDY) positions &= survey_free_positions(&district->survey, zoom_index, spot);
     if (sweep->kind == SWEEP_LIFT) positions &= barely_blocked(&district->survey);
     position_t position = sweep->kind == SWEEP_WANDER ? draw_position(district, positions)
@@ -185,14 +182,18 @@ static bool visit(district_t *district, uint32_t spot, const void *user) {
     return position == HIDDEN || try_move(district, spot, level, position, sweep->kind);
 }
 
-bool zoom_index_sweep(zoom_index_t *zoom_index, sweep_kind_t kind, uint64_t seed, const control_t *control,
-                      int threads) {
-    pool_t pool = {0};
-    uint32_t *spots = POOL_ROOM(&pool, uint32_t, zoom_index->count), count = 0;
-    if (!spots) return false;
+uint32_t sweep_list_spots(const zoom_index_t *zoom_index, uint32_t *spots) {
+    uint32_t count = 0;
     for (uint32_t s = 0; s < zoom_index->count; s++)
-        if (zoom_index->spots[s].required || !zoom_index->required_only) spots[count++] = s;
-    bool ok = districts_run(zoom_index, spots, count, visit, &(sweep_t){kind, control}, seed, threads);
-    pool_release(&pool);
-    return ok;
+        if (!zoom_index->required_only || zoom_index->spots[s].required) spots[count++] = s;
+    return count;
+}
+
+bool sweep_spots(zoom_index_t *zoom_index, uint32_t *spots, uint32_t *count, const sweep_t *sweep) {
+    district_task_t task = {.work = visit,
+                            .user = sweep,
+                            .root_room = sweep->room,
+                            .seed = sweep->seed,
+                            .threads = sweep->threads};
+    return districts_run(zoom_index, spots, count, &task);
 }

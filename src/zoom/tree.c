@@ -1,7 +1,6 @@
 #include "zoom/tree.h"
 
 #include "base/rng.h"
-#include "geometry/mercator.h"
 
 #define LABEL_ASPECT 3   /* nodes are cut to be this much wider than tall, as labels are */
 #define FLOAT_SLACK 7e-5 /* more than the step between two places loses as floats */
@@ -42,7 +41,7 @@ static void halve(tree_t *tree, tree_place_t *places, size_t parts, size_t index
     if (halves && axis == 1) halves[0].y1 = halves[1].y0 = places[middle].at[1];
 }
 
-bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, int threads) {
+bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, box_t room, int threads) {
     *tree = (tree_t){.count = count, .root = {ROOM_TIER, 0}};
     while (tier_span(tree->root.tier) < count) tree->root.tier++;
     tree->rooms = POOL_ROOM(&tree->pool, box_t, 2 * tier_span(tree->root.tier - ROOM_TIER));
@@ -53,7 +52,7 @@ bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, int threads) 
         for (size_t i = 0; i < TIER_FANOUT; i++)
             tree->blocks[tier][last].x[i] = tree->blocks[tier][last].scale[i] = INFINITY;
     }
-    tree->rooms[1] = (box_t){0, -INFINITY, WORLD_SIDE, INFINITY};
+    tree->rooms[1] = room;
     for (size_t parts = 1, span = tier_span(tree->root.tier); span > TIER_FANOUT; parts *= 2, span /= 2) {
 #pragma omp parallel for num_threads(threads) schedule(dynamic, parts / 256 + 1)
         for (size_t index = 0; index < (count + span - 1) / span; index++) halve(tree, places, parts, index);

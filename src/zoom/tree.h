@@ -35,8 +35,8 @@ typedef struct {
 } tree_place_t;
 
 /* Puts the places in the tree's order. Each then needs tree_set_site and tree_set_scale, and the tree
- * tree_complete. pool_release follows, even after a failure. */
-bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, int threads);
+ * tree_complete. `room` is that of the root. pool_release follows, even after a failure. */
+bool tree_open(tree_t *tree, tree_place_t *places, uint32_t count, box_t room, int threads);
 void tree_set_site(tree_t *tree, uint32_t place, site_t site);
 void tree_complete(tree_t *tree);
 
@@ -56,9 +56,4 @@ static inline size_t tier_span(uint32_t tier) {
 
 static inline uint32_t tree_tier_nodes(const tree_t *tree, uint32_t tier) {
     return (uint32_t)((tree->count + tier_span(tier) - 1) / tier_span(tier));
-}
-
-/* The largest width and height of any label. */
-static inline vertex_t tree_largest(const tree_t *tree) {
-    return (vertex_t){tree->blocks[tree->root.tier]->width[0], tree->blocks[tree->root.tier]->height[0]};
 }

@@ -1,24 +1,25 @@
 #include "zoom/zoom_index.h"
 
 #include <float.h>
+#include <stdlib.h>
 
 #include "base/rng.h"
 #include "geometry/mercator.h"
 
 /* The upper bits of a positive number, which sort as it does. */
-static uint64_t coarse(double number, int bits) {
+static uint32_t coarse(double number, int bits) {
     float single = (float)fmin(number, FLT_MAX);
     uint32_t word = 0;
     memcpy(&word, &single, sizeof word);
     return word >> (31 - bits);
 }
 
-static uint64_t turn_of(const problem_t *problem, point_t p, site_t site) {
-    enum { CHANCE_BITS = 11, SIZE_BITS = 11, WEIGHT_BITS = TURN_PRECEDENCE_SHIFT - SIZE_BITS - CHANCE_BITS };
-    uint64_t turn = problem_precedence(problem, p);
-    turn = turn << WEIGHT_BITS | coarse((double)problem_weight(problem, p), WEIGHT_BITS);
+/* From 2 up to 2^64, the first two bits of a float's exponent are the same, and so are left out. */
+static uint32_t turn_of(int64_t weight, site_t site, uint64_t number) {
+    enum { WEIGHT_BITS = 11, SIZE_BITS = 11, CHANCE_BITS = 32 - WEIGHT_BITS - SIZE_BITS };
+    uint32_t turn = coarse((double)weight + 2, WEIGHT_BITS + 2) % (1U << WEIGHT_BITS);
     turn = turn << SIZE_BITS | coarse(1 / (site.width * site.height), SIZE_BITS);
-    return turn << CHANCE_BITS | rng_mix(p) >> (64 - CHANCE_BITS);
+    return turn << CHANCE_BITS | (uint32_t)(rng_mix(number) >> (64 - CHANCE_BITS));
 }
 
 /* How much further than its size a point's label may reach, or its symbol. */
@@ -26,87 +27,146 @@ static double margin_of(const candidates_t *candidates, point_t p) {
     return fmax(candidates->offset, 0.75 * candidates_symbol(candidates, p)) + candidates->padding;
 }
 
-static level_t floor_of(const zoom_index_t *zoom_index, point_t p) {
-    double breadth = zoom_index->candidates->sites[p].width + 2 * margin_of(zoom_index->candidates, p);
-    level_t level = zoom_index->first;
-    while (level < zoom_index->never && WORLD_SIDE * level_scale(level) < breadth) level++;
+bool zoom_fits_world(const candidates_t *candidates, point_t point, level_t level) {
+    return candidates->sites[point].width + 2 * margin_of(candidates, point) <=
+           WORLD_SIDE * level_scale(level);
+}
+
+static level_t floor_of(const zoom_rules_t *rules, const candidates_t *candidates, point_t p) {
+    level_t level = rules->first;
+    while (level < rules->never && !zoom_fits_world(candidates, p, level)) level++;
     return level;
 }
 
-static spot_t spot_at(const zoom_index_t *zoom_index, const problem_t *problem, const tree_place_t *place) {
-    const candidates_t *candidates = zoom_index->candidates;
+bool zoom_may_label(const zoom_rules_t *rules, const candidates_t *candidates, point_t point) {
+    return candidates->usable[point] && zoom_fits_world(candidates, point, rules->never - 1);
+}
+
+vertex_t zoom_place(const zoom_points_t *points, point_t point) {
+    const site_t *site = points->candidates->sites + point;
+    return points->origin ? mercator_project(points->origin[point]) : (vertex_t){site->x, site->y};
+}
+
+zoom_rules_t zoom_rules_for(const zoom_points_t *points, zoom_t zoom) {
+    const candidates_t *candidates = points->candidates;
+    zoom_rules_t rules = {
+        .first = zoom.first, .never = (level_t)(zoom.last + 1), .ranked = points->priority != NULL};
+    for (point_t p = 0; p < candidates->points; p++) {
+        if (!zoom_may_label(&rules, candidates, p)) continue;
+        site_t site = candidates->sites[p];
+        rules.margin = fmax(rules.margin, margin_of(candidates, p));
+        rules.largest = (vertex_t){fmax(rules.largest.x, site.width), fmax(rules.largest.y, site.height)};
+        rules.has_required |= points->required && points->required[p];
+    }
+    return rules;
+}
+
+static spot_t spot_at(const zoom_rules_t *rules, const zoom_points_t *points, const tree_place_t *place) {
+    const candidates_t *candidates = points->candidates;
     point_t p = place->point;
     site_t site = {place->at[0], place->at[1], candidates->sites[p].width, candidates->sites[p].height};
-    double symbol = candidates->symbols_conflict ? candidates_padded_symbol(candidates, p).x1 : 0;
+    double symbol = candidates_symbol(candidates, p) / 2 + candidates->padding;
+    int64_t weight = points->weight ? points->weight[p] : 1;
     return (spot_t){.site = site,
-                    .turn = turn_of(problem, p, site),
-                    .weight = problem_weight(problem, p),
+                    .priority = points->priority ? points->priority[p] : 0,
+                    .weight = weight,
+                    .turn = turn_of(weight, site, points->number ? points->number[p] : p),
                     .point = p,
-                    .symbol = (float)symbol,
+                    .symbol = candidates->symbols_conflict ? (float)symbol : 0,
                     .position = HIDDEN,
-                    .usable = (uint8_t)problem->usable[p],
-                    .floor = floor_of(zoom_index, p),
-                    .required = problem_requires(problem, p)};
+                    .usable = (uint8_t)candidates->usable[p],
+                    .floor = floor_of(rules, candidates, p),
+                    .required = points->required && points->required[p]};
 }
 
-static void list_places(zoom_index_t *zoom_index, const scene_t *scene, const problem_t *problem,
+static void find_places(const zoom_index_t *zoom_index, const zoom_points_t *points, const point_t *listed,
                         tree_place_t *places, int threads) {
-    for (point_t p = 0; p < scene->points; p++) {
-        zoom_index->spot_of[p] = NO_SPOT;
-        if (!problem->usable[p] || floor_of(zoom_index, p) == zoom_index->never) continue;
-        zoom_index->margin = fmax(zoom_index->margin, margin_of(zoom_index->candidates, p));
-        zoom_index->has_required |= problem_requires(problem, p);
-        places[zoom_index->count++].point = p;
-    }
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (uint32_t s = 0; s < zoom_index->count; s++) {
-        vertex_t at = mercator_project(scene->coordinates.origin[places[s].point]);
-        places[s] = (tree_place_t){{at.x, at.y}, places[s].point};
+        point_t p = listed[s];
+        vertex_t at = zoom_place(points, p);
+        places[s] = (tree_place_t){{at.x, at.y}, p};
     }
 }
 
-static bool plant_spots(zoom_index_t *zoom_index, const problem_t *problem, tree_place_t *places,
+static bool plant_spots(zoom_index_t *zoom_index, const zoom_points_t *points, tree_place_t *places,
                         int threads) {
-    zoom_index->spots = POOL_ROOM(&zoom_index->pool, spot_t, zoom_index->count);
-    zoom_index->level = POOL_ROOM(&zoom_index->pool, level_t, zoom_index->count);
-    if (zoom_index->pool.failed || !tree_open(&zoom_index->tree, places, zoom_index->count, threads))
-        return false;
+    size_t count = zoom_index->count;
+    zoom_index->spots = calloc(count + 1, sizeof *zoom_index->spots);
+    zoom_index->level = calloc(count + 1, sizeof *zoom_index->level);
+    if (!zoom_index->spots || !zoom_index->level) return false;
+    memory_prefer_huge_pages(zoom_index->spots, count * sizeof *zoom_index->spots);
+    if (!tree_open(&zoom_index->tree, places, zoom_index->count, zoom_index->room, threads)) return false;
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (uint32_t s = 0; s < zoom_index->count; s++) {
-        zoom_index->spots[s] = spot_at(zoom_index, problem, places + s);
-        zoom_index->spot_of[places[s].point] = s;
+        zoom_index->spots[s] = spot_at(&zoom_index->rules, points, places + s);
         tree_set_site(&zoom_index->tree, s, zoom_index->spots[s].site);
-        zoom_index_put(zoom_index, (zoom_label_t){s, zoom_index->never, HIDDEN}, 0);
+        zoom_index_put(zoom_index, (zoom_label_t){s, zoom_index->rules.never, HIDDEN}, 0);
     }
     tree_complete(&zoom_index->tree);
     return true;
 }
 
-bool zoom_index_build(zoom_index_t *zoom_index, const scene_t *scene, const candidates_t *candidates,
-                      const problem_t *problem, int threads) {
-    *zoom_index = (zoom_index_t){.candidates = candidates,
-                                 .first = scene->page.zoom.first,
-                                 .never = (level_t)(scene->page.zoom.last + 1),
-                                 .ranked = problem->rank != NULL};
+static bool plant_tile(zoom_index_t *zoom_index, const zoom_points_t *points, const zoom_tile_t *tile,
+                       int threads) {
+    zoom_index->count = tile->count;
+    zoom_index->room = tile->room;
+    zoom_index->room.x0 = fmax(tile->room.x0, 0);
+    zoom_index->room.x1 = fmin(tile->room.x1, WORLD_SIDE);
     pool_t scratch = {0};
-    tree_place_t *places = POOL_ROOM(&scratch, tree_place_t, scene->points);
-    zoom_index->spot_of = POOL_ROOM(&zoom_index->pool, uint32_t, scene->points);
-    bool ok = places && zoom_index->spot_of;
-    if (ok) list_places(zoom_index, scene, problem, places, threads);
-    if (ok) ok = plant_spots(zoom_index, problem, places, threads);
+    tree_place_t *places = POOL_ROOM(&scratch, tree_place_t, tile->count);
+    if (places) find_places(zoom_index, points, tile->points, places, threads);
+    bool ok = places && plant_spots(zoom_index, points, places, threads);
     pool_release(&scratch);
     return ok;
 }
 
+bool zoom_index_build_tile(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_rules_t rules,
+                           const zoom_tile_t *tile, int threads) {
+    *zoom_index = (zoom_index_t){.candidates = points->candidates, .rules = rules};
+    return plant_tile(zoom_index, points, tile, threads);
+}
+
+/* The list of the points with a spot borrows the room of `spot_of`, and is read before that is written. */
+bool zoom_index_build(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_rules_t rules,
+                      int threads) {
+    const candidates_t *candidates = points->candidates;
+    *zoom_index = (zoom_index_t){.candidates = candidates, .rules = rules};
+    point_t *listed = zoom_index->spot_of = POOL_ROOM(&zoom_index->pool, uint32_t, candidates->points);
+    if (!listed) return false;
+    zoom_tile_t whole = {.points = listed, .room = EVERYWHERE};
+    for (point_t p = 0; p < candidates->points; p++)
+        if (zoom_may_label(&rules, candidates, p)) listed[whole.count++] = p;
+    if (!plant_tile(zoom_index, points, &whole, threads)) return false;
+    for (point_t p = 0; p < candidates->points; p++) zoom_index->spot_of[p] = NO_SPOT;
+    for (uint32_t s = 0; s < zoom_index->count; s++) zoom_index->spot_of[zoom_index->spots[s].point] = s;
+    return true;
+}
+
+bool zoom_index_of_placed(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_t zoom,
+                          const placed_t *placed, int threads) {
+    if (!zoom_index_build(zoom_index, points, zoom_rules_for(points, zoom), threads)) return false;
+    for (uint32_t s = 0; s < zoom_index->count; s++) {
+        placed_traits_t traits = placed->traits[zoom_index->spots[s].point];
+        if (traits.shown && traits.level < zoom_index->rules.never)
+            zoom_index_put(zoom_index, (zoom_label_t){s, traits.level, traits.position}, 0);
+    }
+    tree_refresh(&zoom_index->tree, 1);
+    return true;
+}
+
 void zoom_index_free(zoom_index_t *zoom_index) {
+    free(zoom_index->spots);
+    free(zoom_index->level);
+    for (size_t i = 0; i < GHOST_TREES; i++) pool_release(&zoom_index->ghost_trees[i].tree.pool);
     pool_release(&zoom_index->tree.pool);
     pool_release(&zoom_index->pool);
     *zoom_index = (zoom_index_t){0};
 }
 
-double zoom_index_value(const zoom_index_t *zoom_index) {
-    double value = 0;
+int64_t zoom_index_value(const zoom_index_t *zoom_index) {
+    int64_t value = 0;
     for (uint32_t s = 0; s < zoom_index->count; s++)
-        value += (double)zoom_index->spots[s].weight * (zoom_index->never - zoom_index->level[s]);
+        value += zoom_index->spots[s].weight * (zoom_index->rules.never - zoom_index->level[s]);
     return value;
 }
