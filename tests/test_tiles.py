@@ -86,14 +86,18 @@ class Contents(TileCase):
             if field["type"] == "number":
                 self.assertEqual((field["min"], field["max"]), (min(values), max(values)), name)
 
-    def test_one_late_fraction_makes_a_fields_statistics_real(self):
-        """GDAL would otherwise read the field as integers."""
-        self.write_rows("in.csv", [{"lon": i / 100 - 100, "lat": 0, "whole": i % 1500, "real": 7.5 if i == 19000 else i % 1500} for i in range(20000)])
+    def test_late_labels_still_change_a_fields_range_and_type(self):
+        """Three labels in the last tiles are each unusual in one way only. All other extremes are in the first column."""
+        def row(i, longitude, latitude):
+            return {"lon": longitude, "lat": latitude, "low": i % 1500, "high": i % 1500, "real": i % 1500}
+        west, east = [row(i, 1, i / 10 - 80) for i in range(1600)], [row(i, 2, i / 200 - 50) for i in range(20000)]
+        east[0]["low"], east[1]["high"], east[2]["real"] = -5, 2000, 7.5
+        self.write_rows("in.csv", [*west[:800], *east, *west[800:]])
         self.placard(*SOLVE, "--zoom", 14, "--threads", 1, "-o", "out.mbtiles")
         with closing(sqlite3.connect("out.mbtiles")) as database:
             ((text,),) = database.execute("SELECT value FROM metadata WHERE name = 'json'")
         ranges = {field["attribute"]: (field.get("min"), field.get("max")) for field in json.loads(text)["tilestats"]["layers"][0]["attributes"]}
-        self.assertEqual(repr((ranges["whole"], ranges["real"])), "((0, 1499), (0.0, 1499.0))")
+        self.assertEqual(repr([ranges[name] for name in ("low", "high", "real")]), "[(-5, 1499), (0, 2000), (0.0, 1499.0)]")
 
     def test_attributes_keep_their_types(self):
         first = {"name": "Zürich \"A\"", "flag": True, "whole": -3, "large": 2 ** 53 + 1, "real": 0.1, "note": "", "code": "1", "long": "x" * 300}

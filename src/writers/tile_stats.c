@@ -85,7 +85,7 @@ static int compare_numbers(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-/* GDAL reads a field as integers if none of its numbers here has a point. */
+/* Newer versions of GDAL take a field's type from these numbers, so all those of reals have a point. */
 static void write_number(const field_stats_t *field, const char *key, double number, json_text_t *json) {
     if (field->has_reals)
         json_text_exact(json, key, number);
