@@ -10,7 +10,7 @@ typedef struct {
     const char *text; /* without quotes or blanks around it */
     size_t length;
     bool is_quoted;
-    const char *end; /* where a delimiter or the line's end must follow; NULL if its quote stays open */
+    const char *end; /* where a delimiter or the line's end must follow; at its quote, if that stays open */
 } csv_cell_t;
 
 static bool ends_line(char c) {
@@ -36,7 +36,7 @@ static csv_cell_t find_cell(const char *at, char delimiter) {
     while (*at == ' ') at++;
     if (*at == '"') {
         const char *quote = closing_quote(at);
-        if (!quote) return (csv_cell_t){0};
+        if (!quote) return (csv_cell_t){.text = at, .end = at};
         return (csv_cell_t){
             .text = at + 1, .length = (size_t)(quote - at - 1), .is_quoted = true, .end = quote + 1};
     }
@@ -56,7 +56,6 @@ static const char *check_line(const table_t *table, const char *line, uint8_t *b
     uint32_t cells = 0;
     for (*is_row = false; cells < table->columns; at++) {
         csv_cell_t cell = find_cell(at, table->delimiter);
-        if (!cell.end) return NULL;
         bool is_na = cell.length == 2 && cell.text[0] == 'N' && cell.text[1] == 'A';
         if (cell.length && !cell.is_quoted) bare[cells] |= is_na ? BARE_NA : BARE_OTHER;
         *is_row |= cell.length > 0;

@@ -5,9 +5,10 @@
 /* Returns whether it has left any point. */
 static bool read_quickly(const loader_t *loader, point_reader_fn *quickly, void *reader, uint64_t *left) {
     size_t points = loader->scene->points, words = bitset_words(loader->scene->points);
-    int threads = threads_for_points(loader->scene, loader->context);
     uint64_t any = 0;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 256) reduction(| : any)
+#pragma omp parallel for num_threads(threads_for_points(loader->scene, loader->context))                     \
+    schedule(dynamic, 256) reduction(|                                                                       \
+                                     : any)
     for (size_t word = 0; word < words; word++) {
         uint64_t bits = 0;
         for (size_t p = 64 * word; p < 64 * (word + 1) && p < points; p++)

@@ -60,13 +60,16 @@ static bool measure_text(const scene_t *scene, const lettering_t *lettering, poi
     return !size.missing;
 }
 
+static int measuring_threads(const loader_t *loader) {
+    return (int)fmin(loader->context->threads, (double)loader->scene->points / POINTS_PER_THREAD + 1);
+}
+
 /* `missing` gets the first point with a character that no font has. */
 static bool measure_on_threads(const loader_t *loader, const lettering_t *first, point_t *missing) {
     const scene_t *scene = loader->scene;
-    int threads = (int)fmin(loader->context->threads, (double)scene->points / POINTS_PER_THREAD + 1);
     point_t earliest = NO_POINT;
     bool ok = true;
-#pragma omp parallel num_threads(threads) reduction(&& : ok) reduction(min : earliest)
+#pragma omp parallel num_threads(measuring_threads(loader)) reduction(&& : ok) reduction(min : earliest)
     {
         lettering_t lettering = *first;
         if (thread_number())

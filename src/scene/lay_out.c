@@ -104,9 +104,10 @@ static bool project_sites(const planner_t *planner, box_t *hull) {
     scene_t *scene = planner->scene;
     scene->coordinates.origin = POOL_ROOM(&scene->pool, vertex_t, scene->points);
     if (!scene->coordinates.origin) return false;
-    int threads = scene->page.projection.transform ? 1 : threads_for_points(scene, planner->context);
     uint32_t first_lost = NO_POINT;
-#pragma omp parallel num_threads(threads) reduction(min : first_lost)
+#pragma omp parallel num_threads(threads_for_points(scene, planner->context))                                \
+    reduction(min                                                                                            \
+              : first_lost) if (!scene->page.projection.transform)
     {
         box_t own = BOX_EMPTY;
 #pragma omp for schedule(dynamic, 4096) nowait
