@@ -18,13 +18,10 @@ static uint32_t *slot_of(const ghosts_t *ghosts, uint64_t number) {
 
 static bool grow(ghosts_t *ghosts, zoom_index_t *zoom_index) {
     size_t room = ghosts->room ? 2 * ghosts->room : FIRST_ROOM;
-    spot_t *spots = realloc(zoom_index->spots, (zoom_index->count + room) * sizeof *spots);
-    if (spots) zoom_index->spots = spots;
-    level_t *level = realloc(zoom_index->level, (zoom_index->count + room) * sizeof *level);
-    if (level) zoom_index->level = level;
+    if (!zoom_index_reserve(zoom_index, zoom_index->count + room)) return false;
     ghost_t *items = realloc(ghosts->items, room * sizeof *items);
     if (items) ghosts->items = items;
-    uint32_t *slots = spots && level && items ? calloc(2 * room, sizeof *slots) : NULL;
+    uint32_t *slots = items ? calloc(2 * room, sizeof *slots) : NULL;
     if (!slots) return false;
     free(ghosts->slots);
     ghosts->slots = slots;

@@ -89,12 +89,23 @@ static void find_places(const zoom_index_t *zoom_index, const zoom_points_t *poi
     }
 }
 
+bool zoom_index_reserve(zoom_index_t *zoom_index, size_t spots) {
+    if (spots <= zoom_index->spot_room) return true;
+    if (spots > SIZE_MAX / sizeof(spot_t)) return false;
+    spot_t *moved = realloc(zoom_index->spots, spots * sizeof *moved);
+    if (!moved) return false;
+    zoom_index->spots = moved;
+    level_t *level = realloc(zoom_index->level, spots * sizeof *level);
+    if (!level) return false;
+    zoom_index->level = level;
+    zoom_index->spot_room = spots;
+    return true;
+}
+
 static bool plant_spots(zoom_index_t *zoom_index, const zoom_points_t *points, tree_place_t *places,
                         int threads) {
     size_t count = zoom_index->count;
-    zoom_index->spots = calloc(count + 1, sizeof *zoom_index->spots);
-    zoom_index->level = calloc(count + 1, sizeof *zoom_index->level);
-    if (!zoom_index->spots || !zoom_index->level) return false;
+    if (!zoom_index_reserve(zoom_index, count + 1)) return false;
     memory_prefer_huge_pages(zoom_index->spots, count * sizeof *zoom_index->spots);
     if (!tree_open(&zoom_index->tree, places, zoom_index->count, zoom_index->room, threads)) return false;
 #pragma omp parallel for num_threads(threads) schedule(static)
@@ -124,7 +135,8 @@ static bool plant_tile(zoom_index_t *zoom_index, const zoom_points_t *points, co
 bool zoom_index_build_tile(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_rules_t rules,
                            const zoom_tile_t *tile, int threads) {
     *zoom_index = (zoom_index_t){.candidates = points->candidates, .rules = rules};
-    return plant_tile(zoom_index, points, tile, threads);
+    size_t likely_ghosts = (size_t)tile->count / 4 + 1; /* room that stays untouched costs nothing, and moving the spots does */
+    return zoom_index_reserve(zoom_index, tile->count + likely_ghosts) && plant_tile(zoom_index, points, tile, threads);
 }
 
 /* The list of the points with a spot borrows the room of `spot_of`, and is read before that is written. */

@@ -68,6 +68,7 @@ typedef struct {
     uint32_t count;     /* of its own spots; the ghosts follow them in the next two arrays */
     spot_t *spots;      /* this and the next are malloc'd */
     level_t *level;     /* per spot: from which it is shown */
+    size_t spot_room;   /* of those two */
     uint8_t *touched;   /* per own spot of a tile, else NULL: 1 if its label may have changed */
     uint32_t *spot_of;  /* per point, or NO_SPOT */
     tree_t tree;        /* its places are the own spots */
@@ -104,6 +105,9 @@ typedef struct {
 bool zoom_index_build_tile(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_rules_t rules,
                            const zoom_tile_t *tile, int threads);
 void zoom_index_free(zoom_index_t *zoom_index);
+
+/* Makes room for so many spots, with the ghosts. */
+bool zoom_index_reserve(zoom_index_t *zoom_index, size_t spots);
 
 static inline double level_scale(unsigned level) {
     return (double)(1U << level);
