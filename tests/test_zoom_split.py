@@ -1,11 +1,13 @@
 """--zoom with --split, under a real mpirun."""
 import gzip
 import json
+import os
 import random
+import signal
 from pathlib import Path
 
 import harness
-from harness import BUILD, Case, read_rows
+from harness import BUILD, Case, read_rows, wait_until
 from web_maps import find_overlaps, find_wronged, shown_at
 
 MPIRUN = ("mpirun", "--oversubscribe", "--bind-to", "none")
@@ -22,6 +24,12 @@ def cities(count, seed=1):
              "rank": rng.randrange(count // 4), "worth": rng.randrange(1, 400) / 4, "must": int(i % 97 == 0), "pin": "SW" * (i % 211 == 0),
              "size": rng.choice([0, 3, 8])}
             for i in range(count) for (x, y, spread), digits in [(rng.choice(centres), rng.choice([2, 5, 5, 5]))]]
+
+
+def busy_ranks(job):
+    """The process ids of those that have had a second of the processor."""
+    ranks = map(int, Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split())
+    return [rank for rank in ranks if int(Path(f"/proc/{rank}/stat").read_text().split()[13]) > os.sysconf("SC_CLK_TCK")]
 
 
 class ZoomSplit(Case):
@@ -97,6 +105,14 @@ class ZoomSplit(Case):
         report, _ = self.assert_like_one_process((3,), self.write_rows("a.csv", rows), *words, *FAST)
         self.assert_checks(report, "a.csv", *words)
 
+    def test_a_signal_to_one_rank_ends_the_search_of_all_with_strict_labels(self):
+        job = self.start(*MPIRUN, "-np", 2, BUILD / "placard-mpi", "solve", self.write_rows("a.csv", cities(5000, 8)), "--zoom", "0-6",
+                         "--priority", "rank", "--split", "--time-limit", 500, "--json", "--threads", 1, "-o", "n.csv")
+        wait_until(lambda: len(busy_ranks(job)) == 2, "the ranks to search")
+        os.kill(busy_ranks(job)[-1], signal.SIGTERM)
+        self.assertEqual(json.loads(job.communicate(timeout=120)[0])["ending"], "stopped")
+        self.assertEqual(find_wronged(read_rows("n.csv"), 5, "rank"), [])
+
     def test_more_ranks_than_rows(self):
         self.assert_like_one_process((4,), self.write_rows("a.csv", cities(8)[:2]), "--zoom", "0-3")
 
@@ -111,7 +127,9 @@ class ZoomSplit(Case):
         self.assert_same_bytes("1.csv", "n.csv")
         for kind in outputs:
             self.assert_same_bytes(f"1.{kind}", f"ranks/1.{kind}")
-        self.on(3, self.write("a.csv.gz", gzip.compress(Path("a.csv").read_bytes())), *words, "-o", "n.csv")
+        self.write("a.csv.gz", gzip.compress(Path("a.csv").read_bytes()))
+        self.on(3, "a.csv.gz", *words, "-o", "n.csv", "--checkpoint", "none", "--checkpoint-interval", 0)
+        self.assertFalse(Path("none").exists())
         self.assertIn("so one rank reads it; the search is still split", self.notices)
         self.assert_same_bytes("1.csv", "n.csv")
 

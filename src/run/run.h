@@ -59,7 +59,8 @@ typedef struct {
 
 /* A web map has no checkpoints. */
 static inline bool run_has_checkpoint(const run_t *run) {
-    return runtime_option(run->runtime, OPTION_CHECKPOINT)->given && !run->instance->scene.page.zoom.on;
+    bool has_levels = run->instance->scene.page.zoom.on || run->result->tiled.partition.has_levels;
+    return runtime_option(run->runtime, OPTION_CHECKPOINT)->given && !has_levels;
 }
 
 /* A checkpoint, or a labeling to start from. */

@@ -54,6 +54,7 @@ static const case_t cases[] = {
     {.name = "unrounded country", .input = COUNTRY, .options = "degrees=true fit=false label-size=4e-3x2e-3"},
     {.name = "zoom", .input = WORLD, .extras = PRIORITIES, .options = "degrees=true zoom=0-4"},
     {.name = "zoom, weights", .input = COUNTRY, .extras = WEIGHTS, .options = "degrees=true zoom=4-9"},
+    {.name = "zoom, split", .input = WORLD, .extras = PINS, .options = "degrees=true zoom=0-4 split=true"},
     {.name = "leaders", .options = "leaders=30 size=420x300 symbol-size=2"},
     {.name = "leaders, all", .extras = WEIGHTS | PRIORITIES | PINS | OBSTACLES, .options = "leaders=25"},
     {.name = "leaders, start", .extras = RESTART | SYMBOLS, .options = "leaders=25"},

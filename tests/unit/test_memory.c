@@ -167,6 +167,21 @@ TEST(labelling_a_web_map) {
     fail_each_allocation(scenario);
 }
 
+/* Two tiles, each with a pile of points whose labels reach into the other. */
+TEST(labelling_a_web_map_in_tiles) {
+    enum { POINTS = 2100, ROW = 16 };
+    static char text[ROW * (POINTS + 1)] = "lon,lat,rank\n";
+    size_t length = strlen(text);
+    for (int p = 0; p < POINTS; p++)
+        length += (size_t)snprintf(text + length, ROW, "%d,9,%d\n", 9 + p % 2, p);
+    scratch_file("piles.csv", text);
+    fail_each_allocation(
+        (scenario_t){"piles.csv",
+                     {{"label-size", "90x20"}, {"zoom", "1-1"}, {"priority", "rank"}, {"split", "true"}},
+                     placard_solve,
+                     {"piles-labels.csv"}});
+}
+
 TEST(writing_tiles) {
     char path[PATH_MAX];
     if (!module_find(path, "tiles.so", "", "", &(fault_t){0})) skip();
@@ -227,6 +242,7 @@ int main(void) {
         cmocka_unit_test(solving_with_each_published_method),
         cmocka_unit_test(labelling_a_map),
         cmocka_unit_test(labelling_a_web_map),
+        cmocka_unit_test(labelling_a_web_map_in_tiles),
         cmocka_unit_test(writing_tiles),
         cmocka_unit_test(labelling_a_scene_of_areas_lines_and_points),
         cmocka_unit_test(reading_sheets_and_openstreetmap),
