@@ -71,7 +71,9 @@ static void adopt(engine_t *engine) {
     search_t *search = &engine->search;
     const reduced_problem_t *reduced = &engine->reduced;
     DEBUG_ONLY(int64_t before = search->score.value);
-    tally_t tally = problem_recount(&reduced->problem, engine->choice, search->job->threads);
+    tally_t tally = reduced->problem.objective == OBJECTIVE_SELECT
+                        ? problem_count_selection(&reduced->problem, engine->choice)
+                        : problem_recount(&reduced->problem, engine->choice, search->job->threads);
     search->score = score_add(reduced->settled_score, tally.score);
     engine->labels = (uint32_t)tally.free + reduced->whole_points - reduced->problem.graph.points;
     reduced_expand(reduced, engine->choice, search->best);

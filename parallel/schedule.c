@@ -21,6 +21,7 @@ enum { CROWDED_LANE_LINKS = 12 }; /* for each point */
 
 #define REFINED_SHARE 0.4     /* of the cap, if another search follows */
 #define LEAST_LANES_SHARE 0.3 /* of the cap: with less, a very large map would get no long anneal */
+#define TILE_SHARE 0.4        /* of that cap, for a large map's tile: the seams get two more searches */
 #define LOADS_COVER 0.75      /* of the open cells, which leaves the seams room to move */
 
 static double mean_degree(const graph_t *graph) {
@@ -47,6 +48,12 @@ static bool may_end_at_any_moment(const job_t *job) {
     return job->endless || job->control.target != INT64_MAX;
 }
 
+/* A large map is a long wait. On real places, settling priorities undoes most of what longer anneals gain. */
+static uint32_t quick_sweeps(const job_t *job) {
+    if (job->whole_points <= LARGE_PROBLEM) return 48;
+    return job->stands_for_priorities ? 16 : 32;
+}
+
 /* The cap is in visits of a link, for each point of the whole problem. Under `select` visits are quicker, and
  * a crowded map has so many ways to hide labels that it goes on gaining. */
 static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *reduced) {
@@ -55,13 +62,14 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     double factor = reduced->objective != OBJECTIVE_SELECT    ? 1
                     : mean_degree(graph) < CROWDED_LANE_LINKS ? 1.4
                                                               : 2.8;
+    factor *= (job->whole_points > LARGE_PROBLEM ? TILE_SHARE : 1) * (1 + job->more_work);
     schedule->first_sweeps = 32;
     schedule->growth = may_end_at_any_moment(job) ? 2 : 4;
     schedule->most_sweeps = 3000;
     schedule->cap = factor * visits * fmax(size_factor(job, whole), LEAST_LANES_SHARE) * whole->points /
                     (sweep_work(graph, 0, graph->points) + 1);
     if (job->effort == EFFORT_FAST) { /* one short anneal everywhere, and another along the seams */
-        schedule->most_sweeps = schedule->first_sweeps = 48;
+        schedule->most_sweeps = schedule->first_sweeps = quick_sweeps(job);
         schedule->usual_yield = schedule->least_yield = INFINITY;
     }
     schedule->width = job->effort == EFFORT_FAST || job->is_refined ? BRIEF_WIDTH : LANES_WIDTH;
@@ -75,7 +83,7 @@ static void pace_loads(schedule_t *schedule, const job_t *job, const problem_t *
     static const double shares[] = {0.04, 1, 20}; /* by effort */
     const graph_t *graph = &reduced->graph;
     double ways = mean_degree(graph) * graph_candidates(graph) / (graph->points + 1);
-    double usual = (loads_face_spread(reduced) ? 17 : 44) * fmin(sqrt(ways), 64);
+    double usual = (loads_face_spread(reduced) ? 17 : 44) * fmin(sqrt(ways), 64) * (1 + job->more_work);
     schedule->first_sweeps = 8;
     schedule->growth = may_end_at_any_moment(job) ? 1.6 : 3;
     schedule->cap = fmax(shares[job->effort] * usual * size_factor(job, graph), 2.5 * schedule->first_sweeps);
@@ -96,7 +104,7 @@ schedule_t schedule_for(const job_t *job, const problem_t *reduced, uint32_t fir
     const graph_t *graph = &reduced->graph;
     uint32_t territories = (uint32_t)fmax(1, fmin(job->ranks, (double)graph->points / SMALL_TERRITORY));
     while (job->ranks % territories) territories--; /* so that all have as many ranks */
-    double usual_yield = usual_yield_for(job);
+    double usual_yield = usual_yield_for(job) / (1 + job->more_work);
     schedule_t schedule = {.territories = territories,
                            .for_loads = loads_suit(reduced),
                            .usual_yield = usual_yield,

@@ -32,12 +32,12 @@ target_link_libraries(host_program PRIVATE placard_objects)
 
 # These run the programs as a user would. One that lacks an instance or a tool says so, and counts as skipped.
 foreach(name cli effort tables maps crowded leaders positions scenes zoom gis cases sheets containers resaved values globe host outputs problem stored layers instances models scripts mpi split zoom_split slurm install
-    part_read python annotate wheel pairs meeting verify viewers tiles)
+    part_read large_maps python annotate wheel pairs meeting verify viewers tiles)
   add_test(NAME test_${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(test_${name} PROPERTIES LABELS program ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endforeach()
 set_tests_properties(test_mpi test_split test_zoom_split test_slurm test_install test_scripts test_python test_annotate test_wheel test_pairs
-  test_part_read PROPERTIES LABELS system)
+  test_part_read test_large_maps PROPERTIES LABELS system)
 set_tests_properties(test_slurm test_wheel test_instances test_mpi test_problem test_scenes test_pairs PROPERTIES COST 10) # the longest start first
 
 option(PLACARD_FUZZ "Build the libFuzzer targets; needs clang and PLACARD_SANITIZE=fuzzer-no-link,address,undefined" OFF)

@@ -152,9 +152,21 @@ box_t label_shape_hull(const candidates_t *candidates, point_t point, const labe
                              shape->has_leader);
 }
 
+/* Those of NE, NW, SE, SW, E, W, N and S. */
+static box_t hull_of_named(const candidates_t *candidates, point_t point) {
+    site_t site = candidates->sites[point];
+    box_t across =
+        box_union(standard_box(candidates, point, site, 4), standard_box(candidates, point, site, 5));
+    box_t upward =
+        box_union(standard_box(candidates, point, site, 6), standard_box(candidates, point, site, 7));
+    return box_grow(box_union(across, upward), candidates->padding / 2);
+}
+
 box_t candidates_hull(const candidates_t *candidates, point_t point, mask_t positions) {
-    box_t hull = BOX_EMPTY;
-    for (mask_t left = positions; left; left &= left - 1)
+    bool has_named = !candidates->boxes && !candidates->feature_parts && !candidates->positions.is_list &&
+                     positions == mask_below(NAMED_POSITIONS);
+    box_t hull = has_named ? hull_of_named(candidates, point) : BOX_EMPTY;
+    for (mask_t left = has_named ? 0 : positions; left; left &= left - 1)
         hull = box_union(hull, candidates_padded(candidates, point, mask_first(left)));
     return positions ? with_surroundings(candidates, point, hull, candidates->has_leaders) : hull;
 }

@@ -18,6 +18,7 @@ typedef struct {
     const feature_part_t *feature_parts; /* of a layered scene, else NULL: each layer has its own distances,
                                             in place of these */
     bool has_leaders;
+    bool lie_along_curve;  /* the points are those of a tile, and in the order of a space-filling curve */
     const uint32_t *name;  /* per point, or NULL: the same for equal texts, and 0 for one that no other has */
     double distinct;       /* the least gap between those */
     const float *symbols;  /* per point, or NULL: in place of `symbol` */

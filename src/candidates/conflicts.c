@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "candidates/pairing.h"
+#include "candidates/near_conflicts.h"
 #include "geometry/boxtree.h"
 
 typedef struct {
@@ -33,15 +33,12 @@ static uint32_t leaf_size(const boxtree_t *tree, uint32_t leaf) {
 
 static bool find_nearby(const linker_t *linker, uint32_t leaf, leaf_neighbours_t *nearby) {
     const boxtree_t *tree = &linker->tree;
-    uint32_t first = leaf * BOXTREE_FANOUT, size = leaf_size(tree, leaf), place = 0;
+    uint32_t place = 0;
     nearby->count = 0;
-    for (boxtree_search_t search = boxtree_search(tree, tree->bounds[1][leaf]);
+    for (boxtree_search_t search = boxtree_search(tree, boxtree_bounds_at(tree, 1, leaf));
          boxtree_next(&search, &place);) {
-        uint32_t met = 0;
-        for (uint32_t i = 0; i < size; i++)
-            met |= (uint32_t)(bounds_meet(tree->bounds[0][first + i], tree->bounds[0][place]) &
-                              (first + i != place))
-                   << i;
+        uint32_t met = boxtree_node_meeting(tree->nodes[0] + leaf, boxtree_bounds_at(tree, 0, place));
+        if (place / BOXTREE_FANOUT == leaf) met &= ~(1U << place % BOXTREE_FANOUT);
         if (!met) continue;
         if (!array_reserve(&nearby->entries, &nearby->room, nearby->count + 1, sizeof *nearby->entries))
             return false;
@@ -172,16 +169,13 @@ static uint64_t links_that_fit(const graph_t *graph) {
     return (uint64_t)fmin(MAX_LINKS, (double)memory_at_hand() / (sizeof(point_t) + sizeof(uint64_t)));
 }
 
-static bool link_points(linker_t *linker, uint64_t most_links, const context_t *context) {
+static bool link_points(linker_t *linker, uint64_t most, const context_t *context) {
     graph_t *graph = linker->graph;
-    uint64_t most = most_links == ANY_LINKS ? links_that_fit(graph) : most_links, links = 0, unused = 0;
+    uint64_t links = 0, unused = 0;
+    if (linker->pairing.candidates->lie_along_curve && graph->width == NARROW)
+        return near_conflicts_link(graph, &linker->pairing, most, context->fault);
     if (!boxtree_build(&linker->tree, graph->points, hull_of, linker, context->threads)) return false;
     if (!visit_leaves(linker, true, most, context->threads, &links)) return false;
-    if (links > most && most_links == ANY_LINKS)
-        return FAIL(context->fault, PLACARD_NO_MEMORY,
-                    "over %llu pairs of points conflict, which is more than there is room for; "
-                    "use smaller labels or a larger page, or solve it with --objective select",
-                    (unsigned long long)most / 2);
     if (links > most) {
         memset(graph->first_link, 0, (graph->points + 1) * sizeof *graph->first_link);
         graph->unlisted = true;
@@ -206,8 +200,14 @@ bool conflicts_build(graph_t *graph, const candidates_t *candidates, const mask_
                        .pairing = {candidates, usable, context->kernels,
                                    graph->width != NARROW || candidates->shapes || candidates->name}};
     if (graph->width != NARROW) linker.first_word = POOL_ARRAY(&scratch, size_t, (size_t)graph->points + 1);
-    bool ok = !scratch.failed && link_points(&linker, most_links, context);
+    uint64_t most = most_links == ANY_LINKS ? links_that_fit(graph) : most_links;
+    bool ok = !scratch.failed && link_points(&linker, most, context);
     pool_release(&scratch);
     boxtree_free(&linker.tree);
+    if (ok && graph->unlisted && most_links == ANY_LINKS)
+        return FAIL(context->fault, PLACARD_NO_MEMORY,
+                    "over %llu pairs of points conflict, which is more than there is room for; "
+                    "use smaller labels or a larger page, or solve it with --objective select",
+                    (unsigned long long)most / 2);
     return ok;
 }

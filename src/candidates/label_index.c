@@ -40,15 +40,14 @@ void label_index_free(label_index_t *labels) {
 }
 
 blockers_t label_index_blockers(const label_index_t *labels, point_t point, label_shape_t shape) {
-    bounds_t bounds = boxtree_bounds(&labels->tree, label_shape_hull(labels->candidates, point, &shape));
+    box_t hull = label_shape_hull(labels->candidates, point, &shape);
     return (blockers_t){
-        .labels = labels, .search = boxtree_search(&labels->tree, bounds), .point = point, .shape = shape};
+        .labels = labels, .search = label_index_search(labels, hull), .point = point, .shape = shape};
 }
 
 bool blockers_next(blockers_t *blockers, point_t *blocker) {
     const label_index_t *labels = blockers->labels;
-    for (uint32_t place = 0; boxtree_next(&blockers->search, &place);) {
-        *blocker = labels->points[labels->tree.item[place]];
+    while (label_index_next(labels, &blockers->search, blocker)) {
         if (*blocker == blockers->point) continue;
         label_shape_t theirs = shape_of(labels, *blocker);
         if (label_shapes_conflict(labels->candidates, blockers->point, &blockers->shape, *blocker, &theirs))

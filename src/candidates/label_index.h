@@ -23,6 +23,18 @@ bool label_index_of_placed(label_index_t *labels, const candidates_t *candidates
                            int threads);
 void label_index_free(label_index_t *labels);
 
+/* Walks the points whose labels are near a box. */
+static inline boxtree_search_t label_index_search(const label_index_t *labels, box_t box) {
+    return boxtree_search(&labels->tree, boxtree_bounds(&labels->tree, box));
+}
+
+static inline bool label_index_next(const label_index_t *labels, boxtree_search_t *search, point_t *point) {
+    uint32_t place = 0;
+    if (!boxtree_next(search, &place)) return false;
+    *point = labels->points[labels->tree.item[place]];
+    return true;
+}
+
 typedef struct {
     const label_index_t *labels;
     boxtree_search_t search;

@@ -22,6 +22,24 @@ static void load_leaders(const pairing_t *pairing, point_t point, point_boxes_t 
     }
 }
 
+/* The usual boxes of up to eight positions, with nothing that needs them one by one. */
+static bool has_plain_octets(const pairing_t *pairing) {
+    const candidates_t *candidates = pairing->candidates;
+    return !pairing->by_rows && !candidates->boxes && !candidates->feature_parts;
+}
+
+static void load_plain_octets(const pairing_t *pairing, point_t point, point_boxes_t *boxes) {
+    const candidates_t *candidates = pairing->candidates;
+    const box_t none = {NAN, NAN, NAN, NAN};
+    candidates_named_boxes(candidates, point, candidates->sites[point], boxes->labels);
+    box_t symbol = candidates->symbols_conflict ? candidates_padded_symbol(candidates, point) : none;
+    for (uint32_t i = 0; candidates->symbols_conflict && i < NARROW; i++) set_box(&boxes->symbol, i, symbol);
+    for (mask_t closed = ~pairing->usable[point] & mask_below(NARROW); closed; closed &= closed - 1) {
+        set_box(boxes->labels, mask_first(closed), none);
+        set_box(&boxes->symbol, mask_first(closed), none);
+    }
+}
+
 void pairing_load(const pairing_t *pairing, point_t point, point_boxes_t *boxes) {
     const candidates_t *candidates = pairing->candidates;
     const box_t none = {NAN, NAN, NAN, NAN};
@@ -29,6 +47,10 @@ void pairing_load(const pairing_t *pairing, point_t point, point_boxes_t *boxes)
     boxes->positions = candidates_count(candidates, point);
     boxes->octets = (boxes->positions + 7) / 8;
     boxes->hull = BOX_EMPTY;
+    if (has_plain_octets(pairing)) {
+        load_plain_octets(pairing, point, boxes);
+        return;
+    }
     if (candidates->has_leaders) load_leaders(pairing, point, boxes);
     for (position_t i = 0; i < 8 * boxes->octets; i++) {
         bool usable = mask_has(pairing->usable[point], i);

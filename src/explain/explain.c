@@ -55,6 +55,32 @@ static bool add_blockers_of(explainer_t *explainer, point_t point, label_shape_t
     return true;
 }
 
+/* One search finds the labels near any of its positions. */
+static bool add_blockers_of_hidden(explainer_t *explainer, point_t point) {
+    const candidates_t *candidates = explainer->labelled.candidates;
+    label_shape_t own[MAX_POSITIONS];
+    box_t hulls[MAX_POSITIONS], all = BOX_EMPTY;
+    uint32_t count = 0;
+    for (mask_t left = candidates->usable[point]; left; left &= left - 1) {
+        own[count] = candidates_shape(candidates, point, mask_first(left));
+        hulls[count] = label_shape_hull(candidates, point, own + count);
+        all = box_union(all, hulls[count++]);
+    }
+    point_t other = 0;
+    boxtree_search_t search = label_index_search(&explainer->shown, all);
+    while (explainer->blocker_count < (size_t)count * MOST_BLOCKERS &&
+           label_index_next(&explainer->shown, &search, &other)) {
+        label_shape_t theirs = placed_shape(explainer->labelled.placed, other);
+        box_t hull = label_shape_hull(candidates, other, &theirs);
+        mask_t near = 0;
+        for (uint32_t i = 0; i < count; i++) near |= (mask_t)box_touches(hulls[i], hull) << i;
+        while (near && !label_shapes_conflict(candidates, point, own + mask_first(near), other, &theirs))
+            near &= near - 1;
+        if (near && !add_blocker(explainer, other)) return false;
+    }
+    return true;
+}
+
 static bool add_blockers_at_last_level(explainer_t *explainer, point_t point) {
     const zoom_index_t *index = explainer->labelled.zoom_index;
     survey_t *survey = &explainer->survey;
@@ -71,11 +97,7 @@ static bool find_blockers(explainer_t *explainer, point_t point) {
     if (labelled->zoom_index) return add_blockers_at_last_level(explainer, point);
     if (placed_is_shown(labelled->placed, point))
         return add_blockers_of(explainer, point, placed_shape(labelled->placed, point));
-    for (mask_t left = labelled->candidates->usable[point]; left; left &= left - 1)
-        if (!add_blockers_of(explainer, point,
-                             candidates_shape(labelled->candidates, point, mask_first(left))))
-            return false;
-    return true;
+    return add_blockers_of_hidden(explainer, point);
 }
 
 static void append(char *text, size_t *length, const char *piece) {

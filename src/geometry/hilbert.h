@@ -3,17 +3,21 @@
 
 #include <stdint.h>
 
-/* The place on it of a cell of a grid with 2^bits on a side. */
+/* The place on it of a cell of a grid with 2^bits on a side; `bits` is even. Each step takes a square of 4 by
+ * 4 cells, in which the curve lies in one of four ways. An entry has the cell's place in its low four bits,
+ * and above them the way in which the curve lies in that cell. */
 static inline uint64_t hilbert_index(uint32_t x, uint32_t y, int bits) {
+    static const uint8_t steps[4][16] = {
+        {0x00, 0x23, 0x14, 0x05, 0x11, 0x12, 0x37, 0x06, 0x3e, 0x3d, 0x18, 0x09, 0x0f, 0x2c, 0x3b, 0x0a},
+        {0x10, 0x01, 0x2e, 0x1f, 0x33, 0x02, 0x2d, 0x3c, 0x04, 0x27, 0x08, 0x2b, 0x15, 0x16, 0x19, 0x1a},
+        {0x2a, 0x1b, 0x0c, 0x2f, 0x29, 0x38, 0x1d, 0x1e, 0x26, 0x17, 0x32, 0x31, 0x25, 0x34, 0x03, 0x20},
+        {0x3a, 0x39, 0x36, 0x35, 0x0b, 0x28, 0x07, 0x24, 0x1c, 0x0d, 0x22, 0x13, 0x3f, 0x0e, 0x21, 0x30}};
     uint64_t index = 0;
-    for (int bit = bits - 1; bit >= 0; bit--) {
-        uint32_t right = x >> bit & 1, up = y >> bit & 1;
-        uint32_t quadrant = 3 * right ^ up; /* clockwise from the lower left */
-        index = index << 2 | quadrant;
-        /* The lower quadrants hold the curve mirrored on a diagonal: the right one on the other diagonal. */
-        uint32_t flip = right && !up ? UINT32_MAX : 0, swap = up ? 0 : x ^ y;
-        x ^= flip ^ swap;
-        y ^= flip ^ swap;
+    uint32_t way = 0;
+    for (int bit = bits - 2; bit >= 0; bit -= 2) {
+        uint32_t step = steps[way][4 * (x >> bit & 3) + (y >> bit & 3)];
+        index = index << 4 | step % 16;
+        way = step / 16;
     }
     return index;
 }

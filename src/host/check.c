@@ -39,7 +39,8 @@ static bool read_labeling(checker_t *checker) {
     result_t *result = checker->result;
     const scene_t *scene = &checker->instance->scene;
     stored_shapes_t shapes = {0};
-    bool ok = state_problem(checker, LINKS_IF_SEARCHED) &&
+    bool is_tiled = instance_is_tiled(checker->instance, &checker->runtime->options);
+    bool ok = state_problem(checker, is_tiled ? LINKS_NONE : LINKS_IF_SEARCHED) &&
               stored_read_labeling(result, checker->instance, &checker->runtime->options, checker->path,
                                    &checker->labeling, result->choice, &shapes, &checker->context);
     if (ok && scene_has_geometry(scene))

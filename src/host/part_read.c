@@ -32,8 +32,6 @@ static bool read_rows(scene_t *scene, input_t *input, const scene_options_t *opt
                       const context_t *context) {
     if (!scene_read_features(scene, input, options, context)) return false;
     scene->order.first_number = lockstep_before(options->lockstep, scene->points);
-    if (!graph_check_points((size_t)lockstep_total(options->lockstep, scene->points), context->fault))
-        return false;
     return scene_complete(scene, options, context);
 }
 

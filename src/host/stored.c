@@ -111,6 +111,12 @@ static bool recognise_header(result_t *result, instance_t *instance, const optio
                              sol_header_t *header, bool *found, const context_t *context) {
     *found = (header->has_shapes || result->candidates != &instance->usual) &&
              fits_header(header, result, instance, context->threads);
+    if (!*found && instance_is_tiled(instance, options) && !instance->graph.first_link) {
+        /* The links of a large map are listed only for a fingerprint that needs them. */
+        result->fingerprint = 0;
+        if (!result_state_problem(result, instance, options, LINKS_IF_SEARCHED, context)) return false;
+        *found = fits_header(header, result, instance, context->threads);
+    }
     if (!*found && may_be_of_release1(instance)) {
         release1_t old;
         if (!release1_fingerprints(&old, &result->problem, &instance->scene, &instance->candidates, NULL,

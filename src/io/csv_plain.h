@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "io/csv_pieces.h"
+#include "io/csv_body.h"
 
 /* Returns whether all pieces are plain, and then gives each its numbers of rows and lines. */
 bool csv_plain_count(const csv_body_t *body);

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "io/csv_pieces.h"
+#include "io/csv_body.h"
 
 /* Sets whether all pieces are orderly, and then gives each its numbers of rows and lines. Fails for want of
  * memory. */

@@ -65,6 +65,16 @@ tally_t problem_recount(const problem_t *problem, const position_t *choice, int 
     return (tally_t){{value, cost}, placed, clear, ends / 2};
 }
 
+tally_t problem_count_selection(const problem_t *problem, const position_t *choice) {
+    tally_t tally = {0};
+    for (point_t p = 0; p < problem->graph.points; p++) {
+        tally.score = score_add(tally.score, problem_label_score(problem, p, choice[p], 0));
+        tally.placed += choice[p] != HIDDEN;
+    }
+    tally.free = tally.placed;
+    return tally;
+}
+
 uint32_t problem_unmet(const problem_t *problem, const position_t *choice) {
     uint32_t unmet = 0;
     for (point_t p = 0; problem->required && p < problem->graph.points; p++)

@@ -159,6 +159,9 @@ const char *objective_name(objective_t objective);
 /* Counts a choice from scratch. */
 tally_t problem_recount(const problem_t *problem, const position_t *choice, int threads);
 
+/* The same for a choice in which no labels overlap, which takes no look at the links. */
+tally_t problem_count_selection(const problem_t *problem, const position_t *choice);
+
 /* Required labels that the choice hides; with no choice, those that have no usable position. */
 uint32_t problem_unmet(const problem_t *problem, const position_t *choice);
 

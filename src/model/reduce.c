@@ -62,18 +62,25 @@ static void narrow_to(reducer_t *reducer, point_t point, mask_t positions) {
  * have exactly one rival. */
 static mask_t compare_narrow(const reducer_t *reducer, point_t point, mask_t *escapes) {
     const graph_t *graph = reducer->graph;
-    mask_t own = reducer->state[point].remaining;
-    /* Each of these has a byte for each of the point's positions, which is 0 or not. */
+    /* Each of these has a byte for each of the point's positions, which is 0 or not. In beyond[d], that of j
+     * has what position j + d, modulo 8, overlaps and j does not. */
     uint64_t beyond[NARROW] = {0}, some = 0, several = 0;
     for (link_t link = graph->first_link[point]; link < graph->first_link[point + 1]; link++) {
         uint64_t matrix = graph_matrix(graph, link) & repeat_byte(positions_of(reducer, graph->other[link]));
-        for (mask_t left = own; left; left &= left - 1)
-            beyond[mask_first(left)] |= repeat_byte(matrix_row(matrix, mask_first(left))) & ~matrix;
+#pragma GCC unroll 8
+        for (unsigned d = 1; d < NARROW; d++)
+            beyond[d] |= (matrix >> 8 * d | matrix << (64 - 8 * d)) & ~matrix;
         uint64_t filled = nonzero_bytes(matrix);
         several |= (some & filled) | drop_lowest_bits(matrix);
         some |= filled;
     }
-    for (uint32_t i = 0; i < NARROW; i++) escapes[i] = gather_low_bits(nonzero_bytes(beyond[i]));
+    uint64_t escaping = 0; /* row i is escapes[i] */
+#pragma GCC unroll 8
+    for (unsigned d = 1; d < NARROW; d++) {
+        uint64_t diagonal = nonzero_bytes(beyond[d]) * 0xff & 0x8040201008040201U;
+        escaping |= diagonal << 8 * d | diagonal >> (64 - 8 * d);
+    }
+    for (uint32_t i = 0; i < NARROW; i++) escapes[i] = matrix_row(escaping, i);
     return gather_low_bits(some & ~nonzero_bytes(several));
 }
 

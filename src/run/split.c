@@ -69,7 +69,9 @@ static bool search_rounds(split_search_t *search) {
     uint64_t wanted = split_rounds_wanted(job);
     bool ok = true;
     while (job->progress < wanted && !run->has_reached_target) {
+        double started = clock_now();
         ok = search_round(search) && ok;
+        split_pace_rounds(job, clock_now() - started);
         search->has_labels = true;
         if (search->is_watched && !runtime_agree(run->runtime, ok)) return false;
         if (search->is_watched && cluster_total(run->runtime->cluster, control_expired(&job->control))) break;
@@ -93,8 +95,10 @@ static void measure_ranks(const split_search_t *search) {
     double busy = (double)cluster_total(cluster, (int64_t)(search->effort.busy_seconds * 1e9)) / 1e9;
     double work = (double)cluster_total(cluster, search->effort.work);
     cluster_widen(cluster, most, MEASURES);
-    if (run->result->is_tiled) run->parallelism = most[SPAN] > 0 ? work / most[SPAN] : 1;
-    if (!runtime_option(run->runtime, OPTION_SPLIT)->whole) return;
+    if (!runtime_option(run->runtime, OPTION_SPLIT)->whole) {
+        run->parallelism = most[SPAN] > 0 ? work / most[SPAN] : 1;
+        return;
+    }
     run->imbalance = busy > 0 ? most[BUSY] * cluster_ranks(cluster) / busy : 1;
     run->peak_bytes = most[BYTES];
 }
@@ -102,9 +106,11 @@ static void measure_ranks(const split_search_t *search) {
 static bool search_tiles(split_search_t *search) {
     run_t *run = search->run;
     territory_t *territory = &search->territory;
-    bool ok = territory_open(territory, &run->result->tiled, &run->context);
+    bool ok = territory_open(territory, &run->result->tiled, search->has_labels, &run->context);
     if (ok && !search->has_labels && control_expired(&run->job.control)) progress_tell_of_hurry(run);
-    if (ok) ok = search_rounds(search) && rounds_settle(territory, &search->effort, &run->context);
+    if (ok) ok = search_rounds(search);
+    split_round_t last = split_last_round(&search->job, run->result->tiled.partition.points);
+    if (ok) ok = rounds_settle(territory, &last, &search->effort, &run->context);
     if (ok) ok = territory_send_home(territory, run->context.fault);
     territory_free(territory);
     return ok;

@@ -77,11 +77,22 @@ static bool take_placements(run_t *run) {
     return !cluster_total(map->cluster, root && run_holds_labels(run)) || starting_hold(map, &run->context);
 }
 
+/* Many points on a small page make few tiles. Threads then do better to share its thinned graph. */
+static bool is_worth_tiling(const run_t *run) {
+    enum { FEWEST_TILES = 8 };
+    return run->result->tiled.partition.tiles >= FEWEST_TILES || run->instance->in_parts ||
+           run->runtime->options.has_other_ranks || runtime_option(run->runtime, OPTION_SPLIT)->whole;
+}
+
 static bool open_map(run_t *run, bool *needs_graph) {
-    return cut_into_tiles(run) && take_placements(run) &&
-           (!cluster_total(run->runtime->cluster,
-                           runtime_is_root(run->runtime) && run_has_stored_files(run)) ||
-            host_resume_tiled(run, needs_graph));
+    if (!cut_into_tiles(run)) return false;
+    if (!is_worth_tiling(run)) {
+        result_free(run->result);
+        return true;
+    }
+    if (!take_placements(run)) return false;
+    bool has_stored_files = runtime_is_root(run->runtime) && run_has_stored_files(run);
+    return !cluster_total(run->runtime->cluster, has_stored_files) || host_resume_tiled(run, needs_graph);
 }
 
 /* Stored labels that know their map by its whole graph are read as they are for a map that is not tiled. */
@@ -113,9 +124,10 @@ bool run_open_tiled(run_t *run) {
                            runtime_is_root(runtime) && instance_is_tiled(instance, &runtime->options)))
             return true;
         if (!open_map(run, &needs_graph)) return false;
-    } else {
+    } else if (run->result->is_tiled) {
         tell_if_all_covered(run);
     }
+    if (!run->result->is_tiled) return true;
     if (run->result->tiled.rounds_weights && !instance->weights_told && runtime_is_root(runtime))
         instance_tell_rounding(instance, &run->result->problem, &run->context);
     instance->weights_told = true;

@@ -36,7 +36,7 @@ static coverage_t find_coverage(const scene_t *scene, int threads) {
         point_t first = (point_t)((uint64_t)scene->points * (uint64_t)thread / (uint64_t)threads);
         point_t end = (point_t)((uint64_t)scene->points * (uint64_t)(thread + 1) / (uint64_t)threads);
         coverage_t own = projection_coverage(scene->sites + first, end - first);
-#pragma omp critical(coverage)
+#pragma omp critical
         coverage_merge(&coverage, &own);
     }
     return coverage;
@@ -117,7 +117,7 @@ static bool project_sites(const planner_t *planner, box_t *hull) {
             if (!isnan(scene->sites[p].x))
                 own = box_union(own, box_around(scene->sites[p].x, scene->sites[p].y));
         }
-#pragma omp critical(hull)
+#pragma omp critical
         *hull = box_union(*hull, own);
     }
     return first_lost == NO_POINT ||

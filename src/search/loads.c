@@ -1,7 +1,8 @@
 #include "search/loads.h"
 
 #include <assert.h>
-#include <stdlib.h>
+
+#include "base/order.h"
 
 enum {
     HOTTEST_STEPS = 64, /* a temperature in steps of gain, when they have just been scaled */
@@ -33,31 +34,26 @@ typedef struct {
     rng_t *rng;
 } annealer_t;
 
-static int compare_weights(const void *a, const void *b) {
-    int64_t first = *(const int64_t *)a, second = *(const int64_t *)b;
-    return (first > second) - (first < second);
-}
-
 typedef struct {
     double light, middle, heavy, heavier, heaviest;
 } spread_t;
 
-static double quantile(const int64_t *sorted, size_t count, size_t percent) {
+static double quantile(const keyed_t *sorted, size_t count, size_t percent) {
     size_t place = count * percent / 100;
-    return (double)sorted[place];
+    return (double)sorted[place].key;
 }
 
-/* Quantiles of the values at stake: those of the labels shown. */
-static spread_t measure_spread(const problem_t *problem, const position_t *choice, int64_t *values) {
+/* Quantiles of the values at stake: those of the labels shown. `values` has room for two of each point. */
+static spread_t measure_spread(const problem_t *problem, const position_t *choice, keyed_t *values) {
     size_t count = 0;
     int64_t heaviest = 1;
     for (point_t p = 0; problem->weight && p < problem->graph.points; p++) {
         int64_t value = choice[p] == HIDDEN ? 0 : problem_value(problem, p, choice[p]);
-        if (value > 0) values[count++] = value;
+        if (value > 0) values[count++] = (keyed_t){.key = (uint64_t)value};
         if (problem->usable[p] && problem->weight[p] > heaviest) heaviest = problem->weight[p];
     }
-    if (!count) values[count++] = heaviest;
-    qsort(values, count, sizeof *values, compare_weights);
+    if (!count) values[count++] = (keyed_t){.key = (uint64_t)heaviest};
+    values = order_by_keys(values, values + count, count);
     return (spread_t){quantile(values, count, 20), quantile(values, count, 60), quantile(values, count, 90),
                       quantile(values, count, 99), (double)heaviest};
 }
@@ -192,7 +188,7 @@ bool loads_improve(loads_t *loads, const recipe_t *recipe, const problem_t *prob
     pool_t pool = {0};
     annealer_t annealer = {.slots = &loads->slots, .recipe = recipe, .rng = rng};
     annealer.visited = POOL_ROOM(&pool, uint32_t, (size_t)points + 1);
-    int64_t *weights = POOL_ROOM(&pool, int64_t, points);
+    keyed_t *weights = POOL_ROOM(&pool, keyed_t, 2 * (size_t)points);
     bool ok = !pool.failed && slots_open(&loads->slots, problem, recipe->kernels);
     if (ok) {
         DEBUG_ONLY(int64_t before = problem_recount(problem, choice, 1).score.value);

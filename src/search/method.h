@@ -22,8 +22,10 @@ typedef struct {
     uint64_t whole_points; /* of the problem that this is a tile of, which sets the work for each; else 0 */
     uint64_t seed;
     effort_t effort;
-    bool is_refined; /* other searches follow on new candidates, so this one is brief */
-    bool endless;    /* the effort sets no end: go on until the control expires */
+    bool is_refined;            /* other searches follow on new candidates, so this one is brief */
+    bool stands_for_priorities; /* the values of a tile do: see derived/standin.h */
+    double more_work;           /* for a tile, as a multiple of the effort's: 1 doubles it */
+    bool endless;               /* the effort sets no end: go on until the control expires */
     int threads;
     const kernels_t *kernels;
     control_t control;

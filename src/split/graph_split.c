@@ -25,7 +25,8 @@ static void reach_further(const graph_split_t *split, nearby_tiles_t *next) {
 bool graph_split_open(graph_split_t *split, fault_t *fault) {
     const graph_t *graph = &split->problem->graph;
     pool_t scratch = {0};
-    split->tiles = tiles_count(graph->points, graph_links(graph));
+    double links = graph_links(graph), area = graph->points * tiles_area_of(links / (graph->points + 1));
+    split->tiles = tiles_count((tiles_load_t){.points = graph->points, .links = links, .area = area});
     split->tile = POOL_ROOM(&split->pool, uint32_t, graph->points);
     split->nearby = POOL_ROOM(&split->pool, nearby_tiles_t, graph->points);
     split->local = POOL_ARRAY(&split->pool, uint32_t, graph->points);
@@ -33,7 +34,7 @@ bool graph_split_open(graph_split_t *split, fault_t *fault) {
     bool ok = spare && !split->pool.failed && tiles_grow(split->problem, split->tiles, split->tile);
     for (point_t p = 0; ok && p < graph->points; p++)
         split->nearby[p] = (nearby_tiles_t){split->tile[p], split->tile[p]};
-    for (int links = 0; ok && links < SEAM_LINKS; links++) reach_further(split, spare);
+    for (int step = 0; ok && step < SEAM_LINKS; step++) reach_further(split, spare);
     pool_release(&scratch);
     return cluster_agree(split->cluster, ok, fault);
 }

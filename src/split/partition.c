@@ -154,8 +154,8 @@ static void cut_level(const cutter_t *cutter) {
 static bool cut_tiles(cutter_t *cutter, fault_t *fault) {
     partition_t *partition = cutter->partition;
     pool_t *scratch = &cutter->samples.pool;
-    partition->tiles = partition->has_levels ? tiles_count_for_levels(partition->points)
-                                             : tiles_count(partition->points, cutter->samples.links);
+    partition->tiles =
+        partition->has_levels ? tiles_count_for_levels(partition->points) : tiles_count(cutter->samples.load);
     partition->cut = POOL_ROOM(&partition->pool, tile_cut_t, partition->tiles);
     partition->core = POOL_ROOM(&partition->pool, box_t, partition->tiles);
     cutter->extent = partition->core;

@@ -31,7 +31,8 @@ bool partition_draw(partition_t *partition, const share_t *home, objective_t obj
 void partition_free(partition_t *partition);
 
 static inline uint32_t cut_side(tile_cut_t cut, vertex_t place) {
-    return (cut.is_level ? place.y : place.x) >= cut.at;
+    const double along[] = {place.x, place.y}; /* a branch would often be mispredicted */
+    return along[cut.is_level] >= cut.at;
 }
 
 static inline uint32_t partition_tile_at(const partition_t *partition, vertex_t place) {

@@ -9,12 +9,12 @@ enum { NARROW_SETTLINGS = 24 };
 
 typedef struct {
     const territory_t *territory;
-    const split_round_t *round; /* NULL if it only settles */
+    const split_round_t *round;
     const context_t *context;
 } tile_round_t;
 
 static bool is_in_task(const split_round_t *round, uint8_t flags) {
-    if (!round) return flags & LABEL_UNSETTLED;
+    if (round->settles_only) return flags & LABEL_UNSETTLED;
     return !(flags & LABEL_HELD) && (!round->seams_only || (flags & LABEL_ON_SEAM));
 }
 
@@ -28,6 +28,10 @@ static void choose_members(const tile_round_t *now, bool *has_member) {
             has_member[patch] = true;
         }
     }
+}
+
+static bool is_too_late(const split_round_t *round) {
+    return round->has_start && !round->settles_only && control_expired(&round->job.control);
 }
 
 static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effort_t *effort) {
@@ -46,6 +50,7 @@ static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effor
         for (uint32_t tile = territory->first_tile; tile < territory->end_tile; tile++) {
             double started = clock_of_thread();
             int64_t work = 0;
+            if (is_too_late(now->round)) continue;
             ok = ok && tile_task_find(&task, tasks, tile);
             if (ok && task.movers) ok = tile_search(territory, &task, now->round, tile, &work, &context);
             busy += clock_of_thread() - started;
@@ -66,7 +71,7 @@ static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effor
 
 static bool search_tasks(const tile_round_t *now, split_effort_t *effort) {
     const territory_t *territory = now->territory;
-    int direction = now->round ? now->round->direction : 0;
+    int direction = now->round->direction;
     pool_t scratch = {0};
     bool *has_member = POOL_ARRAY(&scratch, bool, territory->patches);
     if (!has_member) return false;
@@ -74,7 +79,7 @@ static bool search_tasks(const tile_round_t *now, split_effort_t *effort) {
     tasks_t tasks = {.territory = territory,
                      .has_member = has_member,
                      .shift = {direction * territory->seam.x, direction * territory->seam.y},
-                     .is_blind = now->round && now->round->is_blind};
+                     .is_blind = now->round->is_blind};
     bool ok = run_tasks(now, &tasks, effort);
     pool_release(&scratch);
     return ok;
@@ -110,7 +115,7 @@ static void note_unsettled(const tile_round_t *now) {
     const territory_t *territory = now->territory;
     slot_label_t *label = territory->label;
     slot_t slots = territory->first_slot[territory->patches];
-    uint8_t unseen = now->round && now->round->is_blind ? LABEL_ON_SEAM : 0;
+    uint8_t unseen = now->round->is_blind ? LABEL_ON_SEAM : 0;
     candidates_t usual = candidates_usual(&territory->dealt.share.scene);
 #pragma omp parallel num_threads(now->context->threads)
     {
@@ -134,6 +139,7 @@ static void adopt_outcomes(const territory_t *territory, int threads) {
         slot_label_t label = territory->label[slot];
         position_t next = next_choice(label);
         uint8_t dropped = next == label.choice ? LABEL_IN_TASK : LABEL_IN_TASK | LABEL_HELD;
+        if (label.outcome != STAYED_FIXED) dropped |= LABEL_UNSEARCHED;
         territory->label[slot] =
             (slot_label_t){.choice = next, .outcome = STAYED_FIXED, .flags = label.flags & (uint8_t)~dropped};
     }
@@ -171,13 +177,14 @@ static void unsettle_whole_tiles(const territory_t *territory) {
     territory_spread(territory);
 }
 
-bool rounds_settle(const territory_t *territory, split_effort_t *effort, const context_t *context) {
+bool rounds_settle(const territory_t *territory, const split_round_t *last, split_effort_t *effort,
+                   const context_t *context) {
     cluster_t *cluster = territory->map->cluster;
     for (uint64_t done = 0;
          cluster_total(cluster, count_unsettled(territory, territory->first_own, territory->end_own));
          done++) {
         if (done >= NARROW_SETTLINGS) unsettle_whole_tiles(territory);
-        if (!cluster_agree(cluster, run_round(&(tile_round_t){territory, NULL, context}, effort),
+        if (!cluster_agree(cluster, run_round(&(tile_round_t){territory, last, context}, effort),
                            context->fault))
             return false;
     }

@@ -11,4 +11,5 @@ bool rounds_search(const territory_t *territory, const split_round_t *round, spl
                    const context_t *context);
 
 /* Collective. Afterwards search/settle.h holds for the whole map. */
-bool rounds_settle(const territory_t *territory, split_effort_t *effort, const context_t *context);
+bool rounds_settle(const territory_t *territory, const split_round_t *last, split_effort_t *effort,
+                   const context_t *context);

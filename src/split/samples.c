@@ -6,13 +6,13 @@
 #include "derived/cells.h"
 #include "split/bins.h"
 #include "split/mail.h"
-#include "split/tiles.h"
 
 enum {
-    SPARSEST = 8,     /* one point in so many is taken */
-    ENOUGH = 1 << 15, /* samples */
-    CELL_REACHES = 8, /* on a side; a point is linked to those in a quarter of that area */
-    WORK_STEPS = 16   /* to one unit of work */
+    SPARSEST = 8,      /* one point in so many is taken */
+    ENOUGH = 1 << 15,  /* samples */
+    CELL_REACHES = 8,  /* on a side; a point is linked to those in a quarter of that area */
+    AREA_STEPS = 4096, /* to a label */
+    WORK_STEPS = 16    /* to one unit of work */
 };
 
 typedef struct {
@@ -97,25 +97,29 @@ static bool answer(const mail_t *questions, mail_t *answers) {
     return ok;
 }
 
-/* Returns the sum of the samples' links. */
-static int64_t weigh(samples_t *samples, const bins_t *asked, const mail_t *answers, uint64_t one_in,
-                     objective_t objective) {
-    int64_t all_links = 0;
+/* Sums are of whole numbers, so that they do not depend on the ranks. */
+static void weigh(samples_t *samples, const bins_t *asked, const mail_t *answers, uint64_t one_in,
+                  objective_t objective, cluster_t *cluster) {
+    enum { LINKS, AREA, SUMS };
+    int64_t sums[SUMS] = {0};
     for (packet_t packet = {0}; mail_next(answers, &packet);) {
         const uint32_t *counts = (const void *)packet.bytes;
         const point_t *asking = asked->points + asked->first[packet.from];
         for (size_t i = 0; i < packet.size / sizeof *counts; i++) {
             double links = (double)((counts[i] - 1) * one_in) / 4;
             samples->items[asking[i]].work = (uint32_t)(WORK_STEPS * tiles_point_work(links, objective));
-            all_links += (int64_t)tiles_listed_links(links, objective);
+            sums[LINKS] += (int64_t)tiles_listed_links(links, objective);
+            sums[AREA] += (int64_t)(AREA_STEPS * tiles_area_of(links));
         }
     }
-    return all_links;
+    cluster_sum(cluster, sums, SUMS);
+    samples->load.links = (double)sums[LINKS] * (double)one_in;
+    samples->load.area = (double)sums[AREA] * (double)one_in / AREA_STEPS;
 }
 
 bool samples_draw(samples_t *samples, const share_t *home, uint64_t points, vertex_t reach,
                   objective_t objective, cluster_t *cluster, const context_t *context) {
-    *samples = (samples_t){0};
+    *samples = (samples_t){.load.points = points};
     uint64_t one_in = 1;
     while (one_in < SPARSEST && points / one_in > 2 * (uint64_t)ENOUGH) one_in *= 2;
     if (cluster_total(cluster, home->scene.page.zoom.on))
@@ -131,9 +135,7 @@ bool samples_draw(samples_t *samples, const share_t *home, uint64_t points, vert
               ask(&census, &asked, &questions);
     ok = mail_route(&questions, ok, cluster, context->fault);
     if (ok) ok = mail_route(&answers, answer(&questions, &answers), cluster, context->fault);
-    if (ok)
-        samples->links = (double)cluster_total(cluster, weigh(samples, &asked, &answers, one_in, objective)) *
-                         (double)one_in;
+    if (ok) weigh(samples, &asked, &answers, one_in, objective, cluster);
     mail_free(&questions);
     mail_free(&answers);
     bins_free(&asked);

@@ -4,6 +4,7 @@
 #include "base/context.h"
 #include "parallel/cluster.h"
 #include "split/share.h"
+#include "split/tiles.h"
 
 typedef struct {
     vertex_t place;
@@ -14,7 +15,7 @@ typedef struct {
 typedef struct {
     sample_t *items;
     size_t count;
-    double links; /* an estimate for the whole map, once it is thinned */
+    tiles_load_t load; /* an estimate for the whole map */
     pool_t pool;
 } samples_t;
 

@@ -29,6 +29,21 @@ split_round_t split_next_round(const job_t *job, objective_t objective, uint64_t
     return round;
 }
 
+split_round_t split_last_round(const job_t *job, uint64_t points) {
+    split_round_t round = split_next_round(job, OBJECTIVE_SELECT, points, true);
+    round.job.effort = EFFORT_FAST;
+    round.job.more_work = 0;
+    return (split_round_t){.number = round.number, .settles_only = true, .has_start = true, .job = round.job};
+}
+
+void split_pace_rounds(job_t *job, double seconds) {
+    enum { LONGEST_SECONDS = 20, MOST_WORK = 100, ROUNDS_AHEAD = 2 };
+    double affordable = fmin(LONGEST_SECONDS, (job->control.deadline - clock_now()) / ROUNDS_AHEAD);
+    if (job->endless && job->progress >= FIRST_REPEAT && 2 * seconds < affordable &&
+        job->more_work < MOST_WORK)
+        job->more_work = 2 * job->more_work + 1;
+}
+
 bool split_search_task(const split_round_t *round, uint32_t tile, const problem_t *problem,
                        position_t *choice) {
     job_t job = round->job;

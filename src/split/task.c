@@ -119,7 +119,7 @@ static bool find_others(task_finder_t *finder) {
     const territory_t *territory = finder->territory;
     const slot_list_t *own = &finder->task->points, *patches = &finder->task->patches;
     boxtree_t members;
-    bool ok = boxtree_build_of_boxes(&members, patches->count, patches->hulls, 1) &&
+    bool ok = boxtree_build_of_near_boxes(&members, patches->count, patches->hulls) &&
               find_patches(finder, hull_of_all(patches), &members);
     uint32_t next_own = 0;
     for (size_t i = 0; ok && i < finder->near_count; i++) {
@@ -142,7 +142,7 @@ static bool keep_movers(const task_finder_t *finder) {
     slot_list_t *points = &task->points;
     if (!task->earlier.count) return true;
     boxtree_t earlier;
-    bool ok = boxtree_build_of_boxes(&earlier, task->earlier.count, task->earlier.hulls, 1);
+    bool ok = boxtree_build_of_near_boxes(&earlier, task->earlier.count, task->earlier.hulls);
     uint32_t kept = 0, next = 0;
     for (uint32_t i = 0; ok && i < task->patches.count; i++) {
         bool is_near = boxtree_touches(&earlier, task->earlier.hulls, task->patches.hulls[i]);
@@ -170,7 +170,7 @@ static bool add_fixed_labels(const task_finder_t *finder) {
     const share_t *share = &finder->territory->dealt.share;
     candidates_t usual = candidates_usual(&share->scene);
     boxtree_t movers;
-    bool ok = boxtree_build_of_boxes(&movers, task->movers, task->points.hulls, 1);
+    bool ok = boxtree_build_of_near_boxes(&movers, task->movers, task->points.hulls);
     for (uint32_t i = 0; ok && i < others->count; i++) {
         slot_t slot = others->slots[i];
         box_t hull = candidates_hull(&usual, finder->territory->slots.points[slot],

@@ -5,7 +5,7 @@
 #include "split/replies.h"
 
 enum {
-    SEAM_REACHES = 6, /* mean ones, by which a border moves */
+    SEAM_REACHES = 8, /* mean ones, by which a border moves */
     CURVE_BITS = 10
 };
 
@@ -64,7 +64,7 @@ static void fill_patch(const territory_t *territory, uint32_t patch, box_t recta
     *hull = BOX_EMPTY;
     for (slot_t slot = territory->first_slot[patch]; slot < territory->first_slot[patch + 1]; slot++) {
         point_t p = territory->slots.points[slot];
-        uint8_t flags = LABEL_UNSETTLED;
+        uint8_t flags = territory->has_start ? LABEL_UNSETTLED : LABEL_UNSETTLED | LABEL_UNSEARCHED;
         if (share->marks && (share->marks[p] & MARK_HELD)) flags |= LABEL_HELD;
         if (!box_contains(rectangle, box_within(scene_dot(&share->scene, p), territory->seam)))
             flags |= LABEL_ON_SEAM;
@@ -117,7 +117,7 @@ static bool fill_slots(territory_t *territory, int threads) {
     bool ok = true;
 #pragma omp parallel for num_threads(threads) schedule(dynamic) reduction(&& : ok)
     for (uint32_t tile = 0; tile < tiles; tile++) ok = ok && fill_tile(territory, tile, hulls);
-    if (ok) ok = boxtree_build_of_boxes(&territory->patch_tree, territory->patches, hulls, threads);
+    if (ok) ok = boxtree_build_of_near_boxes(&territory->patch_tree, territory->patches, hulls);
     pool_release(&scratch);
     return ok;
 }
@@ -156,11 +156,13 @@ static bool find_borders(territory_t *territory, int threads) {
     return true;
 }
 
-bool territory_open(territory_t *territory, const tiled_map_t *map, const context_t *context) {
+bool territory_open(territory_t *territory, const tiled_map_t *map, bool has_start,
+                    const context_t *context) {
     const partition_t *partition = &map->partition;
     uint32_t rank = cluster_rank(map->cluster), ranks = cluster_ranks(map->cluster);
     *territory = (territory_t){
         .map = map,
+        .has_start = has_start,
         .seam = {SEAM_REACHES * partition->mean_reach.x, SEAM_REACHES * partition->mean_reach.y},
         .first_tile = tiles_first_of(partition->tiles, rank, ranks),
         .end_tile = tiles_first_of(partition->tiles, rank + 1, ranks)};

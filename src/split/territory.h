@@ -11,13 +11,14 @@ enum { PATCH_SLOTS = 32 };
 typedef uint32_t slot_t;
 
 /* In place of a position, as a round's outcome for a label that its task could not move. */
-enum { STAYED_FIXED = HIDDEN - 1, EVICTED = HIDDEN - 2 /* it was hidden for one that takes precedence */ };
+enum { STAYED_FIXED = HIDDEN - 1, EVICTED = HIDDEN - 2 /* it was hidden for the sake of its movers */ };
 
 enum {
     LABEL_HELD = 1,
-    LABEL_UNSETTLED = 2, /* search/settle.h may not hold for it */
-    LABEL_ON_SEAM = 4,   /* it is within a seam's width of its tile's border */
-    LABEL_IN_TASK = 8    /* of this round */
+    LABEL_UNSETTLED = 2,   /* search/settle.h may not hold for it */
+    LABEL_ON_SEAM = 4,     /* it is within a seam's width of its tile's border */
+    LABEL_UNSEARCHED = 16, /* it had no start, and has stayed fixed in every round */
+    LABEL_IN_TASK = 8      /* of this round */
 };
 
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
 
 typedef struct {
     const tiled_map_t *map;
+    bool has_start;
     dealt_t dealt;
     vertex_t seam;                 /* by how much a border moves */
     uint32_t first_tile, end_tile; /* its own */
@@ -50,9 +52,10 @@ typedef struct {
     pool_t pool;
 } territory_t;
 
-/* Collective. Its labels are the homes', and all are unsettled. territory_free follows, even after a failure.
+/* Collective. Its labels are the homes', and all are unsettled; without `has_start`, they are unsearched too.
+ * territory_free follows, even after a failure.
  */
-bool territory_open(territory_t *territory, const tiled_map_t *map, const context_t *context);
+bool territory_open(territory_t *territory, const tiled_map_t *map, bool has_start, const context_t *context);
 void territory_free(territory_t *territory);
 
 static inline vertex_t territory_dot(const territory_t *territory, slot_t slot) {

@@ -42,6 +42,7 @@ static bool take_points(tile_problem_t *tile) {
     }
     tile->candidates = candidates_usual(&tile->excerpt.scene);
     tile->candidates.usable = usable;
+    tile->candidates.lie_along_curve = true;
     return tile->excerpt.choice != NULL;
 }
 
@@ -66,11 +67,14 @@ static bool state_problem(tile_problem_t *tile) {
     return !selects || add_precedence(tile);
 }
 
+/* Under `select`, the search may hide a fixed label where that gains, unless it might be held. */
 static bool search_movers(tile_problem_t *tile, const problem_t *problem, const split_round_t *round,
                           uint32_t number) {
     position_t *choice = tile->excerpt.choice;
     uint32_t movers = tile->task->movers;
-    if (movers == problem->graph.points) return split_search_task(round, number, problem, choice);
+    bool may_evict = problem->objective == OBJECTIVE_SELECT && !tile->held;
+    if (may_evict || movers == problem->graph.points)
+        return split_search_task(round, number, problem, choice);
     point_t *points = POOL_ROOM(&tile->pool, point_t, movers);
     uint32_t *local = POOL_ARRAY(&tile->pool, uint32_t, problem->graph.points);
     if (tile->pool.failed) return false;
@@ -91,7 +95,9 @@ static bool search(tile_problem_t *tile, const split_round_t *round, uint32_t nu
                                                                starts, tile->budget, tile->context);
     if (ok)
         ok = standin_for_priorities(&ranked, &listed) && standin_for_requirements(&forced, &ranked, &bonus);
-    if (ok) ok = search_movers(tile, &forced, round, number);
+    split_round_t own = *round;
+    own.job.stands_for_priorities = listed.rank != NULL;
+    if (ok) ok = search_movers(tile, &forced, &own, number);
     problem_free(&forced);
     problem_free(&ranked);
     problem_free(&listed);
@@ -118,11 +124,17 @@ static void hand_in(const tile_problem_t *tile) {
     }
 }
 
+static bool needs_search(const territory_t *territory, const tile_task_t *task, const split_round_t *round) {
+    for (uint32_t i = 0; round->settles_only && i < task->movers; i++)
+        if (territory->label[task->points.slots[i]].flags & LABEL_UNSEARCHED) return true;
+    return !round->settles_only;
+}
+
 bool tile_search(const territory_t *territory, const tile_task_t *task, const split_round_t *round,
                  uint32_t tile, int64_t *work, const context_t *context) {
     tile_problem_t own = {.territory = territory, .task = task, .context = context};
-    bool ok =
-        take_points(&own) && state_problem(&own) && (!round || search(&own, round, tile)) && settle(&own);
+    bool ok = take_points(&own) && state_problem(&own) &&
+              (!needs_search(territory, task, round) || search(&own, round, tile)) && settle(&own);
     if (ok) hand_in(&own);
     *work = task->points.count + own.links;
     problem_free(&own.problem);

@@ -3,12 +3,13 @@
 #include <math.h>
 
 enum {
-    SMALL_TILE = 2048,
-    LARGE_TILE = 16000, /* points; a tile's search then still fits in the cache */
+    SMALL_TILE = 2048,   /* points */
+    LARGE_TILE = 16000,  /* a tile's search then still fits in the cache */
+    TILE_LINKS = 200000, /* likewise */
+    TILE_AREA = 4000,    /* in labels; with less, most of a tile would be seams */
+    ENOUGH_TILES = 16,   /* tiles grow from small to large once there are so many */
     MOST_TILES = 1 << 30,
-    MOST_LINKS = 80,      /* of a point, about, in a thinned tile */
-    ENOUGH_TILES = 32,    /* tiles grow from small to large once there are so many */
-    POINTS_PER_LINK = 100 /* at least: where points have many links, seams are wide */
+    MOST_LINKS = 80 /* of a point, about, in a thinned tile */
 };
 #define UNSEEN UINT32_MAX
 #define WAITING (UINT32_MAX - 1)
@@ -40,11 +41,13 @@ uint32_t tiles_count_for_levels(uint64_t points) {
     return (uint32_t)tiles;
 }
 
-uint32_t tiles_count(uint64_t points, double links) {
-    double size = fmin(LARGE_TILE, fmax(SMALL_TILE, (double)points / ENOUGH_TILES));
-    size = fmax(size, POINTS_PER_LINK * links / (double)(points + 1));
+uint32_t tiles_count(tiles_load_t load) {
+    double points = (double)load.points;
+    double wanted = fmax(points / LARGE_TILE, load.links / TILE_LINKS);
+    wanted = fmax(wanted, fmin(points / SMALL_TILE, ENOUGH_TILES));
+    wanted = fmin(wanted, fmin(load.area / TILE_AREA, MOST_TILES));
     uint32_t tiles = 1;
-    while (tiles < MOST_TILES && tiles * size < (double)points) tiles *= 2;
+    while (tiles < wanted) tiles *= 2;
     return tiles;
 }
 

@@ -10,8 +10,19 @@ double tiles_listed_links(double links, objective_t objective);
 /* A point's work, by its number of links. */
 double tiles_point_work(double links, objective_t objective);
 
+typedef struct {
+    uint64_t points;
+    double links; /* that are listed */
+    double area;  /* that the points take up, in labels; where it is not known, tiles_area_of tells it */
+} tiles_load_t;
+
+/* The area that a point with so many links has to itself. */
+static inline double tiles_area_of(double links) {
+    return 16 / (links + 1);
+}
+
 /* A power of two, so that the usual numbers of ranks get equal shares. */
-uint32_t tiles_count(uint64_t points, double links);
+uint32_t tiles_count(tiles_load_t load);
 
 /* The same for a web map. Its tiles grow with their number, since small ones have much border. */
 uint32_t tiles_count_for_levels(uint64_t points);
