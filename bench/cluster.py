@@ -39,18 +39,5 @@ def quality() -> list[Row]:
     return rows
 
 
-def split() -> list[Row]:
-    rows: list[Row] = []
-    with tempfile.TemporaryDirectory() as folder:
-        for points, counts in ((2 * 10**6, (0, 1, 2)), (2 * 10**7, (0, 16))):
-            path = generate(Path(folder, "map.csv"), points)
-            for ranks in counts:
-                words: list[Word] = ["--split", "--threads", 1] if ranks else ["--threads", 2]
-                run = placard("solve", path, "--effort", "fast", "-o", path.with_suffix(".sol"), *words, ranks=ranks)
-                rows.append({"points": points, "ranks": ranks or "no `--split`, two threads", "placed": run["placed"], "seconds": run["wall"],
-                             "MB a rank": round(run.get("rank_bytes", run["peak"]) / 1e6)})
-    return rows
-
-
 if __name__ == "__main__":
-    run_sections(__doc__, "clusters.md", {"target": target, "quality": quality, "split": split})
+    run_sections(__doc__, "clusters.md", {"target": target, "quality": quality})

@@ -40,10 +40,10 @@ def best_known() -> dict[tuple[str, str], int]:
         return {(row["instance"], row["objective"]): int(row["best"]) for row in csv.DictReader(table)}
 
 
-def placard(*words: Word, ranks: int = 0) -> dict[str, Any]:
+def placard(*words: Word, ranks: int = 0, build: Path = BUILD) -> dict[str, Any]:
     """The run's report, with `wall`, the seconds of the whole process, and `peak`, its most memory in bytes."""
     launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", str(ranks)] if ranks else []
-    program = BUILD / ("placard-mpi" if ranks else "placard")
+    program = build / ("placard-mpi" if ranks else "placard")
     with tempfile.NamedTemporaryFile("r") as peak:
         # A child's own peak would start at this interpreter's, so a small program takes it.
         started = time.perf_counter()

@@ -1,5 +1,5 @@
 /* The rounds of a split search. In each, every tile has one *task*: some points, which the engine searches
- * with all other labels fixed. The first round's tasks are the tiles. Later ones move the borders to and fro,
+ * while no other label moves. The first round's tasks are the tiles. Later ones move the borders to and fro,
  * and search the *seams* along them or, while time lasts, the whole tiles again.
  *
  * A point that could conflict with one of an earlier task stays fixed, so that all tasks can run at once. */
