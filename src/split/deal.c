@@ -4,6 +4,7 @@
 
 enum { BATCH = 1 << 14 };   /* points of each home */
 enum { MOST_BATCHES = 16 }; /* a larger home has larger ones, since all ranks wait for each */
+enum { MANY_RANKS = 32, LARGE_BATCH = 1 << 17 }; /* among more ranks, a batch costs far more waiting */
 
 /* A packet has the number of its points; which they are at home; each of their columns; and their ids. */
 typedef struct {
@@ -134,7 +135,8 @@ static bool pack_batch(const dealer_t *dealer, mail_t *mail, uint64_t batch, uin
 }
 
 static bool send_batches(dealer_t *dealer, mail_t *mail) {
-    double batches = fmin(ceil((double)dealer->home->scene.points / BATCH), MOST_BATCHES);
+    double size = dealer->cluster->ranks > MANY_RANKS ? LARGE_BATCH : BATCH;
+    double batches = fmin(ceil((double)dealer->home->scene.points / size), MOST_BATCHES);
     cluster_widen(dealer->cluster, &batches, 1);
     for (uint64_t batch = 0; batch < (uint64_t)batches; batch++) {
         mail->size = 0;
