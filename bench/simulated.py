@@ -17,7 +17,7 @@ OPTIONS = ("priority", "population", "effort", "fast")
 STEPS = ("read", "solve", "write")
 COPIES_PER_RANK = 12
 WEAK_RANKS = (1, 4, 16, 256)
-STRONG_COPIES = 400
+STRONG_COPIES = 192
 
 # Each host has one core, as fast as this machine's, and a 10 Gbit/s link to a switch that does not block.
 PLATFORM = """<?xml version='1.0'?>
@@ -65,7 +65,7 @@ def weak() -> list[Row]:
 
 
 def strong() -> list[Row]:
-    return scaling_rows([simulate(STRONG_COPIES, ranks, "counted") for ranks in (16, 64, 256)])
+    return scaling_rows([simulate(STRONG_COPIES, ranks, "counted") for ranks in (4, 16, 64)])
 
 
 def model() -> list[Row]:

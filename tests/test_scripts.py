@@ -5,6 +5,8 @@ import hashlib
 import http.server
 import json
 import os
+import platform
+import shutil
 import sys
 import threading
 import xml.etree.ElementTree as xml
@@ -43,6 +45,25 @@ class Scripts(Case):
         row, = read_rows("b.csv")
         self.assertEqual((int(row["best"]), float(row["mean"]), row["best-known"]), (max(values), sum(values) / 2, "939"))
         self.assertGreater(float(row["peak MB"]), 1)
+
+    if platform.machine() == "x86_64" and shutil.which("gcc"):
+        def test_the_simulation_counts_instructions_exactly(self):
+            """A pass has five instructions, and one more if it is odd. The flags of `test` must outlive the counting at a label."""
+            loop = r"\n.L901:\n\ttest $1, %0\n.L902:\n\tjz .L903\n\tnop\n.L903:\n\tnop\n\tdec %0\n\tjnz .L901"
+            self.write("spin.c", f'void spin(long passes) {{ __asm__ volatile("{loop}" : "+r"(passes)); }}')
+            self.write("main.c", """#include <stdio.h>
+                #include <stdlib.h>
+                long instructions_counted[16], sum;
+                void spin(long passes);
+                int main(int count, char **words) {
+                    spin(atol(words[1]));
+                    for (int i = 0; i < 16; i++) sum += instructions_counted[i];
+                    printf("%ld", sum);
+                }""")
+            self.script("bench/simulated/count_instructions.py", "gcc", "-O2", "-o", "spin.o", "-c", "spin.c")
+            self.call("gcc", "main.c", "spin.o", "-o", "spin")
+            few, many = (int(self.call("./spin", passes).stdout) for passes in (1000, 3000))
+            self.assertEqual(many - few, 2000 * 5 + 1000)
 
     def test_a_batch_runs_only_what_is_missing(self):
         words = ("slurm/study.py", "batch", "my runs", self.generate("a.dat", 1000), "--algorithms", "greedy,hillclimb", "--seeds", "1-2", "--local",

@@ -10,7 +10,7 @@
 #include "meter.h"
 
 /* Seconds on the benchmark machine. `bench/simulated.py model` compares them with processor time. */
-static const double INSTRUCTION = 0.08e-9;
+static const double INSTRUCTION = 0.11e-9;
 static const double MEMORY_CALL = 3e-9, MEMORY_BYTE = 0.05e-9;
 static const double FILE_CALL = 1e-6, FILE_BYTE = 0.4e-9;
 
