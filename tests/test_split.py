@@ -74,6 +74,7 @@ class Split(Case):
         self.generate("a.dat", 9000)
         unsplit = self.report("solve", "a.dat", "--effort", "fast")
         reports = [self.on(ranks, "a.dat", "-o", f"{ranks}.sol") for ranks in (1, 3)]
+        self.assertIn("every rank holds the whole conflict graph", self.notices)
         self.assert_same_bytes("1.sol", "3.sol")
         self.assert_counts(reports[1], "a.dat", "3.sol")
         self.assertGreater(reports[1]["free"], 0.998 * unsplit["free"])

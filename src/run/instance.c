@@ -118,7 +118,7 @@ static bool make_candidates(instance_t *instance, const context_t *context) {
     bool ok = candidates_generate(&made, &instance->scene, context->threads);
     instance->candidates = made;
     if (!ok) instance_drop_candidates(instance);
-    if (ok && !instance->in_parts) tell_if_all_covered(instance, context);
+    if (ok) tell_if_all_covered(instance, context);
     return ok;
 }
 
@@ -153,7 +153,7 @@ static bool add_conflicts(problem_t *problem, instance_t *instance, links_t link
         return add_usual_positions(problem, instance, context->fault);
     if (geometric && !make_candidates(instance, context)) return false;
     problem->usable = instance->candidates.usable;
-    if (geometric && (links == LINKS_NONE || instance->in_parts || instance->scene.page.zoom.on))
+    if (geometric && (links == LINKS_NONE || instance->scene.page.zoom.on))
         return conflicts_open(&problem->graph, &instance->candidates, context->fault);
 
     if (geometric && !make_graph(instance, context)) return false;
@@ -213,7 +213,7 @@ bool instance_state_problem(instance_t *instance, const options_t *options, link
     if (!scene_rank_priorities(&instance->scene)) return false;
     problem->rank = constraints->rank;
     if (!add_conflicts(problem, instance, links, context)) return false;
-    if (constraints->weight && !instance->in_parts && !add_weights(problem, instance, context)) return false;
+    if (constraints->weight && !add_weights(problem, instance, context)) return false;
     if (scene_has_costs(&instance->scene)) {
         if (!add_costs(problem, instance_candidates(instance, links))) return false;
     } else if (options->value[OPTION_PREFERENCES].whole && !problem_add_preferences(problem)) {

@@ -23,7 +23,7 @@ bool result_state_problem(result_t *result, instance_t *instance, const options_
     problem_free(&result->problem);
     result->candidates = instance_candidates(instance, links);
     if (!instance_state_problem(instance, options, links, &result->problem, context)) return false;
-    if (!instance->in_parts) result->points = result->problem.graph.points;
+    result->points = result->problem.graph.points;
     return true;
 }
 

@@ -119,6 +119,11 @@ static bool search_tiles(split_search_t *search) {
 static bool search_graph(split_search_t *search) {
     run_t *run = search->run;
     result_t *result = run->result;
+    if (run->job.ranks > 1 && runtime_is_root(run->runtime))
+        notify(&run->context,
+               "%s: only a map of plain points can be cut by its coordinates, so every rank holds the whole "
+               "conflict graph",
+               run->instance->scene.path);
     result->choice = malloc((size_t)result->points + 1);
     if (!runtime_agree(run->runtime, result->choice != NULL)) return false;
     if (run->job.start)
