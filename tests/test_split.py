@@ -78,7 +78,8 @@ class Split(Case):
         self.assert_same_bytes("1.sol", "3.sol")
         self.assert_counts(reports[1], "a.dat", "3.sol")
         self.assertGreater(reports[1]["free"], 0.998 * unsplit["free"])
-        for path, words, cause in ((self.generate("a.csv.gz", 300), (), "only a plain CSV"), (self.generate("b.csv", 300), ("--encoding", "latin1"), "--encoding")):
+        for path, words, cause in ((self.generate("a.csv.gz", 300), (), "only a plain CSV"),
+                                   (self.generate("b.csv", 300), ("--encoding", "latin1"), "--encoding")):
             self.assert_recounts(self.on(2, path, *words, "-o", "a.sol"), path, "a.sol", *words)
             self.assertIn(cause, self.notices)
 

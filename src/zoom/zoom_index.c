@@ -135,8 +135,10 @@ static bool plant_tile(zoom_index_t *zoom_index, const zoom_points_t *points, co
 bool zoom_index_build_tile(zoom_index_t *zoom_index, const zoom_points_t *points, zoom_rules_t rules,
                            const zoom_tile_t *tile, int threads) {
     *zoom_index = (zoom_index_t){.candidates = points->candidates, .rules = rules};
-    size_t likely_ghosts = (size_t)tile->count / 4 + 1; /* room that stays untouched costs nothing, and moving the spots does */
-    return zoom_index_reserve(zoom_index, tile->count + likely_ghosts) && plant_tile(zoom_index, points, tile, threads);
+    /* Room that stays untouched costs nothing, and moving the spots does. */
+    size_t likely_ghosts = (size_t)tile->count / 4 + 1;
+    return zoom_index_reserve(zoom_index, tile->count + likely_ghosts) &&
+           plant_tile(zoom_index, points, tile, threads);
 }
 
 /* The list of the points with a spot borrows the room of `spot_of`, and is read before that is written. */
