@@ -34,7 +34,8 @@ def process() -> list[Row]:
         folder = Path(name)
         release = build_release(folder)
         places = copy_places(folder / "places.csv", 100)
-        cases = {**{case: [places, *words] for case, words in BY.items()}, "generated": [generate(folder / "generated.csv", 10**7)]}
+        cases: dict[str, list[Word]] = {case: [places, *words] for case, words in BY.items()}
+        cases["generated"] = [generate(folder / "generated.csv", 10**7)]
         for case, words in cases.items():
             solve: list[Word] = ["solve", *words, "--effort", "fast", "--threads", 2, "-o", folder / "labels.csv"]
             pairs = [(placard(*solve), placard(*solve, build=release)) for _ in range(REPEATS)]

@@ -7,6 +7,7 @@ import os
 import sys
 import tempfile
 from pathlib import Path
+from typing import cast
 
 from common import ROOT, Row, Word, placard, run_sections
 
@@ -50,7 +51,7 @@ def ranks() -> list[Row]:
         rows = divide(Path(folder), COPIES, (1, 2))
         few = divide(Path(folder), max(COPIES // 10, 1), (1, 2, 3, 8))
         few.append(measure(Path(folder, "places.csv"), Path(folder, "plain.csv"), 0, 1))
-    return [{**row, "speed-up": float(group[0]["seconds"]) / float(row["seconds"])} for group in (rows, few) for row in group]
+    return [{**row, "speed-up": cast(float, group[0]["seconds"]) / cast(float, row["seconds"])} for group in (rows, few) for row in group]
 
 
 def outputs() -> list[Row]:

@@ -12,11 +12,11 @@ typedef struct {
     levels_search_t *search;
     const mosaic_t *mosaic;
     bool required_only;
-} phase_t;
+} levels_phase_t;
 
-static bool run_phase(const phase_t *phase);
+static bool run_phase(const levels_phase_t *phase);
 
-static void observe(const phase_t *phase) {
+static void observe(const levels_phase_t *phase) {
     const mosaic_t *mosaic = phase->mosaic;
     if (!phase->search->observe) return;
     int64_t value = 0;
@@ -29,12 +29,13 @@ static bool agree(const mosaic_t *mosaic, bool ok) {
 }
 
 static bool search_summit(const mosaic_t *summit, const void *user) {
-    const phase_t *phase = user;
+    const levels_phase_t *phase = user;
     levels_search_t search = *phase->search;
     search.observe = NULL;
     if (search.endless) search.wanderings = ENDLESS_SUMMIT_WANDERINGS;
     search.endless = false;
-    return run_phase(&(phase_t){.search = &search, .mosaic = summit, .required_only = phase->required_only});
+    return run_phase(
+        &(levels_phase_t){.search = &search, .mosaic = summit, .required_only = phase->required_only});
 }
 
 typedef struct {
@@ -74,7 +75,7 @@ static bool fill_level(const mosaic_t *mosaic, level_t level) {
 }
 
 /* `is_first` tells that all labels of this kind are hidden. */
-static bool fill_kind(const phase_t *phase, bool required, bool is_first) {
+static bool fill_kind(const levels_phase_t *phase, bool required, bool is_first) {
     const mosaic_t *mosaic = phase->mosaic;
     bool ok = agree(mosaic, mosaic_work(mosaic, open_filler, &(fill_round_t){.required = required}));
     bool awaits_summit = is_first && mosaic->partition;
@@ -88,7 +89,7 @@ static bool fill_kind(const phase_t *phase, bool required, bool is_first) {
     return ok;
 }
 
-static bool fill(const phase_t *phase, bool is_first) {
+static bool fill(const levels_phase_t *phase, bool is_first) {
     if (phase->mosaic->rules.has_required && !fill_kind(phase, true, is_first && phase->required_only))
         return false;
     return phase->required_only || fill_kind(phase, false, is_first);
@@ -135,7 +136,7 @@ static bool list_unswept(const mosaic_t *mosaic, pool_t *pool) {
     return true;
 }
 
-static bool sweep(const phase_t *phase, sweep_kind_t kind, const control_t *control) {
+static bool sweep(const levels_phase_t *phase, sweep_kind_t kind, const control_t *control) {
     const mosaic_t *mosaic = phase->mosaic;
     uint64_t serial = phase->search->sweeps++;
     uint64_t seed = rng_stream(phase->search->seed, serial, 0).state;
@@ -152,12 +153,12 @@ static bool sweep(const phase_t *phase, sweep_kind_t kind, const control_t *cont
     return ok;
 }
 
-static bool has_expired(const phase_t *phase, const control_t *control) {
+static bool has_expired(const levels_phase_t *phase, const control_t *control) {
     return cluster_total(phase->mosaic->cluster, control_expired(control)) > 0;
 }
 
 /* The search leaves time for what follows it, which takes no longer than all before it did. */
-static bool run_phase(const phase_t *phase) {
+static bool run_phase(const levels_phase_t *phase) {
     levels_search_t *search = phase->search;
     const mosaic_t *mosaic = phase->mosaic;
     for (uint32_t i = 0; i < mosaic->count; i++) mosaic->tiles[i].index.required_only = phase->required_only;
@@ -184,7 +185,7 @@ static bool run_phase(const phase_t *phase) {
 }
 
 bool levels_search(levels_search_t *search, const mosaic_t *mosaic) {
-    phase_t phase = {.search = search, .mosaic = mosaic, .required_only = true};
+    levels_phase_t phase = {.search = search, .mosaic = mosaic, .required_only = true};
     if (mosaic->rules.has_required && !run_phase(&phase)) return false;
     phase.required_only = false;
     return run_phase(&phase);

@@ -116,7 +116,7 @@ static bool send_home(web_territory_t *territory) {
     const tiled_map_t *map = territory->map;
     mail_t mail = {0};
     bool ok = mail_route(&mail, post_labels(territory, &mail), map->cluster, territory->context->fault);
-    reply_t reply;
+    point_reply_t reply;
     for (reply_reader_t reader = {.mail = &mail}; ok && replies_next(&reader, &reply);) {
         level_reply_t label;
         memcpy(&label, reply.bytes, sizeof label);

@@ -3,7 +3,7 @@
 #include "candidates/surroundings.h"
 #include "split/visit.h"
 
-static bool keep_off_dots_in_tile(const void *user, visit_t *visit) {
+static bool keep_off_dots_in_tile(const void *user, tile_visit_t *visit) {
     (void)user;
     scene_t scene = visit->excerpt.scene;
     scene.obstacles = (shapes_t){0};
@@ -22,7 +22,7 @@ bool dots_keep_clear(tiled_map_t *map, const context_t *context) {
     if (!cluster_total(map->cluster, layout_keeps_dots(&map->home.scene.layout))) return true;
     findings_t findings;
     bool ok = visit_tiles(&findings, map, &(visitor_t){.visit = keep_off_dots_in_tile}, context);
-    reply_t reply;
+    point_reply_t reply;
     for (reply_reader_t reader = {.mail = &findings.replies}; ok && replies_next(&reader, &reply);) {
         mask_t clear = 0;
         memcpy(&clear, reply.bytes, sizeof clear);

@@ -73,13 +73,13 @@ typedef struct {
     box_t *extent;  /* per node of the level, as are the next two */
     median_t *median;
     int64_t (*bars)[BARS];
-} cutter_t;
+} tile_cutter_t;
 
 static box_t with_lower_sides_negated(box_t box) {
     return (box_t){-box.x0, -box.y0, box.x1, box.y1};
 }
 
-static void find_extents(const cutter_t *cutter, box_t *extent) {
+static void find_extents(const tile_cutter_t *cutter, box_t *extent) {
     const samples_t *samples = &cutter->samples;
     for (uint32_t n = 0; n < cutter->first; n++) extent[n] = BOX_EMPTY;
     for (const sample_t *sample = samples->items; sample < samples->items + samples->count; sample++) {
@@ -92,7 +92,7 @@ static void find_extents(const cutter_t *cutter, box_t *extent) {
 }
 
 /* A node is cut across the side along which more labels fit. */
-static void choose_axis(const cutter_t *cutter, uint32_t n) {
+static void choose_axis(const tile_cutter_t *cutter, uint32_t n) {
     vertex_t reach = cutter->partition->mean_reach;
     box_t extent = cutter->extent[n];
     bool is_level = (extent.y1 - extent.y0) / reach.y > (extent.x1 - extent.x0) / reach.x;
@@ -104,7 +104,7 @@ static void choose_axis(const cutter_t *cutter, uint32_t n) {
                                    .is_found = !(high > low)};
 }
 
-static void fill_bars(const cutter_t *cutter) {
+static void fill_bars(const tile_cutter_t *cutter) {
     const samples_t *samples = &cutter->samples;
     memset(cutter->bars, 0, cutter->first * sizeof *cutter->bars);
     for (const sample_t *sample = samples->items; sample < samples->items + samples->count; sample++) {
@@ -130,13 +130,13 @@ static void narrow_down(median_t *median, const int64_t bars[BARS], tile_cut_t *
     median->bar /= BARS;
 }
 
-static bool is_level_found(const cutter_t *cutter) {
+static bool is_level_found(const tile_cutter_t *cutter) {
     for (uint32_t n = 0; n < cutter->first; n++)
         if (!cutter->median[n].is_found) return false;
     return true;
 }
 
-static void cut_level(const cutter_t *cutter) {
+static void cut_level(const tile_cutter_t *cutter) {
     const samples_t *samples = &cutter->samples;
     tile_cut_t *cut = cutter->partition->cut;
     find_extents(cutter, cutter->extent);
@@ -151,7 +151,7 @@ static void cut_level(const cutter_t *cutter) {
         sample->node = 2 * sample->node + cut_side(cut[sample->node], sample->place);
 }
 
-static bool cut_tiles(cutter_t *cutter, fault_t *fault) {
+static bool cut_tiles(tile_cutter_t *cutter, fault_t *fault) {
     partition_t *partition = cutter->partition;
     pool_t *scratch = &cutter->samples.pool;
     partition->tiles =
@@ -177,7 +177,7 @@ bool partition_draw(partition_t *partition, const share_t *home, objective_t obj
         partition->mean_reach.x /= 1 << LAST_LEVEL;
         partition->mean_reach.y /= 1 << LAST_LEVEL;
     }
-    cutter_t cutter = {.partition = partition, .cluster = cluster};
+    tile_cutter_t cutter = {.partition = partition, .cluster = cluster};
     bool ok = samples_draw(&cutter.samples, home, partition->points, partition->mean_reach, objective,
                            cluster, context) &&
               cut_tiles(&cutter, context->fault);

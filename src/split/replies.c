@@ -52,14 +52,14 @@ bool replies_post(replies_t *replies, const dealt_t *dealt, uint32_t ranks, mail
     return true;
 }
 
-bool replies_next(reply_reader_t *reader, reply_t *reply) {
+bool replies_next(reply_reader_t *reader, point_reply_t *reply) {
     if (reader->offset == reader->packet.size) {
         if (!mail_next(reader->mail, &reader->packet)) return false;
         reader->offset = 0;
     }
     const char *at = reader->packet.bytes + reader->offset;
     reply_head_t head = head_at(at);
-    *reply = (reply_t){.point = head.point, .size = head.size, .bytes = at + sizeof head};
+    *reply = (point_reply_t){.point = head.point, .size = head.size, .bytes = at + sizeof head};
     reader->offset += sizeof head + head.size;
     return true;
 }

@@ -14,7 +14,7 @@ typedef struct {
     point_t point;
     uint32_t size;
     const char *bytes;
-} reply_t;
+} point_reply_t;
 
 bool replies_add(replies_t *replies, point_t point, const void *bytes, size_t size);
 void replies_free(replies_t *replies);
@@ -28,4 +28,4 @@ typedef struct {
     packet_t packet;
     size_t offset;
 } reply_reader_t;
-bool replies_next(reply_reader_t *reader, reply_t *reply);
+bool replies_next(reply_reader_t *reader, point_reply_t *reply);

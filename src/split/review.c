@@ -27,7 +27,7 @@ static void free_labels(tile_labels_t *labels) {
     candidates_free(&labels->candidates);
 }
 
-static bool count_labels(visit_t *visit, const problem_t *problem, const verdict_t *verdict) {
+static bool count_labels(tile_visit_t *visit, const problem_t *problem, const verdict_t *verdict) {
     const scene_t *scene = &visit->excerpt.scene;
     double magnitude = 0;
     for (point_t p = 0; p < scene->points; p++) {
@@ -53,7 +53,7 @@ static bool count_labels(visit_t *visit, const problem_t *problem, const verdict
     return true;
 }
 
-static bool verify_tile(const void *user, visit_t *visit) {
+static bool verify_tile(const void *user, tile_visit_t *visit) {
     const tiled_map_t *map = user;
     bool shows_all = map->objective != OBJECTIVE_SELECT;
     tile_labels_t labels;
@@ -109,7 +109,7 @@ bool review_verify(const tiled_map_t *map, tally_t *tally, const context_t *cont
     return true;
 }
 
-static bool explain_own(visit_t *visit, const labelled_t *labelled) {
+static bool explain_own(tile_visit_t *visit, const labelled_t *labelled) {
     explainer_t explainer;
     bool ok = explainer_open(&explainer, labelled, 1);
     for (point_t p = 0; ok && p < labelled->scene->points; p++) {
@@ -123,7 +123,7 @@ static bool explain_own(visit_t *visit, const labelled_t *labelled) {
     return ok;
 }
 
-static bool explain_tile(const void *user, visit_t *visit) {
+static bool explain_tile(const void *user, tile_visit_t *visit) {
     const tiled_map_t *map = user;
     tile_labels_t labels;
     bool ok = place_labels(&labels, &visit->excerpt);
@@ -145,7 +145,7 @@ static bool explain_tile(const void *user, visit_t *visit) {
 }
 
 static bool list_texts(blocked_t *blocked, const mail_t *texts, uint32_t points) {
-    reply_t reply;
+    point_reply_t reply;
     if (!blocked_open(blocked, points)) return false;
     for (reply_reader_t reader = {.mail = texts}; replies_next(&reader, &reply);)
         blocked_count(blocked, reply.point);

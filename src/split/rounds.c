@@ -11,14 +11,14 @@ typedef struct {
     const territory_t *territory;
     const split_round_t *round;
     const context_t *context;
-} tile_round_t;
+} task_round_t;
 
 static bool is_in_task(const split_round_t *round, uint8_t flags) {
     if (round->settles_only) return flags & LABEL_UNSETTLED;
     return !(flags & LABEL_HELD) && (!round->seams_only || (flags & LABEL_ON_SEAM));
 }
 
-static void choose_members(const tile_round_t *now, bool *has_member) {
+static void choose_members(const task_round_t *now, bool *has_member) {
     const territory_t *territory = now->territory;
 #pragma omp parallel for num_threads(now->context->threads) schedule(static)
     for (uint32_t patch = 0; patch < territory->patches; patch++) {
@@ -34,7 +34,7 @@ static bool is_too_late(const split_round_t *round) {
     return round->has_start && !round->settles_only && control_expired(&round->job.control);
 }
 
-static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effort_t *effort) {
+static bool run_tasks(const task_round_t *now, const tasks_t *tasks, split_effort_t *effort) {
     const territory_t *territory = now->territory;
     double busy = 0;
     int64_t all_work = 0, most_work = 0;
@@ -69,7 +69,7 @@ static bool run_tasks(const tile_round_t *now, const tasks_t *tasks, split_effor
     return ok;
 }
 
-static bool search_tasks(const tile_round_t *now, split_effort_t *effort) {
+static bool search_tasks(const task_round_t *now, split_effort_t *effort) {
     const territory_t *territory = now->territory;
     int direction = now->round->direction;
     pool_t scratch = {0};
@@ -111,7 +111,7 @@ static void unsettle_around(const territory_t *territory, const candidates_t *us
     }
 }
 
-static void note_unsettled(const tile_round_t *now) {
+static void note_unsettled(const task_round_t *now) {
     const territory_t *territory = now->territory;
     slot_label_t *label = territory->label;
     slot_t slots = territory->first_slot[territory->patches];
@@ -145,7 +145,7 @@ static void adopt_outcomes(const territory_t *territory, int threads) {
     }
 }
 
-static bool run_round(const tile_round_t *now, split_effort_t *effort) {
+static bool run_round(const task_round_t *now, split_effort_t *effort) {
     bool ok = search_tasks(now, effort);
     territory_collect(now->territory);
     territory_spread(now->territory);
@@ -157,7 +157,7 @@ static bool run_round(const tile_round_t *now, split_effort_t *effort) {
 
 bool rounds_search(const territory_t *territory, const split_round_t *round, split_effort_t *effort,
                    const context_t *context) {
-    return run_round(&(tile_round_t){territory, round, context}, effort);
+    return run_round(&(task_round_t){territory, round, context}, effort);
 }
 
 static int64_t count_unsettled(const territory_t *territory, size_t first, size_t end) {
@@ -184,7 +184,7 @@ bool rounds_settle(const territory_t *territory, const split_round_t *last, spli
          cluster_total(cluster, count_unsettled(territory, territory->first_own, territory->end_own));
          done++) {
         if (done >= NARROW_SETTLINGS) unsettle_whole_tiles(territory);
-        if (!cluster_agree(cluster, run_round(&(tile_round_t){territory, last, context}, effort),
+        if (!cluster_agree(cluster, run_round(&(task_round_t){territory, last, context}, effort),
                            context->fault))
             return false;
     }

@@ -42,7 +42,7 @@ static bool gives_way(const label_index_t *labels, const share_t *excerpt, point
     return false;
 }
 
-static bool find_overlaps(const void *user, visit_t *visit) {
+static bool find_overlaps(const void *user, tile_visit_t *visit) {
     (void)user;
     const share_t *excerpt = &visit->excerpt;
     candidates_t candidates = candidates_usual(&excerpt->scene);
@@ -63,7 +63,7 @@ bool starting_repair(tiled_map_t *map, int64_t *changed, const context_t *contex
     if (map->objective != OBJECTIVE_SELECT) return true;
     findings_t findings;
     bool ok = visit_tiles(&findings, map, &(visitor_t){.visit = find_overlaps}, context);
-    reply_t reply;
+    point_reply_t reply;
     for (reply_reader_t reader = {.mail = &findings.replies}; ok && replies_next(&reader, &reply);)
         map->home.choice[reply.point] = HIDDEN;
     mail_free(&findings.replies);
@@ -112,7 +112,7 @@ static bool index_edits(edits_t *edits, const mail_t *mail, int threads) {
     return edits->boxes && boxtree_build_of_boxes(&edits->tree, edits->count, edits->boxes, threads);
 }
 
-static bool find_edited(const void *user, visit_t *visit) {
+static bool find_edited(const void *user, tile_visit_t *visit) {
     const edits_t *edits = user;
     const share_t *excerpt = &visit->excerpt;
     candidates_t candidates = candidates_usual(&excerpt->scene);
@@ -135,7 +135,7 @@ bool starting_hold(tiled_map_t *map, const context_t *context) {
     ok = cluster_agree(map->cluster, ok, context->fault) &&
          visit_tiles(&findings, map, &(visitor_t){.visit = find_edited, .user = &edits}, context);
     memset(map->home.marks, MARK_HELD, map->home.scene.points);
-    reply_t reply;
+    point_reply_t reply;
     for (reply_reader_t reader = {.mail = &findings.replies}; ok && replies_next(&reader, &reply);)
         map->home.marks[reply.point] = 0;
     mail_free(&findings.replies);

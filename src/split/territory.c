@@ -233,7 +233,7 @@ bool territory_send_home(const territory_t *territory, fault_t *fault) {
     if (is_home) return true;
     mail_t mail = {0};
     bool ok = mail_route(&mail, post_own(territory, &mail), map->cluster, fault);
-    reply_t reply;
+    point_reply_t reply;
     for (reply_reader_t reader = {.mail = &mail}; ok && replies_next(&reader, &reply);)
         map->home.choice[reply.point] = (position_t)*reply.bytes;
     mail_free(&mail);

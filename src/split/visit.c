@@ -8,7 +8,7 @@ typedef struct {
     const share_t *share;
     uint32_t owners;
     uint32_t first, end; /* those that count */
-} neighbourhood_t;
+} near_owners_t;
 
 /* A web map's label reaches less far from level to level, and a hidden one meets no other tile's. */
 static box_t reach_on_web_map(const share_t *share, point_t point, vertex_t reach) {
@@ -19,7 +19,7 @@ static box_t reach_on_web_map(const share_t *share, point_t point, vertex_t reac
 }
 
 static uint32_t list_owners(const void *user, point_t point, uint32_t *owners) {
-    const neighbourhood_t *near = user;
+    const near_owners_t *near = user;
     vertex_t dot = scene_dot(&near->share->scene, point), reach = share_reach(near->share, point);
     if (isnan(dot.x)) return 0;
     reach.x += near->partition->most_reach.x;
@@ -43,7 +43,7 @@ typedef struct {
 } tour_t;
 
 /* Sums wrap around, so that their order does not matter. */
-static bool hand_in(tour_t *tour, const visit_t *visit, bool ok) {
+static bool hand_in(tour_t *tour, const tile_visit_t *visit, bool ok) {
     findings_t *findings = tour->findings;
     THREAD_LOCK_TAKE(&tour->lock);
     for (int i = 0; i < VISIT_SUMS; i++)
@@ -59,9 +59,9 @@ static bool visit_tile(tour_t *tour, uint32_t tile, replies_t *replies) {
     uint32_t count = bins_count(&tour->by_tile, tile);
     if (!count) return true;
     fault_t fault = {0};
-    visit_t visit = {.rectangle = partition_rectangle(&tour->map->partition, tile),
-                     .replies = replies,
-                     .context = {.kernels = tour->context->kernels, .threads = 1, .fault = &fault}};
+    tile_visit_t visit = {.rectangle = partition_rectangle(&tour->map->partition, tile),
+                          .replies = replies,
+                          .context = {.kernels = tour->context->kernels, .threads = 1, .fault = &fault}};
     bool ok = share_excerpt(&visit.excerpt, &tour->dealt.share,
                             tour->by_tile.points + tour->by_tile.first[tile], count);
     if (ok) ok = tour->visitor->visit(tour->visitor->user, &visit);
@@ -72,11 +72,11 @@ static bool visit_tile(tour_t *tour, uint32_t tile, replies_t *replies) {
 static bool visit_own_tiles(tour_t *tour) {
     const partition_t *partition = &tour->map->partition;
     uint32_t rank = cluster_rank(tour->map->homes), ranks = cluster_ranks(tour->map->homes);
-    neighbourhood_t near = {.partition = partition,
-                            .share = &tour->dealt.share,
-                            .owners = partition->tiles,
-                            .first = tiles_first_of(partition->tiles, rank, ranks),
-                            .end = tiles_first_of(partition->tiles, rank + 1, ranks)};
+    near_owners_t near = {.partition = partition,
+                          .share = &tour->dealt.share,
+                          .owners = partition->tiles,
+                          .first = tiles_first_of(partition->tiles, rank, ranks),
+                          .end = tiles_first_of(partition->tiles, rank + 1, ranks)};
     binning_t binning = {list_owners, &near, partition->tiles};
     if (!bins_fill(&tour->by_tile, &binning, 0, near.share->scene.points, tour->context->threads))
         return false;
@@ -98,7 +98,7 @@ bool visit_tiles(findings_t *findings, const tiled_map_t *map, const visitor_t *
     *findings = (findings_t){0};
     tour_t tour = {.map = map, .visitor = visitor, .context = context, .findings = findings};
     uint32_t ranks = cluster_ranks(map->homes);
-    neighbourhood_t near = {.partition = &map->partition, .share = &map->home, .owners = ranks, .end = ranks};
+    near_owners_t near = {.partition = &map->partition, .share = &map->home, .owners = ranks, .end = ranks};
     bool ok = deal_points(&tour.dealt, &map->home, &(binning_t){list_owners, &near, ranks},
                           visitor->needs_ids, map->homes, context);
     if (ok) ok = visit_own_tiles(&tour);

@@ -13,10 +13,10 @@ typedef struct {
     int64_t sums[VISIT_SUMS];
     replies_t *replies;
     context_t context; /* of one thread */
-} visit_t;
+} tile_visit_t;
 
 typedef struct {
-    bool (*visit)(const void *user, visit_t *visit); /* called from several threads */
+    bool (*visit)(const void *user, tile_visit_t *visit); /* called from several threads */
     const void *user;
     bool needs_ids;
 } visitor_t;
@@ -31,10 +31,10 @@ bool visit_tiles(findings_t *findings, const tiled_map_t *map, const visitor_t *
                  const context_t *context);
 
 /* Whether a point of the excerpt is the tile's own. */
-static inline bool visit_owns(const visit_t *visit, point_t point) {
+static inline bool visit_owns(const tile_visit_t *visit, point_t point) {
     return rectangle_holds(visit->rectangle, share_place(&visit->excerpt, point));
 }
 
-static inline bool visit_reply(visit_t *visit, point_t point, const void *bytes, size_t size) {
+static inline bool visit_reply(tile_visit_t *visit, point_t point, const void *bytes, size_t size) {
     return replies_add(visit->replies, visit->excerpt.scene.order.source_point[point], bytes, size);
 }
