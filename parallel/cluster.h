@@ -1,5 +1,5 @@
 /* The ranks of an MPI job, as the rest of placard sees them. Only mpi/ knows MPI, so only placard-mpi links
- * it. Every function here is collective. */
+ * it. Every function here is collective, unless it says otherwise. */
 #pragma once
 
 #include "search/runner.h"
@@ -37,6 +37,10 @@ struct cluster {
     /* Sends and receives at once. Only the ranks that the parcels name take part. */
     void (*trade)(cluster_t *cluster, const parcel_t *out, size_t out_count, const parcel_t *in,
                   size_t in_count);
+    /* Waits for no rank, and any thread may call it. A rank that is `stopping` tells all others. Returns
+     * whether one has told this rank. forget_stops follows, on all ranks. */
+    bool (*pass_on_stop)(cluster_t *cluster, bool stopping);
+    void (*forget_stops)(cluster_t *cluster);
     /* Steps each rank's runner to its end, with migration, and leaves the merge of all in each. `seed` is the
      * same on all ranks. A failure on any rank stops all. */
     bool (*search)(cluster_t *cluster, runner_t *runner, const setting_value_t *migration, uint64_t seed,

@@ -7,6 +7,7 @@
 enum {
     SMALL_PROBLEM = 4000,   /* a smaller one gets up to four times the work for each, since that is no wait */
     LARGE_PROBLEM = 20000,  /* the cap for a larger one grows only with the root of its size */
+    LARGE_MAP = 100000,     /* its tiles get less work */
     SMALL_TERRITORY = 1000, /* beyond one rank for each of these, ranks anneal the same places and merge */
     SMALL_REGION = 250,     /* below this the frozen seams cost more than an even load gains */
     LARGE_REGION = 3000,    /* one thread's cache holds it */
@@ -50,7 +51,7 @@ static bool may_end_at_any_moment(const job_t *job) {
 
 /* A large map is a long wait. On real places, settling priorities undoes most of what longer anneals gain. */
 static uint32_t quick_sweeps(const job_t *job) {
-    if (job->whole_points <= LARGE_PROBLEM) return 48;
+    if (job->whole_points < LARGE_MAP) return 48;
     return job->stands_for_priorities ? 16 : 32;
 }
 
@@ -62,7 +63,7 @@ static void pace_lanes(schedule_t *schedule, const job_t *job, const problem_t *
     double factor = reduced->objective != OBJECTIVE_SELECT    ? 1
                     : mean_degree(graph) < CROWDED_LANE_LINKS ? 1.4
                                                               : 2.8;
-    factor *= (job->whole_points > LARGE_PROBLEM ? TILE_SHARE : 1) * (1 + job->more_work);
+    factor *= (job->whole_points >= LARGE_MAP ? TILE_SHARE : 1) * (1 + job->more_work);
     schedule->first_sweeps = 32;
     schedule->growth = may_end_at_any_moment(job) ? 2 : 4;
     schedule->most_sweeps = 3000;

@@ -84,6 +84,11 @@ class Tiled(Case):
         self.assertGreater(report["placed"], 0.99 * whole["placed"])
         self.assertLess(report["placed"], 0.7 * report["points"])
 
+    def test_a_start_by_priority_loses_no_labels(self):
+        words = self.write_rows("a.csv", cities(9000)), "--priority", "rank", "--split"
+        good = self.report("solve", *words, "-o", "good.sol")
+        self.assertGreaterEqual(self.report("solve", *words, *FAST, "--start", "good.sol")["placed"], good["placed"])
+
     def test_a_heavy_label_is_shown_wherever_borders_cross(self):
         """Heavy labels are too far apart to meet, and each outweighs all others together."""
         rng = random.Random(2)

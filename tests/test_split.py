@@ -4,6 +4,7 @@ import json
 import os
 import random
 import signal
+import struct
 import subprocess
 from pathlib import Path
 
@@ -105,6 +106,17 @@ class Split(Case):
             self.assertTrue(report["resumes"] == resumes and report["placed"] >= placed)
             self.assert_recounts(report, "a.csv", "a.sol")
             placed = report["placed"]
+
+    def test_the_best_effort_starts_with_three_quick_rounds_and_can_be_stopped_after_them(self):
+        """The checkpoint's progress counts rounds."""
+        self.write_rows("a.csv", clustered(9000))
+        process = self.start(*MPIRUN, "-np", 2, PROGRAM, "solve", "a.csv", "--split", "--effort", "best", "--checkpoint", "c", "--checkpoint-interval", 0,
+                             "-o", "a.sol", "--json")
+        wait_until(lambda: Path("c").exists() and struct.unpack_from("<q", Path("c").read_bytes(), 64)[0] == 3, "the quick rounds")
+        os.kill(int(subprocess.check_output(["pgrep", "-P", str(process.pid)], text=True).split()[-1]), signal.SIGTERM)
+        report = json.loads(process.communicate(timeout=90)[0])
+        self.assertEqual((process.returncode, report["ending"]), (143, "stopped"))
+        self.assert_recounts(report, "a.csv", "a.sol")
 
     def test_a_signal_on_one_rank_stops_all_and_keeps_the_labeling(self):
         process = self.start(*MPIRUN, "-np", 2, PROGRAM, "solve", self.generate("a.csv", 9000), "--split", "--checkpoint", "c", "--checkpoint-interval", 0,

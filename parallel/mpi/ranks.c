@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 enum { MOST_AT_ONCE = 1 << 27 }; /* MPI counts are ints */
-enum { TRADE_TAG = 100 };
+enum { TRADE_TAG = 100, STOP_TAG };
+#define STOP_POLL_INTERVAL 0.25 /* seconds */
 
 static MPI_Comm comm_of(cluster_t *cluster) {
     return ((ranks_t *)cluster)->comm;
@@ -68,6 +69,30 @@ static void trade(cluster_t *cluster, const parcel_t *out, size_t out_count, con
     }
 }
 
+static bool pass_on_stop(cluster_t *cluster, bool stopping) {
+    ranks_t *ranks = (ranks_t *)cluster;
+    if (!pthread_equal(pthread_self(), ranks->thread) || ranks->has_called_stop) return false;
+    if (!stopping && clock_now() < ranks->next_poll) return false;
+    int has_heard = 0;
+    MPI_Iprobe(MPI_ANY_SOURCE, STOP_TAG, ranks->comm, &has_heard, MPI_STATUS_IGNORE);
+    ranks->next_poll = clock_now() + STOP_POLL_INTERVAL;
+    ranks->has_called_stop = stopping && !has_heard;
+    for (uint32_t rank = 0; ranks->has_called_stop && rank < cluster->ranks; rank++) {
+        if (rank == cluster->rank) continue;
+        MPI_Isend(NULL, 0, MPI_BYTE, (int)rank, STOP_TAG, ranks->comm, ranks->requests);
+        MPI_Request_free(ranks->requests);
+    }
+    return has_heard;
+}
+
+static void forget_stops(cluster_t *cluster) {
+    ranks_t *ranks = (ranks_t *)cluster;
+    for (int64_t left = cluster_total(cluster, ranks->has_called_stop) - ranks->has_called_stop; left > 0;
+         left--)
+        MPI_Recv(NULL, 0, MPI_BYTE, MPI_ANY_SOURCE, STOP_TAG, ranks->comm, MPI_STATUS_IGNORE);
+    ranks->has_called_stop = false;
+}
+
 static void close_ranks(cluster_t *cluster) {
     int finalized = 0;
     MPI_Finalized(&finalized);
@@ -106,9 +131,21 @@ cluster_t *ranks_open(MPI_Comm comm, topology_t *topology) {
     /* After a failure of MPI itself no rank can tell what the others know, so only ending the job is sure not
      * to hang. */
     MPI_Comm_set_errhandler(ranks->comm, MPI_ERRORS_ARE_FATAL);
-    ranks->cluster = (cluster_t){(uint32_t)rank, (uint32_t)size, share_cores(ranks->comm, topology),
-                                 agree,          broadcast,      sum,
-                                 before,         widen,          trade,
-                                 islands_search, close_ranks};
+    ranks->thread = pthread_self();
+    ranks->next_poll = 0;
+    ranks->has_called_stop = false;
+    ranks->cluster = (cluster_t){.rank = (uint32_t)rank,
+                                 .ranks = (uint32_t)size,
+                                 .nodes = share_cores(ranks->comm, topology),
+                                 .agree = agree,
+                                 .broadcast = broadcast,
+                                 .sum = sum,
+                                 .before = before,
+                                 .widen = widen,
+                                 .trade = trade,
+                                 .pass_on_stop = pass_on_stop,
+                                 .forget_stops = forget_stops,
+                                 .search = islands_search,
+                                 .close = close_ranks};
     return &ranks->cluster;
 }

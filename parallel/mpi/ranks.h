@@ -2,13 +2,17 @@
 #pragma once
 
 #include <mpi.h>
+#include <pthread.h>
 
 #include "parallel/cluster.h"
 #include "parallel/topology.h"
 
 typedef struct {
     cluster_t cluster;
-    MPI_Comm comm;          /* a duplicate, so that messages never meet the caller's */
+    MPI_Comm comm;    /* a duplicate, so that messages never meet the caller's */
+    pthread_t thread; /* the one that may call MPI */
+    double next_poll;
+    bool has_called_stop;
     MPI_Request requests[]; /* two for each rank */
 } ranks_t;
 

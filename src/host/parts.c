@@ -30,7 +30,7 @@ static bool read_own_part(runtime_t *runtime, instance_t *instance, const char *
     scene_open(&instance->scene, instance->path);
     if (!obstacle && !part_read(&instance->scene, &shaping, runtime->cluster, context, &obstacle))
         return false;
-    if (obstacle && runtime_is_root(runtime))
+    if (obstacle && runtime_is_root(runtime) && cluster_ranks(runtime->cluster) > 1)
         notify(context, "%s: %s, so one rank reads it; the search is still split", path, obstacle);
     if (obstacle) return true;
     instance->source = HAS_PAGE | HAS_CSV;
@@ -45,7 +45,8 @@ static bool read_own_part(runtime_t *runtime, instance_t *instance, const char *
 
 bool parts_read(runtime_t *runtime, instance_t *instance, const char *path) {
     char name[PATH_MAX] = "";
-    bool wanted = runtime_is_root(runtime) && runtime_option(runtime, OPTION_SPLIT)->whole && path;
+    bool wanted = runtime_is_root(runtime) && runtime_option(runtime, OPTION_SPLIT)->whole && path &&
+                  !(runtime_option(runtime, OPTION_LEADERS)->real > 0);
     if (wanted && !path_has_extension(path, ".dat")) snprintf(name, sizeof name, "%s", path);
     runtime_broadcast(runtime, name, sizeof name);
     if (!*name) return true;

@@ -148,6 +148,26 @@ static bool needs_watching(const run_t *run) {
     return cluster_total(run->runtime->cluster, needs) > 0;
 }
 
+static void listen_for_stop(void *listener) {
+    runtime_t *runtime = listener;
+    if (runtime->cluster->pass_on_stop(runtime->cluster, atomic_load(&runtime->stop)))
+        atomic_store(&runtime->stop, true);
+}
+
+/* Only a quick search may leave a signal to one rank until the round has ended. */
+static bool search_listening(split_search_t *search) {
+    run_t *run = search->run;
+    job_t *job = &search->job;
+    bool listens = job->ranks > 1 && cluster_total(run->runtime->cluster, job->effort != EFFORT_FAST) > 0;
+    if (listens) {
+        job->control.poll = listen_for_stop;
+        job->control.listener = run->runtime;
+    }
+    bool ok = run->result->is_tiled ? search_tiles(search) : search_graph(search);
+    if (listens) run->runtime->cluster->forget_stops(run->runtime->cluster);
+    return ok;
+}
+
 bool run_search_split(run_t *run) {
     double started = clock_now();
     split_search_t search = {.run = run,
@@ -155,7 +175,7 @@ bool run_search_split(run_t *run) {
                              .has_labels = run->has_labels || run->job.start,
                              .is_watched = needs_watching(run)};
     search.job.seed = run->seed;
-    if (!(run->result->is_tiled ? search_tiles(&search) : search_graph(&search))) return false;
+    if (!search_listening(&search)) return false;
     run->search_seconds = clock_now() - started;
     if (!observe(&search, true)) return false;
     measure_ranks(&search);

@@ -5,11 +5,16 @@
 
 enum { WHOLE_ROUND, FORWARD_SEAMS, BACKWARD_SEAMS, FIRST_REPEAT };
 
-/* A timed run makes its first rounds quick ones, and does the work that was asked for in the next two. */
+/* A timed run and a long one make their first rounds quick ones, so that they soon have good labels to keep.
+ * They do the work that was asked for in the next two. */
+static bool starts_quickly(const job_t *job) {
+    return control_is_timed(&job->control) || job->effort == EFFORT_BEST;
+}
+
 uint64_t split_rounds_wanted(const job_t *job) {
     if (job->endless) return UINT64_MAX;
     if (job->effort == EFFORT_FAST) return BACKWARD_SEAMS;
-    return control_is_timed(&job->control) ? FIRST_REPEAT + 2 : FIRST_REPEAT;
+    return starts_quickly(job) ? FIRST_REPEAT + 2 : FIRST_REPEAT;
 }
 
 split_round_t split_next_round(const job_t *job, objective_t objective, uint64_t points, bool has_start) {
@@ -25,7 +30,7 @@ split_round_t split_next_round(const job_t *job, objective_t objective, uint64_t
     round.job.threads = 1;
     round.job.endless = false;
     round.job.control.target = INT64_MAX;
-    if (control_is_timed(&job->control) && number < FIRST_REPEAT) round.job.effort = EFFORT_FAST;
+    if (starts_quickly(job) && number < FIRST_REPEAT) round.job.effort = EFFORT_FAST;
     return round;
 }
 

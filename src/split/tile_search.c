@@ -130,11 +130,27 @@ static bool needs_search(const territory_t *territory, const tile_task_t *task, 
     return !round->settles_only;
 }
 
+/* Settling priorities may undo more than the search has gained. The start is then kept. */
+static bool search_and_settle(tile_problem_t *tile, const split_round_t *round, uint32_t number) {
+    const problem_t *problem = &tile->problem;
+    position_t *choice = tile->excerpt.choice;
+    if (!round->has_start || !problem->rank) return search(tile, round, number) && settle(tile);
+    position_t *start = POOL_ROOM(&tile->pool, position_t, problem->graph.points);
+    if (!start || !settle(tile)) return false;
+    memcpy(start, choice, problem->graph.points);
+    if (!search(tile, round, number) || !settle(tile)) return false;
+    bool has_lost = score_better(problem_count_selection(problem, start).score,
+                                 problem_count_selection(problem, choice).score);
+    if (has_lost && problem_unmet(problem, start) <= problem_unmet(problem, choice))
+        memcpy(choice, start, problem->graph.points);
+    return true;
+}
+
 bool tile_search(const territory_t *territory, const tile_task_t *task, const split_round_t *round,
                  uint32_t tile, int64_t *work, const context_t *context) {
     tile_problem_t own = {.territory = territory, .task = task, .context = context};
-    bool ok = take_points(&own) && state_problem(&own) &&
-              (!needs_search(territory, task, round) || search(&own, round, tile)) && settle(&own);
+    bool ok = take_points(&own) && state_problem(&own);
+    if (ok) ok = needs_search(territory, task, round) ? search_and_settle(&own, round, tile) : settle(&own);
     if (ok) hand_in(&own);
     *work = task->points.count + own.links;
     problem_free(&own.problem);
