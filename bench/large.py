@@ -13,6 +13,7 @@ from places import copy_places
 
 RELEASE = "e7afb78"
 REPEATS = 3
+RANK_REPEATS = 5
 BY: dict[str, list[Word]] = {f"places by {name}": [f"--{name}", "population"] for name in ("priority", "weight")}
 
 
@@ -24,7 +25,8 @@ def build_release(folder: Path) -> Path:
 
 
 def middle(runs: list[dict[str, Any]]) -> dict[str, Any]:
-    return {**runs[0], "wall": statistics.median(run["wall"] for run in runs), "peak": max(run["peak"] for run in runs)}
+    walls = [run["wall"] for run in runs]
+    return {**runs[0], "wall": statistics.median(walls), "fastest": min(walls), "peak": max(run["peak"] for run in runs)}
 
 
 def process() -> list[Row]:
@@ -54,13 +56,15 @@ def ranks() -> list[Row]:
         places = copy_places(folder / "places.csv", 100)
         for case, words in BY.items():
             runs: dict[int, list[dict[str, Any]]] = {count: [] for count in (1, 2, 3, 8)}
-            for count in (1, 2) * REPEATS + (3, 8):
+            for count in (1, 2) * RANK_REPEATS + (3, 8):
                 output = folder / f"{count}.csv"
+                output.unlink(missing_ok=True)
                 runs[count].append(placard("solve", places, *words, "--effort", "fast", "--split", "--threads", 1, "-o", output, ranks=count))
                 if not filecmp.cmp(folder / "1.csv", output, shallow=False):
                     sys.exit(f"{count} ranks give other bytes than one")
             one = middle(runs[1])
-            rows += [{"map": case, "ranks": run["ranks"], "seconds": run["wall"], "speed-up": one["wall"] / run["wall"] if run["ranks"] <= 2 else None,
+            rows += [{"map": case, "ranks": run["ranks"], "seconds": run["wall"], "speed-up": one["wall"] / run["wall"],
+                      "of the fastest runs": one["fastest"] / run["fastest"],
                       "MB of the largest rank": round(run["peak"] / 1e6), "share of one rank's": run["peak"] / one["peak"]}
                      for run in map(middle, runs.values())]
     return rows

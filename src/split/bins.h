@@ -3,8 +3,7 @@
 
 #include "model/graph.h"
 
-/* Writes a point's bins, each once, and returns how many. Called from several threads, and twice for a point.
- */
+/* Writes a point's bins, each once, and returns how many. Called from several threads, and maybe twice. */
 typedef uint32_t bins_fn(const void *user, point_t point, uint32_t *bins);
 
 typedef struct {

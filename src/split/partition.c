@@ -203,16 +203,22 @@ box_t partition_rectangle(const partition_t *partition, uint32_t tile) {
     return box;
 }
 
+/* Where the owners are a power of two, each has the tiles under one node, and no walk need go further down.
+ */
 uint32_t partition_owners_near(const partition_t *partition, box_t box, uint32_t owners, uint32_t *listed) {
+    bool owns_subtree = !(owners & (owners - 1)) && owners < partition->tiles;
+    uint32_t leaves = owns_subtree ? owners : partition->tiles;
     uint32_t waiting[32], count = 0, depth = 0;
-    vertex_t low = {box.x0, box.y0}, high = {box.x1, box.y1};
+    const double low[] = {box.x0, box.y0}, high[] = {box.x1, box.y1};
     for (uint32_t node = 1;; node = waiting[--depth]) {
-        while (node < partition->tiles) {
-            uint32_t side = cut_side(partition->cut[node], low);
-            if (cut_side(partition->cut[node], high) > side) waiting[depth++] = 2 * node + 1;
+        while (node < leaves) {
+            tile_cut_t cut = partition->cut[node];
+            uint32_t side = low[cut.is_level] >= cut.at;
+            waiting[depth] = 2 * node + 1;
+            depth += (high[cut.is_level] >= cut.at) > side;
             node = 2 * node + side;
         }
-        uint32_t owner = tiles_owner(partition->tiles, node - partition->tiles, owners);
+        uint32_t owner = tiles_owner(leaves, node - leaves, owners);
         if (!count || listed[count - 1] != owner) listed[count++] = owner;
         if (!depth) return count;
     }

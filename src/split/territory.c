@@ -5,7 +5,7 @@
 #include "split/replies.h"
 
 enum {
-    SEAM_REACHES = 8, /* mean ones, by which a border moves */
+    SEAM_REACHES = 6, /* mean ones, by which a border moves */
     CURVE_BITS = 10
 };
 
