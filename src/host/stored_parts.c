@@ -11,12 +11,13 @@ static void share(cluster_t *cluster, void *bytes, size_t size) {
     if (cluster) cluster->broadcast(cluster, bytes, size);
 }
 
-/* For assertions. */
-static inline bool follow_each_other(const stored_rows_t *rows, cluster_t *cluster) {
+#ifndef NDEBUG
+static bool follow_each_other(const stored_rows_t *rows, cluster_t *cluster) {
     uint64_t before = (uint64_t)cluster_before(cluster, rows->count);
     uint64_t all = (uint64_t)cluster_total(cluster, rows->count);
     return all == rows->points && (rows->count == 0 || before == rows->first);
 }
+#endif
 
 /* Rank 0 takes the rows of all ranks from `file`. */
 static void deal_rows(const stored_rows_t *rows, funnel_end_t file, cluster_t *cluster) {

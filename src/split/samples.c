@@ -133,7 +133,7 @@ bool samples_draw(samples_t *samples, const share_t *home, uint64_t points, vert
     bool ok = take_samples(samples, home, one_in) &&
               bins_fill(&asked, &binning, 0, (point_t)samples->count, context->threads) &&
               ask(&census, &asked, &questions);
-    ok = mail_route(&questions, ok, cluster, context->fault);
+    ok = mail_route(&questions, ok, cluster, context->fault) && ok;
     if (ok) ok = mail_route(&answers, answer(&questions, &answers), cluster, context->fault);
     if (ok) weigh(samples, &asked, &answers, one_in, objective, cluster);
     mail_free(&questions);

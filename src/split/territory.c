@@ -182,7 +182,9 @@ void territory_free(territory_t *territory) {
 }
 
 static size_t count_lent(const territory_t *territory) {
-    return territory->borders.lent_count ? territory->borders.lent.first[territory->map->cluster->ranks] : 0;
+    return territory->borders.lent_count
+               ? territory->borders.lent.first[cluster_ranks(territory->map->cluster)]
+               : 0;
 }
 
 void territory_collect(const territory_t *territory) {

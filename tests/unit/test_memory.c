@@ -182,6 +182,21 @@ TEST(labelling_a_web_map_in_tiles) {
                      {"piles-labels.csv"}});
 }
 
+/* Two tiles, whose border cuts through a row of labels that meet. */
+TEST(labelling_a_map_in_tiles) {
+    enum { POINTS = 2100, ROW = 24 };
+    static char text[ROW * (POINTS + 1)] = "x,y,rank\n";
+    size_t length = strlen(text);
+    for (int p = 0; p < POINTS; p++)
+        length += (size_t)snprintf(text + length, ROW, "%d,0,%d\n", 25 * p, p % 7);
+    scratch_file("row.csv", text);
+    fail_each_allocation(
+        (scenario_t){"row.csv",
+                     {{"label-size", "30x7"}, {"positions", "2"}, {"priority", "rank"}, {"split", "true"}},
+                     placard_solve,
+                     {"row-labels.csv", "row.sol"}});
+}
+
 TEST(writing_tiles) {
     char path[PATH_MAX];
     if (!module_find(path, "tiles.so", "", "", &(fault_t){0})) skip();
@@ -243,6 +258,7 @@ int main(void) {
         cmocka_unit_test(labelling_a_map),
         cmocka_unit_test(labelling_a_web_map),
         cmocka_unit_test(labelling_a_web_map_in_tiles),
+        cmocka_unit_test(labelling_a_map_in_tiles),
         cmocka_unit_test(writing_tiles),
         cmocka_unit_test(labelling_a_scene_of_areas_lines_and_points),
         cmocka_unit_test(reading_sheets_and_openstreetmap),
