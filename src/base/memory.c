@@ -9,6 +9,7 @@ enum { CACHE_LINE = 64, TRIVIAL_NEED = 32 << 20 };
 
 struct pool_block {
     struct pool_block *next;
+    size_t bytes;
 };
 
 static char *align_up(char *address, size_t alignment) {
@@ -25,7 +26,7 @@ static void *take(pool_t *pool, size_t count, size_t size, bool zeroed) {
         pool->failed = true;
         return NULL;
     }
-    block->next = pool->blocks;
+    *block = (struct pool_block){.next = pool->blocks, .bytes = bytes};
     pool->blocks = block;
     char *array = align_up((char *)(block + 1), CACHE_LINE);
     memory_prefer_huge_pages(array, bytes);
@@ -43,6 +44,7 @@ void *pool_take_raw(pool_t *pool, size_t count, size_t size) {
 void pool_release(pool_t *pool) {
     for (struct pool_block *block = pool->blocks, *next; block; block = next) {
         next = block->next;
+        memory_give_back(block + 1, block->bytes);
         free(block);
     }
     *pool = (pool_t){0};

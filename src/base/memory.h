@@ -37,6 +37,9 @@ bool memory_check(uint64_t bytes, const char *what, fault_t *fault);
 
 /* For a large array that is not yet touched: it then takes far fewer faults. Pools do this themselves. */
 void memory_prefer_huge_pages(void *array, size_t bytes);
+/* For an array that is about to be freed. If it is large, its pages go back to the system, and not to a hole
+ * in the heap that the next array may not fit into. */
+void memory_give_back(void *array, size_t bytes);
 /* Bytes that this process can still take, by the system, its control group and its resource limits. */
 size_t memory_at_hand(void);
 /* The most bytes that this process has held; 0 if that is not known. */

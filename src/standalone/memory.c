@@ -8,6 +8,11 @@ void memory_prefer_huge_pages(void *array, size_t bytes) {
     (void)bytes;
 }
 
+void memory_give_back(void *array, size_t bytes) {
+    (void)array;
+    (void)bytes;
+}
+
 size_t memory_at_hand(void) {
     return SIZE_MAX;
 }

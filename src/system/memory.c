@@ -9,15 +9,23 @@
 
 enum { HUGE_PAGE = 2 << 20 };
 
+/* For the huge pages that lie wholly within the array. */
+static void advise(void *array, size_t bytes, int advice) {
+    char *first = (char *)array + (HUGE_PAGE - (uintptr_t)array % HUGE_PAGE) % HUGE_PAGE;
+    madvise(first, (size_t)((char *)array + bytes - first) / HUGE_PAGE * HUGE_PAGE, advice);
+}
+
 void memory_prefer_huge_pages(void *array, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    if (bytes < 2 * (size_t)HUGE_PAGE) return;
-    char *first = (char *)array + (HUGE_PAGE - (uintptr_t)array % HUGE_PAGE) % HUGE_PAGE;
-    madvise(first, (size_t)((char *)array + bytes - first) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    if (bytes >= 2 * (size_t)HUGE_PAGE) advise(array, bytes, MADV_HUGEPAGE);
 #else
     (void)array;
     (void)bytes;
 #endif
+}
+
+void memory_give_back(void *array, size_t bytes) {
+    if (bytes >= 8 * (size_t)HUGE_PAGE) advise(array, bytes, MADV_DONTNEED);
 }
 
 static size_t within(size_t room, size_t limit, size_t used) {
