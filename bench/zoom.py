@@ -8,7 +8,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from common import ROOT, Row, generate, placard, run_sections
+from common import ROOT, Row, placard, run_sections
 
 PLANET_POINTS = 10**7
 
@@ -42,12 +42,8 @@ def write_clusters(path: Path, points: int) -> Path:
 def planet() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path, output = Path(folder, "map.csv"), Path(folder, "labels.csv")
-        flat = placard("solve", generate(path, PLANET_POINTS), "--effort", "fast", "-o", output)
-        output.unlink()
-        zoomed = placard("solve", write_clusters(path, PLANET_POINTS), "--zoom", "0-14", "--priority", "population", "--effort", "fast", "-o", output)
-    return [{"map": name, "placed": run["placed"], "seconds": run["wall"], "without writing": run["seconds"],
-             "bytes a point": round(run["peak"] / PLANET_POINTS)}
-            for name, run in (("15 levels", zoomed), ("one page", flat))]
+        run = placard("solve", write_clusters(path, PLANET_POINTS), "--zoom", "0-14", "--priority", "population", "--effort", "fast", "-o", output)
+    return [{"placed": run["placed"], "seconds": run["wall"], "without writing": run["seconds"], "bytes a point": round(run["peak"] / PLANET_POINTS)}]
 
 
 if __name__ == "__main__":
