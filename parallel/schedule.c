@@ -7,7 +7,6 @@
 enum {
     SMALL_PROBLEM = 4000,   /* a smaller one gets up to four times the work for each, since that is no wait */
     LARGE_PROBLEM = 20000,  /* the cap for a larger one grows only with the root of its size */
-    LARGE_MAP = 100000,     /* its tiles get less work */
     SMALL_TERRITORY = 1000, /* beyond one rank for each of these, ranks anneal the same places and merge */
     SMALL_REGION = 250,     /* below this the frozen seams cost more than an even load gains */
     LARGE_REGION = 3000,    /* one thread's cache holds it */

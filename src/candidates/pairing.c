@@ -1,12 +1,5 @@
 #include "candidates/pairing.h"
 
-static void set_box(box_octet_t *octet, uint32_t i, box_t box) {
-    octet->x0[i] = box.x0;
-    octet->y0[i] = box.y0;
-    octet->x1[i] = box.x1;
-    octet->y1[i] = box.y1;
-}
-
 static void load_leaders(const pairing_t *pairing, point_t point, point_boxes_t *boxes) {
     const candidates_t *candidates = pairing->candidates;
     const label_shape_t *shapes = candidates->shapes + candidates->first_box[point];
@@ -18,7 +11,7 @@ static void load_leaders(const pairing_t *pairing, point_t point, point_boxes_t 
             around = box_grow(segment_hull(boxes->leaders[i]), LEADER_CLEARANCE);
             boxes->leader_hull = box_union(boxes->leader_hull, around);
         }
-        set_box(boxes->around_leaders + i / 8, i % 8U, around);
+        octet_set(boxes->around_leaders + i / 8, i % 8U, around);
     }
 }
 
@@ -33,10 +26,11 @@ static void load_plain_octets(const pairing_t *pairing, point_t point, point_box
     const box_t none = {NAN, NAN, NAN, NAN};
     candidates_named_boxes(candidates, point, candidates->sites[point], boxes->labels);
     box_t symbol = candidates->symbols_conflict ? candidates_padded_symbol(candidates, point) : none;
-    for (uint32_t i = 0; candidates->symbols_conflict && i < NARROW; i++) set_box(&boxes->symbol, i, symbol);
+    for (uint32_t i = 0; candidates->symbols_conflict && i < NARROW; i++)
+        octet_set(&boxes->symbol, i, symbol);
     for (mask_t closed = ~pairing->usable[point] & mask_below(NARROW); closed; closed &= closed - 1) {
-        set_box(boxes->labels, mask_first(closed), none);
-        set_box(&boxes->symbol, mask_first(closed), none);
+        octet_set(boxes->labels, mask_first(closed), none);
+        octet_set(&boxes->symbol, mask_first(closed), none);
     }
 }
 
@@ -55,10 +49,10 @@ void pairing_load(const pairing_t *pairing, point_t point, point_boxes_t *boxes)
     for (position_t i = 0; i < 8 * boxes->octets; i++) {
         bool usable = mask_has(pairing->usable[point], i);
         box_t box = usable ? candidates_padded(candidates, point, i) : none;
-        set_box(boxes->labels + i / 8, i % 8U, box);
+        octet_set(boxes->labels + i / 8, i % 8U, box);
         if (usable && pairing->by_rows) boxes->hull = box_union(boxes->hull, box);
         if (candidates->symbols_conflict && i < 8)
-            set_box(&boxes->symbol, i, usable ? candidates_padded_symbol(candidates, point) : none);
+            octet_set(&boxes->symbol, i, usable ? candidates_padded_symbol(candidates, point) : none);
     }
 }
 
@@ -75,7 +69,7 @@ static uint64_t boxes_matrix(const pairing_t *pairing, const point_boxes_t *own,
 static mask_t labels_on(const pairing_t *pairing, const point_boxes_t *boxes, box_t box) {
     box_octet_t alone;
     mask_t rows[NARROW];
-    for (uint32_t i = 0; i < 8; i++) set_box(&alone, i, i ? (box_t){NAN, NAN, NAN, NAN} : box);
+    for (uint32_t i = 0; i < 8; i++) octet_set(&alone, i, i ? (box_t){NAN, NAN, NAN, NAN} : box);
     return pairing->kernels->boxes_overlap_rows(&alone, 1, boxes->labels, boxes->octets, &boxes->hull, rows)
                ? *rows
                : 0;

@@ -157,7 +157,6 @@ static positions_t positions_of(const setting_value_t *value) {
 
 /* Islands, and methods other than the engine, search a whole graph. */
 uint32_t options_tiled_from(const options_t *options) {
-    enum { LARGE_MAP = 100000 };
     const setting_value_t *value = options->value;
     if (value[OPTION_LEADERS].real > 0 || value[OPTION_WRAP].whole) return UINT32_MAX;
     if (value[OPTION_SPLIT].whole) return 0;

@@ -11,6 +11,8 @@
 
 typedef enum { EFFORT_FAST, EFFORT_NORMAL, EFFORT_BEST } effort_t;
 enum { MAX_PARAMETERS = 24 };
+/* From this many points, one process cuts a map into tiles, and those get less work. */
+enum { LARGE_MAP = 100000 };
 
 typedef struct {
     const problem_t *problem;

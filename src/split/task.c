@@ -30,7 +30,7 @@ typedef struct {
     const territory_t *territory;
     uint32_t tile;
     box_t rectangle;
-    uint32_t *near; /* patches, which rise; malloc'd */
+    uint32_t *near; /* patches, which rise, since their tree keeps their order; malloc'd */
     size_t near_count, near_room;
 } task_finder_t;
 
@@ -47,7 +47,6 @@ static bool find_patches(task_finder_t *finder, box_t box, const boxtree_t *memb
             return false;
         finder->near[finder->near_count++] = tree->item[place];
     }
-    points_sort(finder->near, (uint32_t)finder->near_count);
     return true;
 }
 
